@@ -1,0 +1,75 @@
+#include "base/system.h"
+
+#include <time.h>
+
+#include "base/arith.h"
+
+int64_t sluice_now_ns(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec * SLUICE_NS_PER_SECOND + now.tv_nsec;
+}
+
+void sluice_nap(int64_t duration_ns) {
+  sluice_signal never = 0;
+  sluice_signal_wait(&never, 0, duration_ns);
+}
+
+#ifdef __EMSCRIPTEN__
+
+#include <emscripten/threading.h>
+
+void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
+  /* The main thread's spin does not notice a bare notify, so it comes back often to look. */
+  if (emscripten_is_main_runtime_thread()) {
+    timeout_ns = min_i64(timeout_ns, SLUICE_NS_PER_MS / 10);
+  }
+  emscripten_futex_wait(signal, seen, (double)timeout_ns / SLUICE_NS_PER_MS);
+}
+
+void sluice_signal_raise(sluice_signal *signal) {
+  atomic_fetch_add(signal, 1);
+  /* The instruction itself: emscripten_futex_wake() needs a runtime that the audio thread lacks. */
+  __builtin_wasm_memory_atomic_notify((int *)signal, UINT32_MAX);
+}
+
+void sluice_call_on_main_thread(void (*function)(void *), void *argument) {
+  if (emscripten_is_main_runtime_thread()) {
+    function(argument);
+  } else {
+    emscripten_async_run_in_main_runtime_thread(EM_FUNC_SIG_VI, function, argument);
+  }
+}
+
+#else
+
+#ifdef __linux__
+#include <linux/futex.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+#endif
+
+void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
+#ifdef __linux__
+  struct timespec timeout = {timeout_ns / SLUICE_NS_PER_SECOND, timeout_ns % SLUICE_NS_PER_SECOND};
+  syscall(SYS_futex, signal, FUTEX_WAIT_PRIVATE, seen, &timeout, NULL, 0);
+#else
+  /* POSIX has no futex. Short sleeps keep the promise that matters: the waker takes no lock. */
+  if (atomic_load(signal) == seen) {
+    nanosleep(&(struct timespec){0, min_i64(timeout_ns, SLUICE_NS_PER_MS / 2)}, NULL);
+  }
+#endif
+}
+
+void sluice_signal_raise(sluice_signal *signal) {
+  atomic_fetch_add(signal, 1);
+#ifdef __linux__
+  syscall(SYS_futex, signal, FUTEX_WAKE_PRIVATE, INT32_MAX, NULL, NULL, 0);
+#endif
+}
+
+void sluice_call_on_main_thread(void (*function)(void *), void *argument) {
+  function(argument);
+}
+
+#endif

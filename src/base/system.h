@@ -1,0 +1,29 @@
+/* Time, waiting and waking: what differs between a browser and a native build, apart from the device. */
+#ifndef SLUICE_BASE_SYSTEM_H
+#define SLUICE_BASE_SYSTEM_H
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+/* CLOCK_MONOTONIC. Not for the audio thread, which has no clock in a browser. */
+int64_t sluice_now_ns(void);
+
+/* A counter that threads can sleep on. */
+typedef _Atomic uint32_t sluice_signal;
+
+/* Sleeps while `signal` still holds `seen`, for at most `timeout_ns`. It may return early, so callers loop.
+ * The browser's main thread cannot sleep: it spins, and serves the calls that other threads send to it. */
+void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns);
+
+/* Bumps `signal` and wakes all who sleep on it. Safe on the audio thread. */
+void sluice_signal_raise(sluice_signal *signal);
+
+/* Waits about `duration_ns`, or less. */
+void sluice_nap(int64_t duration_ns);
+
+/* Calls `function` on the browser's main thread: now if this is it, otherwise later and without waiting.
+ * That may be in the middle of any wait on the main thread, so `function` must take no lock of Sluice's.
+ * A native build calls it now. */
+void sluice_call_on_main_thread(void (*function)(void *), void *argument);
+
+#endif

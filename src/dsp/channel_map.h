@@ -1,0 +1,29 @@
+/* Mixes one set of channels into another: by speaker where both have a layout, otherwise by number. */
+#ifndef SLUICE_DSP_CHANNEL_MAP_H
+#define SLUICE_DSP_CHANNEL_MAP_H
+
+#include <stdbool.h>
+
+#include "dsp/planes.h"
+#include "sluice/format.h"
+
+typedef struct sluice_route {
+  uint8_t from;
+  uint8_t to;
+  float gain;
+} sluice_route;
+
+typedef struct sluice_channel_map {
+  int32_t route_count;
+  sluice_route routes[SLUICE_MAX_CHANNELS]; /* Enough: a speaker spreads over two others at most. */
+} sluice_channel_map;
+
+/* Channels are discrete if `discrete` says so or either side has more than 8. Those that the output lacks
+ * are then dropped. A channel that has its own speaker in the output arrives there unchanged. */
+void sluice_channel_map_init(sluice_channel_map *map, int32_t from_count, int32_t to_count, bool discrete);
+
+/* Adds `from` to what `to` already holds. */
+void sluice_channel_map_mix(const sluice_channel_map *map, sluice_planes from, sluice_planes to,
+                            int32_t frame_count);
+
+#endif
