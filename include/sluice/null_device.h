@@ -1,0 +1,66 @@
+/* The output of native builds: it makes no sound, and tests can steer it. Browser builds lack these calls.
+ *
+ * Left alone, it keeps real time at 48 kHz in stereo. */
+#ifndef SLUICE_NULL_DEVICE_H
+#define SLUICE_NULL_DEVICE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sluice/result.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Start from sluice_null_device_config_init(): later releases may add fields. */
+typedef struct sluice_null_device_config {
+  int32_t sample_rate;    /* Default 48000. */
+  int32_t channel_count;  /* Default 2. */
+  int32_t block_frames;   /* Frames rendered at a time, 1..16384. Default 128. */
+  int32_t latency_frames; /* How long it takes a rendered frame to count as heard. Default 0. */
+  int32_t record_frames;  /* Unread frames kept for sluice_null_device_read(). Default 0. */
+  bool hand_driven;       /* Time passes, and callbacks run, only in sluice_null_device_advance(). */
+} sluice_null_device_config;
+
+void sluice_null_device_config_init(sluice_null_device_config *config);
+
+/* Swaps in a new, working device with an empty recording. Open streams carry on, in its format.
+ *
+ * Threads: any, but not from a callback.
+ * Returns: SLUICE_OK, or an error, which leaves the old device in place. */
+sluice_result sluice_null_device_configure(const sluice_null_device_config *config);
+
+/* Lets `frame_count` frames of time pass on a hand-driven device. Every stream is polled once before each
+ * block and once after the last, and the call returns when those callbacks have; 0 frames only polls.
+ *
+ * Threads: one at a time, and not from a callback.
+ * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE, or SLUICE_ERROR_INVALID_STATE if it keeps real time. */
+sluice_result sluice_null_device_advance(int32_t frame_count);
+
+/* Takes the oldest rendered frames out of the recording, interleaved. A full recording drops new frames.
+ *
+ * Threads: any.
+ * Returns: the frames copied, at most `frame_count`; or SLUICE_ERROR_NULL, SLUICE_ERROR_OUT_OF_RANGE. */
+int32_t sluice_null_device_read(float *frames, int32_t frame_count);
+
+/* Stops rendering without an error, as a browser does when it suspends a page's audio.
+ *
+ * Threads: any. */
+void sluice_null_device_suspend(void);
+
+/* Stops rendering with SLUICE_ERROR_DISCONNECTED and `reason`, as an unplugged device does.
+ *
+ * Threads: any. */
+void sluice_null_device_fail(const char *reason);
+
+/* Ends a suspension or a failure.
+ *
+ * Threads: any. */
+void sluice_null_device_resume(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

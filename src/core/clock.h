@@ -1,0 +1,31 @@
+/* Works out which device frame is being heard, from glimpses of how many have been rendered.
+ *
+ * Devices render in bursts, and a glimpse may come at any time after one. The glimpse that came soonest
+ * after its burst is the truest, so the clock runs on from the best of the recent ones, at the device's rate.
+ * It needs neither the browser's main thread nor a clock on the audio thread. */
+#ifndef SLUICE_CORE_CLOCK_H
+#define SLUICE_CORE_CLOCK_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct sluice_glimpse {
+  uint64_t rendered;
+  int64_t time_ns; /* Read before `rendered`, or just after it. */
+} sluice_glimpse;
+
+/* One thread at a time. */
+typedef struct sluice_clock {
+  int32_t sample_rate;
+  bool started;
+  uint64_t rendered;
+  int64_t window_start_ns;
+  sluice_glimpse best[2]; /* Of this window of time and of the one before. */
+} sluice_clock;
+
+void sluice_clock_init(sluice_clock *clock, int32_t sample_rate);
+
+/* Returns: the device position that is heard at the time of `now`, never beyond what has been rendered. */
+uint64_t sluice_clock_heard(sluice_clock *clock, sluice_glimpse now, int32_t latency_frames);
+
+#endif

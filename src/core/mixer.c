@@ -1,0 +1,97 @@
+#include "core/mixer.h"
+
+#include "base/arith.h"
+#include "base/system.h"
+
+#define DETACH_NAP_NS 20000
+
+sluice_slot *sluice_mixer_reserve(sluice_mixer *mixer) {
+  for (int32_t index = 0; index < SLUICE_MAX_STREAMS; index++) {
+    if (!atomic_exchange(&mixer->slots[index].reserved, true)) {
+      atomic_store(&mixer->slot_limit, max_i32(atomic_load(&mixer->slot_limit), index + 1));
+      return &mixer->slots[index];
+    }
+  }
+  return NULL;
+}
+
+void sluice_mixer_unreserve(sluice_slot *slot) {
+  atomic_store(&slot->reserved, false);
+}
+
+void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice) {
+  atomic_fetch_add(&slot->attach_count, 1);
+  atomic_store(&slot->voice, voice);
+}
+
+void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot) {
+  atomic_store(&slot->voice, NULL);
+  while (atomic_load(&mixer->busy_slot) == slot) {
+    sluice_nap(DETACH_NAP_NS);
+  }
+}
+
+void sluice_mixer_abandon_render(sluice_mixer *mixer) {
+  atomic_store(&mixer->busy_slot, NULL);
+}
+
+static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_block *slice,
+                        uint64_t position) {
+  atomic_store(&mixer->busy_slot, slot);
+  sluice_voice *voice = atomic_load(&slot->voice);
+  uint32_t attach_count = atomic_load(&slot->attach_count);
+  sluice_planes mix = slice->planes;
+  bool audible = voice != NULL && voice->device_rate == slice->sample_rate &&
+                 voice->device_channels == mix.channel_count;
+
+  if (slot->sounding && (!audible || attach_count != slot->heard_attach_count)) {
+    sluice_tail_start(&mixer->tail, slot->last_frame, mix.channel_count, fade_frames(slice->sample_rate));
+  }
+  slot->heard_attach_count = attach_count;
+  slot->sounding = audible;
+
+  if (audible) {
+    /* The voice's share of the last frame is the change that it makes to the mix. */
+    int32_t last = slice->frame_count - 1;
+    planes_get_frame(mix, last, slot->last_frame);
+    sluice_voice_render(voice, &mixer->scratch, mix, slice->frame_count, position);
+    for (int32_t channel = 0; channel < mix.channel_count; channel++) {
+      slot->last_frame[channel] = plane(mix, channel)[last] - slot->last_frame[channel];
+    }
+  }
+}
+
+static void render_slice(sluice_mixer *mixer, const sluice_block *slice, uint64_t position) {
+  planes_clear(slice->planes, slice->frame_count);
+  int32_t slot_limit = atomic_load(&mixer->slot_limit);
+  for (sluice_slot *slot = mixer->slots; slot < mixer->slots + slot_limit; slot++) {
+    if (slot->sounding || atomic_load(&slot->voice) != NULL) {
+      render_slot(mixer, slot, slice, position);
+    }
+  }
+  atomic_store(&mixer->busy_slot, NULL);
+  sluice_tail_mix(&mixer->tail, slice->planes, slice->frame_count);
+}
+
+/* A device that has stopped has fallen silent by itself. A fade from before that would be a click. */
+static void forget_sound(sluice_mixer *mixer) {
+  mixer->tail = (sluice_tail){0};
+  for (int32_t index = 0; index < SLUICE_MAX_STREAMS; index++) {
+    mixer->slots[index].sounding = false;
+  }
+}
+
+void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
+  if (block->stop_count != mixer->stop_count) {
+    mixer->stop_count = block->stop_count;
+    forget_sound(mixer);
+  }
+  uint64_t position = atomic_load(&mixer->rendered);
+  sluice_block slice = *block;
+  for (int32_t done = 0; done < block->frame_count; done += slice.frame_count) {
+    slice.planes = planes_from(block->planes, done);
+    slice.frame_count = min_i32(block->frame_count - done, SLUICE_SLICE_FRAMES);
+    render_slice(mixer, &slice, position + (uint64_t)done);
+  }
+  atomic_store(&mixer->rendered, position + (uint64_t)block->frame_count);
+}

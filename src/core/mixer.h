@@ -1,0 +1,53 @@
+/* Sums voices into the device's blocks. Voices come and go without the audio thread ever waiting. */
+#ifndef SLUICE_CORE_MIXER_H
+#define SLUICE_CORE_MIXER_H
+
+#include "core/voice.h"
+#include "device/device.h"
+
+typedef struct sluice_slot {
+  _Atomic bool reserved;
+  /* Written by the slot's holder. These and `busy_slot` are sequentially consistent: either the audio thread
+   * sees that the voice has gone, or sluice_mixer_detach() sees that it is busy. */
+  sluice_voice *_Atomic voice;
+  _Atomic uint32_t attach_count;
+
+  /* The audio thread's own: enough to fade a voice out after its memory has gone. */
+  uint32_t heard_attach_count;
+  bool sounding;
+  float last_frame[SLUICE_MAX_CHANNELS];
+} sluice_slot;
+
+/* All zeros is an empty mixer. */
+typedef struct sluice_mixer {
+  sluice_slot slots[SLUICE_MAX_STREAMS];
+  _Atomic int32_t slot_limit;     /* No slot from here on has ever been reserved. */
+  sluice_slot *_Atomic busy_slot; /* Written by the audio thread, around each use of a voice. */
+  _Atomic uint64_t rendered;      /* The device position. Written by the audio thread, after each block. */
+
+  /* The audio thread's own. */
+  uint32_t stop_count;
+  sluice_tail tail;
+  sluice_scratch scratch;
+} sluice_mixer;
+
+/* One thread at a time. Returns: a slot, or NULL if all are taken. */
+sluice_slot *sluice_mixer_reserve(sluice_mixer *mixer);
+
+/* The slot must be empty. */
+void sluice_mixer_unreserve(sluice_slot *slot);
+
+/* Hands a fitted voice to the audio thread. It is silent while the device has another format. */
+void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice);
+
+/* Takes the voice back, if there is one. It waits only while the audio thread is inside that very voice, so
+ * never for a device that is stopped. */
+void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot);
+
+/* Audio thread. */
+void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block);
+
+/* Audio thread: a render has trapped. Frees whoever waits for it in sluice_mixer_detach(). */
+void sluice_mixer_abandon_render(sluice_mixer *mixer);
+
+#endif

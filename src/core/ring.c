@@ -1,0 +1,47 @@
+#include "core/ring.h"
+
+#include "base/arith.h"
+
+void sluice_ring_init(sluice_ring *ring, const sluice_pcm *pcm, int32_t capacity, uint64_t position) {
+  *ring = (sluice_ring){.pcm = *pcm, .capacity = capacity, .written = position, .read = position};
+}
+
+void sluice_ring_restart(sluice_ring *ring, int32_t index) {
+  ring->write_index = index;
+  ring->read_index = index;
+  atomic_store_explicit(&ring->written, sluice_ring_consumed(ring), memory_order_release);
+}
+
+uint64_t sluice_ring_written(const sluice_ring *ring) {
+  return atomic_load_explicit(&ring->written, memory_order_acquire);
+}
+
+uint64_t sluice_ring_consumed(const sluice_ring *ring) {
+  return atomic_load_explicit(&ring->read, memory_order_acquire);
+}
+
+int32_t sluice_ring_fill(const sluice_ring *ring) {
+  return (int32_t)distance(sluice_ring_consumed(ring), sluice_ring_written(ring));
+}
+
+int32_t sluice_ring_index_after(const sluice_ring *ring, int32_t index, int32_t frame_count) {
+  int32_t until_end = ring->capacity - index;
+  return frame_count < until_end ? index + frame_count : frame_count - until_end;
+}
+
+void sluice_ring_commit(sluice_ring *ring, int32_t frame_count) {
+  ring->write_index = sluice_ring_index_after(ring, ring->write_index, frame_count);
+  atomic_store_explicit(&ring->written, sluice_ring_written(ring) + (uint64_t)frame_count,
+                        memory_order_release);
+}
+
+void sluice_ring_read(sluice_ring *ring, sluice_planes to, int32_t frame_count) {
+  int32_t before_end = min_i32(frame_count, ring->capacity - ring->read_index);
+  sluice_pcm_read(&ring->pcm, ring->read_index, to, before_end);
+  if (before_end < frame_count) {
+    sluice_pcm_read(&ring->pcm, 0, planes_from(to, before_end), frame_count - before_end);
+  }
+  ring->read_index = sluice_ring_index_after(ring, ring->read_index, frame_count);
+  atomic_store_explicit(&ring->read, sluice_ring_consumed(ring) + (uint64_t)frame_count,
+                        memory_order_release);
+}

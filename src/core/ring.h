@@ -1,0 +1,44 @@
+/* A wait-free ring of frames between one producer and one consumer, over memory of any length that someone
+ * else owns.
+ *
+ * Each side has a 64-bit position, which only ever advances and may wrap around. It keeps its index into the
+ * memory apart from that, because position % capacity would jump at the wrap. */
+#ifndef SLUICE_CORE_RING_H
+#define SLUICE_CORE_RING_H
+
+#include <stdatomic.h>
+
+#include "dsp/pcm.h"
+
+typedef struct sluice_ring {
+  sluice_pcm pcm;
+  int32_t capacity;
+  int32_t write_index;      /* The producer's own. */
+  int32_t read_index;       /* The consumer's own. */
+  _Atomic uint64_t written; /* Written by the producer. Its release pairs with sluice_ring_written(). */
+  _Atomic uint64_t read;    /* Written by the consumer. Its release pairs with sluice_ring_consumed(). */
+} sluice_ring;
+
+/* Makes an empty ring whose positions start at `position`. */
+void sluice_ring_init(sluice_ring *ring, const sluice_pcm *pcm, int32_t capacity, uint64_t position);
+
+/* Takes back the unread frames, and puts the next frame at `index`. The consumer must be kept away. */
+void sluice_ring_restart(sluice_ring *ring, int32_t index);
+
+/* Any thread. */
+uint64_t sluice_ring_written(const sluice_ring *ring);
+uint64_t sluice_ring_consumed(const sluice_ring *ring);
+
+/* Either side: the frames written and not yet read. */
+int32_t sluice_ring_fill(const sluice_ring *ring);
+
+/* Producer: publishes frames that it has stored from `write_index` on. They must fit. */
+void sluice_ring_commit(sluice_ring *ring, int32_t frame_count);
+
+/* Consumer: decodes frames straight from the ring's memory. They must be there. */
+void sluice_ring_read(sluice_ring *ring, sluice_planes to, int32_t frame_count);
+
+/* The index that lies `frame_count` frames after `index`. */
+int32_t sluice_ring_index_after(const sluice_ring *ring, int32_t index, int32_t frame_count);
+
+#endif

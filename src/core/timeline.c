@@ -1,0 +1,42 @@
+#include "core/timeline.h"
+
+#include "base/arith.h"
+
+void sluice_timeline_init(sluice_timeline *timeline, int32_t stream_rate, int32_t device_rate) {
+  timeline->stream_rate = stream_rate;
+  timeline->device_rate = device_rate;
+  atomic_store(&timeline->mark_count, 0);
+}
+
+void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position) {
+  uint64_t count = atomic_load(&timeline->mark_count);
+  atomic_store(&timeline->marks[count % SLUICE_TIMELINE_MARKS].device, device_position);
+  atomic_store(&timeline->marks[count % SLUICE_TIMELINE_MARKS].stream, stream_position);
+  atomic_store(&timeline->mark_count, count + 1);
+}
+
+/* Walks back from the newest run, short of the slot that the next mark will overwrite. */
+static uint64_t search(const sluice_timeline *timeline, uint64_t count, uint64_t device_position,
+                       uint64_t run_end) {
+  for (uint64_t age = 1; age <= count && age < SLUICE_TIMELINE_MARKS; age++) {
+    uint64_t slot = (count - age) % SLUICE_TIMELINE_MARKS;
+    uint64_t run_start = atomic_load(&timeline->marks[slot].stream);
+    int64_t elapsed = distance(atomic_load(&timeline->marks[slot].device), device_position);
+    if (elapsed >= 0) {
+      int64_t played = rescale(elapsed, timeline->device_rate, timeline->stream_rate);
+      return run_start + (uint64_t)min_i64(played, distance(run_start, run_end));
+    }
+    run_end = distance(run_start, run_end) > 0 ? run_start : run_end;
+  }
+  return run_end;
+}
+
+uint64_t sluice_timeline_find(const sluice_timeline *timeline, uint64_t device_position, uint64_t consumed) {
+  for (;;) {
+    uint64_t count = atomic_load(&timeline->mark_count);
+    uint64_t position = search(timeline, count, device_position, consumed);
+    if (atomic_load(&timeline->mark_count) == count) {
+      return position;
+    }
+  }
+}

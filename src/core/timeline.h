@@ -1,0 +1,35 @@
+/* Tells which frame of a stream a device frame carried.
+ *
+ * A stream plays in unbroken runs, with silence between them for pauses and underruns. The audio thread marks
+ * where each run begins. Silence belongs to no run, so it never enters a position. */
+#ifndef SLUICE_CORE_TIMELINE_H
+#define SLUICE_CORE_TIMELINE_H
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+/* If more runs than this begin within the device's latency, the oldest count as heard a little early. */
+#define SLUICE_TIMELINE_MARKS 64
+
+typedef struct sluice_timeline {
+  int32_t stream_rate;
+  int32_t device_rate;
+  /* Written by the audio thread. All accesses are sequentially consistent, so a reader that finds the count
+   * unchanged has read no mark that was being overwritten. */
+  _Atomic uint64_t mark_count;
+  struct {
+    _Atomic uint64_t device;
+    _Atomic uint64_t stream;
+  } marks[SLUICE_TIMELINE_MARKS];
+} sluice_timeline;
+
+/* Forgets every mark. The audio thread must be kept away. */
+void sluice_timeline_init(sluice_timeline *timeline, int32_t stream_rate, int32_t device_rate);
+
+/* Audio thread: a run begins. It must be marked before its frames count as consumed. */
+void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position);
+
+/* Returns: how far the stream had got at `device_position`, given that it has now consumed `consumed`. */
+uint64_t sluice_timeline_find(const sluice_timeline *timeline, uint64_t device_position, uint64_t consumed);
+
+#endif

@@ -1,0 +1,99 @@
+#include "core/track.h"
+
+#include "base/arith.h"
+#include "base/error.h"
+#include "base/system.h"
+
+static void attach_if_fitted(sluice_track *track) {
+  if (track->voice.device_rate != 0) {
+    sluice_mixer_attach(track->slot, &track->voice);
+  }
+}
+
+/* Returns: false, with the last error set, if memory ran out. */
+static bool follow_format(sluice_track *track, const sluice_device_status *device) {
+  sluice_voice *voice = &track->voice;
+  if (device->sample_rate == 0 ||
+      (device->sample_rate == voice->device_rate && device->channel_count == voice->device_channels)) {
+    return true;
+  }
+  sluice_mixer_detach(&track->engine->mixer, track->slot);
+  bool fitted = sluice_voice_fit(voice, device->sample_rate, device->channel_count);
+  attach_if_fitted(track);
+  if (!fitted) {
+    sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory to resample from %d to %d Hz", (int)voice->sample_rate,
+                (int)device->sample_rate);
+    return false;
+  }
+  sluice_clock_init(&track->clock, device->sample_rate);
+  return true;
+}
+
+sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
+                                const sluice_voice_config *config) {
+  *track = (sluice_track){.engine = engine, .heard_at_ns = INT64_MIN};
+  track->failures_seen = sluice_device_read(engine->device).failure_count;
+  sluice_voice_init(&track->voice, config);
+  track->slot = sluice_engine_join(engine);
+  if (track->slot == NULL) {
+    return sluice_last_error()->code;
+  }
+
+  sluice_device_snapshot device = sluice_device_read(engine->device);
+  if (device.status.state == SLUICE_DEVICE_FAILED) {
+    track->failures_seen = device.failure_count - 1; /* An old failure that still holds is news too. */
+  }
+  if (!follow_format(track, &device.status)) {
+    sluice_track_close(track);
+    return SLUICE_ERROR_NO_MEMORY;
+  }
+  return SLUICE_OK;
+}
+
+void sluice_track_close(sluice_track *track) {
+  sluice_mixer_detach(&track->engine->mixer, track->slot);
+  sluice_voice_release(&track->voice);
+  sluice_engine_leave(track->engine, track->slot);
+}
+
+static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
+  uint64_t consumed = sluice_ring_consumed(&track->voice.ring);
+  sluice_glimpse now = {.time_ns = sluice_now_ns()};
+  now.rendered = atomic_load(&track->engine->mixer.rendered);
+
+  int32_t latency = device->status.latency_frames;
+  uint64_t audible = now.rendered;
+  if (!device->hand_driven) {
+    audible = sluice_clock_heard(&track->clock, now, latency);
+  } else if (device->status.state == SLUICE_DEVICE_RUNNING) {
+    audible -= (uint64_t)latency; /* Its time is its frames. Once it stops, all of them have been heard. */
+  }
+  track->heard = later(track->heard, sluice_timeline_find(&track->voice.timeline, audible, consumed));
+  track->heard_at_ns = max_i64(track->heard_at_ns, now.time_ns);
+}
+
+sluice_result sluice_track_update(sluice_track *track) {
+  sluice_device_snapshot device = sluice_device_read(track->engine->device);
+  bool was_short = track->short_of_memory;
+  track->short_of_memory = !follow_format(track, &device.status);
+  follow_position(track, &device);
+
+  if (track->short_of_memory && !was_short) {
+    return SLUICE_ERROR_NO_MEMORY;
+  }
+  if (device.failure_count != track->failures_seen) {
+    track->failures_seen = device.failure_count;
+    return sluice_fail(device.status.error.code, "%s", device.status.error.message);
+  }
+  return SLUICE_OK;
+}
+
+void sluice_track_begin_flush(sluice_track *track) {
+  sluice_mixer_detach(&track->engine->mixer, track->slot);
+  track->heard = sluice_ring_consumed(&track->voice.ring);
+}
+
+void sluice_track_end_flush(sluice_track *track, int32_t index) {
+  sluice_voice_flush(&track->voice, index);
+  attach_if_fitted(track);
+}

@@ -1,0 +1,38 @@
+/* A stream's other half, off the audio thread: it keeps a voice fitted to the device, and knows how much of
+ * it has been heard. A front door feeds the voice's ring, and calls these from one thread at a time. */
+#ifndef SLUICE_CORE_TRACK_H
+#define SLUICE_CORE_TRACK_H
+
+#include "core/clock.h"
+#include "core/engine.h"
+
+typedef struct sluice_track {
+  sluice_voice voice;
+  uint64_t heard;      /* The ring position that had been heard at the latest update. It never goes back. */
+  int64_t heard_at_ns; /* The time of that update. Nor does this. */
+
+  sluice_engine *engine;
+  sluice_slot *slot;
+  sluice_clock clock;
+  uint32_t failures_seen;
+  bool short_of_memory;
+} sluice_track;
+
+/* Opens a paused, empty track. The device need not be ready, or even know its format.
+ * Returns: SLUICE_OK, or an error with the last error set. */
+sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
+                                const sluice_voice_config *config);
+
+/* Once this returns, the audio thread touches neither the track nor the ring's memory. */
+void sluice_track_close(sluice_track *track);
+
+/* Follows the device's format and updates `heard`. Call it every few milliseconds.
+ * Returns: SLUICE_OK; or, once for each failure, an error with the last error set. The track stays usable. */
+sluice_result sluice_track_update(sluice_track *track);
+
+/* A flush has two steps, so that the caller can see where the audio thread stopped before it chooses where in
+ * the ring's memory to go on. What had been consumed by then counts as heard, and the rest is dropped. */
+void sluice_track_begin_flush(sluice_track *track);
+void sluice_track_end_flush(sluice_track *track, int32_t index);
+
+#endif

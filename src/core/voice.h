@@ -1,0 +1,77 @@
+/* The audio thread's half of a stream:  ring -> gain and fades -> resampler -> channel map -> the mix.
+ *
+ * Pauses and underruns become silence ahead of the resampler, which therefore sees one unbroken signal and
+ * always gives up its last frames. */
+#ifndef SLUICE_CORE_VOICE_H
+#define SLUICE_CORE_VOICE_H
+
+#include "core/ring.h"
+#include "core/timeline.h"
+#include "dsp/channel_map.h"
+#include "dsp/gain.h"
+#include "dsp/resampler.h"
+#include "dsp/tail.h"
+
+/* The most frames that a voice renders at a time. */
+#define SLUICE_SLICE_FRAMES SLUICE_RESAMPLER_ROOM
+
+/* Working memory, which all the voices of a mixer share. */
+typedef struct sluice_scratch {
+  _Alignas(16) float source[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
+  _Alignas(16) float resampled[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
+} sluice_scratch;
+
+typedef struct sluice_voice_config {
+  sluice_pcm pcm; /* The ring's memory. */
+  int32_t capacity;
+  int32_t sample_rate;
+  sluice_quality quality;
+  float volume;
+} sluice_voice_config;
+
+typedef struct sluice_voice {
+  sluice_ring ring;
+  sluice_timeline timeline;
+  int32_t sample_rate;
+  sluice_quality quality;
+
+  /* Written by the stream's owner, after the frames that they speak of. The audio thread reads them before
+   * it looks at the ring. */
+  _Atomic bool playing;
+  _Atomic bool ended; /* The ring holds the last frames, so running dry is no underrun. */
+  _Atomic float volume;
+
+  _Atomic int32_t underrun_count; /* Written by the audio thread. */
+
+  /* The rest is the audio thread's while the voice is attached to a mixer, and otherwise the owner's. */
+  int32_t device_rate; /* 0 until fitted. */
+  int32_t device_channels;
+  const sluice_filter_bank *bank; /* NULL at the device's rate, as is the resampler. */
+  sluice_resampler *resampler;
+  sluice_channel_map map;
+  sluice_gain gain;
+  sluice_tail tail;
+  float last_frame[SLUICE_MAX_CHANNELS];
+  bool flowing;           /* A run is under way. */
+  bool was_cut;           /* The last run broke off, so the next fades in. */
+  int32_t ringing_frames; /* Silence that the resampler still needs to fall silent itself. */
+} sluice_voice;
+
+/* Makes a paused voice with an empty ring. */
+void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config);
+
+/* The next three need the voice detached. */
+void sluice_voice_release(sluice_voice *voice);
+
+/* Prepares to play into a device's format. Queued frames stay.
+ * Returns: false if memory ran out, which leaves the voice as it was. */
+bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_channels);
+
+/* Drops all that is queued, in the resampler too. The ring goes on from `index`. */
+void sluice_voice_flush(sluice_voice *voice, int32_t index);
+
+/* Audio thread: adds up to SLUICE_SLICE_FRAMES frames to `mix`, which begins at `device_position`. */
+void sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, sluice_planes mix, int32_t frame_count,
+                         uint64_t device_position);
+
+#endif

@@ -1,0 +1,40 @@
+#include "device/device.h"
+
+sluice_device_snapshot sluice_device_read(sluice_device *device) {
+  pthread_mutex_lock(&device->lock);
+  sluice_device_snapshot snapshot = device->snapshot;
+  pthread_mutex_unlock(&device->lock);
+  return snapshot;
+}
+
+sluice_device_status sluice_device_get_status(void) {
+  return sluice_device_read(sluice_default_device()).status;
+}
+
+void sluice_device_report(sluice_device *device, const sluice_device_client *client,
+                          const sluice_device_status *status, bool hand_driven) {
+  pthread_mutex_lock(&device->lock);
+  sluice_device_snapshot *snapshot = &device->snapshot;
+  if (snapshot->status.state == SLUICE_DEVICE_RUNNING && status->state != SLUICE_DEVICE_RUNNING) {
+    atomic_fetch_add_explicit(&device->stop_count, 1, memory_order_relaxed);
+  }
+  sluice_error earlier = snapshot->status.error;
+  snapshot->status = *status;
+  snapshot->hand_driven = hand_driven;
+  if (status->error.code == SLUICE_OK) {
+    snapshot->status.error = earlier;
+  } else {
+    snapshot->failure_count++;
+  }
+  pthread_mutex_unlock(&device->lock);
+
+  if (client != NULL) {
+    client->changed(client->context);
+  }
+}
+
+void sluice_device_render(sluice_device *device, const sluice_device_client *client, sluice_planes planes,
+                          int32_t frame_count, int32_t sample_rate) {
+  uint32_t stop_count = atomic_load_explicit(&device->stop_count, memory_order_relaxed);
+  client->render(client->context, &(sluice_block){planes, frame_count, sample_rate, stop_count});
+}

@@ -1,0 +1,65 @@
+/* A device pulls blocks of float frames from its client and reports what happens to it. It knows nothing of
+ * streams. */
+#ifndef SLUICE_DEVICE_DEVICE_H
+#define SLUICE_DEVICE_DEVICE_H
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+
+#include "dsp/planes.h"
+#include "sluice/device.h"
+
+typedef struct sluice_block {
+  sluice_planes planes;
+  int32_t frame_count; /* Any length, and not always the same. */
+  int32_t sample_rate;
+  uint32_t stop_count; /* Differs from the last block's if the device has stopped in between. */
+} sluice_block;
+
+typedef struct sluice_device_client {
+  void *context;
+  /* On the audio thread: fills the block. */
+  void (*render)(void *context, const sluice_block *block);
+  /* On the audio thread: render() has trapped, and will never return. */
+  void (*render_abandoned)(void *context);
+  /* On any thread but that one: the device's snapshot has changed. */
+  void (*changed)(void *context);
+  /* Between the blocks of a hand-driven device: does all that would happen by itself in real time. */
+  void (*catch_up)(void *context);
+} sluice_device_client;
+
+typedef struct sluice_device_snapshot {
+  sluice_device_status status;
+  uint32_t failure_count; /* Lets a reader notice a failure that has already ended. */
+  bool hand_driven;
+} sluice_device_snapshot;
+
+typedef struct sluice_device {
+  /* Asks for sound, and is called for each new stream. It never waits for the browser, so trouble may be
+   * reported later. Every call passes the same client. */
+  sluice_result (*start)(const sluice_device_client *client);
+  /* No stream is left. A few more blocks may be rendered. */
+  void (*stop)(void);
+
+  pthread_mutex_t lock; /* Guards the snapshot. */
+  sluice_device_snapshot snapshot;
+  _Atomic uint32_t stop_count; /* Written under the lock, and read by the audio thread. Orders nothing. */
+} sluice_device;
+
+/* The output of this build: the AudioWorklet in a browser, and the null device natively. */
+sluice_device *sluice_default_device(void);
+
+/* Not for the audio thread. */
+sluice_device_snapshot sluice_device_read(sluice_device *device);
+
+/* For devices: publishes a status, and tells `client` unless that is NULL. An error code other than
+ * SLUICE_OK counts as a new failure; otherwise the last failure is kept. */
+void sluice_device_report(sluice_device *device, const sluice_device_client *client,
+                          const sluice_device_status *status, bool hand_driven);
+
+/* For devices, on the audio thread: has the client fill `planes`. */
+void sluice_device_render(sluice_device *device, const sluice_device_client *client, sluice_planes planes,
+                          int32_t frame_count, int32_t sample_rate);
+
+#endif

@@ -1,0 +1,241 @@
+/* The null device. A thread of its own renders in real time, or a test renders by hand. */
+#include "sluice/null_device.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/arith.h"
+#include "base/error.h"
+#include "base/system.h"
+#include "device/device.h"
+#include "device/recording.h"
+#include "sluice/format.h"
+
+#define MAX_BLOCK_FRAMES 16384
+#define DEFAULT_BLOCK_FRAMES 128
+#define DEFAULT_CONFIG                                                                                       \
+  { .sample_rate = 48000, .channel_count = 2, .block_frames = DEFAULT_BLOCK_FRAMES }
+
+/* A clock that is further behind than this was stopped, as by a debugger, and does not make up the time. */
+#define MAX_ARREARS_NS (500 * SLUICE_NS_PER_MS)
+
+static float default_block[2 * DEFAULT_BLOCK_FRAMES];
+
+/* The clock thread takes no lock: it is halted before anything that it reads is changed. */
+static struct {
+  pthread_mutex_t lock;
+  sluice_null_device_config config;
+  float *block;
+  sluice_recording *recording; /* NULL until configured. */
+  const sluice_device_client *client;
+  bool wanted;
+  sluice_device_state health; /* Running, suspended or failed: its state whenever it is wanted. */
+  bool ticking;
+  pthread_t thread;
+  sluice_signal halt; /* Not 0 when the thread should end. */
+} null = {.lock = PTHREAD_MUTEX_INITIALIZER,
+          .config = DEFAULT_CONFIG,
+          .block = default_block,
+          .health = SLUICE_DEVICE_RUNNING};
+
+static void render(int32_t frame_count) {
+  sluice_planes planes = {null.block, null.config.block_frames, null.config.channel_count};
+  if (null.client != NULL) {
+    sluice_device_render(sluice_default_device(), null.client, planes, frame_count, null.config.sample_rate);
+  } else {
+    planes_clear(planes, frame_count);
+  }
+  if (null.recording != NULL) {
+    sluice_recording_add(null.recording, planes, frame_count);
+  }
+}
+
+static void *keep_time(void *unused) {
+  (void)unused;
+  const int32_t rate = null.config.sample_rate;
+  const int64_t block_ns = rescale(null.config.block_frames, rate, SLUICE_NS_PER_SECOND);
+  int64_t origin_ns = sluice_now_ns();
+  int64_t last_ns = origin_ns;
+  int64_t frames = 0;
+  while (atomic_load(&null.halt) == 0) {
+    /* Arrears are made up at twice the speed at most, since one great burst would drain the rings. */
+    int64_t due_ns = origin_ns + rescale(frames, rate, SLUICE_NS_PER_SECOND);
+    int64_t now_ns = sluice_now_ns();
+    int64_t wait_ns = max_i64(due_ns, block_ns < SLUICE_NS_PER_MS ? 0 : last_ns + block_ns / 2) - now_ns;
+    if (wait_ns > 0) {
+      sluice_signal_wait(&null.halt, 0, wait_ns);
+      continue;
+    }
+    if (now_ns - due_ns > MAX_ARREARS_NS) {
+      origin_ns += now_ns - due_ns;
+    }
+    render(null.config.block_frames);
+    frames += null.config.block_frames;
+    last_ns = now_ns;
+  }
+  return NULL;
+}
+
+static void halt_clock(void) {
+  if (null.ticking) {
+    sluice_signal_raise(&null.halt);
+    pthread_join(null.thread, NULL);
+    atomic_store(&null.halt, 0);
+    null.ticking = false;
+  }
+}
+
+static void report(sluice_device_state state, const char *failure) {
+  sluice_device_status status = {.state = state,
+                                 .sample_rate = null.config.sample_rate,
+                                 .channel_count = null.config.channel_count,
+                                 .latency_frames = null.config.latency_frames};
+  if (failure != NULL) {
+    status.error.code = SLUICE_ERROR_DISCONNECTED;
+    (void)snprintf(status.error.message, sizeof status.error.message, "%s", failure);
+  }
+  sluice_device_report(sluice_default_device(), null.client, &status, null.config.hand_driven);
+}
+
+/* Starts or halts the clock thread to match the fields above, and reports the outcome.
+ * A hand-driven device never idles, so that a test hears what follows the last stream. */
+static void apply(const char *failure) {
+  sluice_device_state state = null.wanted || null.config.hand_driven ? null.health : SLUICE_DEVICE_IDLE;
+  if (state != SLUICE_DEVICE_RUNNING || null.config.hand_driven) {
+    halt_clock();
+  } else if (!null.ticking) {
+    null.ticking = pthread_create(&null.thread, NULL, keep_time, NULL) == 0;
+    if (!null.ticking) {
+      state = SLUICE_DEVICE_FAILED;
+      failure = "the null device could not start its thread";
+    }
+  }
+  report(state, failure);
+}
+
+static sluice_result start(const sluice_device_client *client) {
+  pthread_mutex_lock(&null.lock);
+  if (null.client == NULL) {
+    null.client = client;
+  }
+  null.wanted = true;
+  apply(NULL);
+  pthread_mutex_unlock(&null.lock);
+  return SLUICE_OK;
+}
+
+static void stop(void) {
+  pthread_mutex_lock(&null.lock);
+  null.wanted = false;
+  apply(NULL);
+  pthread_mutex_unlock(&null.lock);
+}
+
+sluice_device *sluice_default_device(void) {
+  static sluice_device device = {.start = start, .stop = stop, .lock = PTHREAD_MUTEX_INITIALIZER};
+  return &device;
+}
+
+void sluice_null_device_config_init(sluice_null_device_config *config) {
+  if (config != NULL) {
+    *config = (sluice_null_device_config)DEFAULT_CONFIG;
+  }
+}
+
+static bool check_count(const char *name, int32_t frames) {
+  return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, name, frames, 0, INT32_MAX);
+}
+
+static bool check_config(const sluice_null_device_config *config) {
+  return sluice_check_not_null("config", config != NULL) && sluice_check_sample_rate(config->sample_rate) &&
+         sluice_check_channel_count(config->channel_count, SLUICE_MAX_CHANNELS) &&
+         sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "block_frames", config->block_frames, 1,
+                            MAX_BLOCK_FRAMES) &&
+         check_count("latency_frames", config->latency_frames) &&
+         check_count("record_frames", config->record_frames);
+}
+
+sluice_result sluice_null_device_configure(const sluice_null_device_config *config) {
+  if (!check_config(config)) {
+    return sluice_last_error()->code;
+  }
+  float *block = calloc((size_t)config->block_frames * (size_t)config->channel_count, sizeof(float));
+  sluice_recording *recording = sluice_recording_create(config->channel_count, config->record_frames);
+  if (block == NULL || recording == NULL) {
+    free(block);
+    free(recording);
+    return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a null device that records %d frames",
+                       (int)config->record_frames);
+  }
+
+  pthread_mutex_lock(&null.lock);
+  halt_clock();
+  report(SLUICE_DEVICE_STARTING, NULL);
+  if (null.block != default_block) {
+    free(null.block);
+  }
+  free(null.recording);
+  null.config = *config;
+  null.block = block;
+  null.recording = recording;
+  null.health = SLUICE_DEVICE_RUNNING;
+  apply(NULL);
+  pthread_mutex_unlock(&null.lock);
+  return SLUICE_OK;
+}
+
+sluice_result sluice_null_device_advance(int32_t frame_count) {
+  if (!check_count("frame count", frame_count)) {
+    return sluice_last_error()->code;
+  }
+  for (int32_t block_frames = 0;; frame_count -= block_frames) {
+    pthread_mutex_lock(&null.lock);
+    bool hand_driven = null.config.hand_driven;
+    const sluice_device_client *client = null.client;
+    if (hand_driven && block_frames > 0 && null.health == SLUICE_DEVICE_RUNNING) {
+      render(min_i32(block_frames, null.config.block_frames));
+    }
+    block_frames = min_i32(frame_count, null.config.block_frames);
+    pthread_mutex_unlock(&null.lock);
+
+    if (!hand_driven) {
+      return sluice_fail(SLUICE_ERROR_INVALID_STATE,
+                         "the null device keeps real time; configure it with hand_driven to advance it");
+    }
+    if (client != NULL) {
+      client->catch_up(client->context); /* Unlocked, because a callback may open a stream. */
+    }
+    if (block_frames == 0) {
+      return SLUICE_OK;
+    }
+  }
+}
+
+int32_t sluice_null_device_read(float *frames, int32_t frame_count) {
+  if (!sluice_check_not_null("frames", frames != NULL) || !check_count("frame count", frame_count)) {
+    return sluice_last_error()->code;
+  }
+  pthread_mutex_lock(&null.lock);
+  int32_t count = null.recording == NULL ? 0 : sluice_recording_take(null.recording, frames, frame_count);
+  pthread_mutex_unlock(&null.lock);
+  return count;
+}
+
+static void set_health(sluice_device_state health, const char *failure) {
+  pthread_mutex_lock(&null.lock);
+  null.health = health;
+  apply(failure);
+  pthread_mutex_unlock(&null.lock);
+}
+
+void sluice_null_device_suspend(void) {
+  set_health(SLUICE_DEVICE_SUSPENDED, NULL);
+}
+
+void sluice_null_device_fail(const char *reason) {
+  set_health(SLUICE_DEVICE_FAILED, reason != NULL ? reason : "the null device was told to fail");
+}
+
+void sluice_null_device_resume(void) {
+  set_health(SLUICE_DEVICE_RUNNING, NULL);
+}

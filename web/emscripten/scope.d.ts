@@ -1,0 +1,10 @@
+// What is in scope in library.js, once it has been put together and Emscripten runs it.
+
+declare function mergeInto(library: object, additions: object): void;
+declare const LibraryManager: { library: object };
+declare const wasmModule: WebAssembly.Module;
+declare const wasmMemory: WebAssembly.Memory;
+declare const dynCall: import('./connect.js').Program['call'];
+
+declare const sluiceHost: { wantSound?: (wanted: boolean) => void };
+declare const connect: typeof import('./connect.js').connect;

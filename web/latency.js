@@ -1,0 +1,40 @@
+// Follows a context's latency, which changes with no event.
+//
+// Firefox answers `outputLatency` by asking its audio server while it holds the audio graph's lock. If the
+// stream is starting just then, the page freezes for good. So it is read only from a context that has been
+// running for a while, and seldom.
+
+const SETTLE_SECONDS = 0.2;
+const PERIOD_SECONDS = 0.5;
+
+/** Stands in until the first reading. It is typical of built-in speakers. */
+const ASSUMED_SECONDS = 0.03;
+
+export class LatencyMeter {
+  constructor() {
+    this.outputLatency = ASSUMED_SECONDS;
+    /** On the context's clock. Infinity while it is not known to run. */
+    this.nextReading = Infinity;
+  }
+
+  /** The context has started or stopped. */
+  unsettle() {
+    this.nextReading = Infinity;
+  }
+
+  /**
+   * @param {AudioContext} context
+   * @returns {number} The frames that it takes for the end of a burst of blocks to be heard.
+   */
+  frames(context) {
+    if (context.state !== 'running') {
+      this.unsettle();
+    } else if (context.currentTime >= this.nextReading) {
+      this.outputLatency = context.outputLatency || this.outputLatency;
+      this.nextReading = context.currentTime + PERIOD_SECONDS;
+    } else if (this.nextReading === Infinity) {
+      this.nextReading = context.currentTime + SETTLE_SECONDS;
+    }
+    return Math.round(((context.baseLatency || 0) + this.outputLatency) * context.sampleRate);
+  }
+}
