@@ -1,0 +1,90 @@
+cmake_minimum_required(VERSION 3.21)
+project(sluice VERSION 0.1.0 DESCRIPTION "An audio runtime for browsers" LANGUAGES C)
+
+option(SLUICE_BUILD_TESTS "Build the tests. Native ones need cmocka." OFF)
+option(SLUICE_BUILD_DEMO "Build the demo page. It needs Emscripten." OFF)
+option(SLUICE_INSTALL "Add install rules." ${PROJECT_IS_TOP_LEVEL})
+
+include(GNUInstallDirs)
+
+# How all of the project's own C is compiled. None of it reaches an application.
+function(sluice_set_up_target target)
+  set_target_properties(${target} PROPERTIES
+    C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF C_VISIBILITY_PRESET hidden)
+  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE)
+  target_include_directories(${target} PRIVATE "${sluice_SOURCE_DIR}/include" "${sluice_SOURCE_DIR}/src")
+  # Rounding, and the filtering of NaN, depend on arithmetic being done as written.
+  target_compile_options(${target} PRIVATE -pthread -fno-fast-math -ffp-contract=off
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes)
+  if(EMSCRIPTEN)
+    target_compile_options(${target} PRIVATE -msimd128)
+  else()
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  endif()
+endfunction()
+
+add_library(sluice_dsp OBJECT
+  src/dsp/channel_map.c
+  src/dsp/filter_bank.c
+  src/dsp/gain.c
+  src/dsp/pcm.c
+  src/dsp/resampler.c
+  src/dsp/sample.c
+  src/dsp/tail.c)
+sluice_set_up_target(sluice_dsp)
+# An application's debug build has the same deadlines on the audio thread as its release build.
+target_compile_options(sluice_dsp PRIVATE $<$<OR:$<CONFIG:>,$<CONFIG:Debug>>:-O2>)
+
+add_library(sluice STATIC
+  $<TARGET_OBJECTS:sluice_dsp>
+  src/base/error.c
+  src/base/system.c
+  src/core/clock.c
+  src/core/engine.c
+  src/core/filter_cache.c
+  src/core/mixer.c
+  src/core/poller.c
+  src/core/ring.c
+  src/core/timeline.c
+  src/core/track.c
+  src/core/voice.c
+  src/device/device.c
+  src/starboard/capabilities.c
+  src/starboard/sink.c
+  src/starboard/source.c)
+add_library(sluice::sluice ALIAS sluice)
+sluice_set_up_target(sluice)
+target_include_directories(sluice INTERFACE
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_options(sluice INTERFACE -pthread)
+target_link_options(sluice INTERFACE -pthread)
+
+if(EMSCRIPTEN)
+  include(cmake/emscripten-library.cmake)
+  set(js_library "${PROJECT_BINARY_DIR}/sluice-library.js")
+  sluice_write_emscripten_library("${js_library}")
+  target_sources(sluice PRIVATE src/device/webaudio.c)
+  target_link_options(sluice INTERFACE
+    "$<BUILD_INTERFACE:--js-library=${js_library}>"
+    "$<INSTALL_INTERFACE:--js-library=$<INSTALL_PREFIX>/${CMAKE_INSTALL_DATADIR}/sluice/sluice-library.js>")
+  set_property(TARGET sluice PROPERTY INTERFACE_LINK_DEPENDS "$<BUILD_INTERFACE:${js_library}>")
+else()
+  target_sources(sluice PRIVATE src/device/null.c src/device/recording.c)
+  target_link_libraries(sluice PUBLIC m)
+endif()
+
+if(SLUICE_INSTALL)
+  include(cmake/install.cmake)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND SLUICE_BUILD_DEMO AND EMSCRIPTEN)
+  add_subdirectory(web/demo demo)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND SLUICE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests/native)
+  if(EMSCRIPTEN)
+    add_subdirectory(tests/browser/program)
+  endif()
+endif()

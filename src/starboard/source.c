@@ -1,0 +1,90 @@
+#include "starboard/source.h"
+
+#include "base/arith.h"
+#include "base/error.h"
+
+/* A gulp is forgotten once this many times as much has been played. */
+#define GULP_MEMORY 64
+
+void sluice_source_init(sluice_source *source, sluice_track *track, int32_t min_frames) {
+  *source = (sluice_source){.track = track, .min_frames = min_frames};
+}
+
+static int32_t offered_frames(const sluice_source *source) {
+  return (int32_t)distance(source->reported, sluice_ring_written(&source->track->voice.ring));
+}
+
+/* Drops what is queued, and goes on from `offset`. Up to `still_valid` frames from there are the ones that
+ * were offered before, so those of them that have been played are not played again. */
+static void restart(sluice_source *source, int32_t offset, int32_t still_valid) {
+  sluice_track *track = source->track;
+  sluice_track_begin_flush(track);
+  int32_t played = min_i32(still_valid, (int32_t)distance(source->reported, track->heard));
+  source->reported = track->heard - (uint64_t)played;
+  sluice_track_end_flush(track, sluice_ring_index_after(&track->voice.ring, offset, played));
+}
+
+/* After its last frame, Cobalt's player offers a whole ring of zeros for ever, and its offset stops. That
+ * must not be taken for a seek. */
+static bool is_stuck_in_padding(const sluice_source *source, const sluice_source_status *status) {
+  int32_t capacity = source->track->voice.ring.capacity;
+  if (!status->ended || status->fill != capacity) {
+    return false;
+  }
+  int32_t moved = status->offset - source->offset + (status->offset < source->offset ? capacity : 0);
+  return source->offset_is_stuck ? moved == 0 : moved < source->told_since % capacity;
+}
+
+bool sluice_source_follow(sluice_source *source, const sluice_source_status *status) {
+  sluice_voice *voice = &source->track->voice;
+  int32_t capacity = voice->ring.capacity;
+  if (!sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "the source's frames_in_buffer", status->fill, 0,
+                          capacity) ||
+      !sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "the source's offset_in_frames", status->offset, 0,
+                          capacity - 1)) {
+    return false;
+  }
+
+  int32_t expected = sluice_ring_index_after(&voice->ring, source->offset, source->told_since);
+  bool stuck = is_stuck_in_padding(source, status);
+  if (!stuck && (source->offset_is_stuck || status->offset != expected)) {
+    restart(source, status->offset, 0); /* A seek, or new sound in place of the padding. */
+  } else if (status->fill < offered_frames(source)) {
+    restart(source, status->offset, status->fill); /* It has taken frames back. */
+  }
+  source->offset = status->offset;
+  source->told_since = 0;
+  source->offset_is_stuck = stuck;
+
+  sluice_ring_commit(&voice->ring, status->fill - offered_frames(source));
+  atomic_store(&voice->ended, status->ended);
+  return true;
+}
+
+/* Devices render in bursts, and polls come late. Both show as frames consumed all at once. */
+static void measure_gulp(sluice_source *source, uint64_t consumed) {
+  int32_t frames = (int32_t)distance(source->consumed, consumed);
+  source->gulp = max_i32(frames, source->gulp - frames / GULP_MEMORY);
+  source->consumed = consumed;
+}
+
+/* Frames that are on their way to the speaker still take up the client's ring. It must be left a margin to
+ * keep the device fed, or a long latency would starve it. A client that keeps less than the whole ring filled
+ * is judged by what it does keep, and one that has ended has nothing more to feed. */
+static int64_t most_to_hold_back(const sluice_source *source) {
+  const sluice_voice *voice = &source->track->voice;
+  int32_t in_use =
+      atomic_load(&voice->ended) ? voice->ring.capacity : max_i32(offered_frames(source), source->min_frames);
+  int64_t margin = max_i64(source->min_frames / 2, 2 * (int64_t)source->gulp);
+  return max_i64(0, min_i32(in_use, voice->ring.capacity) - margin);
+}
+
+int32_t sluice_source_collect(sluice_source *source) {
+  const sluice_track *track = source->track;
+  measure_gulp(source, sluice_ring_consumed(&track->voice.ring));
+  uint64_t overdue = source->consumed - (uint64_t)most_to_hold_back(source);
+  int32_t frames = (int32_t)max_i64(0, distance(source->reported, later(track->heard, overdue)));
+  source->reported += (uint64_t)frames;
+  source->told_since += frames;
+  return frames;
+}

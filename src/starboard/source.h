@@ -1,0 +1,39 @@
+/* Keeps a track's ring in step with what a Starboard client says of the same memory.
+ *
+ *          reported        heard          consumed          written
+ *   ----------|--------------|---------------|-----------------|---------->  ring positions
+ *           offset                                       offset + fill
+ */
+#ifndef SLUICE_STARBOARD_SOURCE_H
+#define SLUICE_STARBOARD_SOURCE_H
+
+#include "core/track.h"
+
+typedef struct sluice_source_status {
+  int fill;
+  int offset;
+  bool playing;
+  bool ended;
+} sluice_source_status;
+
+typedef struct sluice_source {
+  sluice_track *track;
+  int32_t min_frames;
+  uint64_t reported;    /* The position up to which the client has been told. */
+  int32_t offset;       /* Its latest offset. */
+  int32_t told_since;   /* The frames that it has been told of since it gave that offset. */
+  bool offset_is_stuck; /* It has run into its padding, and no longer counts what it is told. */
+  uint64_t consumed;    /* The ring's position at the latest collection. */
+  int32_t gulp;         /* The most that it has lately moved from one collection to the next. */
+} sluice_source;
+
+void sluice_source_init(sluice_source *source, sluice_track *track, int32_t min_frames);
+
+/* Offers the client's new frames to the track. `status` must say that it is playing.
+ * Returns: false, with the last error set and nothing changed, if it does not describe a part of the ring. */
+bool sluice_source_follow(sluice_source *source, const sluice_source_status *status);
+
+/* Returns: the frames to report as consumed now. */
+int32_t sluice_source_collect(sluice_source *source);
+
+#endif

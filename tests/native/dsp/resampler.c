@@ -1,0 +1,147 @@
+#include "dsp/resampler.h"
+#include "base/arith.h"
+#include "support/random.h"
+#include "support/test.h"
+#include "support/tone.h"
+
+enum { CHANNELS = 3, FRAMES = 6000 };
+
+static float input[CHANNELS * FRAMES];
+static float outputs[2][CHANNELS * FRAMES];
+static sluice_filter_bank *bank;
+static sluice_resampler *resampler;
+
+static void close_resampler(void) {
+  free(resampler);
+  free(bank);
+  resampler = NULL;
+  bank = NULL;
+}
+
+static void open_resampler(sluice_filter_spec spec, int32_t channel_count) {
+  close_resampler();
+  bank = sluice_filter_bank_create(&spec);
+  resampler = sluice_resampler_create(bank, channel_count);
+}
+
+static sluice_planes planes_of(float *samples) {
+  return (sluice_planes){samples, FRAMES, CHANNELS};
+}
+
+/* Resamples until the input or the room runs out, in random blocks if there is a generator. */
+static int32_t run(float *output, rng *random) {
+  int32_t pushed = 0;
+  int32_t pulled = 0;
+  while (pulled < FRAMES && (pushed < FRAMES || sluice_resampler_demand(resampler, 1) == 0)) {
+    int32_t to_push = min_i32(FRAMES - pushed, random == NULL ? FRAMES : rng_block(random, 900));
+    int32_t to_pull = min_i32(FRAMES - pulled, random == NULL ? FRAMES : rng_block(random, 900));
+    pushed += sluice_resampler_push(resampler, planes_from(planes_of(input), pushed), to_push);
+    pulled += sluice_resampler_pull(resampler, planes_from(planes_of(output), pulled), to_pull);
+  }
+  return pulled;
+}
+
+static sluice_filter_spec random_spec(rng *random) {
+  static const int32_t usual[] = {8000, 22050, 44100, 48000, 96000};
+  int32_t rates[2];
+  for (int side = 0; side < 2; side++) {
+    rates[side] = rng_between(random, 0, 2) == 0 ? rng_between(random, 8000, 96000)
+                                                 : usual[rng_between(random, 0, COUNT_OF(usual) - 1)];
+  }
+  return (sluice_filter_spec){rates[0], rates[1], (sluice_quality)rng_between(random, 1, 5),
+                              rng_between(random, 0, 3) == 0 ? 0.01 : 0};
+}
+
+TEST(any_split_gives_the_same_output_after_a_reset) {
+  rng random = rng_create(1);
+  for (int round = 0; round < 40; round++) {
+    rng_noise(&random, input, CHANNELS * FRAMES);
+    open_resampler(random_spec(&random), CHANNELS);
+    sluice_resampler_set_trim(resampler, 0.003);
+    int32_t count = run(outputs[0], NULL);
+    sluice_resampler_reset(resampler);
+    assert_equal(run(outputs[1], &random), count);
+    assert_that(count > 100, "only %d frames came out", (int)count);
+    for (int32_t index = 0; index < CHANNELS * count; index++) {
+      int32_t at = index / count * FRAMES + index % count;
+      assert_equal(outputs[1][at], outputs[0][at]);
+    }
+  }
+}
+
+TEST(channels_are_treated_alike_and_do_not_leak) {
+  rng random = rng_create(2);
+  rng_noise(&random, input, FRAMES);
+  for (int32_t frame = 0; frame < FRAMES; frame++) {
+    input[FRAMES + frame] = 0;
+    input[2 * FRAMES + frame] = -input[frame];
+  }
+  open_resampler((sluice_filter_spec){44100, 48000, SLUICE_QUALITY_MEDIUM, 0}, CHANNELS);
+  for (int32_t frame = run(outputs[0], NULL); frame-- > 0;) {
+    assert_equal(outputs[0][FRAMES + frame], 0);
+    assert_equal(outputs[0][2 * FRAMES + frame], -outputs[0][frame]);
+  }
+}
+
+TEST(the_demand_is_exactly_enough) {
+  rng random = rng_create(3);
+  for (int round = 0; round < 30; round++) {
+    open_resampler(random_spec(&random), 1);
+    sluice_planes output = {outputs[0], FRAMES, 1};
+    for (int step = 0; step < 50; step++) {
+      int32_t wanted = rng_block(&random, 200);
+      int32_t pulled = 0;
+      for (int32_t demand = sluice_resampler_demand(resampler, wanted); demand > 0; demand--) {
+        pulled += sluice_resampler_pull(resampler, output, wanted - pulled);
+        assert_that(pulled < wanted, "%d frames too many were demanded", (int)demand);
+        assert_equal(sluice_resampler_push(resampler, planes_of(input), 1), 1);
+      }
+      assert_equal(pulled + sluice_resampler_pull(resampler, output, wanted - pulled), wanted);
+    }
+  }
+}
+
+TEST(an_odd_ratio_does_not_drift) {
+  open_resampler((sluice_filter_spec){44101, 47999, SLUICE_QUALITY_FASTEST, 0}, 1);
+  int64_t pulled = 0;
+  for (int64_t pushed = 0; pushed < 3000000;) {
+    pushed += sluice_resampler_push(resampler, planes_of(input), FRAMES);
+    pulled += sluice_resampler_pull(resampler, (sluice_planes){outputs[0], FRAMES, 1}, FRAMES);
+    assert_equal(pulled + sluice_resampler_backlog(resampler), ceil((double)pushed * 47999 / 44101));
+  }
+}
+
+/* A tone must stay on the curve that the sum of the steps predicts, while the trim jumps about. */
+TEST(trimming_while_it_runs_keeps_the_wave_whole) {
+  const double frequency = 0.2;
+  rng random = rng_create(4);
+  open_resampler((sluice_filter_spec){48000, 48000, SLUICE_QUALITY_HIGH, 0.01}, 1);
+  for (int32_t frame = 0; frame < FRAMES; frame++) {
+    input[frame] = (float)tone_at(frequency, frame);
+  }
+  double time = 0;
+  for (int32_t pushed = 0; pushed < FRAMES - 300;) {
+    double trim = rng_between(&random, -20000, 20000) * 1e-6;
+    sluice_resampler_set_trim(resampler, trim);
+    int32_t count = rng_block(&random, 100);
+    pushed += sluice_resampler_push(resampler, planes_from(planes_of(input), pushed),
+                                    sluice_resampler_demand(resampler, count));
+    assert_equal(sluice_resampler_pull(resampler, (sluice_planes){outputs[0], FRAMES, 1}, count), count);
+    for (int32_t frame = 0; frame < count; frame++) {
+      assert_near(outputs[0][frame], tone_at(frequency, time), time < 100 ? 2 : 1e-5);
+      time += 1 + fmax(-0.01, fmin(trim, 0.01));
+    }
+  }
+  close_resampler();
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(any_split_gives_the_same_output_after_a_reset),
+      cmocka_unit_test(channels_are_treated_alike_and_do_not_leak),
+      cmocka_unit_test(the_demand_is_exactly_enough),
+      cmocka_unit_test(an_odd_ratio_does_not_drift),
+      cmocka_unit_test(trimming_while_it_runs_keeps_the_wave_whole),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,36 @@
+/* cmocka, with the headers that it needs first. */
+#ifndef TESTS_TEST_H
+#define TESTS_TEST_H
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#define TEST(name) static void name(__attribute__((unused)) void **state)
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+
+/* Fails with a printf-style message. */
+#define assert_that(condition, ...)                                                                          \
+  do {                                                                                                       \
+    if (!(condition)) {                                                                                      \
+      fail_msg(__VA_ARGS__);                                                                                 \
+      abort(); /* Never reached, but static analysis cannot tell. */                                         \
+    }                                                                                                        \
+  } while (0)
+
+#define assert_near(actual, expected, tolerance)                                                             \
+  assert_that(fabs((double)(actual) - (double)(expected)) <= (tolerance), "%s is %.9g, not %.9g", #actual,   \
+              (double)(actual), (double)(expected))
+
+#define assert_equal(actual, expected) assert_near(actual, expected, 0)
+
+#define assert_contains(text, part) assert_that(strstr(text, part) != NULL, "\"%s\" lacks \"%s\"", text, part)
+
+#endif
