@@ -1,0 +1,41 @@
+import js from '@eslint/js';
+import globals from 'globals';
+
+const emscriptenScope = [
+  'mergeInto',
+  'LibraryManager',
+  'wasmModule',
+  'wasmMemory',
+  'dynCall',
+  'sluiceHost',
+  'connect',
+];
+
+export default [
+  { ignores: ['build/'] },
+  js.configs.recommended,
+  {
+    rules: {
+      curly: 'error',
+      eqeqeq: 'error',
+      'no-shadow': 'error',
+      'no-var': 'error',
+      'prefer-const': 'error',
+    },
+  },
+  { files: ['*.js', 'scripts/**/*.js', 'tests/**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['web/**/*.js', 'tests/browser/**/*.js'], languageOptions: { globals: globals.browser } },
+  { files: ['worklet/*.js'], languageOptions: { globals: globals.audioWorklet } },
+  {
+    // Emscripten 3.1.6 minifies these. It cannot print newer syntax, and it deletes destructuring declarations.
+    files: ['web/*.js', 'web/emscripten/*.js'],
+    languageOptions: { ecmaVersion: 2018 },
+    rules: {
+      'no-restricted-syntax': ['error', 'VariableDeclarator > :matches(ObjectPattern, ArrayPattern).id'],
+    },
+  },
+  {
+    files: ['web/emscripten/library.js'],
+    languageOptions: { globals: Object.fromEntries(emscriptenScope.map((name) => [name, 'readonly'])) },
+  },
+];

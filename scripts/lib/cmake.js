@@ -1,0 +1,38 @@
+// Building with the presets in CMakePresets.json.
+
+import { writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+
+import { composeClip } from './clip.js';
+import { ROOT, run } from './shell.js';
+
+export const DEMO_FOLDER = join(ROOT, 'build/wasm/demo');
+
+/** @param {string} preset */
+export function configure(preset) {
+  run(
+    'cmake',
+    '--preset',
+    preset,
+    '--log-level=WARNING',
+    '-DCMAKE_RULE_MESSAGES=OFF',
+    '-DCMAKE_TARGET_MESSAGES=OFF',
+  );
+}
+
+/**
+ * @param {string} preset
+ * @param {string} [target]
+ */
+export function build(preset, target = 'all') {
+  configure(preset);
+  run('cmake', '--build', '--preset', preset, '--target', target, '--parallel', `${availableParallelism()}`);
+}
+
+/** Builds the WebAssembly library, and the demo in DEMO_FOLDER. */
+export function buildDemo() {
+  console.log('Building the library and the demo');
+  build('wasm', 'demo');
+  writeFileSync(join(DEMO_FOLDER, 'clip.wav'), composeClip());
+}

@@ -1,0 +1,82 @@
+// Formatting, static analysis, types, and the order of the layers.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { configure } from './cmake.js';
+import { outputOf, quit, ROOT, run } from './shell.js';
+
+/** Each may include itself and those before it. */
+const LAYERS = ['base', 'dsp', 'device', 'core', 'starboard'];
+
+/**
+ * @param {string[]} patterns
+ * @returns {string[]} The project's own files that match, whether committed or not.
+ */
+export function projectFiles(...patterns) {
+  const listing = outputOf('git', 'ls-files', '--cached', '--others', '--exclude-standard', ...patterns);
+  return listing
+    ? listing.split('\n').filter((path) => existsSync(join(ROOT, path)))
+    : quit('git lists no files here.');
+}
+
+export const C_PATTERNS = ['*.c', '*.h', '*.cpp'];
+
+function checkLayers() {
+  for (const path of projectFiles('src/*', 'include/*')) {
+    const own = path.startsWith('src/') ? LAYERS.indexOf(path.split('/')[1]) : -1;
+    for (const [, header, folder] of readFileSync(join(ROOT, path), 'utf8').matchAll(
+      /#include "((\w+)\/.*)"/g,
+    )) {
+      const isPublic = existsSync(join(ROOT, 'include', header));
+      if (!isPublic && !LAYERS.slice(0, own + 1).includes(folder)) {
+        quit(`${path} includes ${header}, which is not below it. The layers go: ${LAYERS.join(', ')}.`);
+      }
+    }
+  }
+}
+
+/**
+ * One run for each file: within a run, the analyzer's state leaks from file to file and invents faults.
+ *
+ * @param {string[]} files
+ * @param {string[]} options
+ */
+function tidy(files, ...options) {
+  files.forEach((file) =>
+    run('clang-tidy', '--quiet', '--extra-arg=-fno-caret-diagnostics', file, ...options),
+  );
+}
+
+/** Checks what the native build compiles, and then what only Emscripten sees. */
+function runClangTidy() {
+  configure('native');
+  /** @type {{ file: string }[]} */
+  const commands = JSON.parse(readFileSync(join(ROOT, 'build/native/compile_commands.json'), 'utf8'));
+  const native = commands.map(({ file }) => file);
+  tidy(native, '-p', 'build/native');
+  tidy(projectFiles('*.cpp'), '--', '-Iinclude');
+
+  configure('wasm'); // A new emsdk makes its sysroot on first use.
+  const sysroot = join(outputOf('em-config', 'CACHE'), 'sysroot');
+  const flags = [
+    '--target=wasm32-unknown-emscripten',
+    `--sysroot=${sysroot}`,
+    '-pthread',
+    '-Iinclude',
+    '-Isrc',
+  ];
+  const forBrowser = projectFiles('*.c').filter((path) => !native.includes(join(ROOT, path)));
+  tidy(['src/base/system.c', ...forBrowser], '--', ...flags);
+}
+
+export function lint() {
+  checkLayers();
+  run('clang-format', '--dry-run', '--Werror', ...projectFiles(...C_PATTERNS));
+  run('npx', 'prettier', '--check', '--log-level=warn', '.');
+  run('npx', 'eslint', '--max-warnings=0', '.');
+  for (const folder of ['web', 'worklet', 'scripts']) {
+    run('npx', 'tsc', '--strict', '--project', folder);
+  }
+  runClangTidy();
+}

@@ -1,0 +1,129 @@
+// Installs what a command needs on Debian and Ubuntu, and names it elsewhere. What is there is left alone.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { hasBrowser } from './browsers.js';
+import { findProgram, outputOf, quit, ROOT, run } from './shell.js';
+
+/**
+ * @typedef {object} Need
+ * @property {string} name
+ * @property {string[]} packages Debian's.
+ * @property {() => unknown} isMet
+ */
+
+/**
+ * @param {string} name
+ * @param {string} program
+ * @param {string[]} packages
+ * @returns {Need}
+ */
+const programNeed = (name, program, ...packages) => ({ name, packages, isMet: () => findProgram(program) });
+
+const FOR_BUILD = [
+  programNeed('CMake', 'cmake', 'cmake'),
+  programNeed('make', 'make', 'make'),
+  programNeed('Emscripten', 'emcc', 'emscripten'),
+];
+
+const FOR_LINT = [
+  programNeed('clang-format', 'clang-format', 'clang-format'),
+  programNeed('clang-tidy', 'clang-tidy', 'clang-tidy'),
+  programNeed('git', 'git', 'git'),
+];
+
+/** @type {Need[]} */
+const FOR_TEST = [
+  ...FOR_BUILD,
+  ...FOR_LINT,
+  programNeed('a C and C++ compiler', 'c++', 'build-essential'),
+  programNeed('PulseAudio', 'pulseaudio', 'pulseaudio'),
+  programNeed("PulseAudio's parec", 'parec', 'pulseaudio-utils'),
+  {
+    name: 'cmocka',
+    packages: ['libcmocka-dev'],
+    isMet: () => outputOf('cc', '-E', '-include', 'cmocka.h', '-x', 'c', '/dev/null'),
+  },
+];
+
+/** @returns {'debian' | 'ubuntu' | undefined} The system, or the one that it derives from. */
+function systemFamily() {
+  const release = existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
+  const ids = release.match(/^ID(_LIKE)?=.*$/gm)?.join() ?? '';
+  return /** @type {const} */ (['ubuntu', 'debian']).find((id) => ids.includes(id) && findProgram('apt-get'));
+}
+
+/** @param {string[]} args */
+function aptGet(...args) {
+  const command = [
+    'DEBIAN_FRONTEND=noninteractive',
+    'apt-get',
+    '-q',
+    '-o',
+    'DPkg::Lock::Timeout=120',
+    ...args,
+  ];
+  if (process.getuid?.() === 0) {
+    run('env', ...command);
+  } else {
+    run('sudo', 'env', ...command);
+  }
+}
+
+/** @param {Need[]} needs */
+function meet(needs) {
+  const missing = needs.filter((need) => !need.isMet());
+  if (missing.length === 0) {
+    return;
+  }
+  const names = missing.map((need) => need.name).join(', ');
+  if (!systemFamily()) {
+    quit(`Please install these and put them on PATH, then try again: ${names}.`);
+  }
+  const packages = missing.flatMap((need) => need.packages);
+  console.log(`Installing what is missing: ${names} (apt-get install ${packages.join(' ')})`);
+  aptGet('update');
+  // --no-remove: a desktop's own sound server must not be swapped for the tests' one.
+  aptGet('install', '--yes', '--no-remove', '--no-install-recommends', ...packages);
+}
+
+function installNpmPackages() {
+  /** @type {(path: string) => any} */
+  const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
+  const wanted = Object.entries(readJson(join(ROOT, 'package.json')).devDependencies);
+  if (
+    wanted.some(
+      ([name, version]) => readJson(join(ROOT, 'node_modules', name, 'package.json')).version !== version,
+    )
+  ) {
+    console.log('Installing what is missing: npm packages (npm ci)');
+    run('npm', 'ci', '--include=dev', '--no-audit', '--no-fund');
+  }
+}
+
+export function setUpForBuild() {
+  meet(FOR_BUILD);
+}
+
+export function setUpForLint() {
+  installNpmPackages();
+  meet(FOR_LINT);
+}
+
+export async function setUpForTest() {
+  installNpmPackages();
+  const needs = [...FOR_TEST];
+  for (const name of /** @type {const} */ (['chromium', 'firefox'])) {
+    if (await hasBrowser(name)) {
+      continue;
+    }
+    if (systemFamily() === 'ubuntu') {
+      console.log(`Installing what is missing: ${name} (Playwright's build, as Ubuntu has only a snap)`);
+      run('npx', 'playwright', 'install', '--with-deps', name);
+    } else {
+      needs.push({ name, packages: [name === 'firefox' ? 'firefox-esr' : name], isMet: () => false });
+    }
+  }
+  meet(needs);
+}

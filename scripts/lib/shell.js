@@ -1,0 +1,52 @@
+// Running other programs.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The checkout. */
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/**
+ * Ends this script with a message.
+ *
+ * @param {string} message
+ * @returns {never}
+ */
+export function quit(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+/**
+ * Runs a program in the checkout, and ends this script if it fails.
+ *
+ * @param {string} command
+ * @param {string[]} args
+ */
+export function run(command, ...args) {
+  const { status, signal, error } = spawnSync(command, args, { cwd: ROOT, stdio: 'inherit' });
+  if (status !== 0) {
+    quit(`Failed (${error?.message ?? signal ?? `exit ${status}`}): ${command} ${args.join(' ')}`);
+  }
+}
+
+/**
+ * @param {string} command
+ * @param {string[]} args
+ * @returns {string} What it printed, or nothing if it failed.
+ */
+export function outputOf(command, ...args) {
+  const { status, stdout } = spawnSync(command, args, { cwd: ROOT, encoding: 'utf8' });
+  return status === 0 ? stdout.trim() : '';
+}
+
+/**
+ * @param {string[]} names
+ * @returns {string | undefined} The path of the first of these programs that is on PATH.
+ */
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}

@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { expect, test } from './support/fixtures.js';
+import { buildApp } from './support/outside.js';
+import { expectWholeCounter } from './support/sound.js';
+
+for (const [flags, installed] of [
+  ['-O0', false],
+  ['-O3', true],
+]) {
+  test(`an outside application is heard at ${flags}, by ${installed ? 'find_package' : 'add_subdirectory'}`, async ({
+    page,
+    host,
+    speakers,
+  }) => {
+    test.slow();
+    const app = buildApp({ emscripten: true, installed, flags });
+    try {
+      expect(existsSync(join(app.output, 'sluice/tests'))).toBe(false);
+      await page.goto(await host(app.output));
+      await page.getByRole('button').click();
+      await speakers.recordSound(1);
+      expectWholeCounter(await speakers.recordUntilSilent(), 48000);
+    } finally {
+      app.remove();
+    }
+  });
+}

@@ -1,0 +1,136 @@
+import { expect, test } from './support/fixtures.js';
+import { expectCounter, expectWholeCounter, isSilent, soundsIn } from './support/sound.js';
+
+/** Destroys a sink on the main thread, and returns the milliseconds that it took. */
+function timeDestroy(page, source) {
+  return page.evaluate((handle) => {
+    const start = performance.now();
+    window.program.close(handle);
+    return performance.now() - start;
+  }, source);
+}
+
+test('nothing is consumed before the first gesture, which starts the sound', async ({
+  program,
+  openUntouched,
+  speakers,
+}) => {
+  const { lines, click } = await openUntouched(`${program.url}#untouched`);
+  const facts = () => JSON.parse(lines.findLast((line) => line.startsWith('{')) ?? '{ "polls": 0 }');
+  await expect.poll(() => facts().polls).toBeGreaterThan(150);
+  expect(facts()).toMatchObject({ state: 'waiting for a gesture', consumed: 0 });
+  expect(isSilent(speakers.heard()[0])).toBe(true);
+
+  await click(300, 300);
+  await expect.poll(facts).toMatchObject({ state: 'running', consumed: 48000 });
+  expectWholeCounter(await speakers.recordUntilSilent(), 48000);
+});
+
+test.describe('after a gesture', () => {
+  test.beforeEach(({ program }) => program.load());
+
+  test('Destroy returns promptly while the context is suspended', async ({ program, page, speakers }) => {
+    const source = await program.play({});
+    await speakers.recordSound(0.1);
+    await page.evaluate(() => window.contexts[0].suspend());
+    await program.until(source, { state: 'suspended' });
+    expect(await timeDestroy(page, source)).toBeLessThan(250);
+    const { polls } = await program.call('describe', source);
+    await speakers.recordUntilSilent();
+    await program.until(source, { open: 0, polls });
+  });
+
+  test('Destroy returns before the thread and the worklet have started', async ({
+    program,
+    page,
+    speakers,
+  }) => {
+    const early = await page.evaluate(() => {
+      const source = window.program.open({ hz: 440 });
+      window.program.close(source);
+      return source;
+    });
+    await program.until(await program.play({ frames: 9000 }), { consumed: 9000 });
+    await program.until(early, { polls: 0 });
+    expectWholeCounter(await speakers.recordUntilSilent(), 9000);
+  });
+
+  test('Destroy outlasts a callback that is waiting for the main thread', async ({ program, page }) => {
+    const source = await program.call('open', { chatty: true, playing: false });
+    await expect.poll(async () => (await program.call('describe', source)).polls).toBeGreaterThan(1);
+    expect(await timeDestroy(page, source)).toBeLessThan(2000);
+  });
+
+  test('the device sleeps after the last sink, and wakes for the next', async ({
+    program,
+    page,
+    speakers,
+  }) => {
+    const first = await program.play({ frames: 0 });
+    await program.call('close', first);
+    await program.until(first, { state: 'idle' });
+    await page.waitForFunction(() => window.contexts[0].state === 'suspended');
+    await program.until(await program.call('open', { frames: 24000 }), { consumed: 24000 });
+    expectWholeCounter(await speakers.recordUntilSilent(), 24000);
+    expect(await page.evaluate(() => window.contexts.length)).toBe(1);
+  });
+
+  test('a context closed from outside is reported, and a gesture carries on', async ({
+    program,
+    page,
+    speakers,
+  }) => {
+    const source = await program.play({ frames: 0 });
+    const counter = await program.call('open', { frames: 24000, playing: false });
+    await page.evaluate(() => window.contexts[0].close());
+    await program.until(source, { state: 'failed', error: 'the AudioContext was closed from outside' });
+    await program.call('setPlaying', counter, true);
+    await page.getByRole('button').click();
+    await program.until(counter, { state: 'running', consumed: 24000 });
+    expectWholeCounter(await speakers.recordUntilSilent(), 24000);
+  });
+
+  test('a ring outside memory is reported, and hangs nothing', async ({ program, page, speakers }) => {
+    const wild = await program.play({ wildPointer: true });
+    await program.until(wild, { state: 'failed', error: expect.stringContaining('out of bounds') });
+    expect(await timeDestroy(page, wild)).toBeLessThan(250);
+    await program.play({});
+    expectCounter(soundsIn(await speakers.recordSound(0.3))[0]);
+  });
+
+  test('the latency is not asked of a context that is starting, as that can freeze Firefox', async ({
+    program,
+    page,
+  }) => {
+    await page.evaluate(() => {
+      window.askedAt = [];
+      Object.defineProperty(AudioContext.prototype, 'outputLatency', {
+        get() {
+          window.askedAt.push(this.currentTime);
+          return 0.25;
+        },
+      });
+    });
+    const source = await program.play({ frames: 0 });
+    await expect
+      .poll(async () => (await program.call('describe', source)).latencyFrames)
+      .toBeGreaterThanOrEqual(12000);
+    expect(await page.evaluate(() => window.askedAt[0])).toBeGreaterThanOrEqual(0.2);
+  });
+
+  test('a policy that forbids the worklet is named', async ({ program, page }) => {
+    await page.evaluate(() => {
+      const policy = {
+        httpEquiv: 'Content-Security-Policy',
+        content: "script-src 'self' 'wasm-unsafe-eval'",
+      };
+      document.head.append(Object.assign(document.createElement('meta'), policy));
+    });
+    const source = await program.call('open', {});
+    await program.until(source, {
+      state: 'failed',
+      consumed: 0,
+      error: expect.stringContaining('Content-Security-Policy'),
+    });
+  });
+});

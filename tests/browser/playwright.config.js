@@ -1,0 +1,42 @@
+import { findBrowser } from '../../scripts/lib/browsers.js';
+
+const firefox = findBrowser('firefox');
+
+export default {
+  outputDir: '../../build/test-results',
+  workers: 1, // Browsers that share the cores drop audio.
+  retries: 0,
+  forbidOnly: Boolean(process.env.CI),
+  timeout: 60_000,
+  expect: { timeout: 20_000 },
+  reporter: 'list',
+  projects: [
+    {
+      name: 'chromium',
+      use: {
+        browserName: 'chromium',
+        channel: 'chromium', // Not Playwright's headless shell, where its own build is used.
+        launchOptions: {
+          executablePath: findBrowser('chromium'),
+          ignoreDefaultArgs: ['--mute-audio'],
+          args: ['--disable-gpu', '--disable-quic', '--autoplay-policy=document-user-activation-required'],
+        },
+      },
+    },
+    {
+      name: 'firefox',
+      grepInvert: /@chromium/,
+      use: {
+        browserName: 'firefox',
+        channel: firefox && 'moz-firefox', // Playwright 1.64.1 drives a stock Firefox this way; 1.66.1 fails to.
+        launchOptions: {
+          executablePath: firefox,
+          firefoxUserPrefs: {
+            'media.autoplay.default': 1, // Blocked, as for users.
+            'media.cubeb_latency_mtg_frames': 4096, // Its form of the latency hint in support/fixtures.js.
+          },
+        },
+      },
+    },
+  ],
+};

@@ -1,0 +1,63 @@
+// Judges recordings.
+
+import { expect } from '@playwright/test';
+
+export const FADE_LIMIT = 240; // 5 ms at 48 kHz.
+export const COUNTER_PERIOD = 32749;
+
+export const counterAt = (frame) => (1 + (frame % COUNTER_PERIOD)) / 32768;
+
+export const isSilent = (samples) => samples.every((sample) => sample === 0);
+
+/** The stretches of sound in a recording, which silences of at least `gap` frames set apart. */
+export function soundsIn(channels, gap = 2400) {
+  const spans = [];
+  channels[0].forEach((sample, frame) => {
+    if (sample !== 0 && spans.length > 0 && frame - spans.at(-1).end < gap) {
+      spans.at(-1).end = frame + 1;
+    } else if (sample !== 0) {
+      spans.push({ start: frame, end: frame + 1 });
+    }
+  });
+  return spans.map(({ start, end }) => channels.map((samples) => samples.subarray(start, end)));
+}
+
+/** A stereo sound is the counter from frame `first` on, bit for bit, apart from `skip` frames at each end. */
+export function expectCounter([left, right], { first = 0, skip = [0, 0] } = {}) {
+  expect(left.length).toBeGreaterThan(skip[0] + skip[1]);
+  for (let frame = skip[0]; frame < left.length - skip[1]; frame++) {
+    if (left[frame] !== counterAt(first + frame) || right[frame] !== -left[frame]) {
+      const around = Array.from(left.subarray(Math.max(0, frame - 2), frame + 4), (sample) => sample * 32768);
+      throw new Error(
+        `Frame ${frame} should be ${counterAt(first + frame) * 32768}, amid ${around.join(', ')}`,
+      );
+    }
+  }
+}
+
+/** The recording holds exactly `frames` frames of the counter, in one piece, and nothing else. */
+export function expectWholeCounter(channels, frames) {
+  const sounds = soundsIn(channels);
+  expect(sounds.map(([left]) => left.length)).toEqual([frames]);
+  expectCounter(sounds[0]);
+}
+
+/** Fits a sine. The samples must span whole cycles of it, as a second of any whole `hz` does. */
+export function measureTone(samples, hz, rate) {
+  const angle = (frame) => (2 * Math.PI * hz * frame) / rate;
+  const mean = (term) =>
+    samples.reduce((sum, sample, frame) => sum + term(sample, frame), 0) / samples.length;
+  const a = 2 * mean((sample, frame) => sample * Math.sin(angle(frame)));
+  const b = 2 * mean((sample, frame) => sample * Math.cos(angle(frame)));
+  const rest = mean(
+    (sample, frame) => (sample - a * Math.sin(angle(frame)) - b * Math.cos(angle(frame))) ** 2,
+  );
+  return { amplitude: Math.hypot(a, b), cleanDb: 10 * Math.log10((a * a + b * b) / 2 / rest) };
+}
+
+/** The last second is a tone of just this pitch and level, with all else at least `cleanDb` below it. */
+export function expectTone(samples, { hz, rate = 48000, amplitude = 0.25, cleanDb = 96 }) {
+  const tone = measureTone(samples.subarray(-rate), hz, rate);
+  expect(Math.abs(20 * Math.log10(tone.amplitude / amplitude)), `dB off at ${hz} Hz`).toBeLessThan(0.1);
+  expect(tone.cleanDb, `dB of noise below ${hz} Hz`).toBeGreaterThan(cleanDb);
+}
