@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 import { expect, test } from './support/fixtures.js';
 import { buildApp } from './support/outside.js';
-import { expectWholeCounter } from './support/sound.js';
+import { expectTone, expectWholeCounter } from './support/sound.js';
 
 for (const [flags, installed] of [
   ['-O0', false],
@@ -27,3 +27,11 @@ for (const [flags, installed] of [
     }
   });
 }
+
+test("the README's example plays its tone", async ({ program, page, speakers }) => {
+  await page.goto(`${program.url}tone.html`);
+  await page.getByRole('button').click();
+  const [left, right] = await speakers.recordSound(2);
+  expectTone(left, { hz: 440 });
+  expectTone(right, { hz: 440 });
+});
