@@ -29,9 +29,9 @@ static void consume(int frames, void *context) {
 
 int main(void) {
   static void *buffers[] = {ring};
-  SbAudioSink sink = SbAudioSinkCreate(1, RATE, kSbMediaAudioSampleTypeFloat32,
-                                       kSbMediaAudioFrameStorageTypeInterleaved, buffers, RING_FRAMES,
-                                       update_status, consume, NULL);
+  SbAudioSink sink =
+      SbAudioSinkCreate(1, RATE, kSbMediaAudioSampleTypeFloat32, kSbMediaAudioFrameStorageTypeInterleaved,
+                        buffers, RING_FRAMES, update_status, consume, NULL);
   if (!SbAudioSinkIsValid(sink)) {
     (void)fprintf(stderr, "%s\n", sluice_last_error()->message);
     return 1;

@@ -52,7 +52,8 @@ export class Host {
     this.refreshTimer = undefined;
     /** @type {number | undefined} */
     this.sleepTimer = undefined;
-    this.onGesture = () => this.wake();
+    this.retriedAt = -Infinity;
+    this.onGesture = () => this.answerGesture();
   }
 
   /** @param {boolean} wanted Whether any stream is open. */
@@ -65,17 +66,27 @@ export class Host {
     }
   }
 
+  answerGesture() {
+    if (!this.context) {
+      if (performance.now() - this.retriedAt < PATIENCE_MS) {
+        return; // One click is several events, and should be one new attempt.
+      }
+      this.retriedAt = performance.now();
+    }
+    this.wake();
+  }
+
   wake() {
     if (!this.awake) {
       this.awake = true;
       this.refreshTimer = setInterval(() => this.refresh(), REFRESH_MS);
     }
+    this.resumedAt = performance.now();
     const context = this.context || this.open();
     if (context) {
       // Asked even of a running context, which may have a suspend() on its way. It is refused during a
       // phone call, and the state tells of that.
       context.resume().catch(() => {});
-      this.resumedAt = performance.now();
       this.refresh();
     }
   }
@@ -168,7 +179,7 @@ export class Host {
    */
   publish(state, result = Result.OK, message = '') {
     if (typeof window !== 'undefined') {
-      const isHeld = state !== State.RUNNING && state !== State.IDLE;
+      const isHeld = this.awake && state !== State.RUNNING;
       (isHeld ? watchGestures : unwatchGestures)(this.onGesture);
     }
     this.report(Object.assign({ state, result, message }, this.format));

@@ -9,6 +9,7 @@
  * @property {WebAssembly.Memory} memory
  * @property {number} setStack Takes the top of a stack. It must be the first call.
  * @property {number} stackTop
+ * @property {number} stackBottom
  * @property {number} enter Sets up the rest of the thread.
  * @property {number} render Takes a frame count, a channel count and a sample rate, and fills the bus.
  * @property {number} abandon Tidies up after `render` has trapped.
@@ -19,11 +20,10 @@
 /**
  * Emscripten's JavaScript runtime does not exist on this thread, so each imported function is an error.
  *
- * @param {WebAssembly.Module} module
- * @param {WebAssembly.Memory} memory
+ * @param {ProcessorOptions} options
  * @returns {WebAssembly.Table} The new instance's functions.
  */
-function instantiate(module, memory) {
+function instantiate({ module, memory, stackTop, stackBottom }) {
   /** @type {WebAssembly.Imports} */
   const imports = {};
   for (const { module: group, name, kind } of WebAssembly.Module.imports(module)) {
@@ -36,6 +36,10 @@ function instantiate(module, memory) {
     imports[group] = Object.assign(imports[group] || {}, { [name]: kind === 'memory' ? memory : refuse });
   }
   const { exports } = new WebAssembly.Instance(module, imports);
+  // Debug builds with STACK_OVERFLOW_CHECK=2 have this.
+  if (typeof exports.__set_stack_limits === 'function') {
+    exports.__set_stack_limits(stackTop, stackBottom);
+  }
   const table = Object.values(exports).find((value) => value instanceof WebAssembly.Table);
   if (!table) {
     throw new Error('the program exports no function table');
@@ -57,7 +61,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
     this.render = null;
     this.abandon = () => {};
     try {
-      const table = instantiate(options.module, options.memory);
+      const table = instantiate(options);
       const resetStack = () => table.get(options.setStack)(options.stackTop);
       resetStack();
       table.get(options.enter)();

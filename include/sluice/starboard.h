@@ -15,7 +15,8 @@
 extern "C" {
 #endif
 
-/* Reports frames consumed by `consumed_at_us`, a time on CLOCK_MONOTONIC that is never in the future. */
+/* Reports frames consumed by `consumed_at_us`, a time on CLOCK_MONOTONIC that is never in the future.
+ * Emscripten 3.1.6 sets each thread's clock apart, so another thread's may lag it by a few milliseconds. */
 typedef void (*sluice_starboard_consume_func)(int frames_consumed, int64_t consumed_at_us, void *context);
 
 /* Reports a failure, once. The sink stays valid, and carries on if the cause goes away.

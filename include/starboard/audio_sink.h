@@ -47,7 +47,8 @@ SbAudioSink SbAudioSinkCreate(int channels, int sampling_frequency_hz,
 /* Stops and frees the sink. Once this returns, no callback runs and nothing reads the ring.
  * It ignores kSbAudioSinkInvalid.
  *
- * Threads: waits for a callback in progress, and never for the browser. */
+ * Threads: waits for a callback in progress, and never for the browser. A callback that prints needs the main
+ * thread, which cannot serve it from within a call that another thread has proxied there. */
 void SbAudioSinkDestroy(SbAudioSink audio_sink);
 
 /* Returns: whether `audio_sink` is other than kSbAudioSinkInvalid. */

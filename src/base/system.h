@@ -12,7 +12,8 @@ int64_t sluice_now_ns(void);
 typedef _Atomic uint32_t sluice_signal;
 
 /* Sleeps while `signal` still holds `seen`, for at most `timeout_ns`. It may return early, so callers loop.
- * The browser's main thread cannot sleep: it spins, and serves the calls that other threads send to it. */
+ * The browser's main thread cannot sleep: it spins, and serves the calls that other threads send to it,
+ * unless it is already inside one. */
 void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns);
 
 /* Bumps `signal` and wakes all who sleep on it. Safe on the audio thread. */

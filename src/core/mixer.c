@@ -73,18 +73,33 @@ static void render_slice(sluice_mixer *mixer, const sluice_block *slice, uint64_
   sluice_tail_mix(&mixer->tail, slice->planes, slice->frame_count);
 }
 
-/* A device that has stopped has fallen silent by itself. A fade from before that would be a click. */
-static void forget_sound(sluice_mixer *mixer) {
+/* Whether the slot's voice was making sound in the last block, and is still there. */
+static bool is_in_mid_sound(const sluice_slot *slot, int32_t channel_count) {
+  bool audible = false;
+  for (int32_t channel = 0; slot->sounding && channel < channel_count; channel++) {
+    audible = audible || slot->last_frame[channel] != 0;
+  }
+  return audible && atomic_load(&slot->voice) != NULL &&
+         atomic_load(&slot->attach_count) == slot->heard_attach_count;
+}
+
+/* A device that has stopped has fallen silent by itself. What it cut off fades back in, and a fade-out from
+ * before the stop would now be a click. */
+static void resume_from_silence(sluice_mixer *mixer, const sluice_block *block) {
   mixer->tail = (sluice_tail){0};
-  for (int32_t index = 0; index < SLUICE_MAX_STREAMS; index++) {
-    mixer->slots[index].sounding = false;
+  for (sluice_slot *slot = mixer->slots; slot < mixer->slots + SLUICE_MAX_STREAMS; slot++) {
+    if (is_in_mid_sound(slot, block->planes.channel_count)) {
+      sluice_gain_set(&mixer->fade_in, 0);
+      sluice_gain_glide(&mixer->fade_in, 1, fade_frames(block->sample_rate));
+    }
+    slot->sounding = false;
   }
 }
 
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
   if (block->stop_count != mixer->stop_count) {
     mixer->stop_count = block->stop_count;
-    forget_sound(mixer);
+    resume_from_silence(mixer, block);
   }
   uint64_t position = atomic_load(&mixer->rendered);
   sluice_block slice = *block;
@@ -92,6 +107,9 @@ void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
     slice.planes = planes_from(block->planes, done);
     slice.frame_count = min_i32(block->frame_count - done, SLUICE_SLICE_FRAMES);
     render_slice(mixer, &slice, position + (uint64_t)done);
+  }
+  if (mixer->fade_in.frames_left > 0) {
+    sluice_gain_apply(&mixer->fade_in, block->planes, block->frame_count);
   }
   atomic_store(&mixer->rendered, position + (uint64_t)block->frame_count);
 }

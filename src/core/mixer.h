@@ -27,6 +27,7 @@ typedef struct sluice_mixer {
 
   /* The audio thread's own. */
   uint32_t stop_count;
+  sluice_gain fade_in;
   sluice_tail tail;
   sluice_scratch scratch;
 } sluice_mixer;

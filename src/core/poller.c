@@ -20,6 +20,7 @@
 typedef struct sluice_lane {
   int32_t task_count;
   bool launched;
+  bool serving;             /* Its thread has started, which in a browser takes a while. */
   _Atomic int launch_error; /* Written by launch(), which can take no lock. */
   sluice_task *current;
 } sluice_lane;
@@ -74,7 +75,7 @@ static int64_t due_ns(const sluice_task *task, const sluice_lane *lane, uint32_t
   if (atomic_load(&poller.hand_driven)) {
     return is_own && task->finished_round != poller.round ? INT64_MIN : NEVER;
   }
-  if (is_own) {
+  if (is_own || !task->home->serving) {
     return task->last_turn_ns + (task->seen_ticks != ticks ? BUSY_PERIOD_NS : IDLE_PERIOD_NS);
   }
   return task->home->current != NULL ? task->last_turn_ns + STEP_IN_NS : NEVER;
@@ -122,6 +123,7 @@ static void *serve(void *argument) {
   sluice_lane *lane = argument;
   this_lane = lane;
   pthread_mutex_lock(&poller.lock);
+  lane->serving = true;
   for (int64_t needed_ns = sluice_now_ns();;) {
     uint32_t ticks = atomic_load(&poller.ticks);
     int64_t now_ns = sluice_now_ns();
@@ -139,6 +141,7 @@ static void *serve(void *argument) {
     }
   }
   lane->launched = false;
+  lane->serving = false;
   pthread_mutex_unlock(&poller.lock);
   return NULL;
 }

@@ -1,7 +1,8 @@
 /* Runs each stream's chores, and its client's callbacks, every few milliseconds and off the audio thread.
  *
  * A task's turns never overlap, and each sees all that the last one wrote. The first 8 tasks get a thread
- * each. Further tasks share those, and another thread steps in while a task's own is held up by a slow one.
+ * each. Further tasks share those, and another thread steps in while a task's own is starting, or is held up
+ * by a slow one.
  */
 #ifndef SLUICE_CORE_POLLER_H
 #define SLUICE_CORE_POLLER_H

@@ -31,7 +31,7 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
 
 sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
                                 const sluice_voice_config *config) {
-  *track = (sluice_track){.engine = engine, .heard_at_ns = INT64_MIN};
+  *track = (sluice_track){.engine = engine};
   track->failures_seen = sluice_device_read(engine->device).failure_count;
   sluice_voice_init(&track->voice, config);
   track->slot = sluice_engine_join(engine);
@@ -40,9 +40,6 @@ sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
   }
 
   sluice_device_snapshot device = sluice_device_read(engine->device);
-  if (device.status.state == SLUICE_DEVICE_FAILED) {
-    track->failures_seen = device.failure_count - 1; /* An old failure that still holds is news too. */
-  }
   if (!follow_format(track, &device.status)) {
     sluice_track_close(track);
     return SLUICE_ERROR_NO_MEMORY;
@@ -69,7 +66,7 @@ static void follow_position(sluice_track *track, const sluice_device_snapshot *d
     audible -= (uint64_t)latency; /* Its time is its frames. Once it stops, all of them have been heard. */
   }
   track->heard = later(track->heard, sluice_timeline_find(&track->voice.timeline, audible, consumed));
-  track->heard_at_ns = max_i64(track->heard_at_ns, now.time_ns);
+  track->heard_at_ns = now.time_ns;
 }
 
 sluice_result sluice_track_update(sluice_track *track) {

@@ -9,7 +9,7 @@
 typedef struct sluice_track {
   sluice_voice voice;
   uint64_t heard;      /* The ring position that had been heard at the latest update. It never goes back. */
-  int64_t heard_at_ns; /* The time of that update. Nor does this. */
+  int64_t heard_at_ns; /* The time of that update. */
 
   sluice_engine *engine;
   sluice_slot *slot;

@@ -37,7 +37,8 @@ typedef struct sluice_device_snapshot {
 
 typedef struct sluice_device {
   /* Asks for sound, and is called for each new stream. It never waits for the browser, so trouble may be
-   * reported later. Every call passes the same client. */
+   * reported later. A failed device tries again, and reports a new failure if it must. Every call passes the
+   * same client. */
   sluice_result (*start)(const sluice_device_client *client);
   /* No stream is left. A few more blocks may be rendered. */
   void (*stop)(void);

@@ -119,7 +119,8 @@ static sluice_result start(const sluice_device_client *client) {
     null.client = client;
   }
   null.wanted = true;
-  apply(NULL);
+  sluice_error earlier = sluice_device_read(sluice_default_device()).status.error;
+  apply(null.health == SLUICE_DEVICE_FAILED ? earlier.message : NULL);
   pthread_mutex_unlock(&null.lock);
   return SLUICE_OK;
 }

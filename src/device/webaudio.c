@@ -15,6 +15,7 @@
 typedef struct page_link {
   void (*set_stack)(void *top);
   void *stack_top;
+  void *stack_bottom;
   void (*enter)(void);
   void (*render)(int32_t frame_count, int32_t channel_count, int32_t sample_rate);
   void (*abandon)(void);
@@ -37,6 +38,7 @@ static _Alignas(16) char audio_stack[STACK_BYTES];
 static _Alignas(16) float bus[SLUICE_MAX_CHANNELS * BUS_FRAMES];
 static sluice_device_status incoming; /* Main thread only. JavaScript writes the message. */
 static _Atomic bool wanted;
+static _Atomic bool news_on_its_way;
 
 /* Both are set by the first start(), before there is a worklet, and are never changed. */
 static void *audio_tls;
@@ -74,11 +76,11 @@ static void report(sluice_device_state state, int32_t sample_rate, int32_t chann
   sluice_device_report(sluice_default_device(), client, &incoming, false);
 }
 
-/* Passes on the latest wish and not the caller's, since calls from different threads arrive in any order. */
 static void tell_page(void *unused) {
   (void)unused;
   static const page_link LINK = {.set_stack = set_stack,
                                  .stack_top = audio_stack + sizeof audio_stack,
+                                 .stack_bottom = audio_stack,
                                  .enter = enter,
                                  .render = render,
                                  .abandon = abandon,
@@ -88,7 +90,16 @@ static void tell_page(void *unused) {
                                  .report = report,
                                  .message = incoming.error.message,
                                  .message_size = sizeof incoming.error.message};
+  atomic_store(&news_on_its_way, false);
   sluice_js_want_sound(&LINK, atomic_load(&wanted));
+}
+
+/* One call is queued at a time, because a thread that fills Emscripten's queue waits for the main thread. */
+static void want_sound(bool is_wanted) {
+  atomic_store(&wanted, is_wanted);
+  if (!atomic_exchange(&news_on_its_way, true)) {
+    sluice_call_on_main_thread(tell_page, NULL);
+  }
 }
 
 static sluice_result start(const sluice_device_client *new_client) {
@@ -100,14 +111,12 @@ static sluice_result start(const sluice_device_client *new_client) {
     }
     client = new_client;
   }
-  atomic_store(&wanted, true);
-  sluice_call_on_main_thread(tell_page, NULL);
+  want_sound(true);
   return SLUICE_OK;
 }
 
 static void stop(void) {
-  atomic_store(&wanted, false);
-  sluice_call_on_main_thread(tell_page, NULL);
+  want_sound(false);
 }
 
 sluice_device *sluice_default_device(void) {

@@ -39,8 +39,6 @@ static void pass_on_last_error(SbAudioSink sink) {
   }
 }
 
-/* The three steps of a turn. Each ends as soon as a callback has destroyed the sink. */
-
 static void poll_status(SbAudioSink sink) {
   sluice_source_status status = {0};
   sink->config.update_source_status(&status.fill, &status.offset, &status.playing, &status.ended,
@@ -57,12 +55,6 @@ static void poll_status(SbAudioSink sink) {
   }
 }
 
-static void follow_device(SbAudioSink sink) {
-  if (sluice_track_update(&sink->track) != SLUICE_OK) {
-    pass_on_last_error(sink);
-  }
-}
-
 static void report_consumed(SbAudioSink sink) {
   int frames = sluice_source_collect(&sink->source);
   if (frames == 0) {
@@ -75,16 +67,19 @@ static void report_consumed(SbAudioSink sink) {
   }
 }
 
-/* The status comes first, so that frames from before a seek are never counted against those after it. */
+/* The status comes first, so that a seek is noticed before old frames are counted against the new ones.
+ * Any callback may destroy the sink. */
 static void take_turn(void *context) {
-  static void (*const STEPS[])(SbAudioSink) = {poll_status, follow_device, report_consumed};
   SbAudioSink sink = context;
-  for (size_t step = 0; step < sizeof STEPS / sizeof *STEPS; step++) {
-    STEPS[step](sink);
-    if (sink->destroyed_by_callback) {
-      free_sink(sink);
-      return;
-    }
+  poll_status(sink);
+  if (!sink->destroyed_by_callback && sluice_track_update(&sink->track) != SLUICE_OK) {
+    pass_on_last_error(sink);
+  }
+  if (!sink->destroyed_by_callback) {
+    report_consumed(sink);
+  }
+  if (sink->destroyed_by_callback) {
+    free_sink(sink);
   }
 }
 

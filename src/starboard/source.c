@@ -3,8 +3,8 @@
 #include "base/arith.h"
 #include "base/error.h"
 
-/* A gulp is forgotten once this many times as much has been played. */
-#define GULP_MEMORY 64
+/* A peak is forgotten once this many times as much has been played. */
+#define PEAK_MEMORY 16
 
 void sluice_source_init(sluice_source *source, sluice_track *track, int32_t min_frames) {
   *source = (sluice_source){.track = track, .min_frames = min_frames};
@@ -61,27 +61,26 @@ bool sluice_source_follow(sluice_source *source, const sluice_source_status *sta
   return true;
 }
 
-/* Devices render in bursts, and polls come late. Both show as frames consumed all at once. */
-static void measure_gulp(sluice_source *source, uint64_t consumed) {
+static void follow_peaks(sluice_source *source, uint64_t consumed) {
   int32_t frames = (int32_t)distance(source->consumed, consumed);
-  source->gulp = max_i32(frames, source->gulp - frames / GULP_MEMORY);
+  int32_t decay = frames / PEAK_MEMORY + (frames > 0);
+  source->peak_gulp = max_i32(frames, source->peak_gulp - decay);
+  source->peak_fill = max_i32(offered_frames(source), source->peak_fill - decay);
   source->consumed = consumed;
 }
 
 /* Frames that are on their way to the speaker still take up the client's ring. It must be left a margin to
- * keep the device fed, or a long latency would starve it. A client that keeps less than the whole ring filled
- * is judged by what it does keep, and one that has ended has nothing more to feed. */
+ * keep the device fed, or a long latency would starve it. A client is judged by how much of the ring it
+ * really keeps filled, unless it has ended and so has nothing more to feed. */
 static int64_t most_to_hold_back(const sluice_source *source) {
   const sluice_voice *voice = &source->track->voice;
-  int32_t in_use =
-      atomic_load(&voice->ended) ? voice->ring.capacity : max_i32(offered_frames(source), source->min_frames);
-  int64_t margin = max_i64(source->min_frames / 2, 2 * (int64_t)source->gulp);
-  return max_i64(0, min_i32(in_use, voice->ring.capacity) - margin);
+  int32_t in_use = atomic_load(&voice->ended) ? voice->ring.capacity : source->peak_fill;
+  return max_i64(0, in_use - max_i64(source->min_frames / 2, 2 * (int64_t)source->peak_gulp));
 }
 
 int32_t sluice_source_collect(sluice_source *source) {
   const sluice_track *track = source->track;
-  measure_gulp(source, sluice_ring_consumed(&track->voice.ring));
+  follow_peaks(source, sluice_ring_consumed(&track->voice.ring));
   uint64_t overdue = source->consumed - (uint64_t)most_to_hold_back(source);
   int32_t frames = (int32_t)max_i64(0, distance(source->reported, later(track->heard, overdue)));
   source->reported += (uint64_t)frames;

@@ -24,7 +24,8 @@ typedef struct sluice_source {
   int32_t told_since;   /* The frames that it has been told of since it gave that offset. */
   bool offset_is_stuck; /* It has run into its padding, and no longer counts what it is told. */
   uint64_t consumed;    /* The ring's position at the latest collection. */
-  int32_t gulp;         /* The most that it has lately moved from one collection to the next. */
+  int32_t peak_gulp; /* The most consumed from one to the next, lately: a burst of blocks, or a late poll. */
+  int32_t peak_fill; /* The most offered, lately. */
 } sluice_source;
 
 void sluice_source_init(sluice_source *source, sluice_track *track, int32_t min_frames);

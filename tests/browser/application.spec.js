@@ -5,9 +5,9 @@ import { expect, test } from './support/fixtures.js';
 import { buildApp } from './support/outside.js';
 import { expectTone, expectWholeCounter } from './support/sound.js';
 
-for (const [flags, installed] of [
-  ['-O0', false],
-  ['-O3', true],
+for (const [flags, linkFlags, installed] of [
+  ['-O0', '-sSTACK_OVERFLOW_CHECK=2', false],
+  ['-O3', '', true],
 ]) {
   test(`an outside application is heard at ${flags}, by ${installed ? 'find_package' : 'add_subdirectory'}`, async ({
     page,
@@ -15,7 +15,7 @@ for (const [flags, installed] of [
     speakers,
   }) => {
     test.slow();
-    const app = buildApp({ emscripten: true, installed, flags });
+    const app = buildApp({ emscripten: true, installed, flags, linkFlags });
     try {
       expect(existsSync(join(app.output, 'sluice/tests'))).toBe(false);
       await page.goto(await host(app.output));

@@ -55,6 +55,35 @@ test.describe('after a gesture', () => {
     expectWholeCounter(await speakers.recordUntilSilent(), 9000);
   });
 
+  test('a second sink plays though the main thread is too busy to start its thread', async ({
+    program,
+    page,
+    speakers,
+  }) => {
+    await program.play({ frames: 0 });
+    const consumed = await page.evaluate(() => {
+      const source = window.program.open({ frames: 24000 });
+      window.program.block(2000);
+      return window.program.describe(source).consumed;
+    });
+    expect(consumed).toBe(24000);
+    expectWholeCounter(await speakers.recordUntilSilent(), 24000);
+  });
+
+  test('a pthread creates and destroys sinks without the main thread', async ({ program, page }) => {
+    await program.until(await program.call('open', { playing: false }), { state: 'running' });
+    await program.call('startChurn', 300);
+    await page.waitForFunction(() => window.program.churned() === 0);
+    const rounds = await page.evaluate(() => {
+      window.program.releaseChurn();
+      for (let waits = 0; waits < 100 && window.program.churned() < 300; waits++) {
+        window.program.block(100);
+      }
+      return window.program.churned();
+    });
+    expect(rounds).toBe(300);
+  });
+
   test('Destroy outlasts a callback that is waiting for the main thread', async ({ program, page }) => {
     const source = await program.call('open', { chatty: true, playing: false });
     await expect.poll(async () => (await program.call('describe', source)).polls).toBeGreaterThan(1);
@@ -94,8 +123,9 @@ test.describe('after a gesture', () => {
     const wild = await program.play({ wildPointer: true });
     await program.until(wild, { state: 'failed', error: expect.stringContaining('out of bounds') });
     expect(await timeDestroy(page, wild)).toBeLessThan(250);
-    await program.play({});
+    const next = await program.play({});
     expectCounter(soundsIn(await speakers.recordSound(0.3))[0]);
+    await program.until(next, { error: '' }); // The old failure is not this sink's.
   });
 
   test('the latency is not asked of a context that is starting, as that can freeze Firefox', async ({

@@ -13,6 +13,7 @@ import { Host } from '../host.js';
 const LINK_FIELDS = [
   'setStack',
   'stackTop',
+  'stackBottom',
   'enter',
   'render',
   'abandon',

@@ -16,6 +16,9 @@ const program = {
     const facts = JSON.parse(wasm.UTF8ToString(wasm._source_describe(source)));
     return { ...facts, state: STATES[facts.state], error: wasm.UTF8ToString(wasm._source_error(source)) };
   },
+  startChurn: (rounds) => wasm._churn_start(rounds),
+  releaseChurn: () => wasm._churn_release(),
+  churned: () => wasm._churn_count(),
   heapSize: () => wasm.wasmMemory.buffer.byteLength,
   growHeap: () => wasm._take_memory(program.heapSize() / 2),
   block(milliseconds) {

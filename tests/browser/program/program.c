@@ -137,6 +137,37 @@ EMSCRIPTEN_KEEPALIVE const char *source_error(source *from) {
   return error.message;
 }
 
+static _Atomic int churned = -1; /* Until the thread has started. */
+static _Atomic bool churn_released;
+static int churn_rounds;
+
+static void *churn(void *unused) {
+  churned = 0;
+  while (!churn_released) {
+    usleep(1000);
+  }
+  for (; churned < churn_rounds; churned++) {
+    source *from = source_open(1, 48000, 0, 0, 0, false);
+    source_close(from);
+    free(from);
+  }
+  return unused;
+}
+
+EMSCRIPTEN_KEEPALIVE void churn_start(int rounds) {
+  pthread_t thread;
+  churn_rounds = rounds;
+  pthread_create(&thread, NULL, churn, NULL);
+}
+
+EMSCRIPTEN_KEEPALIVE void churn_release(void) {
+  churn_released = true;
+}
+
+EMSCRIPTEN_KEEPALIVE int churn_count(void) {
+  return churned;
+}
+
 EMSCRIPTEN_KEEPALIVE void *take_memory(size_t size) {
   return malloc(size);
 }

@@ -14,11 +14,15 @@ const PAGE =
 const env = { ...process.env, NODE_PATH: `${process.env.NODE_PATH ?? ''}${delimiter}/usr/share/nodejs` };
 
 /** Returns the build folder, and a function that removes it all. */
-export function buildApp({ emscripten, installed, flags }) {
+export function buildApp({ emscripten, installed, flags, linkFlags = '' }) {
   const folder = mkdtempSync(join(tmpdir(), 'sluice-app-'));
   const run = (...command) => execFileSync(command[0], command.slice(1), { cwd: folder, env, stdio: 'pipe' });
   const build = (source, output, ...options) => {
-    const flagOptions = [`-DCMAKE_C_FLAGS=${flags}`, `-DCMAKE_CXX_FLAGS=${flags}`];
+    const flagOptions = [
+      `-DCMAKE_C_FLAGS=${flags}`,
+      `-DCMAKE_CXX_FLAGS=${flags}`,
+      `-DCMAKE_EXE_LINKER_FLAGS=${linkFlags}`,
+    ];
     run(...(emscripten ? ['emcmake'] : []), 'cmake', '-S', source, '-B', output, ...flagOptions, ...options);
     run('cmake', '--build', output, '--parallel', '2');
   };

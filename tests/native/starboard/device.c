@@ -42,7 +42,9 @@ TEST(a_failure_is_reported_once_and_the_sink_carries_on_after_it) {
 
   sluice_null_device_resume();
   play(1000);
-  assert_counter(0, 2000, 0);
+  assert_counter(0, 1000, 0);
+  assert_near(played(1000, 0), 0, counter_at(1000, 0) / 100); /* It fades back in. */
+  assert_counter(1000 + FADE_LIMIT, 2000, 1000 + FADE_LIMIT);
   client_close(&client);
 }
 

@@ -41,13 +41,13 @@ TEST(the_minimum_ring_gets_true_reports_at_an_ordinary_latency) {
 
 TEST(underrun_silence_is_never_reported) {
   open_client(3000, 30000, 48000);
-  client.length = 1000;
-  play(1500);
+  client.length = 10000;
+  play(10500);
   client.length = ENDLESS;
   play(2700);
-  assert_equal(client.consumed, 1000); /* The gap is being heard. */
+  assert_equal(client.consumed, 10000); /* The gap is being heard. */
   play(400);
-  assert_equal(client.consumed, 1100);
+  assert_equal(client.consumed, 10100);
   client_close(&client);
 }
 
@@ -82,6 +82,14 @@ TEST(a_device_that_renders_in_great_bursts_is_kept_fed) {
   client_close(&client);
 }
 
+TEST(a_client_that_keeps_little_in_a_large_ring_is_kept_fed) {
+  open_client(2400, 16384, 48000);
+  client.keep = 2048;
+  play(30000);
+  assert_counter(0, 30000, 0);
+  client_close(&client);
+}
+
 TEST(an_ended_source_is_not_reported_early) {
   open_client(24000, 40000, 48000);
   client.length = 30000;
@@ -100,6 +108,7 @@ int main(void) {
       cmocka_unit_test(underrun_silence_is_never_reported),
       cmocka_unit_test(a_long_latency_never_starves_a_client_that_keeps_the_minimum),
       cmocka_unit_test(a_device_that_renders_in_great_bursts_is_kept_fed),
+      cmocka_unit_test(a_client_that_keeps_little_in_a_large_ring_is_kept_fed),
       cmocka_unit_test(an_ended_source_is_not_reported_early),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
