@@ -42,10 +42,7 @@ class Program {
     await expect.poll(() => this.call('describe', source), { intervals: [100] }).toMatchObject(facts);
   }
 
-  /**
-   * Opens a source and plays it once the device has settled. A browser may drop what it renders while it is
-   * still connecting to the sound server.
-   */
+  /** Opens a source, and plays it once the device has run long enough to know its latency. */
   async play(options) {
     const source = await this.call('open', { ...options, playing: false });
     await this.until(source, { open: 1, state: 'running' });

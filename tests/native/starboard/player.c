@@ -118,6 +118,7 @@ TEST(new_sound_after_the_padding_plays_from_its_first_frame) {
   start_player(48000, 5000);
   player.ends = true;
   play(30000);
+  play(0); /* Now nothing has been reported since its last offset, which looks like no change. */
   player.length = ENDLESS;
   play(20000);
   assert_counter(30000 + FADE_LIMIT, 50000, 5000 + FADE_LIMIT);

@@ -14,7 +14,8 @@ static _Atomic bool let_go;
 static void use_real_time(void) {
   sluice_null_device_config device = test_device();
   device.hand_driven = false;
-  device.latency_frames = 1000;
+  device.block_frames = 32;
+  device.latency_frames = 9600;
   use_device(device);
   held = false;
   let_go = false;
@@ -61,7 +62,7 @@ TEST(a_counter_plays_with_under_a_thousand_calls_a_second) {
   client_close(&client);
   assert_true(client.status_calls + client.consume_calls < (sluice_now_ns() - start_ns) / 1000000);
   assert_true(client.consume_calls > 20);
-  assert_true(client.consumed_at_us * 1000 - start_ns > 900000000);
+  assert_true(client.consumed_at_us * 1000 - start_ns > 1130000000); /* 937 ms of sound, and the latency. */
 }
 
 TEST(polling_goes_on_while_the_device_is_stopped) {

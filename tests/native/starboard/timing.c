@@ -51,6 +51,22 @@ TEST(underrun_silence_is_never_reported) {
   client_close(&client);
 }
 
+TEST(after_a_gap_the_reports_allow_for_the_resamplers_delay) {
+  open_client(0, 30000, 16000);
+  client.signal = level_signal;
+  client.length = 16000;
+  client.ends = true;
+  play(49000);
+  client.length = 32000;
+  play(3000);
+  int32_t onset = 49000;
+  while (played(onset, 0) < 0.25) {
+    onset++;
+  }
+  assert_near(client.consumed, 16000 + (52000 - onset) / 3.0, 1.5);
+  client_close(&client);
+}
+
 /* Writes only whole blocks of 1,024 frames, and only at every 16th poll. */
 static void feed_in_lumps(test_client *source, source_status *status) {
   if (source->status_calls % 16 == 0) {
@@ -106,6 +122,7 @@ int main(void) {
       cmocka_unit_test(frames_are_reported_when_they_are_heard_and_in_small_steps),
       cmocka_unit_test(the_minimum_ring_gets_true_reports_at_an_ordinary_latency),
       cmocka_unit_test(underrun_silence_is_never_reported),
+      cmocka_unit_test(after_a_gap_the_reports_allow_for_the_resamplers_delay),
       cmocka_unit_test(a_long_latency_never_starves_a_client_that_keeps_the_minimum),
       cmocka_unit_test(a_device_that_renders_in_great_bursts_is_kept_fed),
       cmocka_unit_test(a_client_that_keeps_little_in_a_large_ring_is_kept_fed),
