@@ -32,15 +32,20 @@ export function composeClip() {
   const notes = [...CHORDS, ...CHORDS].flatMap((chord) => PATTERN.map((index) => chord[index]));
   const length = Math.ceil((notes.length * STEP_SECONDS + RING_SECONDS) * CLIP_RATE);
   const [left, right] = [new Float32Array(length), new Float32Array(length)];
+  /** @param {number} note */
+  const render = (note) =>
+    new Float32Array(RING_SECONDS * CLIP_RATE).map((_, frame) =>
+      pluck(440 * 2 ** ((note - 69) / 12), frame / CLIP_RATE),
+    );
+  const sounds = new Map([...new Set(notes)].map((note) => [note, render(note)]));
   notes.forEach((note, step) => {
     const start = Math.round(step * STEP_SECONDS * CLIP_RATE);
-    const hz = 440 * 2 ** ((note - 69) / 12);
     const pan = Math.PI / 4 + (note - 60) / 45;
-    for (let frame = 0; frame < RING_SECONDS * CLIP_RATE; frame++) {
-      const sample = pluck(hz, frame / CLIP_RATE);
-      left[start + frame] += sample * Math.cos(pan);
-      right[start + frame] += sample * Math.sin(pan);
-    }
+    const [toLeft, toRight] = [Math.cos(pan), Math.sin(pan)];
+    sounds.get(note)?.forEach((sample, frame) => {
+      left[start + frame] += sample * toLeft;
+      right[start + frame] += sample * toRight;
+    });
   });
   return encodeWav(CLIP_RATE, [left, right]);
 }

@@ -5,20 +5,13 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 
 import { composeClip } from './clip.js';
-import { ROOT, run } from './shell.js';
+import { ROOT, run, runQuietly } from './shell.js';
 
 export const DEMO_FOLDER = join(ROOT, 'build/wasm/demo');
 
 /** @param {string} preset */
 export function configure(preset) {
-  run(
-    'cmake',
-    '--preset',
-    preset,
-    '--log-level=WARNING',
-    '-DCMAKE_RULE_MESSAGES=OFF',
-    '-DCMAKE_TARGET_MESSAGES=OFF',
-  );
+  runQuietly('cmake', '--preset', preset, '-DCMAKE_RULE_MESSAGES=OFF', '-DCMAKE_TARGET_MESSAGES=OFF');
 }
 
 /**

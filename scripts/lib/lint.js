@@ -1,6 +1,6 @@
 // Formatting, static analysis, types, and the order of the layers.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { configure } from './cmake.js';
@@ -9,21 +9,17 @@ import { outputOf, quit, ROOT, run } from './shell.js';
 /** Each may include itself and those before it. */
 const LAYERS = ['base', 'dsp', 'device', 'core', 'starboard'];
 
-/**
- * @param {string[]} patterns
- * @returns {string[]} The project's own files that match, whether committed or not.
- */
-export function projectFiles(...patterns) {
-  const listing = outputOf('git', 'ls-files', '--cached', '--others', '--exclude-standard', ...patterns);
-  return listing
-    ? listing.split('\n').filter((path) => existsSync(join(ROOT, path)))
-    : quit('git lists no files here.');
+/** @returns {string[]} The project's C and C++ files, from the root of the checkout. */
+export function cFiles() {
+  return ['include', 'src', 'examples', 'tests', 'web']
+    .flatMap((folder) =>
+      readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`),
+    )
+    .filter((path) => /\.(c|h|cpp)$/.test(path));
 }
 
-export const C_PATTERNS = ['*.c', '*.h', '*.cpp'];
-
 function checkLayers() {
-  for (const path of projectFiles('src/*', 'include/*')) {
+  for (const path of cFiles().filter((name) => /^(src|include)\//.test(name))) {
     const own = path.startsWith('src/') ? LAYERS.indexOf(path.split('/')[1]) : -1;
     for (const [, header, folder] of readFileSync(join(ROOT, path), 'utf8').matchAll(
       /#include "((\w+)\/.*)"/g,
@@ -55,7 +51,11 @@ function runClangTidy() {
   const commands = JSON.parse(readFileSync(join(ROOT, 'build/native/compile_commands.json'), 'utf8'));
   const native = commands.map(({ file }) => file);
   tidy(native, '-p', 'build/native');
-  tidy(projectFiles('*.cpp'), '--', '-Iinclude');
+  tidy(
+    cFiles().filter((path) => path.endsWith('.cpp')),
+    '--',
+    '-Iinclude',
+  );
 
   configure('wasm'); // A new emsdk makes its sysroot on first use.
   const sysroot = join(outputOf('em-config', 'CACHE'), 'sysroot');
@@ -66,13 +66,13 @@ function runClangTidy() {
     '-Iinclude',
     '-Isrc',
   ];
-  const forBrowser = projectFiles('*.c').filter((path) => !native.includes(join(ROOT, path)));
+  const forBrowser = cFiles().filter((path) => path.endsWith('.c') && !native.includes(join(ROOT, path)));
   tidy(['src/base/system.c', ...forBrowser], '--', ...flags);
 }
 
 export function lint() {
   checkLayers();
-  run('clang-format', '--dry-run', '--Werror', ...projectFiles(...C_PATTERNS));
+  run('clang-format', '--dry-run', '--Werror', ...cFiles());
   run('npx', 'prettier', '--check', '--log-level=warn', '.');
   run('npx', 'eslint', '--max-warnings=0', '.');
   for (const folder of ['web', 'worklet', 'scripts']) {

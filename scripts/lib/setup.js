@@ -30,7 +30,6 @@ const FOR_BUILD = [
 const FOR_LINT = [
   programNeed('clang-format', 'clang-format', 'clang-format'),
   programNeed('clang-tidy', 'clang-tidy', 'clang-tidy'),
-  programNeed('git', 'git', 'git'),
 ];
 
 /** @type {Need[]} */
@@ -89,6 +88,9 @@ function meet(needs) {
 }
 
 function installNpmPackages() {
+  if (process.versions.node.localeCompare('20.19', 'en', { numeric: true }) < 0) {
+    quit(`Playwright and ESLint need Node.js 20.19 or later, and this is ${process.versions.node}.`);
+  }
   /** @type {(path: string) => any} */
   const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
   const wanted = Object.entries(readJson(join(ROOT, 'package.json')).devDependencies);

@@ -20,17 +20,26 @@ export function quit(message) {
 }
 
 /**
- * Runs a program in the checkout, and ends this script if it fails.
- *
- * @param {string} command
- * @param {string[]} args
+ * @param {'inherit' | 'ignore'} stdout
+ * @returns {(command: string, ...args: string[]) => void} Runs a program in the checkout, and ends this
+ *   script if it fails.
  */
-export function run(command, ...args) {
-  const { status, signal, error } = spawnSync(command, args, { cwd: ROOT, stdio: 'inherit' });
-  if (status !== 0) {
-    quit(`Failed (${error?.message ?? signal ?? `exit ${status}`}): ${command} ${args.join(' ')}`);
-  }
+function runner(stdout) {
+  return (command, ...args) => {
+    const { status, signal, error } = spawnSync(command, args, {
+      cwd: ROOT,
+      stdio: ['inherit', stdout, 'inherit'],
+    });
+    if (status !== 0) {
+      quit(`Failed (${error?.message ?? signal ?? `exit ${status}`}): ${command} ${args.join(' ')}`);
+    }
+  };
 }
+
+export const run = runner('inherit');
+
+/** Shows only its warnings and errors. */
+export const runQuietly = runner('ignore');
 
 /**
  * @param {string} command
