@@ -3,19 +3,21 @@ project(sluice VERSION 0.1.0 DESCRIPTION "An audio runtime for browsers" LANGUAG
 
 option(SLUICE_BUILD_TESTS "Build the tests. Native ones need cmocka." OFF)
 option(SLUICE_BUILD_DEMO "Build the demo page. It needs Emscripten." OFF)
+option(SLUICE_BUILD_EXAMPLES "Build the examples." OFF)
 option(SLUICE_INSTALL "Add install rules." ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
 
-# How all of the project's own C is compiled. None of it reaches an application.
+# How all of the project's own code is compiled. None of it reaches an application.
 function(sluice_set_up_target target)
   set_target_properties(${target} PROPERTIES
-    C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF C_VISIBILITY_PRESET hidden)
+    C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF C_VISIBILITY_PRESET hidden
+    CXX_STANDARD 17 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
   target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE)
   target_include_directories(${target} PRIVATE "${sluice_SOURCE_DIR}/include" "${sluice_SOURCE_DIR}/src")
   # Rounding, and the filtering of NaN, depend on arithmetic being done as written.
   target_compile_options(${target} PRIVATE -pthread -fno-fast-math -ffp-contract=off
-    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes)
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes>)
   if(EMSCRIPTEN)
     target_compile_options(${target} PRIVATE -msimd128)
   else()
@@ -39,6 +41,7 @@ add_library(sluice STATIC
   $<TARGET_OBJECTS:sluice_dsp>
   src/base/error.c
   src/base/system.c
+  src/core/capture.c
   src/core/clock.c
   src/core/engine.c
   src/core/filter_cache.c
@@ -49,9 +52,23 @@ add_library(sluice STATIC
   src/core/track.c
   src/core/voice.c
   src/device/device.c
+  src/device/endpoints.c
   src/starboard/capabilities.c
   src/starboard/sink.c
-  src/starboard/source.c)
+  src/starboard/source.c
+  src/stream/callback.c
+  src/stream/convert.c
+  src/stream/duplex.c
+  src/stream/fifo.c
+  src/stream/grant.c
+  src/stream/latency_tuner.c
+  src/stream/lifecycle.c
+  src/stream/properties.c
+  src/stream/requests.c
+  src/stream/settle.c
+  src/stream/states.c
+  src/stream/timing.c
+  src/stream/transfer.c)
 add_library(sluice::sluice ALIAS sluice)
 sluice_set_up_target(sluice)
 target_include_directories(sluice INTERFACE
@@ -63,13 +80,13 @@ if(EMSCRIPTEN)
   include(cmake/emscripten-library.cmake)
   set(js_library "${PROJECT_BINARY_DIR}/sluice-library.js")
   sluice_write_emscripten_library("${js_library}")
-  target_sources(sluice PRIVATE src/device/webaudio.c)
+  target_sources(sluice PRIVATE src/device/webaudio.c src/device/worklet.c)
   target_link_options(sluice INTERFACE
     "$<BUILD_INTERFACE:--js-library=${js_library}>"
     "$<INSTALL_INTERFACE:--js-library=$<INSTALL_PREFIX>/${CMAKE_INSTALL_DATADIR}/sluice/sluice-library.js>")
   set_property(TARGET sluice PROPERTY INTERFACE_LINK_DEPENDS "$<BUILD_INTERFACE:${js_library}>")
 else()
-  target_sources(sluice PRIVATE src/device/null.c src/device/recording.c)
+  target_sources(sluice PRIVATE src/device/null.c src/device/null_plugs.c src/device/recording.c)
   target_link_libraries(sluice PUBLIC m)
 endif()
 
@@ -79,6 +96,14 @@ endif()
 
 if(PROJECT_IS_TOP_LEVEL AND SLUICE_BUILD_DEMO AND EMSCRIPTEN)
   add_subdirectory(web/demo demo)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND (SLUICE_BUILD_EXAMPLES OR SLUICE_BUILD_TESTS))
+  enable_language(CXX)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND SLUICE_BUILD_EXAMPLES)
+  add_subdirectory(examples)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL AND SLUICE_BUILD_TESTS)

@@ -7,6 +7,7 @@ const emscriptenScope = [
   'wasmModule',
   'wasmMemory',
   'dynCall',
+  'sluiceState',
   'sluiceHost',
   'connect',
 ];
@@ -31,6 +32,7 @@ export default [
     files: ['web/*.js', 'web/emscripten/*.js'],
     languageOptions: { ecmaVersion: 2018 },
     rules: {
+      'no-unused-vars': ['error', { caughtErrorsIgnorePattern: '^ignored$' }],
       'no-restricted-syntax': ['error', 'VariableDeclarator > :matches(ObjectPattern, ArrayPattern).id'],
     },
   },

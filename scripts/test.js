@@ -1,5 +1,7 @@
 // npm test [-- stage ...]
 
+import { availableParallelism } from 'node:os';
+
 import { build, buildDemo } from './lib/cmake.js';
 import { lint } from './lib/lint.js';
 import { setUpForTest } from './lib/setup.js';
@@ -8,10 +10,10 @@ import { quit, run } from './lib/shell.js';
 /** @param {string} preset */
 function testPreset(preset) {
   build(preset);
-  run('ctest', '--preset', preset);
+  run('ctest', '--preset', preset, '--parallel', `${availableParallelism()}`);
 }
 
-/** @type {Record<string, () => void>} */
+/** @type {Record<string, () => void | Promise<void>>} */
 const STAGES = {
   lint,
   native: () => testPreset('native'),
@@ -28,7 +30,7 @@ const STAGES = {
     ),
   browser() {
     buildDemo();
-    build('wasm', 'test_program');
+    build('wasm', 'test_program', 'examples');
     run('npx', 'playwright', 'test', '--config', 'tests/browser');
   },
 };
@@ -43,6 +45,6 @@ await setUpForTest();
 for (const name of names) {
   console.log(`\n== ${name}`);
   const start = performance.now();
-  STAGES[name]();
+  await STAGES[name]();
   console.log(`== ${name} passed in ${Math.round((performance.now() - start) / 1000)} s`);
 }

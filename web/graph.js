@@ -1,10 +1,12 @@
-// The page's audio graph: one context at the device's own rate, and one worklet node that feeds it.
+// The page's audio graph: one context at the device's own rate, and one worklet node that feeds it and
+// takes its microphones.
 
 /**
  * @typedef {object} GraphOptions
- * @property {string} processorSource The text of worklet/processor.js.
+ * @property {string} processorSource The worklet's modules, as one text.
  * @property {object} processorOptions
  * @property {number} maxChannels
+ * @property {number} inputCount
  */
 
 /**
@@ -36,7 +38,11 @@ export function createContext(maxChannels) {
  * @param {(reason: string) => void} onFailure Called if the processor stops working later.
  * @returns {Promise<AudioWorkletNode>}
  */
-export async function connectProcessor(context, { processorSource, processorOptions }, onFailure) {
+export async function connectProcessor(
+  context,
+  { processorSource, processorOptions, inputCount },
+  onFailure,
+) {
   const url = URL.createObjectURL(new Blob([processorSource], { type: 'text/javascript' }));
   try {
     await context.audioWorklet.addModule(url);
@@ -49,11 +55,17 @@ export async function connectProcessor(context, { processorSource, processorOpti
     URL.revokeObjectURL(url);
   }
   const node = new AudioWorkletNode(context, 'sluice', {
-    numberOfInputs: 0,
+    numberOfInputs: inputCount,
     outputChannelCount: [context.destination.channelCount],
     processorOptions,
   });
-  node.port.onmessage = (event) => onFailure(`the audio thread stopped: ${event.data}`);
+  node.port.onmessage = (event) => {
+    if (event.data.isFatal) {
+      onFailure(`the audio thread stopped: ${event.data.text}`);
+    } else {
+      console.error(`Sluice ended a stream whose low-latency data callback ${event.data.text}`);
+    }
+  };
   node.onprocessorerror = (event) => onFailure(`the audio worklet failed: ${event.message}`);
   node.connect(context.destination);
   return node;

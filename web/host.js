@@ -1,15 +1,13 @@
 // Keeps the audio graph running while the engine wants sound, and tells the engine how that is going.
 // No sample passes through here, so a busy page delays only the news.
 
+import { DEFAULT_OUTPUT_ID, Result, State } from './codes.js';
+import { DeviceList } from './devices.js';
 import { hasSeenGesture, unwatchGestures, watchGestures } from './gesture.js';
 import { connectProcessor, createContext } from './graph.js';
-import { LatencyMeter } from './latency.js';
-
-/** The numbers of sluice_device_state. */
-const State = { IDLE: 0, STARTING: 1, WAITING_FOR_GESTURE: 2, RUNNING: 3, SUSPENDED: 4, FAILED: 5 };
-
-/** The numbers of sluice_result. */
-const Result = { OK: 0, DISCONNECTED: -899, UNAVAILABLE: -889 };
+import { burstFrames, LatencyMeter } from './latency.js';
+import { Microphones } from './microphones.js';
+import { Route } from './route.js';
 
 /** Not every change comes with an event, so the context is looked at this often. */
 const REFRESH_MS = 100;
@@ -25,20 +23,45 @@ const LINGER_MS = 2000;
  * @property {number} state
  * @property {number} sampleRate
  * @property {number} channelCount
+ * @property {number} burstFrames
  * @property {number} latencyFrames
+ * @property {number} outputId
  * @property {number} result Other than OK only in the first report of a failure.
  * @property {string} message
+ */
+
+/**
+ * @typedef {object} Wishes
+ * @property {boolean} wantsSound Whether any stream is open.
+ * @property {number} startCount Changes with each new stream.
+ * @property {number} outputId
+ * @property {number} lookCount Changes when the list of devices should be renewed.
+ * @property {import('./microphones.js').InputWish[]} inputs
+ */
+
+/**
+ * @typedef {object} Reports
+ * @property {(status: HostStatus) => void} status
+ * @property {(status: import('./microphones.js').InputStatus) => void} input
+ * @property {(devices: import('./devices.js').Device[]) => void} devices
  */
 
 export class Host {
   /**
    * @param {import('./graph.js').GraphOptions} options
-   * @param {(status: HostStatus) => void} report
+   * @param {Reports} reports
    */
-  constructor(options, report) {
+  constructor(options, reports) {
     this.options = options;
-    this.report = report;
-    this.format = { sampleRate: 0, channelCount: 0, latencyFrames: 0 };
+    this.report = reports.status;
+    /** @type {Wishes} */
+    this.wishes = { wantsSound: false, startCount: 0, outputId: DEFAULT_OUTPUT_ID, lookCount: 0, inputs: [] };
+    this.format = { sampleRate: 0, channelCount: 0, burstFrames: 0, latencyFrames: 0 };
+    this.devices = new DeviceList(reports.devices);
+    // A page that is recording may play without a gesture.
+    this.microphones = new Microphones(this.devices, reports.input, () => this.wake());
+    /** @type {Route | null} Made when the context is first woken. */
+    this.route = null;
     /** @type {AudioContext | null} */
     this.context = null;
     /** @type {AudioWorkletNode | null} */
@@ -56,13 +79,41 @@ export class Host {
     this.onGesture = () => this.answerGesture();
   }
 
-  /** @param {boolean} wanted Whether any stream is open. */
-  wantSound(wanted) {
-    clearTimeout(this.sleepTimer);
-    if (wanted) {
-      this.wake();
-    } else {
-      this.sleepTimer = setTimeout(() => this.sleep(), LINGER_MS);
+  /** Learns the device's format and makes no sound. Any trouble is left for the first stream to meet. */
+  prepare() {
+    this.devices.look();
+    try {
+      this.context = this.context || createContext(this.options.maxChannels);
+    } catch (ignored) {
+      return;
+    }
+    this.measure(this.context);
+    this.sleep();
+  }
+
+  /** @param {Wishes} wishes */
+  follow(wishes) {
+    const old = this.wishes;
+    this.wishes = wishes;
+    if (wishes.wantsSound !== old.wantsSound || wishes.startCount !== old.startCount) {
+      clearTimeout(this.sleepTimer);
+      if (wishes.wantsSound) {
+        this.wake();
+      } else {
+        this.sleepTimer = setTimeout(() => this.sleep(), LINGER_MS);
+      }
+    }
+    this.followOutput();
+    this.microphones.follow(wishes.inputs);
+    if (wishes.lookCount !== old.lookCount) {
+      this.devices.look();
+    }
+  }
+
+  /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
+  followOutput() {
+    if (this.route && this.wishes.wantsSound) {
+      this.route.moveTo(this.wishes.outputId);
     }
   }
 
@@ -82,7 +133,7 @@ export class Host {
       this.refreshTimer = setInterval(() => this.refresh(), REFRESH_MS);
     }
     this.resumedAt = performance.now();
-    const context = this.context || this.open();
+    const context = this.route ? this.context : this.open();
     if (context) {
       // Asked even of a running context, which may have a suspend() on its way. It is refused during a
       // phone call, and the state tells of that.
@@ -103,7 +154,9 @@ export class Host {
   /** @returns {AudioContext | null} Null after a failure, which has been reported. */
   open() {
     try {
-      this.context = createContext(this.options.maxChannels);
+      // A prepared context may have been closed from outside meanwhile.
+      const isUsable = this.context && this.context.state !== 'closed';
+      this.context = (isUsable && this.context) || createContext(this.options.maxChannels);
     } catch (error) {
       this.fail(Result.UNAVAILABLE, error);
       return null;
@@ -120,12 +173,15 @@ export class Host {
       this.refresh();
     });
     context.addEventListener('error', () => failWith(Result.DISCONNECTED)('the audio device has failed'));
+    this.route = new Route(context, this.devices, () => this.refresh(), failWith(Result.DISCONNECTED));
+    this.followOutput();
     // There is one stack and one mixer, so two processors must never run at once.
     this.retired
       .then(() => connectProcessor(context, this.options, failWith(Result.UNAVAILABLE)))
       .then((node) => {
         if (context === this.context) {
           this.node = node;
+          this.microphones.feed(node);
           this.refresh();
         }
       }, failWith(Result.UNAVAILABLE));
@@ -146,7 +202,19 @@ export class Host {
     }
     this.context = null;
     this.node = null;
+    this.route = null;
+    this.microphones.feed(null);
     this.publish(State.FAILED, result, message);
+  }
+
+  /** @param {AudioContext} context */
+  measure(context) {
+    this.format = {
+      sampleRate: context.sampleRate,
+      channelCount: context.destination.channelCount,
+      burstFrames: burstFrames(context),
+      latencyFrames: this.latency.frames(context),
+    };
   }
 
   refresh() {
@@ -158,11 +226,7 @@ export class Host {
       this.fail(Result.DISCONNECTED, 'the AudioContext was closed from outside');
       return;
     }
-    this.format = {
-      sampleRate: context.sampleRate,
-      channelCount: context.destination.channelCount,
-      latencyFrames: this.latency.frames(context),
-    };
+    this.measure(context);
     if (context.state === 'running') {
       this.publish(this.node ? State.RUNNING : State.STARTING);
     } else if (performance.now() - this.resumedAt < PATIENCE_MS) {
@@ -182,6 +246,7 @@ export class Host {
       const isHeld = this.awake && state !== State.RUNNING;
       (isHeld ? watchGestures : unwatchGestures)(this.onGesture);
     }
-    this.report(Object.assign({ state, result, message }, this.format));
+    const outputId = this.route ? this.route.outputId : DEFAULT_OUTPUT_ID;
+    this.report(Object.assign({ state, outputId, result, message }, this.format));
   }
 }

@@ -10,6 +10,19 @@ const PERIOD_SECONDS = 0.5;
 /** Stands in until the first reading. It is typical of built-in speakers. */
 const ASSUMED_SECONDS = 0.03;
 
+/** Firefox reports no base latency, and renders about this much at a time. */
+const ASSUMED_BURST_SECONDS = 0.02;
+
+/**
+ * @param {AudioContext & { renderQuantumSize?: number }} context
+ * @returns {number} The frames in the whole blocks that it renders back to back.
+ */
+export function burstFrames(context) {
+  const block = context.renderQuantumSize || 128;
+  const frames = Math.round((context.baseLatency || ASSUMED_BURST_SECONDS) * context.sampleRate);
+  return Math.ceil(frames / block) * block;
+}
+
 export class LatencyMeter {
   constructor() {
     this.outputLatency = ASSUMED_SECONDS;

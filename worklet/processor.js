@@ -1,5 +1,8 @@
-// The audio thread. It runs a second instance of the program's WebAssembly module, over the same memory,
-// and copies what the C mixer renders into the node's output. process() allocates nothing.
+// The audio thread. It runs a second instance of the program's WebAssembly module, over the same memory. It
+// hands the node's inputs to the C mixer, and copies what that renders into the node's output. process()
+// allocates nothing.
+
+import { Imports } from './imports.js';
 
 /**
  * Functions are indices into the module's table, because optimised builds minify every name.
@@ -11,31 +14,25 @@
  * @property {number} stackTop
  * @property {number} stackBottom
  * @property {number} enter Sets up the rest of the thread.
+ * @property {number} probe See imports.js.
+ * @property {number} capture Takes a port and then what `render` takes, and reads the bus.
  * @property {number} render Takes a frame count, a channel count and a sample rate, and fills the bus.
- * @property {number} abandon Tidies up after `render` has trapped.
+ * @property {number} abandon Tidies up after a trap, and tells whether `render` may be tried again.
  * @property {number} bus The address of the first channel. The others follow it.
  * @property {number} busFrames The length of each.
+ * @property {number} maxChannels
+ * @property {number} clockOffset
+ * @property {number} fault The address of a C string that says what a data callback did wrong.
+ * @property {number} faultSize
  */
 
 /**
- * Emscripten's JavaScript runtime does not exist on this thread, so each imported function is an error.
- *
  * @param {ProcessorOptions} options
+ * @param {Imports} imports
  * @returns {WebAssembly.Table} The new instance's functions.
  */
-function instantiate({ module, memory, stackTop, stackBottom }) {
-  /** @type {WebAssembly.Imports} */
-  const imports = {};
-  for (const { module: group, name, kind } of WebAssembly.Module.imports(module)) {
-    if (kind !== 'memory' && kind !== 'function') {
-      throw new Error(`the program imports the ${kind} ${name}; Sluice cannot run with dynamic linking`);
-    }
-    const refuse = () => {
-      throw new Error(`${name} cannot be called on the audio thread`);
-    };
-    imports[group] = Object.assign(imports[group] || {}, { [name]: kind === 'memory' ? memory : refuse });
-  }
-  const { exports } = new WebAssembly.Instance(module, imports);
+function instantiate({ module, stackTop, stackBottom }, imports) {
+  const { exports } = new WebAssembly.Instance(module, imports.build(module));
   // Debug builds with STACK_OVERFLOW_CHECK=2 have this.
   if (typeof exports.__set_stack_limits === 'function') {
     exports.__set_stack_limits(stackTop, stackBottom);
@@ -51,27 +48,32 @@ class SluiceProcessor extends AudioWorkletProcessor {
   /** @param {{ processorOptions: ProcessorOptions, outputChannelCount: number[] }} nodeOptions */
   constructor({ processorOptions: options, outputChannelCount: [channelCount] }) {
     super();
+    const { memory } = options;
     this.options = options;
     this.channelCount = channelCount;
     this.sampleRate = sampleRate;
     // The bus never moves, so these views outlive any growth of the memory.
+    this.inputBus = new Float32Array(memory.buffer, options.bus, options.busFrames * options.maxChannels);
     this.wholeBus = this.viewBus(options.busFrames);
     this.partBus = this.wholeBus;
-    /** @type {((frameCount: number, channelCount: number, sampleRate: number) => void) | null} */
-    this.render = null;
-    this.abandon = () => {};
+    this.fault = new Uint8Array(memory.buffer, options.fault, options.faultSize);
+    /** @type {Record<'capture' | 'render' | 'abandon', (...args: number[]) => number> | null} */
+    this.program = null;
+    this.resetStack = () => {};
     try {
-      const table = instantiate(options);
-      const resetStack = () => table.get(options.setStack)(options.stackTop);
-      resetStack();
+      const imports = new Imports(memory, options.clockOffset, (what) => this.complain(what));
+      const table = instantiate(options, imports);
+      this.resetStack = () => table.get(options.setStack)(options.stackTop);
+      this.resetStack();
       table.get(options.enter)();
-      this.render = table.get(options.render);
-      this.abandon = () => {
-        resetStack();
-        table.get(options.abandon)();
-      };
+      imports.learn(table.get(options.probe));
+      this.resetStack();
+      const [capture, render, abandon] = [options.capture, options.render, options.abandon].map((index) =>
+        table.get(index),
+      );
+      this.program = { capture, render, abandon };
     } catch (error) {
-      this.fail(error);
+      this.port.postMessage({ isFatal: true, text: String(error) });
     }
   }
 
@@ -87,41 +89,98 @@ class SluiceProcessor extends AudioWorkletProcessor {
     );
   }
 
-  /** @param {unknown} error */
-  fail(error) {
-    this.render = null;
-    this.port.postMessage(String(error));
-    this.abandon();
+  /** @param {string} text There is no TextEncoder here, so all but ASCII becomes a question mark. */
+  writeFault(text) {
+    const bytes = Array.from(text, (letter) => (letter <= '~' ? letter : '?').charCodeAt(0));
+    this.fault.fill(0).set(bytes.slice(0, this.fault.length - 1));
+  }
+
+  /** @param {string} text What a data callback did. C ends its stream when it returns. */
+  complain(text) {
+    if (this.fault[0] === 0) {
+      this.writeFault(text);
+      this.port.postMessage({ isFatal: false, text });
+    }
   }
 
   /**
-   * @param {Float32Array[][]} _inputs
+   * A data callback that traps takes only its own stream with it.
+   *
+   * @param {unknown} error
+   */
+  recover(error) {
+    const text = `failed on the audio thread (${error})`;
+    this.writeFault(text);
+    this.resetStack();
+    const isFatal = !(this.program && this.program.abandon());
+    this.fault[0] = 0;
+    this.port.postMessage({ isFatal, text: isFatal ? String(error) : text });
+    if (isFatal) {
+      this.program = null;
+    }
+  }
+
+  /**
+   * @param {Float32Array[][]} inputs
+   * @param {number} first
+   * @param {number} frameCount
+   */
+  capture(inputs, first, frameCount) {
+    const { busFrames, maxChannels } = this.options;
+    for (let port = 0; port < inputs.length && this.program; port++) {
+      const channelCount = Math.min(inputs[port].length, maxChannels);
+      for (let channel = 0; channel < channelCount; channel++) {
+        const samples = inputs[port][channel];
+        for (let frame = 0; frame < frameCount; frame++) {
+          this.inputBus[channel * busFrames + frame] = samples[first + frame];
+        }
+      }
+      try {
+        this.program.capture(port, frameCount, channelCount, this.sampleRate);
+      } catch (error) {
+        this.recover(error);
+      }
+    }
+  }
+
+  /**
+   * @param {Float32Array[]} channels
+   * @param {number} first
+   * @param {number} frameCount
+   */
+  render(channels, first, frameCount) {
+    const isPart = frameCount < this.options.busFrames;
+    if (isPart && frameCount !== this.partBus[0].length) {
+      this.partBus = this.viewBus(frameCount); // Only when the block size changes.
+    }
+    const bus = isPart ? this.partBus : this.wholeBus;
+    while (this.program) {
+      try {
+        this.program.render(frameCount, this.channelCount, this.sampleRate);
+        for (let channel = 0; channel < this.channelCount; channel++) {
+          channels[channel].set(bus[channel], first);
+        }
+        return;
+      } catch (error) {
+        this.recover(error);
+      }
+    }
+  }
+
+  /**
+   * @param {Float32Array[][]} inputs
    * @param {Float32Array[][]} outputs
    * @returns {boolean} Whether to go on.
    */
-  process(_inputs, outputs) {
-    if (this.render === null) {
-      return false;
-    }
-    const channels = outputs[0];
-    const blockFrames = channels[0].length;
+  process(inputs, outputs) {
+    const blockFrames = outputs[0][0].length;
     const { busFrames } = this.options;
-    try {
-      for (let done = 0; done < blockFrames; done += busFrames) {
-        const frameCount = Math.min(blockFrames - done, busFrames);
-        if (frameCount < busFrames && frameCount !== this.partBus[0].length) {
-          this.partBus = this.viewBus(frameCount); // Only when the block size changes.
-        }
-        const bus = frameCount < busFrames ? this.partBus : this.wholeBus;
-        this.render(frameCount, this.channelCount, this.sampleRate);
-        for (let channel = 0; channel < this.channelCount; channel++) {
-          channels[channel].set(bus[channel], done);
-        }
-      }
-    } catch (error) {
-      this.fail(error);
+    for (let done = 0; done < blockFrames; done += busFrames) {
+      const frameCount = Math.min(blockFrames - done, busFrames);
+      this.capture(inputs, done, frameCount);
+      this.render(outputs[0], done, frameCount);
     }
-    return true;
+    return this.program !== null;
   }
 }
 

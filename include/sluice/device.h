@@ -1,4 +1,5 @@
-/* The output that all streams share: whether it is making sound, and if not, why. */
+/* The output that all streams share: whether it is making sound, and if not, why. And the devices to choose
+ * from. */
 #ifndef SLUICE_DEVICE_H
 #define SLUICE_DEVICE_H
 
@@ -10,7 +11,7 @@
 extern "C" {
 #endif
 
-/* Streams keep their queued audio in every state, and consume it only while the device runs. */
+/* Frames move only while the device runs. */
 typedef enum sluice_device_state {
   SLUICE_DEVICE_IDLE = 0, /* No stream needs it. */
   SLUICE_DEVICE_STARTING = 1,
@@ -25,13 +26,39 @@ typedef struct sluice_device_status {
   sluice_device_state state;
   int32_t sample_rate;    /* 0 until the device has first opened. */
   int32_t channel_count;  /* Likewise. */
+  int32_t burst_frames;   /* Likewise. It takes about this many frames at a time. */
   int32_t latency_frames; /* How long a rendered frame takes to be heard. */
+  int32_t output_id;      /* Where the sound goes. 0 while it is being moved. */
   sluice_error error;     /* The latest failure, which stays readable after a recovery. */
 } sluice_device_status;
 
-/* Threads: any. Never waits for the browser.
- * Returns: a snapshot of the default output. */
+/* Threads: any but the audio thread. Never waits for the browser.
+ * Returns: a snapshot of the output. */
 sluice_device_status sluice_device_get_status(void);
+
+typedef enum sluice_direction { SLUICE_OUTPUT = 0, SLUICE_INPUT = 1 } sluice_direction;
+
+/* These two are always listed, and stand for whichever devices the system prefers. */
+#define SLUICE_DEFAULT_OUTPUT_ID 1
+#define SLUICE_DEFAULT_INPUT_ID 2
+
+#define SLUICE_MAX_DEVICES 64 /* Any more are not listed. */
+#define SLUICE_MAX_INPUTS 8   /* Open at once. Streams that record with the same settings share one. */
+
+/* Later releases may add fields at the end. */
+typedef struct sluice_device_info {
+  int32_t id; /* Stays the device's own for as long as the program runs. */
+  sluice_direction direction;
+  char name[128]; /* UTF-8, from the system. */
+} sluice_device_info;
+
+/* Copies up to `capacity` of the devices that were there at the latest look, and has the browser look again.
+ * A browser shows only the defaults until the page has been allowed to use a microphone.
+ *
+ * Threads: any but the audio thread. Never waits for the browser.
+ * Returns: how many there are, which may exceed `capacity`; or SLUICE_ERROR_NULL, SLUICE_ERROR_OUT_OF_RANGE.
+ */
+int32_t sluice_device_list(sluice_device_info *devices, int32_t capacity);
 
 #ifdef __cplusplus
 }

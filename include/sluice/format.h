@@ -2,11 +2,32 @@
 #ifndef SLUICE_FORMAT_H
 #define SLUICE_FORMAT_H
 
+#include <stdint.h>
+
+#include "sluice/result.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define SLUICE_MIN_SAMPLE_RATE 3000
 #define SLUICE_MAX_SAMPLE_RATE 768000
 #define SLUICE_MAX_SPEAKER_CHANNELS 8 /* Channels that have a speaker layout. */
 #define SLUICE_MAX_CHANNELS 32        /* Discrete channels. */
 #define SLUICE_MAX_STREAMS 128        /* Open at once. */
+
+/* Leaves a choice to Sluice. */
+#define SLUICE_UNSPECIFIED 0
+
+/* All are little-endian, and may lie at any address. The numbers up to 4 are Oboe's. */
+typedef enum sluice_sample_format {
+  SLUICE_SAMPLE_UNSPECIFIED = 0,
+  SLUICE_SAMPLE_S16 = 1,
+  SLUICE_SAMPLE_F32 = 2,
+  SLUICE_SAMPLE_S24 = 3, /* Packed in three bytes. */
+  SLUICE_SAMPLE_S32 = 4,
+  SLUICE_SAMPLE_U8 = 256 /* Silence is 128. */
+} sluice_sample_format;
 
 /* How far the resampler keeps noise, images and aliases below a tone. The numbers are Oboe's. */
 typedef enum sluice_quality {
@@ -16,5 +37,19 @@ typedef enum sluice_quality {
   SLUICE_QUALITY_HIGH = 4,    /* 110 dB */
   SLUICE_QUALITY_BEST = 5     /* 130 dB */
 } sluice_quality;
+
+/* Returns: the bytes in one sample, or 0 if `format` is not one of the five. */
+int32_t sluice_bytes_per_sample(sluice_sample_format format);
+
+/* Converts a run of samples into other memory. Integers are rounded to the nearest, and clipped.
+ *
+ * Threads: any, the audio thread included.
+ * Returns: SLUICE_OK, SLUICE_ERROR_NULL, SLUICE_ERROR_INVALID_FORMAT or SLUICE_ERROR_OUT_OF_RANGE. */
+sluice_result sluice_convert_samples(sluice_sample_format from_format, const void *from,
+                                     sluice_sample_format to_format, void *to, int32_t sample_count);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -1,12 +1,13 @@
-/* The output of native builds: it makes no sound, and tests can steer it. Browser builds lack these calls.
+/* The device of native builds: it makes no sound, and tests can steer it. Browser builds lack these calls.
  *
- * Left alone, it keeps real time at 48 kHz in stereo. */
+ * Left alone, it keeps real time at 48 kHz in stereo, and its microphones hear silence. */
 #ifndef SLUICE_NULL_DEVICE_H
 #define SLUICE_NULL_DEVICE_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "sluice/device.h"
 #include "sluice/result.h"
 
 #ifdef __cplusplus
@@ -15,12 +16,15 @@ extern "C" {
 
 /* Start from sluice_null_device_config_init(): later releases may add fields. */
 typedef struct sluice_null_device_config {
-  int32_t sample_rate;    /* Default 48000. */
-  int32_t channel_count;  /* Default 2. */
-  int32_t block_frames;   /* Frames rendered at a time, 1..16384. Default 128. */
-  int32_t latency_frames; /* How long it takes a rendered frame to count as heard. Default 0. */
-  int32_t record_frames;  /* Unread frames kept for sluice_null_device_read(). Default 0. */
-  bool hand_driven;       /* Time passes, and callbacks run, only in sluice_null_device_advance(). */
+  int32_t sample_rate;         /* Default 48000. */
+  int32_t channel_count;       /* Default 2. */
+  int32_t block_frames;        /* Frames rendered at a time, 1..16384. Default 128. */
+  int32_t latency_frames;      /* How long it takes a rendered frame to count as heard. Default 0. */
+  int32_t record_frames;       /* Unread frames kept for sluice_null_device_read(). Default 0. */
+  bool hand_driven;            /* Time passes, and callbacks run, only in sluice_null_device_advance(). */
+  int32_t input_channel_count; /* Default 2. */
+  int32_t feed_frames;         /* Room for frames from sluice_null_device_feed(). Default 0. */
+  bool deny_input;             /* Opening a microphone fails, as when a user refuses it. */
 } sluice_null_device_config;
 
 void sluice_null_device_config_init(sluice_null_device_config *config);
@@ -43,6 +47,25 @@ sluice_result sluice_null_device_advance(int32_t frame_count);
  * Threads: any.
  * Returns: the frames copied, at most `frame_count`; or SLUICE_ERROR_NULL, SLUICE_ERROR_OUT_OF_RANGE. */
 int32_t sluice_null_device_read(float *frames, int32_t frame_count);
+
+/* Queues interleaved frames for every open microphone to hear. Time uses them up even if none is open, and
+ * silence follows them.
+ *
+ * Threads: any.
+ * Returns: the frames that there was room for; or SLUICE_ERROR_NULL, SLUICE_ERROR_OUT_OF_RANGE. */
+int32_t sluice_null_device_feed(const float *frames, int32_t frame_count);
+
+/* Adds a device to sluice_device_list(). All outputs share one recording, and all inputs one feed.
+ *
+ * Threads: any.
+ * Returns: its id; or SLUICE_ERROR_NULL, SLUICE_ERROR_ILLEGAL_ARGUMENT, SLUICE_ERROR_NO_FREE_HANDLES. */
+int32_t sluice_null_device_plug(sluice_direction direction, const char *name);
+
+/* Takes a plugged device away, which disconnects the streams that chose it.
+ *
+ * Threads: any.
+ * Returns: SLUICE_OK or SLUICE_ERROR_ILLEGAL_ARGUMENT. */
+sluice_result sluice_null_device_unplug(int32_t id);
 
 /* Stops rendering without an error, as a browser does when it suspends a page's audio.
  *

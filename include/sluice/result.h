@@ -11,15 +11,19 @@ typedef enum sluice_result {
   SLUICE_OK = 0,
   SLUICE_ERROR_DISCONNECTED = -899,     /* The device was there and has gone. */
   SLUICE_ERROR_ILLEGAL_ARGUMENT = -898, /* A value makes no sense. */
+  SLUICE_ERROR_INTERNAL = -896,         /* A callback did what the audio thread cannot. */
   SLUICE_ERROR_INVALID_STATE = -895,    /* The call is fine, but not now. */
   SLUICE_ERROR_INVALID_HANDLE = -892,
+  SLUICE_ERROR_UNIMPLEMENTED = -890,   /* The call does not apply to this stream. */
   SLUICE_ERROR_UNAVAILABLE = -889,     /* The platform lacks or refuses something that Sluice needs. */
   SLUICE_ERROR_NO_FREE_HANDLES = -888, /* SLUICE_MAX_STREAMS are open. */
   SLUICE_ERROR_NO_MEMORY = -887,
   SLUICE_ERROR_NULL = -886,
+  SLUICE_ERROR_TIMEOUT = -885,
   SLUICE_ERROR_INVALID_FORMAT = -883,
   SLUICE_ERROR_OUT_OF_RANGE = -882,
-  SLUICE_ERROR_INVALID_RATE = -880
+  SLUICE_ERROR_INVALID_RATE = -880,
+  SLUICE_ERROR_CLOSED = -869
 } sluice_result;
 
 /* Room for any message from Sluice, with its terminator. */

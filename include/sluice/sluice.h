@@ -3,9 +3,14 @@
 #define SLUICE_SLUICE_H
 
 #include "sluice/device.h"
+#include "sluice/duplex.h"
+#include "sluice/fifo.h"
 #include "sluice/format.h"
+#include "sluice/latency_tuner.h"
 #include "sluice/null_device.h"
 #include "sluice/result.h"
 #include "sluice/starboard.h"
+#include "sluice/stream.h"
+#include "sluice/stream_config.h"
 
 #endif

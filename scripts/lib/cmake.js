@@ -16,11 +16,12 @@ export function configure(preset) {
 
 /**
  * @param {string} preset
- * @param {string} [target]
+ * @param {string[]} targets None for all.
  */
-export function build(preset, target = 'all') {
+export function build(preset, ...targets) {
   configure(preset);
-  run('cmake', '--build', '--preset', preset, '--target', target, '--parallel', `${availableParallelism()}`);
+  const chosen = targets.flatMap((target) => ['--target', target]);
+  run('cmake', '--build', '--preset', preset, ...chosen, '--parallel', `${availableParallelism()}`);
 }
 
 /** Builds the WebAssembly library, and the demo in DEMO_FOLDER. */

@@ -4,10 +4,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { configure } from './cmake.js';
-import { outputOf, quit, ROOT, run } from './shell.js';
+import { outputOf, quit, ROOT, run, runAll } from './shell.js';
 
 /** Each may include itself and those before it. */
-const LAYERS = ['base', 'dsp', 'device', 'core', 'starboard'];
+const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'starboard'];
 
 /** @returns {string[]} The project's C and C++ files, from the root of the checkout. */
 export function cFiles() {
@@ -37,46 +37,44 @@ function checkLayers() {
  *
  * @param {string[]} files
  * @param {string[]} options
+ * @returns {string[][]}
  */
-function tidy(files, ...options) {
-  files.forEach((file) =>
-    run('clang-tidy', '--quiet', '--extra-arg=-fno-caret-diagnostics', file, ...options),
-  );
-}
+const tidy = (files, ...options) =>
+  files.map((file) => ['clang-tidy', '--quiet', '--extra-arg=-fno-caret-diagnostics', file, ...options]);
 
-/** Checks what the native build compiles, and then what only Emscripten sees. */
-function runClangTidy() {
+/** @returns {string[][]} Checks of what the native build compiles, and of what only Emscripten sees. */
+function tidyCommands() {
   configure('native');
   /** @type {{ file: string }[]} */
   const commands = JSON.parse(readFileSync(join(ROOT, 'build/native/compile_commands.json'), 'utf8'));
-  const native = commands.map(({ file }) => file);
-  tidy(native, '-p', 'build/native');
-  tidy(
-    cFiles().filter((path) => path.endsWith('.cpp')),
-    '--',
-    '-Iinclude',
-  );
+  const native = [...new Set(commands.map(({ file }) => file))];
+  /** @param {string} ending */
+  const others = (ending) =>
+    cFiles().filter((path) => path.endsWith(ending) && !native.includes(join(ROOT, path)));
 
   configure('wasm'); // A new emsdk makes its sysroot on first use.
   const sysroot = join(outputOf('em-config', 'CACHE'), 'sysroot');
-  const flags = [
+  const forBrowser = [
     '--target=wasm32-unknown-emscripten',
     `--sysroot=${sysroot}`,
     '-pthread',
     '-Iinclude',
     '-Isrc',
   ];
-  const forBrowser = cFiles().filter((path) => path.endsWith('.c') && !native.includes(join(ROOT, path)));
-  tidy(['src/base/system.c', ...forBrowser], '--', ...flags);
+  return [
+    ...tidy(others('.cpp'), '--', '-std=c++17', '-Iinclude'),
+    ...tidy(native, '-p', 'build/native'),
+    ...tidy(['src/base/system.c', ...others('.c')], '--', ...forBrowser),
+  ];
 }
 
-export function lint() {
+export async function lint() {
   checkLayers();
   run('clang-format', '--dry-run', '--Werror', ...cFiles());
-  run('npx', 'prettier', '--check', '--log-level=warn', '.');
-  run('npx', 'eslint', '--max-warnings=0', '.');
-  for (const folder of ['web', 'worklet', 'scripts']) {
-    run('npx', 'tsc', '--strict', '--project', folder);
-  }
-  runClangTidy();
+  await runAll([
+    ['npx', 'prettier', '--check', '--log-level=warn', '.'],
+    ['npx', 'eslint', '--max-warnings=0', '.'],
+    ...['web', 'worklet', 'scripts'].map((folder) => ['npx', 'tsc', '--strict', '--project', folder]),
+    ...tidyCommands(),
+  ]);
 }

@@ -1,7 +1,9 @@
 // Running other programs.
 
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -40,6 +42,29 @@ export const run = runner('inherit');
 
 /** Shows only its warnings and errors. */
 export const runQuietly = runner('ignore');
+
+/**
+ * Runs them all, one on each core, and then ends this script if any has failed.
+ *
+ * @param {string[][]} commands
+ */
+export async function runAll(commands) {
+  const waiting = [...commands];
+  /** @type {string[]} */
+  const failed = [];
+  const work = async () => {
+    for (let next = waiting.shift(); next; next = waiting.shift()) {
+      const [status] = await once(spawn(next[0], next.slice(1), { cwd: ROOT, stdio: 'inherit' }), 'exit');
+      if (status !== 0) {
+        failed.push(`Failed: ${next.join(' ')}`);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  if (failed.length > 0) {
+    quit(failed.join('\n'));
+  }
+}
 
 /**
  * @param {string} command

@@ -23,6 +23,10 @@ static inline int64_t max_i64(int64_t a, int64_t b) {
   return a > b ? a : b;
 }
 
+static inline int32_t clamp_i32(int32_t value, int32_t low, int32_t high) {
+  return max_i32(low, min_i32(value, high));
+}
+
 /* Rounds up to a multiple of `step`. */
 static inline int32_t round_up(int32_t value, int32_t step) {
   return (value + step - 1) / step * step;

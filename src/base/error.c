@@ -3,8 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "sluice/format.h"
-
 static _Thread_local sluice_error last_error;
 
 const sluice_error *sluice_last_error(void) {
@@ -29,6 +27,10 @@ bool sluice_check_range(sluice_result code, const char *name, int32_t value, int
   return true;
 }
 
+bool sluice_check_count(const char *name, int32_t count) {
+  return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, name, count, 0, INT32_MAX);
+}
+
 bool sluice_check_sample_rate(int32_t sample_rate) {
   return sluice_check_range(SLUICE_ERROR_INVALID_RATE, "sample rate", sample_rate, SLUICE_MIN_SAMPLE_RATE,
                             SLUICE_MAX_SAMPLE_RATE);
@@ -36,4 +38,43 @@ bool sluice_check_sample_rate(int32_t sample_rate) {
 
 bool sluice_check_channel_count(int32_t channel_count, int32_t most) {
   return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "channel count", channel_count, 1, most);
+}
+
+bool sluice_check_quality(sluice_quality quality) {
+  return sluice_check_range(SLUICE_ERROR_ILLEGAL_ARGUMENT, "quality", (int32_t)quality,
+                            SLUICE_QUALITY_FASTEST, SLUICE_QUALITY_BEST);
+}
+
+bool sluice_check_volume(double volume) {
+  if (volume >= 0 && volume <= 1) {
+    return true;
+  }
+  sluice_fail(SLUICE_ERROR_OUT_OF_RANGE, "volume %g is outside 0..1", volume);
+  return false;
+}
+
+bool sluice_check_choice(sluice_result code, const char *name, int32_t value, const sluice_choice *choices) {
+  for (const sluice_choice *choice = choices; choice->name != NULL; choice++) {
+    if (choice->value == value) {
+      return true;
+    }
+  }
+  sluice_fail(code, "%s %d is not one of", name, (int)value);
+  for (const sluice_choice *choice = choices; choice->name != NULL; choice++) {
+    sluice_fail(code, "%s%s %s (%d)", last_error.message, choice == choices ? ":" : ",", choice->name,
+                (int)choice->value);
+  }
+  return false;
+}
+
+bool sluice_check_direction(sluice_direction direction) {
+  static const sluice_choice CHOICES[] = {{SLUICE_OUTPUT, "output"}, {SLUICE_INPUT, "input"}, {0}};
+  return sluice_check_choice(SLUICE_ERROR_ILLEGAL_ARGUMENT, "direction", (int32_t)direction, CHOICES);
+}
+
+bool sluice_check_sample_format(sluice_sample_format format) {
+  static const sluice_choice CHOICES[] = {{SLUICE_SAMPLE_S16, "s16"}, {SLUICE_SAMPLE_F32, "f32"},
+                                          {SLUICE_SAMPLE_S24, "s24"}, {SLUICE_SAMPLE_S32, "s32"},
+                                          {SLUICE_SAMPLE_U8, "u8"},   {0}};
+  return sluice_check_choice(SLUICE_ERROR_INVALID_FORMAT, "sample format", (int32_t)format, CHOICES);
 }

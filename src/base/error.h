@@ -3,17 +3,33 @@
 #define SLUICE_BASE_ERROR_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
+#include "sluice/device.h"
+#include "sluice/format.h"
 #include "sluice/result.h"
 
-/* Sets the calling thread's last error, and returns `code`. Not for the audio thread. */
+/* Sets the calling thread's last error, and returns `code`. It neither locks nor allocates. */
 __attribute__((format(printf, 2, 3))) sluice_result sluice_fail(sluice_result code, const char *format, ...);
 
 /* Each check returns true, or sets the last error and returns false, so that checks chain with &&. */
 bool sluice_check_range(sluice_result code, const char *name, int32_t value, int32_t low, int32_t high);
+bool sluice_check_count(const char *name, int32_t count); /* Not negative. */
 bool sluice_check_sample_rate(int32_t sample_rate);
 bool sluice_check_channel_count(int32_t channel_count, int32_t most);
+bool sluice_check_quality(sluice_quality quality);
+bool sluice_check_volume(double volume);
+
+typedef struct sluice_choice {
+  int32_t value;
+  const char *name; /* NULL ends a list. */
+} sluice_choice;
+
+/* The message lists the choices. */
+bool sluice_check_choice(sluice_result code, const char *name, int32_t value, const sluice_choice *choices);
+bool sluice_check_direction(sluice_direction direction);
+bool sluice_check_sample_format(sluice_sample_format format);
 
 static inline bool sluice_check_not_null(const char *name, bool is_set) {
   if (!is_set) {

@@ -4,6 +4,9 @@
 
 #include "base/arith.h"
 
+_Thread_local bool sluice_on_audio_thread;
+char sluice_audio_fault[];
+
 int64_t sluice_now_ns(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
@@ -18,6 +21,10 @@ void sluice_nap(int64_t duration_ns) {
 #ifdef __EMSCRIPTEN__
 
 #include <emscripten/threading.h>
+
+bool sluice_may_wait(void) {
+  return !sluice_on_audio_thread && !emscripten_is_main_runtime_thread();
+}
 
 void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
   /* The main thread's spin does not notice a bare notify, so it comes back often to look. */
@@ -48,6 +55,10 @@ void sluice_call_on_main_thread(void (*function)(void *), void *argument) {
 #include <sys/syscall.h>
 #include <unistd.h>
 #endif
+
+bool sluice_may_wait(void) {
+  return !sluice_on_audio_thread;
+}
 
 void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
 #ifdef __linux__

@@ -3,10 +3,20 @@
 #define SLUICE_BASE_SYSTEM_H
 
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdint.h>
 
-/* CLOCK_MONOTONIC. Not for the audio thread, which has no clock in a browser. */
+/* CLOCK_MONOTONIC. On a browser's audio thread it moves in whole milliseconds. */
 int64_t sluice_now_ns(void);
+
+/* Devices set this while they have a block rendered. */
+extern _Thread_local bool sluice_on_audio_thread;
+
+/* The audio thread's own. worklet/imports.js writes here what it was asked to do and could not. */
+extern char sluice_audio_fault[128];
+
+/* False on the audio thread and on the browser's main thread, where waiting holds up the sound. */
+bool sluice_may_wait(void);
 
 /* A counter that threads can sleep on. */
 typedef _Atomic uint32_t sluice_signal;

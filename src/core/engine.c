@@ -5,15 +5,20 @@
 
 static sluice_engine default_engine;
 
+static void capture(void *context, int32_t port, const sluice_block *block) {
+  sluice_engine *engine = context;
+  sluice_mixer_capture(&engine->mixer, port, block);
+}
+
 static void render(void *context, const sluice_block *block) {
   sluice_engine *engine = context;
   sluice_mixer_render(&engine->mixer, block);
   sluice_poller_tick();
 }
 
-static void render_abandoned(void *context) {
+static bool abandoned(void *context) {
   sluice_engine *engine = context;
-  sluice_mixer_abandon_render(&engine->mixer);
+  return sluice_mixer_abandon(&engine->mixer);
 }
 
 static void changed(void *context) {
@@ -31,7 +36,7 @@ static void catch_up(void *context) {
 static void init_default_engine(void) {
   sluice_engine *engine = &default_engine;
   engine->device = sluice_default_device();
-  engine->client = (sluice_device_client){engine, render, render_abandoned, changed, catch_up};
+  engine->client = (sluice_device_client){engine, capture, render, abandoned, changed, catch_up};
   pthread_mutex_init(&engine->lock, NULL);
 }
 

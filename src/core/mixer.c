@@ -2,6 +2,7 @@
 
 #include "base/arith.h"
 #include "base/system.h"
+#include "core/capture.h"
 
 #define DETACH_NAP_NS 20000
 
@@ -20,6 +21,7 @@ void sluice_mixer_unreserve(sluice_slot *slot) {
 }
 
 void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice) {
+  atomic_store(&slot->has_pump, voice->hooks.pump != NULL);
   atomic_fetch_add(&slot->attach_count, 1);
   atomic_store(&slot->voice, voice);
 }
@@ -31,18 +33,61 @@ void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot) {
   }
 }
 
-void sluice_mixer_abandon_render(sluice_mixer *mixer) {
+bool sluice_mixer_abandon(sluice_mixer *mixer) {
+  sluice_voice *culprit = mixer->pumping;
+  if (culprit != NULL) {
+    culprit->hooks.pump_abandoned(culprit->hooks.context);
+  }
+  mixer->pumping = NULL;
   atomic_store(&mixer->busy_slot, NULL);
+  return culprit != NULL;
+}
+
+/* Returns: the slot's voice, if it is fitted to `sample_rate`. It is safe to use until `busy_slot` changes.
+ */
+static sluice_voice *enter_slot(sluice_mixer *mixer, sluice_slot *slot, int32_t sample_rate) {
+  atomic_store(&mixer->busy_slot, slot);
+  sluice_voice *voice = atomic_load(&slot->voice);
+  return voice != NULL && voice->device_rate == sample_rate ? voice : NULL;
+}
+
+static sluice_slot *slots_end(sluice_mixer *mixer) {
+  return mixer->slots + atomic_load(&mixer->slot_limit);
+}
+
+void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block *block) {
+  uint64_t position = atomic_load(&mixer->rendered);
+  for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
+    sluice_voice *voice = enter_slot(mixer, slot, block->sample_rate);
+    bool listens = voice != NULL && voice->direction == SLUICE_INPUT && voice->input_port == port;
+    for (int32_t done = 0; listens && done < block->frame_count; done += SLUICE_SLICE_FRAMES) {
+      sluice_voice_capture(voice, &mixer->scratch, planes_from(block->planes, done),
+                           min_i32(block->frame_count - done, SLUICE_SLICE_FRAMES),
+                           position + (uint64_t)done);
+    }
+  }
+  atomic_store(&mixer->busy_slot, NULL);
+}
+
+/* All pumps run before any voice is mixed, so that one that traps costs the others nothing. */
+static void pump_voices(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
+  for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
+    sluice_voice *voice = atomic_load(&slot->has_pump) ? enter_slot(mixer, slot, sample_rate) : NULL;
+    if (voice != NULL && voice->hooks.pump != NULL) {
+      mixer->pumping = voice;
+      sluice_voice_pump(voice, frame_count);
+      mixer->pumping = NULL;
+    }
+  }
 }
 
 static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_block *slice,
                         uint64_t position) {
-  atomic_store(&mixer->busy_slot, slot);
-  sluice_voice *voice = atomic_load(&slot->voice);
+  sluice_voice *voice = enter_slot(mixer, slot, slice->sample_rate);
   uint32_t attach_count = atomic_load(&slot->attach_count);
   sluice_planes mix = slice->planes;
-  bool audible = voice != NULL && voice->device_rate == slice->sample_rate &&
-                 voice->device_channels == mix.channel_count;
+  bool audible =
+      voice != NULL && voice->direction == SLUICE_OUTPUT && voice->device_channels == mix.channel_count;
 
   if (slot->sounding && (!audible || attach_count != slot->heard_attach_count)) {
     sluice_tail_start(&mixer->tail, slot->last_frame, mix.channel_count, fade_frames(slice->sample_rate));
@@ -63,8 +108,7 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
 
 static void render_slice(sluice_mixer *mixer, const sluice_block *slice, uint64_t position) {
   planes_clear(slice->planes, slice->frame_count);
-  int32_t slot_limit = atomic_load(&mixer->slot_limit);
-  for (sluice_slot *slot = mixer->slots; slot < mixer->slots + slot_limit; slot++) {
+  for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     if (slot->sounding || atomic_load(&slot->voice) != NULL) {
       render_slot(mixer, slot, slice, position);
     }
@@ -106,6 +150,7 @@ void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
   for (int32_t done = 0; done < block->frame_count; done += slice.frame_count) {
     slice.planes = planes_from(block->planes, done);
     slice.frame_count = min_i32(block->frame_count - done, SLUICE_SLICE_FRAMES);
+    pump_voices(mixer, block->frame_count - done, block->sample_rate);
     render_slice(mixer, &slice, position + (uint64_t)done);
   }
   if (mixer->fade_in.frames_left > 0) {

@@ -1,4 +1,5 @@
-/* Sums voices into the device's blocks. Voices come and go without the audio thread ever waiting. */
+/* Sums voices into the device's blocks, and hands its inputs to those that record. Voices come and go without
+ * the audio thread ever waiting. */
 #ifndef SLUICE_CORE_MIXER_H
 #define SLUICE_CORE_MIXER_H
 
@@ -11,6 +12,7 @@ typedef struct sluice_slot {
    * sees that the voice has gone, or sluice_mixer_detach() sees that it is busy. */
   sluice_voice *_Atomic voice;
   _Atomic uint32_t attach_count;
+  _Atomic bool has_pump; /* Saves entering the slot to find out. */
 
   /* The audio thread's own: enough to fade a voice out after its memory has gone. */
   uint32_t heard_attach_count;
@@ -26,6 +28,7 @@ typedef struct sluice_mixer {
   _Atomic uint64_t rendered;      /* The device position. Written by the audio thread, after each block. */
 
   /* The audio thread's own. */
+  sluice_voice *pumping;
   uint32_t stop_count;
   sluice_gain fade_in;
   sluice_tail tail;
@@ -46,9 +49,12 @@ void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice);
 void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot);
 
 /* Audio thread. */
+void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block *block);
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block);
 
-/* Audio thread: a render has trapped. Frees whoever waits for it in sluice_mixer_detach(). */
-void sluice_mixer_abandon_render(sluice_mixer *mixer);
+/* Audio thread: one of those has trapped. Frees whoever waits for it in sluice_mixer_detach().
+ * Returns: true if it was in a voice's pump. Nothing had then been mixed, provided that the block was no
+ * longer than SLUICE_SLICE_FRAMES, and so it can be rendered again. */
+bool sluice_mixer_abandon(sluice_mixer *mixer);
 
 #endif

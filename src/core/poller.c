@@ -22,7 +22,8 @@ typedef struct sluice_lane {
   bool launched;
   bool serving;             /* Its thread has started, which in a browser takes a while. */
   _Atomic int launch_error; /* Written by launch(), which can take no lock. */
-  sluice_task *current;
+  bool in_turn;
+  sluice_task *current; /* Whose turn it is, until that task removes itself. */
 } sluice_lane;
 
 static struct {
@@ -78,7 +79,7 @@ static int64_t due_ns(const sluice_task *task, const sluice_lane *lane, uint32_t
   if (is_own || !task->home->serving) {
     return task->last_turn_ns + (task->seen_ticks != ticks ? BUSY_PERIOD_NS : IDLE_PERIOD_NS);
   }
-  return task->home->current != NULL ? task->last_turn_ns + STEP_IN_NS : NEVER;
+  return task->home->in_turn ? task->last_turn_ns + STEP_IN_NS : NEVER;
 }
 
 /* Finds the task that is due first on `lane`, and takes in those whose own thread failed to start. */
@@ -103,12 +104,14 @@ static void give_turn(sluice_lane *lane, sluice_task *task, uint32_t ticks, int6
   task->running_on = lane;
   task->last_turn_ns = now_ns;
   task->seen_ticks = ticks;
+  lane->in_turn = true;
   lane->current = task;
 
   pthread_mutex_unlock(&poller.lock);
   task->take_turn(task->context);
   pthread_mutex_lock(&poller.lock);
 
+  lane->in_turn = false;
   if (lane->current != NULL) { /* Otherwise the task has removed itself, and may be gone. */
     lane->current = NULL;
     task->running_on = NULL;
@@ -215,15 +218,21 @@ sluice_result sluice_poller_add(sluice_task *task) {
   return result;
 }
 
-bool sluice_poller_remove(sluice_task *task) {
+void sluice_poller_cancel(sluice_task *task) {
   pthread_mutex_lock(&poller.lock);
-  sluice_task **link = &poller.tasks;
-  while (*link != task) {
-    link = &(*link)->next;
+  for (sluice_task **link = &poller.tasks; *link != NULL; link = &(*link)->next) {
+    if (*link == task) {
+      *link = task->next;
+      move_home(task, NULL);
+      break;
+    }
   }
-  *link = task->next;
-  move_home(task, NULL);
+  pthread_mutex_unlock(&poller.lock);
+}
 
+bool sluice_poller_remove(sluice_task *task) {
+  sluice_poller_cancel(task);
+  pthread_mutex_lock(&poller.lock);
   bool within_turn = this_lane != NULL && this_lane->current == task;
   if (within_turn) {
     this_lane->current = NULL;
@@ -239,11 +248,24 @@ void sluice_poller_tick(void) {
   sluice_signal_raise(&poller.ticks);
 }
 
+uint32_t sluice_poller_ticks(void) {
+  return atomic_load(&poller.ticks);
+}
+
+void sluice_poller_await_tick(uint32_t seen, int64_t timeout_ns) {
+  sluice_signal_wait(&poller.ticks, seen, min_i64(timeout_ns, IDLE_PERIOD_NS));
+}
+
 void sluice_poller_set_hand_driven(bool hand_driven) {
   atomic_store(&poller.hand_driven, hand_driven);
 }
 
 static bool round_is_over(void) {
+  for (const sluice_lane *lane = poller.lanes; lane < poller.lanes + LANE_COUNT; lane++) {
+    if (lane->in_turn) {
+      return false; /* Perhaps for a task that has just left the list. */
+    }
+  }
   for (const sluice_task *task = poller.tasks; task != NULL; task = task->next) {
     if (task->finished_round != poller.round) {
       return false;

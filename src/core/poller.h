@@ -29,7 +29,10 @@ typedef struct sluice_task {
  * Returns: SLUICE_OK, or SLUICE_ERROR_UNAVAILABLE if no thread can be had. */
 sluice_result sluice_poller_add(sluice_task *task);
 
-/* Ends the task's turns, and waits for one in progress.
+/* Ends the task's turns, and leaves one in progress alone. */
+void sluice_poller_cancel(sluice_task *task);
+
+/* Ends the task's turns if that is still to do, and waits for one in progress.
  * Returns: false if it is called from within that turn. The turn may then free the task as its last act. */
 bool sluice_poller_remove(sluice_task *task);
 
@@ -39,6 +42,11 @@ sluice_result sluice_poller_check(void);
 
 /* There is news, such as a rendered block. Safe on the audio thread. */
 void sluice_poller_tick(void);
+
+/* To wait for news: read the ticks, look, and then sleep while they stay the same. The sleep may end early.
+ */
+uint32_t sluice_poller_ticks(void);
+void sluice_poller_await_tick(uint32_t seen, int64_t timeout_ns);
 
 /* While it is hand-driven, tasks get turns only from sluice_poller_run_round(). */
 void sluice_poller_set_hand_driven(bool hand_driven);

@@ -38,6 +38,16 @@ void sluice_ring_commit(sluice_ring *ring, int32_t frame_count);
 /* Consumer: decodes frames straight from the ring's memory. They must be there. */
 void sluice_ring_read(sluice_ring *ring, sluice_planes to, int32_t frame_count);
 
+/* Producer: encodes frames into the ring's memory, and publishes them. They must fit. */
+void sluice_ring_write(sluice_ring *ring, sluice_planes from, int32_t frame_count);
+
+/* The same two, for an interleaved ring and frames that are already in its format. */
+void sluice_ring_take(sluice_ring *ring, void *to, int32_t frame_count);
+void sluice_ring_put(sluice_ring *ring, const void *from, int32_t frame_count);
+
+/* Consumer: passes over frames. They must be there. */
+void sluice_ring_skip(sluice_ring *ring, int32_t frame_count);
+
 /* The index that lies `frame_count` frames after `index`. */
 int32_t sluice_ring_index_after(const sluice_ring *ring, int32_t index, int32_t frame_count);
 

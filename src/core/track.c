@@ -54,7 +54,9 @@ void sluice_track_close(sluice_track *track) {
 }
 
 static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
-  uint64_t consumed = sluice_ring_consumed(&track->voice.ring);
+  const sluice_voice *voice = &track->voice;
+  uint64_t moved = voice->direction == SLUICE_OUTPUT ? sluice_ring_consumed(&voice->ring)
+                                                     : sluice_ring_written(&voice->ring);
   sluice_glimpse now = {.time_ns = sluice_now_ns()};
   now.rendered = atomic_load(&track->engine->mixer.rendered);
 
@@ -65,12 +67,13 @@ static void follow_position(sluice_track *track, const sluice_device_snapshot *d
   } else if (device->status.state == SLUICE_DEVICE_RUNNING) {
     audible -= (uint64_t)latency; /* Its time is its frames. Once it stops, all of them have been heard. */
   }
-  track->heard = later(track->heard, sluice_timeline_find(&track->voice.timeline, audible, consumed));
+  track->heard = later(track->heard, sluice_timeline_find(&voice->timeline, audible, moved));
   track->heard_at_ns = now.time_ns;
 }
 
 sluice_result sluice_track_update(sluice_track *track) {
   sluice_device_snapshot device = sluice_device_read(track->engine->device);
+  track->device = device.status;
   bool was_short = track->short_of_memory;
   track->short_of_memory = !follow_format(track, &device.status);
   follow_position(track, &device);
@@ -92,5 +95,12 @@ void sluice_track_begin_flush(sluice_track *track) {
 
 void sluice_track_end_flush(sluice_track *track, int32_t index) {
   sluice_voice_flush(&track->voice, index);
+  attach_if_fitted(track);
+}
+
+void sluice_track_skip_to(sluice_track *track, uint64_t position) {
+  sluice_track_begin_flush(track);
+  track->heard = later(track->heard, position);
+  sluice_voice_skip_to(&track->voice, track->heard);
   attach_if_fitted(track);
 }

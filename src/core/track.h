@@ -8,8 +8,11 @@
 
 typedef struct sluice_track {
   sluice_voice voice;
-  uint64_t heard;      /* The ring position that had been heard at the latest update. It never goes back. */
-  int64_t heard_at_ns; /* The time of that update. */
+  /* The ring position that had been heard at the latest update. It never goes back. For a recording voice it
+   * is the one that was captured together with the block that was then heard. */
+  uint64_t heard;
+  int64_t heard_at_ns;         /* The time of that update, */
+  sluice_device_status device; /* and what it found. */
 
   sluice_engine *engine;
   sluice_slot *slot;
@@ -34,5 +37,8 @@ sluice_result sluice_track_update(sluice_track *track);
  * the ring's memory to go on. What had been consumed by then counts as heard, and the rest is dropped. */
 void sluice_track_begin_flush(sluice_track *track);
 void sluice_track_end_flush(sluice_track *track, int32_t index);
+
+/* Drops what is queued before `position`, and counts it as heard. */
+void sluice_track_skip_to(sluice_track *track, uint64_t position);
 
 #endif

@@ -6,8 +6,13 @@
 #include "core/filter_cache.h"
 
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
-  *voice = (sluice_voice){
-      .sample_rate = config->sample_rate, .quality = config->quality, .volume = config->volume};
+  *voice = (sluice_voice){.sample_rate = config->sample_rate,
+                          .quality = config->quality,
+                          .discrete_channels = config->discrete_channels,
+                          .direction = config->direction,
+                          .input_port = config->input_port,
+                          .hooks = config->hooks,
+                          .volume = config->volume};
   sluice_ring_init(&voice->ring, &config->pcm, config->capacity, 0);
 }
 
@@ -22,6 +27,7 @@ static void fall_silent(sluice_voice *voice) {
   voice->flowing = false;
   voice->ringing_frames = 0;
   voice->tail = (sluice_tail){0};
+  atomic_store(&voice->active, false);
   sluice_timeline_init(&voice->timeline, voice->sample_rate, voice->device_rate);
 }
 
@@ -30,8 +36,10 @@ bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_c
   const sluice_filter_bank *bank = NULL;
   sluice_resampler *resampler = NULL;
   if (device_rate != voice->sample_rate) {
-    bank = sluice_filter_cache_acquire(
-        &(sluice_filter_spec){voice->sample_rate, device_rate, voice->quality, 0});
+    bool plays = voice->direction == SLUICE_OUTPUT;
+    bank = sluice_filter_cache_acquire(&(sluice_filter_spec){plays ? voice->sample_rate : device_rate,
+                                                             plays ? device_rate : voice->sample_rate,
+                                                             voice->quality, 0});
     resampler = bank == NULL ? NULL : sluice_resampler_create(bank, channel_count);
     if (resampler == NULL) {
       sluice_filter_cache_release(bank);
@@ -43,17 +51,48 @@ bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_c
   voice->resampler = resampler;
   voice->device_rate = device_rate;
   voice->device_channels = device_channels;
-  sluice_channel_map_init(&voice->map, channel_count, device_channels, false);
+  voice->input_channels = 0;
+  sluice_channel_map_init(&voice->map, channel_count, device_channels, voice->discrete_channels);
   fall_silent(voice);
   return true;
 }
 
-void sluice_voice_flush(sluice_voice *voice, int32_t index) {
-  sluice_ring_restart(&voice->ring, index);
+void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
+  sluice_ring_skip(&voice->ring, (int32_t)distance(sluice_ring_consumed(&voice->ring), position));
   if (voice->resampler != NULL) {
     sluice_resampler_reset(voice->resampler);
   }
   fall_silent(voice);
+}
+
+void sluice_voice_flush(sluice_voice *voice, int32_t index) {
+  sluice_ring_restart(&voice->ring, index);
+  sluice_voice_skip_to(voice, sluice_ring_consumed(&voice->ring));
+}
+
+void sluice_voice_pump(sluice_voice *voice, int32_t frame_count) {
+  bool resamples = voice->direction == SLUICE_OUTPUT && voice->resampler != NULL;
+  voice->hooks.pump(voice->hooks.context,
+                    resamples ? sluice_resampler_demand(voice->resampler, frame_count) : frame_count);
+}
+
+void sluice_voice_wake(sluice_voice *voice) {
+  atomic_store(&voice->active, true);
+  if (voice->hooks.steer != NULL) {
+    voice->hooks.steer(voice->hooks.context);
+  }
+}
+
+void sluice_voice_count_xrun(sluice_voice *voice) {
+  if (atomic_load(&voice->xrun_count) < INT32_MAX) {
+    atomic_fetch_add(&voice->xrun_count, 1);
+  }
+}
+
+static int32_t playable_frames(const sluice_voice *voice) {
+  int32_t fill = sluice_ring_fill(&voice->ring);
+  int64_t allowed = voice->bounded ? distance(sluice_ring_consumed(&voice->ring), voice->bound) : fill;
+  return (int32_t)max_i64(0, min_i64(fill, allowed));
 }
 
 static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
@@ -64,13 +103,13 @@ static void begin_run(sluice_voice *voice, float volume, uint64_t device_positio
 
 static void end_run(sluice_voice *voice, bool playing, bool at_the_end) {
   voice->flowing = false;
-  voice->was_cut = !at_the_end;
+  voice->was_cut = !at_the_end || voice->ends_in_a_cut;
   if (voice->was_cut) {
     sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
                       fade_frames(voice->sample_rate));
   }
-  if (voice->was_cut && playing && atomic_load(&voice->underrun_count) < INT32_MAX) {
-    atomic_fetch_add(&voice->underrun_count, 1);
+  if (playing && !at_the_end) {
+    sluice_voice_count_xrun(voice);
   }
   voice->ringing_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->tap_count);
 }
@@ -81,7 +120,7 @@ static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, 
   bool playing = atomic_load(&voice->playing);
   bool ended = atomic_load(&voice->ended);
   float volume = atomic_load(&voice->volume);
-  int32_t queued = sluice_ring_fill(&voice->ring);
+  int32_t queued = playable_frames(voice);
   if (!voice->flowing && playing && queued > 0) {
     begin_run(voice, volume, device_position);
   }
@@ -124,21 +163,21 @@ static void produce_resampled(sluice_voice *voice, sluice_planes source, sluice_
 
 static bool is_idle(const sluice_voice *voice) {
   return !voice->flowing && voice->ringing_frames == 0 &&
-         !(atomic_load(&voice->playing) && sluice_ring_fill(&voice->ring) > 0);
+         !(atomic_load(&voice->playing) && playable_frames(voice) > 0);
 }
 
 void sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, sluice_planes mix, int32_t frame_count,
                          uint64_t device_position) {
-  if (is_idle(voice)) {
-    return;
-  }
-  sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
-  if (voice->resampler == NULL) {
-    produce(voice, source, frame_count, device_position);
-    sluice_channel_map_mix(&voice->map, source, mix, frame_count);
-  } else {
+  sluice_voice_wake(voice);
+  if (!is_idle(voice)) {
+    sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
     sluice_planes resampled = {scratch->resampled, SLUICE_SLICE_FRAMES, source.channel_count};
-    produce_resampled(voice, source, resampled, frame_count, device_position);
-    sluice_channel_map_mix(&voice->map, resampled, mix, frame_count);
+    if (voice->resampler == NULL) {
+      produce(voice, source, frame_count, device_position);
+    } else {
+      produce_resampled(voice, source, resampled, frame_count, device_position);
+    }
+    sluice_channel_map_mix(&voice->map, voice->resampler == NULL ? source : resampled, mix, frame_count);
   }
+  atomic_store(&voice->active, voice->flowing || voice->ringing_frames > 0);
 }

@@ -1,7 +1,7 @@
 /* The audio thread's half of a stream:  ring -> gain and fades -> resampler -> channel map -> the mix.
  *
  * Pauses and underruns become silence ahead of the resampler, which therefore sees one unbroken signal and
- * always gives up its last frames. */
+ * always gives up its last frames. A voice that records runs the other way: see capture.h. */
 #ifndef SLUICE_CORE_VOICE_H
 #define SLUICE_CORE_VOICE_H
 
@@ -11,6 +11,7 @@
 #include "dsp/gain.h"
 #include "dsp/resampler.h"
 #include "dsp/tail.h"
+#include "sluice/device.h"
 
 /* The most frames that a voice renders at a time. */
 #define SLUICE_SLICE_FRAMES SLUICE_RESAMPLER_ROOM
@@ -21,12 +22,28 @@ typedef struct sluice_scratch {
   _Alignas(16) float resampled[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
 } sluice_scratch;
 
+/* What a voice's owner has done on the audio thread. Each function is optional. */
+typedef struct sluice_voice_hooks {
+  void *context;
+  /* Before each use of the ring: sets `playing`, `ended` and the bounds. */
+  void (*steer)(void *context);
+  /* After the inputs are captured and before any voice is mixed: runs the program's own code, to bring the
+   * ring up to `fill` frames, or to empty a recording one. It may be called twice for one block. */
+  void (*pump)(void *context, int32_t fill);
+  /* pump() has trapped. */
+  void (*pump_abandoned)(void *context);
+} sluice_voice_hooks;
+
 typedef struct sluice_voice_config {
   sluice_pcm pcm; /* The ring's memory. */
   int32_t capacity;
   int32_t sample_rate;
   sluice_quality quality;
   float volume;
+  bool discrete_channels;
+  sluice_direction direction;
+  int32_t input_port;
+  sluice_voice_hooks hooks;
 } sluice_voice_config;
 
 typedef struct sluice_voice {
@@ -34,6 +51,10 @@ typedef struct sluice_voice {
   sluice_timeline timeline;
   int32_t sample_rate;
   sluice_quality quality;
+  bool discrete_channels;
+  sluice_direction direction;
+  int32_t input_port;
+  sluice_voice_hooks hooks;
 
   /* Written by the stream's owner, after the frames that they speak of. The audio thread reads them before
    * it looks at the ring. */
@@ -41,7 +62,16 @@ typedef struct sluice_voice {
   _Atomic bool ended; /* The ring holds the last frames, so running dry is no underrun. */
   _Atomic float volume;
 
-  _Atomic int32_t underrun_count; /* Written by the audio thread. */
+  /* Written by steer(). */
+  bool bounded; /* Nothing from `bound` on is played, as if it had not been written. */
+  uint64_t bound;
+  bool ends_in_a_cut; /* The end is not where the sound would have ended, so it is faded. */
+
+  /* Written by the audio thread. */
+  _Atomic int32_t xrun_count;
+  /* Set before steer() looks at anything, and cleared once the voice has fallen silent. So an owner that
+   * stops the voice and then finds this clear knows that the ring will not move. */
+  _Atomic bool active;
 
   /* The rest is the audio thread's while the voice is attached to a mixer, and otherwise the owner's. */
   int32_t device_rate; /* 0 until fitted. */
@@ -49,6 +79,7 @@ typedef struct sluice_voice {
   const sluice_filter_bank *bank; /* NULL at the device's rate, as is the resampler. */
   sluice_resampler *resampler;
   sluice_channel_map map;
+  int32_t input_channels; /* Those that a recording voice's map is made for. */
   sluice_gain gain;
   sluice_tail tail;
   float last_frame[SLUICE_MAX_CHANNELS];
@@ -60,7 +91,7 @@ typedef struct sluice_voice {
 /* Makes a paused voice with an empty ring. */
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config);
 
-/* The next three need the voice detached. */
+/* The next four need the voice detached. */
 void sluice_voice_release(sluice_voice *voice);
 
 /* Prepares to play into a device's format. Queued frames stay.
@@ -69,6 +100,17 @@ bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_c
 
 /* Drops all that is queued, in the resampler too. The ring goes on from `index`. */
 void sluice_voice_flush(sluice_voice *voice, int32_t index);
+
+/* The same, but only as far as `position`, which the ring must hold. Its producer may carry on meanwhile. */
+void sluice_voice_skip_to(sluice_voice *voice, uint64_t position);
+
+/* Audio thread: calls pump() for the next `frame_count` frames of the device. */
+void sluice_voice_pump(sluice_voice *voice, int32_t frame_count);
+
+/* Audio thread: sets `active`, and calls steer(). */
+void sluice_voice_wake(sluice_voice *voice);
+
+void sluice_voice_count_xrun(sluice_voice *voice);
 
 /* Audio thread: adds up to SLUICE_SLICE_FRAMES frames to `mix`, which begins at `device_position`. */
 void sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, sluice_planes mix, int32_t frame_count,

@@ -1,5 +1,7 @@
 #include "device/device.h"
 
+#include "base/system.h"
+
 sluice_device_snapshot sluice_device_read(sluice_device *device) {
   pthread_mutex_lock(&device->lock);
   sluice_device_snapshot snapshot = device->snapshot;
@@ -33,8 +35,15 @@ void sluice_device_report(sluice_device *device, const sluice_device_client *cli
   }
 }
 
+void sluice_device_capture(const sluice_device_client *client, int32_t port, sluice_planes planes,
+                           int32_t frame_count, int32_t sample_rate) {
+  client->capture(client->context, port, &(sluice_block){planes, frame_count, sample_rate, 0});
+}
+
 void sluice_device_render(sluice_device *device, const sluice_device_client *client, sluice_planes planes,
                           int32_t frame_count, int32_t sample_rate) {
   uint32_t stop_count = atomic_load_explicit(&device->stop_count, memory_order_relaxed);
+  sluice_on_audio_thread = true;
   client->render(client->context, &(sluice_block){planes, frame_count, sample_rate, stop_count});
+  sluice_on_audio_thread = false;
 }

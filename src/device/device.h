@@ -1,5 +1,5 @@
-/* A device pulls blocks of float frames from its client and reports what happens to it. It knows nothing of
- * streams. */
+/* A device pulls blocks of float frames from its client, hands it those of microphones, and reports what
+ * happens to it. It knows nothing of streams. */
 #ifndef SLUICE_DEVICE_DEVICE_H
 #define SLUICE_DEVICE_DEVICE_H
 
@@ -19,10 +19,13 @@ typedef struct sluice_block {
 
 typedef struct sluice_device_client {
   void *context;
+  /* On the audio thread, before render(): hands over what one input has heard in the time of that block. */
+  void (*capture)(void *context, int32_t port, const sluice_block *block);
   /* On the audio thread: fills the block. */
   void (*render)(void *context, const sluice_block *block);
-  /* On the audio thread: render() has trapped, and will never return. */
-  void (*render_abandoned)(void *context);
+  /* On the audio thread: one of those has trapped, and will never return.
+   * Returns: true if only one stream was to blame, and render() may be called again for the same block. */
+  bool (*abandoned)(void *context);
   /* On any thread but that one: the device's snapshot has changed. */
   void (*changed)(void *context);
   /* Between the blocks of a hand-driven device: does all that would happen by itself in real time. */
@@ -36,12 +39,16 @@ typedef struct sluice_device_snapshot {
 } sluice_device_snapshot;
 
 typedef struct sluice_device {
+  /* Reports its format before it returns, if it can, and makes no sound. Main thread only. */
+  void (*prepare)(void);
   /* Asks for sound, and is called for each new stream. It never waits for the browser, so trouble may be
    * reported later. A failed device tries again, and reports a new failure if it must. Every call passes the
    * same client. */
   sluice_result (*start)(const sluice_device_client *client);
   /* No stream is left. A few more blocks may be rendered. */
   void (*stop)(void);
+  /* sluice_endpoints_get_wishes() has news. It never waits for the browser. */
+  void (*follow_wishes)(void);
 
   pthread_mutex_t lock; /* Guards the snapshot. */
   sluice_device_snapshot snapshot;
@@ -59,7 +66,9 @@ sluice_device_snapshot sluice_device_read(sluice_device *device);
 void sluice_device_report(sluice_device *device, const sluice_device_client *client,
                           const sluice_device_status *status, bool hand_driven);
 
-/* For devices, on the audio thread: has the client fill `planes`. */
+/* For devices, on the audio thread: hands `planes` to the client, or has it fill them. */
+void sluice_device_capture(const sluice_device_client *client, int32_t port, sluice_planes planes,
+                           int32_t frame_count, int32_t sample_rate);
 void sluice_device_render(sluice_device *device, const sluice_device_client *client, sluice_planes planes,
                           int32_t frame_count, int32_t sample_rate);
 

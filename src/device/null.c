@@ -8,13 +8,14 @@
 #include "base/error.h"
 #include "base/system.h"
 #include "device/device.h"
+#include "device/endpoints.h"
 #include "device/recording.h"
 #include "sluice/format.h"
 
 #define MAX_BLOCK_FRAMES 16384
 #define DEFAULT_BLOCK_FRAMES 128
 #define DEFAULT_CONFIG                                                                                       \
-  { .sample_rate = 48000, .channel_count = 2, .block_frames = DEFAULT_BLOCK_FRAMES }
+  { .sample_rate = 48000, .channel_count = 2, .block_frames = DEFAULT_BLOCK_FRAMES, .input_channel_count = 2 }
 
 /* A clock that is further behind than this was stopped, as by a debugger, and does not make up the time. */
 #define MAX_ARREARS_NS (500 * SLUICE_NS_PER_MS)
@@ -26,7 +27,10 @@ static struct {
   pthread_mutex_t lock;
   sluice_null_device_config config;
   float *block;
-  sluice_recording *recording; /* NULL until configured. */
+  sluice_recording *recording; /* NULL until configured, */
+  sluice_recording *feed;      /* as is this. */
+  int32_t output_id;
+  _Atomic uint32_t open_inputs; /* A bit for each port. It alone may change under the clock thread. */
   const sluice_device_client *client;
   bool wanted;
   sluice_device_state health; /* Running, suspended or failed: its state whenever it is wanted. */
@@ -36,9 +40,25 @@ static struct {
 } null = {.lock = PTHREAD_MUTEX_INITIALIZER,
           .config = DEFAULT_CONFIG,
           .block = default_block,
+          .output_id = SLUICE_DEFAULT_OUTPUT_ID,
           .health = SLUICE_DEVICE_RUNNING};
 
+static void capture(int32_t frame_count) {
+  sluice_planes planes = {null.block, null.config.block_frames, null.config.input_channel_count};
+  planes_clear(planes, frame_count);
+  if (null.feed != NULL) {
+    sluice_recording_take(null.feed, planes.samples, (sluice_spacing){1, planes.stride}, frame_count);
+  }
+  uint32_t open_inputs = atomic_load(&null.open_inputs);
+  for (int32_t port = 0; null.client != NULL && port < SLUICE_MAX_INPUTS; port++) {
+    if (open_inputs >> port & 1) {
+      sluice_device_capture(null.client, port, planes, frame_count, null.config.sample_rate);
+    }
+  }
+}
+
 static void render(int32_t frame_count) {
+  capture(frame_count);
   sluice_planes planes = {null.block, null.config.block_frames, null.config.channel_count};
   if (null.client != NULL) {
     sluice_device_render(sluice_default_device(), null.client, planes, frame_count, null.config.sample_rate);
@@ -46,7 +66,7 @@ static void render(int32_t frame_count) {
     planes_clear(planes, frame_count);
   }
   if (null.recording != NULL) {
-    sluice_recording_add(null.recording, planes, frame_count);
+    sluice_recording_add(null.recording, planes.samples, (sluice_spacing){1, planes.stride}, frame_count);
   }
 }
 
@@ -89,7 +109,9 @@ static void report(sluice_device_state state, const char *failure) {
   sluice_device_status status = {.state = state,
                                  .sample_rate = null.config.sample_rate,
                                  .channel_count = null.config.channel_count,
-                                 .latency_frames = null.config.latency_frames};
+                                 .burst_frames = null.config.block_frames,
+                                 .latency_frames = null.config.latency_frames,
+                                 .output_id = null.output_id};
   if (failure != NULL) {
     status.error.code = SLUICE_ERROR_DISCONNECTED;
     (void)snprintf(status.error.message, sizeof status.error.message, "%s", failure);
@@ -113,6 +135,12 @@ static void apply(const char *failure) {
   report(state, failure);
 }
 
+static void prepare(void) {
+  pthread_mutex_lock(&null.lock);
+  apply(NULL);
+  pthread_mutex_unlock(&null.lock);
+}
+
 static sluice_result start(const sluice_device_client *client) {
   pthread_mutex_lock(&null.lock);
   if (null.client == NULL) {
@@ -132,8 +160,29 @@ static void stop(void) {
   pthread_mutex_unlock(&null.lock);
 }
 
+static void follow_wishes(void) {
+  static const sluice_error GRANTED = {SLUICE_OK, ""};
+  static const sluice_error DENIED = {SLUICE_ERROR_UNAVAILABLE, "the null device denies its microphone"};
+  pthread_mutex_lock(&null.lock);
+  sluice_wishes wishes = sluice_endpoints_get_wishes();
+  for (int32_t port = 0; port < SLUICE_MAX_INPUTS; port++) {
+    sluice_endpoints_report_input(port, wishes.inputs[port].serial, 0,
+                                  null.config.deny_input ? &DENIED : &GRANTED);
+  }
+  atomic_store(&null.open_inputs, wishes.open_inputs);
+  if (wishes.output_id != null.output_id) {
+    null.output_id = wishes.output_id;
+    apply(NULL);
+  }
+  pthread_mutex_unlock(&null.lock);
+}
+
 sluice_device *sluice_default_device(void) {
-  static sluice_device device = {.start = start, .stop = stop, .lock = PTHREAD_MUTEX_INITIALIZER};
+  static sluice_device device = {.prepare = prepare,
+                                 .start = start,
+                                 .stop = stop,
+                                 .follow_wishes = follow_wishes,
+                                 .lock = PTHREAD_MUTEX_INITIALIZER};
   return &device;
 }
 
@@ -143,30 +192,33 @@ void sluice_null_device_config_init(sluice_null_device_config *config) {
   }
 }
 
-static bool check_count(const char *name, int32_t frames) {
-  return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, name, frames, 0, INT32_MAX);
-}
-
 static bool check_config(const sluice_null_device_config *config) {
   return sluice_check_not_null("config", config != NULL) && sluice_check_sample_rate(config->sample_rate) &&
          sluice_check_channel_count(config->channel_count, SLUICE_MAX_CHANNELS) &&
          sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "block_frames", config->block_frames, 1,
                             MAX_BLOCK_FRAMES) &&
-         check_count("latency_frames", config->latency_frames) &&
-         check_count("record_frames", config->record_frames);
+         sluice_check_count("latency_frames", config->latency_frames) &&
+         sluice_check_count("record_frames", config->record_frames) &&
+         sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "input_channel_count", config->input_channel_count, 1,
+                            SLUICE_MAX_CHANNELS) &&
+         sluice_check_count("feed_frames", config->feed_frames);
 }
 
 sluice_result sluice_null_device_configure(const sluice_null_device_config *config) {
   if (!check_config(config)) {
     return sluice_last_error()->code;
   }
-  float *block = calloc((size_t)config->block_frames * (size_t)config->channel_count, sizeof(float));
+  int32_t widest = max_i32(config->channel_count, config->input_channel_count);
+  float *block = calloc((size_t)config->block_frames * (size_t)widest, sizeof(float));
+  sluice_recording *feed = sluice_recording_create(config->input_channel_count, config->feed_frames);
   sluice_recording *recording = sluice_recording_create(config->channel_count, config->record_frames);
-  if (block == NULL || recording == NULL) {
+  if (block == NULL || feed == NULL || recording == NULL) {
     free(block);
+    free(feed);
     free(recording);
-    return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a null device that records %d frames",
-                       (int)config->record_frames);
+    return sluice_fail(SLUICE_ERROR_NO_MEMORY,
+                       "no memory for a null device that records %d frames and is fed %d",
+                       (int)config->record_frames, (int)config->feed_frames);
   }
 
   pthread_mutex_lock(&null.lock);
@@ -176,9 +228,11 @@ sluice_result sluice_null_device_configure(const sluice_null_device_config *conf
     free(null.block);
   }
   free(null.recording);
+  free(null.feed);
   null.config = *config;
   null.block = block;
   null.recording = recording;
+  null.feed = feed;
   null.health = SLUICE_DEVICE_RUNNING;
   apply(NULL);
   pthread_mutex_unlock(&null.lock);
@@ -186,7 +240,7 @@ sluice_result sluice_null_device_configure(const sluice_null_device_config *conf
 }
 
 sluice_result sluice_null_device_advance(int32_t frame_count) {
-  if (!check_count("frame count", frame_count)) {
+  if (!sluice_check_count("frame count", frame_count)) {
     return sluice_last_error()->code;
   }
   for (int32_t block_frames = 0;; frame_count -= block_frames) {
@@ -213,11 +267,24 @@ sluice_result sluice_null_device_advance(int32_t frame_count) {
 }
 
 int32_t sluice_null_device_read(float *frames, int32_t frame_count) {
-  if (!sluice_check_not_null("frames", frames != NULL) || !check_count("frame count", frame_count)) {
+  if (!sluice_check_not_null("frames", frames != NULL) || !sluice_check_count("frame count", frame_count)) {
     return sluice_last_error()->code;
   }
   pthread_mutex_lock(&null.lock);
-  int32_t count = null.recording == NULL ? 0 : sluice_recording_take(null.recording, frames, frame_count);
+  sluice_spacing spacing = {null.config.channel_count, 1};
+  int32_t count =
+      null.recording == NULL ? 0 : sluice_recording_take(null.recording, frames, spacing, frame_count);
+  pthread_mutex_unlock(&null.lock);
+  return count;
+}
+
+int32_t sluice_null_device_feed(const float *frames, int32_t frame_count) {
+  if (!sluice_check_not_null("frames", frames != NULL) || !sluice_check_count("frame count", frame_count)) {
+    return sluice_last_error()->code;
+  }
+  pthread_mutex_lock(&null.lock);
+  sluice_spacing spacing = {null.config.input_channel_count, 1};
+  int32_t count = null.feed == NULL ? 0 : sluice_recording_add(null.feed, frames, spacing, frame_count);
   pthread_mutex_unlock(&null.lock);
   return count;
 }

@@ -1,11 +1,11 @@
-/* Keeps what the null device has played until a test reads it. One thread adds and one takes, with no lock.
+/* Keeps frames between the null device and a test, either way. One thread adds and one takes, with no lock.
  */
 #ifndef SLUICE_DEVICE_RECORDING_H
 #define SLUICE_DEVICE_RECORDING_H
 
 #include <stdatomic.h>
-
-#include "dsp/planes.h"
+#include <stddef.h>
+#include <stdint.h>
 
 typedef struct sluice_recording {
   int32_t channel_count;
@@ -15,13 +15,19 @@ typedef struct sluice_recording {
   float samples[];       /* Interleaved. */
 } sluice_recording;
 
+/* How far apart the caller's samples lie. */
+typedef struct sluice_spacing {
+  ptrdiff_t frames;
+  ptrdiff_t channels;
+} sluice_spacing;
+
 /* Returns: a recording to release with free(), or NULL if memory ran out. */
 sluice_recording *sluice_recording_create(int32_t channel_count, int32_t capacity);
 
-/* Drops the frames that do not fit. */
-void sluice_recording_add(sluice_recording *recording, sluice_planes from, int32_t frame_count);
-
-/* Returns: the frames copied. */
-int32_t sluice_recording_take(sluice_recording *recording, float *to, int32_t frame_count);
+/* Each returns the frames that it copied, which are fewer if it is full, or empty. */
+int32_t sluice_recording_add(sluice_recording *recording, const float *from, sluice_spacing spacing,
+                             int32_t frame_count);
+int32_t sluice_recording_take(sluice_recording *recording, float *to, sluice_spacing spacing,
+                              int32_t frame_count);
 
 #endif

@@ -1,125 +1,129 @@
-/* The AudioWorklet device. The worklet instantiates this same WebAssembly module over the same memory, and
- * calls the functions below by their table index. web/emscripten/library.js is the other end. */
-#include <stdlib.h>
-
-#include "base/error.h"
+/* The browser's device: it tells the page what is wanted, and hears back how that is going.
+ * web/emscripten/library.js is the other end. */
 #include "base/system.h"
-#include "device/device.h"
-#include "sluice/format.h"
+#include "device/endpoints.h"
+#include "device/worklet.h"
 
-#define BUS_FRAMES 256 /* The worklet renders a longer block in pieces. */
-#define STACK_BYTES (64 * 1024)
+/* 32-bit words, which web/emscripten/wishes.js reads. */
+typedef struct page_wishes {
+  uint32_t wants_sound;
+  uint32_t start_count;
+  sluice_wishes endpoints;
+} page_wishes;
 
-/* Everything that JavaScript needs, as 32-bit words. LINK_FIELDS in web/emscripten/connect.js has the same
- * order. */
+/* 32-bit words. PAGE_FIELDS in web/emscripten/connect.js has the same order. */
 typedef struct page_link {
-  void (*set_stack)(void *top);
-  void *stack_top;
-  void *stack_bottom;
-  void (*enter)(void);
-  void (*render)(int32_t frame_count, int32_t channel_count, int32_t sample_rate);
-  void (*abandon)(void);
-  float *bus;
-  int32_t bus_frames;
-  int32_t max_channels;
-  void (*report)(sluice_device_state state, int32_t sample_rate, int32_t channel_count,
-                 int32_t latency_frames, sluice_result error);
-  char *message;
+  const sluice_worklet_link *worklet;
+  void (*renew_wishes)(void);
+  page_wishes *wishes;
+  void (*report)(sluice_device_state state, int32_t sample_rate, int32_t channel_count, int32_t burst_frames,
+                 int32_t latency_frames, int32_t output_id, sluice_result error);
+  void (*report_input)(int32_t port, uint32_t serial, int32_t latency_frames, sluice_result error);
+  void (*add_device)(int32_t id, sluice_direction direction);
+  void (*report_devices)(void);
+  char *text; /* JavaScript writes a message or a name here before it calls. */
   int32_t message_size;
+  int32_t name_size;
 } page_link;
 
-/* Main thread only. It returns at once, and reports from a later task. */
-extern void sluice_js_want_sound(const page_link *link, bool wanted);
+/* Main thread only. The first reports before it returns. The second looks at the wishes from a later task. */
+extern void sluice_js_prepare(const page_link *link);
+extern void sluice_js_follow_wishes(const page_link *link);
 
-/* Made by the linker. It fills a block of thread-local storage and makes it this instance's own. */
-extern void __wasm_init_tls(void *block);
-
-static _Alignas(16) char audio_stack[STACK_BYTES];
-static _Alignas(16) float bus[SLUICE_MAX_CHANNELS * BUS_FRAMES];
-static sluice_device_status incoming; /* Main thread only. JavaScript writes the message. */
-static _Atomic bool wanted;
+static _Atomic bool wants_sound;
+static _Atomic uint32_t start_count;
 static _Atomic bool news_on_its_way;
+static const sluice_device_client *_Atomic client; /* Set by the first start(), and never changed. */
 
-/* Both are set by the first start(), before there is a worklet, and are never changed. */
-static void *audio_tls;
-static const sluice_device_client *client;
+/* The main thread's own. */
+static page_wishes wishes;
+static sluice_error incoming;
+static sluice_device_info devices[SLUICE_MAX_NAMED_DEVICES];
+static int32_t device_count;
 
-/* A new instance starts with the main thread's stack pointer. This function is naked because a frame, which
- * any other has at -O0, would overwrite that thread's stack. */
-__attribute__((naked)) static void set_stack(__attribute__((unused)) void *top) {
-  __asm__(".globaltype __stack_pointer, i32\n"
-          "local.get 0\n"
-          "global.set __stack_pointer\n"
-          "return\n");
-}
-
-static void enter(void) {
-  __wasm_init_tls(audio_tls);
-}
-
-static void render(int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
-  sluice_planes planes = {bus, BUS_FRAMES, channel_count};
-  sluice_device_render(sluice_default_device(), client, planes, frame_count, sample_rate);
-}
-
-static void abandon(void) {
-  client->render_abandoned(client->context);
+static void renew_wishes(void) {
+  wishes.start_count = atomic_load(&start_count);
+  wishes.wants_sound = atomic_load(&wants_sound);
+  wishes.endpoints = sluice_endpoints_get_wishes();
+  sluice_worklet_set_open_inputs(wishes.endpoints.open_inputs);
 }
 
 static void report(sluice_device_state state, int32_t sample_rate, int32_t channel_count,
-                   int32_t latency_frames, sluice_result error) {
-  incoming.state = state;
-  incoming.sample_rate = sample_rate;
-  incoming.channel_count = channel_count;
-  incoming.latency_frames = latency_frames;
-  incoming.error.code = error;
-  sluice_device_report(sluice_default_device(), client, &incoming, false);
+                   int32_t burst_frames, int32_t latency_frames, int32_t output_id, sluice_result error) {
+  incoming.code = error;
+  sluice_device_status status = {state,          sample_rate, channel_count, burst_frames,
+                                 latency_frames, output_id,   incoming};
+  sluice_worklet_set_clock();
+  sluice_device_report(sluice_default_device(), atomic_load(&client), &status, false);
+}
+
+static void report_input(int32_t port, uint32_t serial, int32_t latency_frames, sluice_result error) {
+  incoming.code = error;
+  sluice_endpoints_report_input(port, serial, latency_frames, &incoming);
+}
+
+static void add_device(int32_t id, sluice_direction direction) {
+  if (device_count < SLUICE_MAX_NAMED_DEVICES) {
+    sluice_device_info *device = &devices[device_count++];
+    *device = (sluice_device_info){.id = id, .direction = direction};
+    memcpy(device->name, incoming.message, sizeof device->name);
+  }
+}
+
+static void report_devices(void) {
+  sluice_endpoints_report_list(devices, device_count);
+  device_count = 0;
+}
+
+static const page_link LINK = {.worklet = &SLUICE_WORKLET_LINK,
+                               .renew_wishes = renew_wishes,
+                               .wishes = &wishes,
+                               .report = report,
+                               .report_input = report_input,
+                               .add_device = add_device,
+                               .report_devices = report_devices,
+                               .text = incoming.message,
+                               .message_size = sizeof incoming.message,
+                               .name_size = sizeof devices->name};
+
+static void prepare(void) {
+  sluice_js_prepare(&LINK);
 }
 
 static void tell_page(void *unused) {
   (void)unused;
-  static const page_link LINK = {.set_stack = set_stack,
-                                 .stack_top = audio_stack + sizeof audio_stack,
-                                 .stack_bottom = audio_stack,
-                                 .enter = enter,
-                                 .render = render,
-                                 .abandon = abandon,
-                                 .bus = bus,
-                                 .bus_frames = BUS_FRAMES,
-                                 .max_channels = SLUICE_MAX_CHANNELS,
-                                 .report = report,
-                                 .message = incoming.error.message,
-                                 .message_size = sizeof incoming.error.message};
   atomic_store(&news_on_its_way, false);
-  sluice_js_want_sound(&LINK, atomic_load(&wanted));
+  sluice_js_follow_wishes(&LINK);
 }
 
 /* One call is queued at a time, because a thread that fills Emscripten's queue waits for the main thread. */
-static void want_sound(bool is_wanted) {
-  atomic_store(&wanted, is_wanted);
+static void follow_wishes(void) {
   if (!atomic_exchange(&news_on_its_way, true)) {
     sluice_call_on_main_thread(tell_page, NULL);
   }
 }
 
 static sluice_result start(const sluice_device_client *new_client) {
-  if (client == NULL) {
-    size_t align = __builtin_wasm_tls_align() < 16 ? 16 : __builtin_wasm_tls_align();
-    audio_tls = aligned_alloc(align, (__builtin_wasm_tls_size() / align + 1) * align);
-    if (audio_tls == NULL) {
-      return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for the audio thread's thread-local storage");
-    }
-    client = new_client;
+  sluice_result result = atomic_load(&client) == NULL ? sluice_worklet_init(new_client) : SLUICE_OK;
+  if (result == SLUICE_OK) {
+    atomic_store(&client, new_client);
+    atomic_store(&wants_sound, true);
+    atomic_fetch_add(&start_count, 1);
+    follow_wishes();
   }
-  want_sound(true);
-  return SLUICE_OK;
+  return result;
 }
 
 static void stop(void) {
-  want_sound(false);
+  atomic_store(&wants_sound, false);
+  follow_wishes();
 }
 
 sluice_device *sluice_default_device(void) {
-  static sluice_device device = {.start = start, .stop = stop, .lock = PTHREAD_MUTEX_INITIALIZER};
+  static sluice_device device = {.prepare = prepare,
+                                 .start = start,
+                                 .stop = stop,
+                                 .follow_wishes = follow_wishes,
+                                 .lock = PTHREAD_MUTEX_INITIALIZER};
   return &device;
 }

@@ -6,13 +6,8 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "samples are read in t
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-size_t sluice_sample_size(sluice_sample_format format) {
-  static const uint8_t sizes[] = {[SLUICE_SAMPLE_U8] = 1,
-                                  [SLUICE_SAMPLE_S16] = 2,
-                                  [SLUICE_SAMPLE_S24] = 3,
-                                  [SLUICE_SAMPLE_S32] = 4,
-                                  [SLUICE_SAMPLE_F32] = 4};
-  return sizes[format];
+void sluice_samples_silence(sluice_sample_format format, void *samples, size_t count) {
+  memset(samples, format == SLUICE_SAMPLE_U8 ? 128 : 0, count * sluice_sample_size(format));
 }
 
 /* NaN fails the comparison too. */
@@ -136,7 +131,7 @@ ALWAYS_INLINE void encode_run(sluice_sample_format format, const float *from, ui
   case SLUICE_SAMPLE_S32:                                                                                    \
     run(SLUICE_SAMPLE_S32, __VA_ARGS__);                                                                     \
     break;                                                                                                   \
-  case SLUICE_SAMPLE_F32:                                                                                    \
+  default:                                                                                                   \
     run(SLUICE_SAMPLE_F32, __VA_ARGS__);                                                                     \
     break;                                                                                                   \
   }

@@ -7,16 +7,26 @@
 
 #include <stddef.h>
 
-/* All are little-endian, and may lie at any address. */
-typedef enum sluice_sample_format {
-  SLUICE_SAMPLE_U8, /* Silence is 128. */
-  SLUICE_SAMPLE_S16,
-  SLUICE_SAMPLE_S24, /* Packed in three bytes. */
-  SLUICE_SAMPLE_S32,
-  SLUICE_SAMPLE_F32
-} sluice_sample_format;
+#include "sluice/format.h"
 
-size_t sluice_sample_size(sluice_sample_format format);
+/* Returns: 0 for what is no format. */
+static inline size_t sluice_sample_size(sluice_sample_format format) {
+  switch (format) {
+  case SLUICE_SAMPLE_U8:
+    return 1;
+  case SLUICE_SAMPLE_S16:
+    return 2;
+  case SLUICE_SAMPLE_S24:
+    return 3;
+  case SLUICE_SAMPLE_S32:
+  case SLUICE_SAMPLE_F32:
+    return 4;
+  default:
+    return 0;
+  }
+}
+
+void sluice_samples_silence(sluice_sample_format format, void *samples, size_t count);
 
 void sluice_samples_decode(sluice_sample_format format, const void *from, float *to, size_t count);
 

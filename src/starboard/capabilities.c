@@ -14,7 +14,7 @@ int SbAudioSinkGetMaxChannels(void) {
 }
 
 int SbAudioSinkGetNearestSupportedSampleFrequency(int sampling_frequency_hz) {
-  return max_i32(SLUICE_MIN_SAMPLE_RATE, min_i32(sampling_frequency_hz, SLUICE_MAX_SAMPLE_RATE));
+  return clamp_i32(sampling_frequency_hz, SLUICE_MIN_SAMPLE_RATE, SLUICE_MAX_SAMPLE_RATE);
 }
 
 bool SbAudioSinkIsAudioSampleTypeSupported(SbMediaAudioSampleType audio_sample_type) {
@@ -66,20 +66,10 @@ static bool check_ring(const sluice_starboard_config *config) {
                             INT32_MAX);
 }
 
-bool sluice_starboard_check_volume(double volume) {
-  if (volume >= 0 && volume <= 1) {
-    return true;
-  }
-  sluice_fail(SLUICE_ERROR_OUT_OF_RANGE, "volume %g is outside 0..1", volume);
-  return false;
-}
-
 bool sluice_starboard_check_config(const sluice_starboard_config *config) {
   return sluice_check_not_null("config", config != NULL) &&
          check_format(config->channels, config->sample_type, config->sampling_frequency_hz) &&
          check_ring(config) &&
          sluice_check_not_null("the update_source_status callback", config->update_source_status != NULL) &&
-         sluice_starboard_check_volume(config->volume) &&
-         sluice_check_range(SLUICE_ERROR_ILLEGAL_ARGUMENT, "quality", (int32_t)config->quality,
-                            SLUICE_QUALITY_FASTEST, SLUICE_QUALITY_BEST);
+         sluice_check_volume(config->volume) && sluice_check_quality(config->quality);
 }

@@ -3,10 +3,8 @@
 
 #include "sluice/starboard.h"
 
-/* Each returns true, or sets the last error and returns false. */
-
-/* Checks all but the consume callback, of which there are two kinds. */
+/* Checks all but the consume callback, of which there are two kinds.
+ * Returns: true, or false with the last error set. */
 bool sluice_starboard_check_config(const sluice_starboard_config *config);
-bool sluice_starboard_check_volume(double volume);
 
 #endif

@@ -190,7 +190,7 @@ static bool check_sink(SbAudioSink sink) {
 }
 
 sluice_result sluice_starboard_set_volume(SbAudioSink sink, double volume) {
-  if (!check_sink(sink) || !sluice_starboard_check_volume(volume)) {
+  if (!check_sink(sink) || !sluice_check_volume(volume)) {
     return sluice_last_error()->code;
   }
   atomic_store(&sink->track.voice.volume, (float)volume);
@@ -209,7 +209,7 @@ sluice_result sluice_starboard_set_playback_rate(SbAudioSink sink, double rate) 
 }
 
 int32_t sluice_starboard_get_underrun_count(SbAudioSink sink) {
-  return check_sink(sink) ? atomic_load(&sink->track.voice.underrun_count) : sluice_last_error()->code;
+  return check_sink(sink) ? atomic_load(&sink->track.voice.xrun_count) : sluice_last_error()->code;
 }
 
 sluice_error sluice_starboard_get_error(SbAudioSink sink) {

@@ -3,35 +3,32 @@ import { join } from 'node:path';
 
 import { expect, test } from './support/fixtures.js';
 import { buildApp } from './support/outside.js';
-import { expectTone, expectWholeCounter } from './support/sound.js';
+import { expectWholeCounter } from './support/sound.js';
 
 for (const [flags, linkFlags, installed] of [
   ['-O0', '-sSTACK_OVERFLOW_CHECK=2', false],
   ['-O3', '', true],
 ]) {
-  test(`an outside application is heard at ${flags}, by ${installed ? 'find_package' : 'add_subdirectory'}`, async ({
+  test(`outside applications, one of them Oboe under PROXY_TO_PTHREAD, are heard at ${flags}, by ${installed ? 'find_package' : 'add_subdirectory'}`, async ({
     page,
     host,
     speakers,
   }) => {
     test.slow();
-    const app = buildApp({ emscripten: true, installed, flags, linkFlags });
-    try {
-      expect(existsSync(join(app.output, 'sluice/tests'))).toBe(false);
-      await page.goto(await host(app.output));
+    const app = buildApp(process.env.SLUICE_WORKSHOP, { emscripten: true, installed, flags, linkFlags });
+    expect(existsSync(join(app, 'sluice/tests'))).toBe(false);
+    const url = await host(app);
+    const lines = [];
+    page.on('console', (message) => lines.push(message.text()));
+    for (const name of ['index.html', 'oboe.html']) {
+      await page.goto(url + name);
       await page.getByRole('button').click();
       await speakers.recordSound(1);
       expectWholeCounter(await speakers.recordUntilSilent(), 48000);
-    } finally {
-      app.remove();
+      speakers.clear();
     }
+    await expect
+      .poll(() => lines)
+      .toEqual(expect.arrayContaining(['the chatterbox ended with ErrorInternal', 'close gave OK']));
   });
 }
-
-test("the README's example plays its tone", async ({ program, page, speakers }) => {
-  await page.goto(`${program.url}tone.html`);
-  await page.getByRole('button').click();
-  const [left, right] = await speakers.recordSound(2);
-  expectTone(left, { hz: 440 });
-  expectTone(right, { hz: 440 });
-});

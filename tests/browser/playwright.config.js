@@ -4,6 +4,7 @@ const firefox = findBrowser('firefox');
 
 export default {
   outputDir: '../../build/test-results',
+  globalSetup: './support/workshop.js',
   workers: 1, // Browsers that share the cores drop audio.
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
@@ -15,6 +16,7 @@ export default {
       name: 'chromium',
       use: {
         browserName: 'chromium',
+        permissions: ['microphone'],
         channel: 'chromium', // Not Playwright's headless shell, where its own build is used.
         launchOptions: {
           executablePath: findBrowser('chromium'),

@@ -2,20 +2,30 @@
 // capitals with the host's modules and the processor's text, so a program has no other file to serve.
 
 mergeInto(LibraryManager.library, {
-  $sluiceHost: {},
+  $sluiceState: {},
 
-  sluice_js_want_sound__deps: ['$sluiceHost', '$dynCall'],
-  sluice_js_want_sound__sig: 'vii',
-  /**
-   * @param {number} link
-   * @param {number} wanted
-   */
-  sluice_js_want_sound: function (link, wanted) {
-    if (!sluiceHost.wantSound) {
+  $sluiceHost__deps: ['$sluiceState', '$dynCall'],
+  /** @param {number} link */
+  $sluiceHost: function (link) {
+    if (!sluiceState.host) {
       // SLUICE_MODULES
       const program = { module: wasmModule, memory: wasmMemory, call: dynCall };
-      sluiceHost.wantSound = connect(program, link, 'SLUICE_PROCESSOR');
+      sluiceState.host = connect(program, link, 'SLUICE_PROCESSOR');
     }
-    sluiceHost.wantSound(wanted !== 0);
+    return sluiceState.host;
+  },
+
+  sluice_js_prepare__deps: ['$sluiceHost'],
+  sluice_js_prepare__sig: 'vi',
+  /** @param {number} link */
+  sluice_js_prepare: function (link) {
+    sluiceHost(link).prepare();
+  },
+
+  sluice_js_follow_wishes__deps: ['$sluiceHost'],
+  sluice_js_follow_wishes__sig: 'vi',
+  /** @param {number} link */
+  sluice_js_follow_wishes: function (link) {
+    sluiceHost(link).followWishes();
   },
 });

@@ -6,5 +6,6 @@ declare const wasmModule: WebAssembly.Module;
 declare const wasmMemory: WebAssembly.Memory;
 declare const dynCall: import('./connect.js').Program['call'];
 
-declare const sluiceHost: { wantSound?: (wanted: boolean) => void };
+declare const sluiceState: { host?: ReturnType<typeof connect> };
+declare function sluiceHost(link: number): ReturnType<typeof connect>;
 declare const connect: typeof import('./connect.js').connect;

@@ -10,3 +10,10 @@ endif()
 
 add_executable(app app.cpp)
 target_link_libraries(app PRIVATE sluice::sluice)
+
+if(EMSCRIPTEN)
+  add_executable(oboe_app oboe_app.cpp)
+  target_compile_features(oboe_app PRIVATE cxx_std_17)
+  target_link_libraries(oboe_app PRIVATE sluice::sluice)
+  target_link_options(oboe_app PRIVATE -sPROXY_TO_PTHREAD)
+endif()

@@ -1,4 +1,4 @@
-// Gives the tests `window.program`, a plain face for program.c.
+// Gives the tests `window.program`, a plain face for program.c, and `window.streams` for streams.c.
 
 const FLAGS = ['int16', 'planar', 'onPthread', 'chatty', 'wildPointer'];
 const STATES = ['idle', 'starting', 'waiting for a gesture', 'running', 'suspended', 'failed'];
@@ -28,7 +28,65 @@ const program = {
   },
 };
 
+const DRIVERS = ['page', 'callback', 'thread', 'tuned thread'];
+const DEEDS = ['nothing', 'read clocks', 'trap', 'print', 'sleep', 'grow heap', 'call JavaScript'];
+const REQUESTS = ['start', 'pause', 'flush', 'stop', 'close'];
+const MODES = { none: 10, 'power saving': 11, 'low latency': 12 };
+const FORMATS = { s16: 1, f32: 2, s24: 3 };
+const STREAM_STATES =
+  ',,open,starting,started,pausing,paused,flushing,flushed,stopping,stopped,closing,closed,disconnected'.split(
+    ',',
+  );
+
+const streams = {
+  // With `frames` 0, a callback is silent for ever.
+  open({
+    input = false,
+    mode = 'none',
+    format = 'f32',
+    rate = 0,
+    channels = 2,
+    capacity = 24000,
+    deviceId = 0,
+    preset = 0,
+    by = 'callback',
+    deed = 'nothing',
+    frames = 2 ** 30,
+    hz = 0,
+  }) {
+    const config = [Number(input), MODES[mode], FORMATS[format], rate, channels, capacity, deviceId, preset];
+    const stream = wasm._stream_open(...config, DRIVERS.indexOf(by), DEEDS.indexOf(deed), frames, hz);
+    if (!stream) {
+      throw new Error(wasm.UTF8ToString(wasm._stream_error(0)));
+    }
+    return stream;
+  },
+  request: (stream, name) => wasm._stream_request(stream, REQUESTS.indexOf(name)),
+  write: (stream, frames) => wasm._stream_write(stream, frames),
+  nap: (stream, milliseconds) => wasm._stream_nap(stream, milliseconds),
+  describe(stream) {
+    const facts = JSON.parse(wasm.UTF8ToString(wasm._stream_describe(stream)));
+    return {
+      ...facts,
+      state: STREAM_STATES[facts.state],
+      error: wasm.UTF8ToString(wasm._stream_error(stream)),
+    };
+  },
+  // As text, which leaves the page far faster than an array does.
+  recording(stream) {
+    const { frames, channels } = streams.describe(stream);
+    return new Float32Array(wasm.wasmMemory.buffer, wasm._stream_recording(stream), frames * channels).join();
+  },
+  devices() {
+    const lines = wasm.UTF8ToString(wasm._list_devices()).trimEnd().split('\n');
+    return lines
+      .map((line) => line.split('\t'))
+      .map(([id, input, name]) => ({ id: Number(id), input: input === '1', name }));
+  },
+};
+
 wasm.onRuntimeInitialized = () => {
+  window.streams = streams;
   window.program = program;
   // Playwright's evaluate() counts as a gesture, so this page can also act and report by itself.
   if (location.hash === '#untouched') {

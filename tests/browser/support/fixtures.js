@@ -7,7 +7,9 @@ import { test as base, expect } from '@playwright/test';
 import { serve } from '../../../scripts/lib/server.js';
 import { ROOT } from '../../../scripts/lib/shell.js';
 import { BareFirefox } from './bare-firefox.js';
-import { Speakers } from './speakers.js';
+import { Program, Streams } from './program.js';
+import { SoundServer } from './sound-server.js';
+import { callWitness } from './witness.js';
 
 /** Runs in the page: adds options to every AudioContext, and keeps them all in `window.contexts`. */
 function watchContexts(extraOptions) {
@@ -20,38 +22,6 @@ function watchContexts(extraOptions) {
   };
 }
 
-/** program/driver.js, from outside the page. */
-class Program {
-  constructor(page, url) {
-    this.page = page;
-    this.url = url;
-  }
-
-  async load() {
-    await this.page.goto(this.url);
-    await this.page.waitForFunction(() => window.program);
-    await this.page.getByRole('button').click();
-  }
-
-  call(name, ...args) {
-    return this.page.evaluate((call) => window.program[call.name](...call.args), { name, args });
-  }
-
-  /** Waits until a source's description has these values. */
-  async until(source, facts) {
-    await expect.poll(() => this.call('describe', source), { intervals: [100] }).toMatchObject(facts);
-  }
-
-  /** Opens a source, and plays it once the device has run long enough to know its latency. */
-  async play(options) {
-    const source = await this.call('open', { ...options, playing: false });
-    await this.until(source, { open: 1, state: 'running' });
-    await this.page.waitForFunction(() => window.contexts.at(-1).currentTime > 0.5);
-    await this.call('setPlaying', source, true);
-    return source;
-  }
-}
-
 export const test = base.extend({
   device: [
     { rate: 48000, channels: 2 },
@@ -61,23 +31,35 @@ export const test = base.extend({
   // The browser's own buffer is made roomy, so that a busy test machine does not drop its blocks.
   audioOptions: [{ latencyHint: 0.1 }, { option: true }],
 
+  deniesMicrophone: [false, { option: true, scope: 'worker' }],
+
   soundServer: [
     async ({ device }, use) => {
-      const speakers = new Speakers(device);
+      const server = new SoundServer(device);
       try {
-        await speakers.start();
-        await use(speakers);
+        await server.start();
+        await use(server);
       } finally {
-        await speakers.stop();
+        await server.stop();
       }
     },
     { scope: 'worker' },
   ],
 
   browser: [
-    async ({ playwright, browserName, channel, launchOptions, soundServer }, use) => {
+    async ({ playwright, browserName, channel, launchOptions, soundServer, deniesMicrophone }, use) => {
       const env = { ...process.env, ...soundServer.env };
-      const browser = await playwright[browserName].launch({ ...launchOptions, channel, env });
+      const firefoxUserPrefs = {
+        ...launchOptions.firefoxUserPrefs,
+        'permissions.default.microphone': deniesMicrophone ? 2 : 1,
+        'media.navigator.permission.disabled': !deniesMicrophone,
+      };
+      const browser = await playwright[browserName].launch({
+        ...launchOptions,
+        channel,
+        env,
+        firefoxUserPrefs,
+      });
       await use(browser);
       await browser.close();
     },
@@ -85,10 +67,11 @@ export const test = base.extend({
   ],
 
   async speakers({ soundServer }, use) {
-    await soundServer.recordUntilSilent(0.2);
-    soundServer.clear();
-    await use(soundServer);
-    soundServer.clear();
+    await soundServer.speakers.recordUntilSilent(0.2);
+    soundServer.speakers.clear();
+    soundServer.headphones.clear();
+    await use(soundServer.speakers);
+    soundServer.speakers.clear();
   },
 
   async page({ page, audioOptions }, use) {
@@ -129,6 +112,24 @@ export const test = base.extend({
 
   async program({ page, host }, use) {
     await use(new Program(page, await host(join(ROOT, 'build/wasm/tests/browser/program'))));
+  },
+
+  async openExample({ page, host }, use) {
+    const url = await host(join(ROOT, 'build/wasm/examples'));
+    await use(async (name) => {
+      await page.goto(`${url}${name}.html`);
+      await page.getByRole('button').click();
+    });
+  },
+
+  /** List it before `streams`, which loads the page. */
+  async witness({ page }, use) {
+    await use(await callWitness(page));
+  },
+
+  async streams({ program, page }, use) {
+    await program.load();
+    await use(new Streams(page));
   },
 });
 

@@ -1,7 +1,7 @@
 // Builds tests/browser/app in a temporary folder, as someone with only CMake and a compiler would.
 
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
@@ -13,18 +13,28 @@ const PAGE =
 // See the wasm preset.
 const env = { ...process.env, NODE_PATH: `${process.env.NODE_PATH ?? ''}${delimiter}/usr/share/nodejs` };
 
-/** Returns the build folder, and a function that removes it all. */
-export function buildApp({ emscripten, installed, flags, linkFlags = '' }) {
+/** Returns a new folder to build in, and a function that removes it. */
+export function makeWorkshop() {
   const folder = mkdtempSync(join(tmpdir(), 'sluice-app-'));
+  return { folder, remove: () => rmSync(folder, { recursive: true }) };
+}
+
+/** Returns the folder of the programs. A build that is already in `workshop` is used again. */
+export function buildApp(workshop, { emscripten, installed, flags, linkFlags = '' }) {
+  const folder = join(workshop, flags);
+  const output = join(folder, 'out');
+  if (existsSync(join(output, 'index.html'))) {
+    return output;
+  }
   const run = (...command) => execFileSync(command[0], command.slice(1), { cwd: folder, env, stdio: 'pipe' });
-  const build = (source, output, ...options) => {
+  const build = (source, into, ...options) => {
     const flagOptions = [
       `-DCMAKE_C_FLAGS=${flags}`,
       `-DCMAKE_CXX_FLAGS=${flags}`,
       `-DCMAKE_EXE_LINKER_FLAGS=${linkFlags}`,
     ];
-    run(...(emscripten ? ['emcmake'] : []), 'cmake', '-S', source, '-B', output, ...flagOptions, ...options);
-    run('cmake', '--build', output, '--parallel', '2');
+    run(...(emscripten ? ['emcmake'] : []), 'cmake', '-S', source, '-B', into, ...flagOptions, ...options);
+    run('cmake', '--build', into, '--parallel', '2');
   };
 
   cpSync(join(ROOT, 'tests/browser/app'), join(folder, 'app'), { recursive: true });
@@ -38,5 +48,6 @@ export function buildApp({ emscripten, installed, flags, linkFlags = '' }) {
     build('app', 'out', `-DSLUICE_SOURCE=${ROOT}`);
   }
   writeFileSync(join(folder, 'out/index.html'), PAGE);
-  return { output: join(folder, 'out'), remove: () => rmSync(folder, { recursive: true }) };
+  writeFileSync(join(folder, 'out/oboe.html'), PAGE.replace('app.js', 'oboe_app.js'));
+  return output;
 }

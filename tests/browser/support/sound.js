@@ -61,3 +61,19 @@ export function expectTone(samples, { hz, rate = 48000, amplitude = 0.25, cleanD
   expect(Math.abs(20 * Math.log10(tone.amplitude / amplitude)), `dB off at ${hz} Hz`).toBeLessThan(0.1);
   expect(tone.cleanDb, `dB of noise below ${hz} Hz`).toBeGreaterThan(cleanDb);
 }
+
+/** Interleaved stereo, with the same in both channels. */
+export const makeStereo = (frames, sampleAt) =>
+  new Float32Array(2 * frames).map((_, index) => sampleAt(index >> 1));
+
+/** Two signals differ nowhere by more than `tolerance`. */
+export function expectSame(found, expected, tolerance = 0) {
+  expect(found.length).toBe(expected.length);
+  expect(
+    found.findIndex((sample, frame) => Math.abs(sample - expected[frame]) > tolerance),
+    'first difference',
+  ).toBe(-1);
+}
+
+/** Chromium takes a microphone in 16 bits, and scales their two halves differently. */
+export const MICROPHONE_ERROR = 1.01 / 32768;

@@ -1,81 +1,17 @@
-// A private PulseAudio server with a null sink, whose output is recorded bit for bit.
-
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+// What one output of the sound server plays, recorded bit for bit.
 
 import { expect } from '@playwright/test';
 
-const POSITIONS = ['front-left', 'front-right', 'front-center', 'lfe', 'side-left', 'side-right'];
-
 export class Speakers {
-  #folder = mkdtempSync(join(tmpdir(), 'sluice-pulse-'));
-  #children = [];
   #chunks = [];
   #frameSize;
 
-  constructor({ rate, channels }) {
+  /** `source` is a readable stream of interleaved floats. */
+  constructor(source, { rate, channels }) {
     this.rate = rate;
     this.channels = channels;
     this.#frameSize = 4 * channels;
-    /** What points a program at this server. */
-    this.env = { PULSE_SERVER: `unix:${join(this.#folder, 'socket')}` };
-  }
-
-  #spawn(command, args, env, stdio) {
-    const child = spawn(command, args, { env: { ...process.env, HOME: this.#folder, ...env }, stdio });
-    this.#children.unshift({ child, exited: once(child, 'exit') });
-    return child;
-  }
-
-  async start() {
-    const [config, socket] = ['daemon.conf', 'socket'].map((name) => join(this.#folder, name));
-    const map = POSITIONS.slice(0, this.channels).join();
-    // Chromium takes its format from the server's defaults, not from the sink.
-    const settings = [
-      `default-sample-rate = ${this.rate}`,
-      `alternate-sample-rate = ${this.rate}`,
-      'default-sample-format = float32le',
-      `default-sample-channels = ${this.channels}`,
-      `default-channel-map = ${map}`,
-      'enable-shm = no',
-      'exit-idle-time = 60',
-    ];
-    writeFileSync(config, `${settings.join('\n')}\n`);
-    const modules = [
-      // A rewind would rewrite sound that the recorder has already been given.
-      `module-null-sink sink_name=speakers channel_map=${map} norewinds=1`,
-      `module-native-protocol-unix auth-anonymous=1 socket=${socket}`,
-    ];
-    const env = { PULSE_CONFIG: config, PULSE_RUNTIME_PATH: this.#folder, PULSE_STATE_PATH: this.#folder };
-    this.#spawn(
-      'pulseaudio',
-      ['-n', '--use-pid-file=no', ...modules.flatMap((line) => ['-L', line])],
-      env,
-      'ignore',
-    );
-    await expect.poll(() => existsSync(socket), 'PulseAudio to start').toBe(true);
-
-    const format = [
-      '--format=float32le',
-      `--rate=${this.rate}`,
-      `--channels=${this.channels}`,
-      `--channel-map=${map}`,
-    ];
-    const args = ['--device=speakers.monitor', '--raw', '--latency-msec=50', ...format];
-    const recorder = this.#spawn('parec', args, this.env, ['ignore', 'pipe', 'inherit']);
-    recorder.stdout.on('data', (chunk) => this.#chunks.push(chunk));
-    await this.record(0.1);
-  }
-
-  async stop() {
-    for (const { child, exited } of this.#children) {
-      child.kill();
-      await exited;
-    }
-    rmSync(this.#folder, { recursive: true, force: true });
+    source.on('data', (chunk) => this.#chunks.push(chunk));
   }
 
   get frameCount() {

@@ -11,11 +11,11 @@ static float sources[VOICES][SOURCE_FRAMES * SLUICE_MAX_SPEAKER_CHANNELS];
 
 static void add_voice(int index, int32_t sample_rate, int32_t channel_count, uint64_t position) {
   sluice_voice *voice = &voices[index];
-  sluice_voice_config config = {{SLUICE_SAMPLE_F32, channel_count, false, {sources[index]}},
-                                SOURCE_FRAMES,
-                                sample_rate,
-                                SLUICE_QUALITY_MEDIUM,
-                                0.5F};
+  sluice_voice_config config = {.pcm = {SLUICE_SAMPLE_F32, channel_count, false, {sources[index]}},
+                                .capacity = SOURCE_FRAMES,
+                                .sample_rate = sample_rate,
+                                .quality = SLUICE_QUALITY_MEDIUM,
+                                .volume = 0.5F};
   sluice_voice_init(voice, &config);
   sluice_ring_init(&voice->ring, &config.pcm, SOURCE_FRAMES, position);
   sluice_ring_commit(&voice->ring, SOURCE_FRAMES);
@@ -48,7 +48,7 @@ static void render_scene(float *output, uint64_t position, rng *splitter) {
     uint64_t heard =
         sluice_timeline_find(&voice->timeline, position + 2000, sluice_ring_consumed(&voice->ring));
     assert_equal(distance(position, heard), heard_at_2000[index]);
-    assert_equal(voice->underrun_count, index < 2);
+    assert_equal(voice->xrun_count, index < 2);
     sluice_voice_release(voice);
   }
 }

@@ -16,6 +16,7 @@ sluice_null_device_config test_device(void) {
   sluice_null_device_config_init(&config);
   config.hand_driven = true;
   config.record_frames = MAX_SAMPLES / SLUICE_MAX_SPEAKER_CHANNELS;
+  config.feed_frames = 1 << 16;
   return config;
 }
 

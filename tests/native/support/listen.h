@@ -7,7 +7,7 @@
 
 #define FADE_LIMIT 240 /* 5 ms at 48 kHz. */
 
-/* Hand-driven, stereo at 48 kHz, and recording. */
+/* Hand-driven, stereo at 48 kHz, recording, and with room to be fed. */
 sluice_null_device_config test_device(void);
 
 void use_device(sluice_null_device_config config);

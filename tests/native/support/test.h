@@ -11,7 +11,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
 #include <cmocka.h>
+#ifdef __cplusplus
+}
+#endif
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
@@ -25,11 +31,17 @@
     }                                                                                                        \
   } while (0)
 
+/* Each side is evaluated once. */
 #define assert_near(actual, expected, tolerance)                                                             \
-  assert_that(fabs((double)(actual) - (double)(expected)) <= (tolerance), "%s is %.9g, not %.9g", #actual,   \
-              (double)(actual), (double)(expected))
+  do {                                                                                                       \
+    double is_ = (double)(actual);                                                                           \
+    double should_be_ = (double)(expected);                                                                  \
+    assert_that(fabs(is_ - should_be_) <= (tolerance), "%s is %.9g, not %.9g", #actual, is_, should_be_);    \
+  } while (0)
 
 #define assert_equal(actual, expected) assert_near(actual, expected, 0)
+
+#define assert_same(a, b) assert_that((a) == (b), "%s is not %s", #a, #b)
 
 #define assert_contains(text, part) assert_that(strstr(text, part) != NULL, "\"%s\" lacks \"%s\"", text, part)
 

@@ -1,0 +1,16 @@
+add_custom_target(examples)
+
+foreach(source echo.c first_sound.c oboe_tone.cpp starboard_tone.c synth.c writer.c)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  sluice_set_up_target(${name})
+  target_link_libraries(${name} PRIVATE sluice::sluice)
+  add_dependencies(examples ${name})
+  if(EMSCRIPTEN)
+    configure_file(page.html.in ${name}.html @ONLY)
+  endif()
+endforeach()
+
+if(EMSCRIPTEN)
+  target_link_options(oboe_tone PRIVATE -sPROXY_TO_PTHREAD)
+endif()

@@ -1,0 +1,110 @@
+// The part of AudioStream that turns its properties into a sluice_stream_config, and back.
+#ifndef OBOE_AUDIO_STREAM_OPENING_H
+#define OBOE_AUDIO_STREAM_OPENING_H
+
+#include "oboe/AudioStream.h"
+
+namespace oboe {
+
+namespace detail {
+
+// A program's value may be any number, which a cast to a C enum may not.
+template <typename To, typename From> void copyEnum(To &to, From from) {
+  static_assert(sizeof to == sizeof from, "the two enums must be the same size");
+  std::memcpy(&to, &from, sizeof to);
+}
+
+} // namespace detail
+
+inline sluice_stream_config AudioStream::describe() {
+  const bool isOffloaded = mPerformanceMode == PerformanceMode::PowerSavingOffloaded;
+  sluice_stream_config config;
+  sluice_stream_config_init(&config);
+  detail::copyEnum(config.direction, mDirection);
+  detail::copyEnum(config.format, mFormat);
+  detail::copyEnum(config.quality, mSampleRateConversionQuality);
+  detail::copyEnum(config.performance_mode, isOffloaded ? PerformanceMode::PowerSaving : mPerformanceMode);
+  detail::copyEnum(config.sharing_mode, mSharingMode);
+  detail::copyEnum(config.input_preset, mInputPreset);
+  detail::copyEnum(config.usage, mUsage);
+  detail::copyEnum(config.content_type, mContentType);
+  config.sample_rate = mSampleRate;
+  config.channel_count = mChannelCount;
+  config.buffer_capacity_frames = mBufferCapacityInFrames;
+  config.frames_per_callback = mFramesPerCallback;
+  config.device_id = mDeviceId;
+  config.session_id = mSessionId;
+  config.show_starting = !OboeGlobals::areWorkaroundsEnabled();
+  config.context = this;
+  if (isDataCallbackSpecified()) {
+    config.on_data = [](sluice_stream *, void *frames, int32_t frameCount, void *self) {
+      const DataCallbackResult result =
+          static_cast<AudioStream *>(self)->fireDataCallback(frames, frameCount);
+      return result == DataCallbackResult::Continue ? SLUICE_CONTINUE : SLUICE_STOP;
+    };
+    config.on_error = [](sluice_stream *, const sluice_error *error, void *self) {
+      static_cast<AudioStream *>(self)->tellOfError(toResult(error->code));
+      return true;
+    };
+  }
+  return config;
+}
+
+inline void AudioStream::readBack() {
+  const sluice_stream_config *granted = sluice_stream_get_config(mStream);
+  mFormat = static_cast<AudioFormat>(granted->format);
+  mPerformanceMode = static_cast<PerformanceMode>(granted->performance_mode);
+  mSharingMode = static_cast<SharingMode>(granted->sharing_mode);
+  mSessionId = static_cast<SessionId>(granted->session_id);
+  mSampleRate = granted->sample_rate;
+  mChannelCount = granted->channel_count;
+  mBufferCapacityInFrames = granted->buffer_capacity_frames;
+  mDeviceId = granted->device_id;
+
+  const sluice_device_status device = sluice_device_get_status();
+  mHardwareSampleRate = device.sample_rate;
+  mHardwareChannelCount = mDirection == Direction::Output ? device.channel_count : mChannelCount;
+  mHardwareFormat = AudioFormat::Float;
+
+  const int64_t burstMillis = getFramesPerBurst() * kMillisPerSecond / mSampleRate;
+  setDelayBeforeCloseMillis(std::max(10, std::min(static_cast<int32_t>(burstMillis) + 1, 100)));
+}
+
+inline Result AudioStream::open() {
+  const std::lock_guard<std::mutex> opening(mOpening);
+  if (mStream != nullptr) {
+    return isClosed() ? Result::ErrorClosed : Result::ErrorInvalidState;
+  }
+  const sluice_stream_config config = describe();
+  const sluice_result result = sluice_stream_open(&config, &mStream);
+  if (result == SLUICE_OK) {
+    readBack();
+  } else {
+    // Oboe would log it, and its programs look no further than the code.
+    std::fprintf(stderr, "Sluice could not open a stream: %s\n", sluice_last_error()->message);
+  }
+  return toResult(result);
+}
+
+// The C API has the same sequence. It is run from here so that one reference can outlast all of it.
+inline void AudioStream::tellOfError(Result error) {
+  { const std::lock_guard<std::mutex> opened(mOpening); }
+  const std::shared_ptr<AudioStream> self = lockWeakThis();
+  if (mIsShared && self == nullptr) {
+    return; // Another thread is in the destructor, and waits for this one.
+  }
+  mErrorCallbackResult = error;
+  AudioStreamErrorCallback doNothing;
+  AudioStreamErrorCallback *callback = isErrorCallbackSpecified() ? getErrorCallback() : &doNothing;
+  if (callback->onError(this, error) || isClosed()) {
+    return;
+  }
+  callback->onErrorBeforeClose(this, error);
+  if (close() == Result::OK) {
+    callback->onErrorAfterClose(this, error); // It may delete this.
+  }
+}
+
+} // namespace oboe
+
+#endif

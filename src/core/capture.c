@@ -1,0 +1,68 @@
+#include "core/capture.h"
+
+#include "base/arith.h"
+
+static int32_t room_in(const sluice_ring *ring) {
+  return ring->capacity - sluice_ring_fill(ring);
+}
+
+static void overflow(sluice_voice *voice) {
+  if (!voice->was_cut) {
+    sluice_voice_count_xrun(voice);
+  }
+  voice->was_cut = true;
+  voice->flowing = false;
+}
+
+static void store(sluice_voice *voice, sluice_planes from, int32_t frame_count) {
+  int32_t stored = min_i32(frame_count, room_in(&voice->ring));
+  sluice_ring_write(&voice->ring, from, stored);
+  voice->was_cut = voice->was_cut && stored == 0;
+  if (stored < frame_count) {
+    overflow(voice);
+  }
+}
+
+static void begin_run(sluice_voice *voice, uint64_t device_position) {
+  sluice_timeline_mark(&voice->timeline, device_position, sluice_ring_written(&voice->ring));
+  if (voice->resampler != NULL) {
+    sluice_resampler_reset(voice->resampler);
+  }
+  voice->flowing = true;
+}
+
+static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input, int32_t frame_count) {
+  sluice_planes mapped = {scratch->source, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
+  if (input.channel_count != voice->input_channels) {
+    voice->input_channels = input.channel_count;
+    sluice_channel_map_init(&voice->map, input.channel_count, mapped.channel_count, voice->discrete_channels);
+  }
+  planes_clear(mapped, frame_count);
+  sluice_channel_map_mix(&voice->map, input, mapped, frame_count);
+  if (voice->resampler == NULL) {
+    store(voice, mapped, frame_count);
+    return;
+  }
+  sluice_planes resampled = {scratch->resampled, SLUICE_SLICE_FRAMES, mapped.channel_count};
+  sluice_resampler_push(voice->resampler, mapped, frame_count);
+  for (int32_t made = SLUICE_SLICE_FRAMES; voice->flowing && made == SLUICE_SLICE_FRAMES;) {
+    made = sluice_resampler_pull(voice->resampler, resampled, SLUICE_SLICE_FRAMES);
+    store(voice, resampled, made);
+  }
+}
+
+void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input,
+                          int32_t frame_count, uint64_t device_position) {
+  sluice_voice_wake(voice);
+  if (!atomic_load(&voice->playing)) {
+    voice->flowing = false;
+  } else if (!voice->flowing && room_in(&voice->ring) == 0) {
+    overflow(voice);
+  } else {
+    if (!voice->flowing) {
+      begin_run(voice, device_position);
+    }
+    convert(voice, scratch, input, frame_count);
+  }
+  atomic_store(&voice->active, false);
+}

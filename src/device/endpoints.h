@@ -1,0 +1,65 @@
+/* The speakers and microphones that there are, and those that streams want. The device makes the wishes come
+ * true in its own time, and reports back. Nothing here is for the audio thread. */
+#ifndef SLUICE_DEVICE_ENDPOINTS_H
+#define SLUICE_DEVICE_ENDPOINTS_H
+
+#include <stdbool.h>
+
+#include "sluice/device.h"
+
+/* This and the wishes are 32-bit words, in the order that web/emscripten/wishes.js reads them. */
+typedef struct sluice_endpoint_request {
+  int32_t device_id;
+  int32_t channel_count; /* This and the rest are 0 for an output. */
+  int32_t echo_cancellation;
+  int32_t noise_suppression;
+  int32_t gain_control;
+} sluice_endpoint_request;
+
+typedef struct sluice_wishes {
+  int32_t output_id;
+  uint32_t look_count; /* Changes when someone wants the list renewed. */
+  struct {
+    uint32_t serial; /* Changes with the request. 0 when the port should be closed. */
+    sluice_endpoint_request request;
+  } inputs[SLUICE_MAX_INPUTS];
+  uint32_t open_inputs; /* A bit for each whose serial is not 0. */
+} sluice_wishes;
+
+typedef struct sluice_endpoint {
+  sluice_direction direction;
+  int32_t port;
+} sluice_endpoint;
+
+typedef struct sluice_endpoint_status {
+  bool ready;             /* Sound goes to, or comes from, the device that was asked for. */
+  int32_t latency_frames; /* From an input's microphone to its port. */
+} sluice_endpoint_status;
+
+/* Streams that ask for the same thing share a port. All outputs that name a device must name the same one.
+ * Returns: SLUICE_OK, or an error with the last error set. */
+sluice_result sluice_endpoint_open(sluice_endpoint *endpoint, sluice_direction direction,
+                                   const sluice_endpoint_request *request);
+
+void sluice_endpoint_close(sluice_endpoint endpoint);
+
+/* Returns: SLUICE_OK; or, with the last error set, why it was denied or has gone for good. */
+sluice_result sluice_endpoint_check(sluice_endpoint endpoint, const sluice_device_status *device,
+                                    sluice_endpoint_status *status);
+
+/* The rest are for devices. */
+
+sluice_wishes sluice_endpoints_get_wishes(void);
+
+/* The wish `serial` for input `index` has come true, or has failed if `error` has a code. An outdated report
+ * is ignored. */
+void sluice_endpoints_report_input(int32_t index, uint32_t serial, int32_t latency_frames,
+                                   const sluice_error *error);
+
+#define SLUICE_DEFAULT_DEVICE_COUNT 2
+#define SLUICE_MAX_NAMED_DEVICES (SLUICE_MAX_DEVICES - SLUICE_DEFAULT_DEVICE_COUNT)
+
+/* These are all the devices beside the defaults. Endpoints on any other fail, and are wished for no more. */
+void sluice_endpoints_report_list(const sluice_device_info *devices, int32_t count);
+
+#endif

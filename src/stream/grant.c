@@ -1,0 +1,201 @@
+#include "stream/grant.h"
+
+#include <stdatomic.h>
+
+#include "base/arith.h"
+#include "base/error.h"
+
+#define MAX_BUFFER_BYTES (1 << 28)
+
+/* What stands in for a device that could not be asked. */
+#define ASSUMED_RATE 48000
+#define ASSUMED_BURST_FRAMES 1024
+
+static const sluice_choice MODES[] = {{SLUICE_PERFORMANCE_NONE, "none"},
+                                      {SLUICE_PERFORMANCE_POWER_SAVING, "power saving"},
+                                      {SLUICE_PERFORMANCE_LOW_LATENCY, "low latency"},
+                                      {0}};
+
+static const sluice_choice SHARING_MODES[] = {
+    {SLUICE_SHARING_EXCLUSIVE, "exclusive"}, {SLUICE_SHARING_SHARED, "shared"}, {0}};
+
+static const sluice_choice USAGES[] = {{SLUICE_USAGE_MEDIA, "media"},
+                                       {SLUICE_USAGE_VOICE_COMMUNICATION, "voice"},
+                                       {SLUICE_USAGE_VOICE_COMMUNICATION_SIGNALLING, "signalling"},
+                                       {SLUICE_USAGE_ALARM, "alarm"},
+                                       {SLUICE_USAGE_NOTIFICATION, "notification"},
+                                       {SLUICE_USAGE_NOTIFICATION_RINGTONE, "ringtone"},
+                                       {SLUICE_USAGE_NOTIFICATION_EVENT, "event"},
+                                       {SLUICE_USAGE_ASSISTANCE_ACCESSIBILITY, "accessibility"},
+                                       {SLUICE_USAGE_ASSISTANCE_NAVIGATION_GUIDANCE, "navigation"},
+                                       {SLUICE_USAGE_ASSISTANCE_SONIFICATION, "sonification"},
+                                       {SLUICE_USAGE_GAME, "game"},
+                                       {SLUICE_USAGE_ASSISTANT, "assistant"},
+                                       {0}};
+
+static const sluice_choice CONTENT_TYPES[] = {{SLUICE_CONTENT_SPEECH, "speech"},
+                                              {SLUICE_CONTENT_MUSIC, "music"},
+                                              {SLUICE_CONTENT_MOVIE, "movie"},
+                                              {SLUICE_CONTENT_SONIFICATION, "sonification"},
+                                              {0}};
+
+static const sluice_choice PRESETS[] = {{SLUICE_PRESET_GENERIC, "generic"},
+                                        {SLUICE_PRESET_CAMCORDER, "camcorder"},
+                                        {SLUICE_PRESET_VOICE_RECOGNITION, "voice recognition"},
+                                        {SLUICE_PRESET_VOICE_COMMUNICATION, "voice communication"},
+                                        {SLUICE_PRESET_UNPROCESSED, "unprocessed"},
+                                        {SLUICE_PRESET_VOICE_PERFORMANCE, "voice performance"},
+                                        {0}};
+
+static const sluice_choice SWITCHES[] = {
+    {SLUICE_BY_PRESET, "by preset"}, {SLUICE_OFF, "off"}, {SLUICE_ON, "on"}, {0}};
+
+/* What each preset turns on. */
+static const struct {
+  bool echo_cancellation;
+  bool noise_suppression;
+  bool gain_control;
+} PROCESSING[SLUICE_PRESET_VOICE_PERFORMANCE + 1] = {
+    [SLUICE_PRESET_GENERIC] = {false, true, true},
+    [SLUICE_PRESET_CAMCORDER] = {false, false, true},
+    [SLUICE_PRESET_VOICE_COMMUNICATION] = {true, true, true},
+};
+
+/* The capacity when none is asked for: whichever of the two is more. */
+typedef struct room {
+  int32_t bursts;
+  int32_t milliseconds;
+} room;
+
+static room default_room(const sluice_stream_config *config) {
+  if (config->direction == SLUICE_INPUT || config->performance_mode == SLUICE_PERFORMANCE_POWER_SAVING) {
+    return (room){16, 500};
+  }
+  return config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY ? (room){16, 100} : (room){4, 100};
+}
+
+void sluice_stream_config_init(sluice_stream_config *config) {
+  if (config != NULL) {
+    *config = (sluice_stream_config){.quality = SLUICE_QUALITY_MEDIUM,
+                                     .performance_mode = SLUICE_PERFORMANCE_NONE,
+                                     .input_preset = SLUICE_PRESET_VOICE_RECOGNITION,
+                                     .sharing_mode = SLUICE_SHARING_SHARED,
+                                     .usage = SLUICE_USAGE_MEDIA,
+                                     .content_type = SLUICE_CONTENT_MUSIC,
+                                     .session_id = SLUICE_SESSION_NONE};
+  }
+}
+
+static int32_t or_else(int32_t asked, int32_t choice) {
+  return asked == SLUICE_UNSPECIFIED ? choice : asked;
+}
+
+static void fill_gaps(sluice_stream_config *config, int32_t device_rate) {
+  sluice_stream_config usual;
+  sluice_stream_config_init(&usual);
+  config->sample_rate = or_else(config->sample_rate, device_rate);
+  config->channel_count = or_else(config->channel_count, 2);
+  config->format = config->format ? config->format : SLUICE_SAMPLE_F32;
+  config->quality = config->quality ? config->quality : usual.quality;
+  config->input_preset = config->input_preset ? config->input_preset : usual.input_preset;
+  config->usage = config->usage ? config->usage : usual.usage;
+  config->content_type = config->content_type ? config->content_type : usual.content_type;
+}
+
+static bool check_choice(const char *name, unsigned value, const sluice_choice *choices) {
+  return sluice_check_choice(SLUICE_ERROR_ILLEGAL_ARGUMENT, name, (int32_t)value, choices);
+}
+
+static bool check_values(const sluice_stream_config *config) {
+  return sluice_check_direction(config->direction) && sluice_check_sample_format(config->format) &&
+         sluice_check_sample_rate(config->sample_rate) &&
+         sluice_check_channel_count(config->channel_count, SLUICE_MAX_CHANNELS) &&
+         sluice_check_quality(config->quality) &&
+         check_choice("performance mode", config->performance_mode, MODES) &&
+         check_choice("sharing mode", config->sharing_mode, SHARING_MODES) &&
+         check_choice("usage", config->usage, USAGES) &&
+         check_choice("content type", config->content_type, CONTENT_TYPES) &&
+         check_choice("input preset", config->input_preset, PRESETS) &&
+         check_choice("echo cancellation", config->echo_cancellation, SWITCHES) &&
+         check_choice("noise suppression", config->noise_suppression, SWITCHES) &&
+         check_choice("gain control", config->gain_control, SWITCHES) &&
+         sluice_check_range(SLUICE_ERROR_ILLEGAL_ARGUMENT, "session id", config->session_id,
+                            SLUICE_SESSION_NONE, INT32_MAX);
+}
+
+static bool check_sizes(const sluice_grant *grant) {
+  int32_t most = MAX_BUFFER_BYTES / grant->bytes_per_frame;
+  return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "buffer capacity",
+                            grant->config.buffer_capacity_frames, 0, most) &&
+         sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "frames per callback",
+                            grant->config.frames_per_callback, 0, most / 2);
+}
+
+static void choose_sizes(sluice_grant *grant) {
+  sluice_stream_config *config = &grant->config;
+  int32_t burst = grant->burst_frames;
+  bool low_latency = config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY;
+  grant->runs_ahead = config->on_data != NULL && !low_latency;
+
+  room usual = default_room(config);
+  int32_t usual_frames = max_i32(usual.bursts * burst, config->sample_rate * usual.milliseconds / 1000);
+  int32_t least = 2 * (burst + config->frames_per_callback);
+  if (config->on_data != NULL && low_latency) {
+    least =
+        max_i32(least, usual_frames); /* It adds no delay here, and a resampler needs room to look ahead. */
+  }
+  int32_t capacity = round_up(max_i32(or_else(config->buffer_capacity_frames, usual_frames), least), burst);
+  config->buffer_capacity_frames = capacity;
+  grant->buffer_frames = low_latency && config->direction == SLUICE_OUTPUT ? 2 * burst : capacity;
+
+  grant->callbacks_vary = low_latency && config->frames_per_callback == SLUICE_UNSPECIFIED;
+  int32_t usual_callback = grant->callbacks_vary ? 2 * burst : burst;
+  if (config->performance_mode == SLUICE_PERFORMANCE_POWER_SAVING) {
+    usual_callback = round_up(capacity / 4 + 1, burst);
+  }
+  grant->callback_frames = or_else(config->frames_per_callback, usual_callback);
+}
+
+static bool choose_switch(sluice_switch *choice, bool by_preset) {
+  *choice = (sluice_switch)or_else((int32_t)*choice, by_preset ? SLUICE_ON : SLUICE_OFF);
+  return *choice == SLUICE_ON;
+}
+
+static void choose_endpoint(sluice_grant *grant) {
+  sluice_stream_config *config = &grant->config;
+  bool records = config->direction == SLUICE_INPUT;
+  config->device_id =
+      or_else(config->device_id, records ? SLUICE_DEFAULT_INPUT_ID : SLUICE_DEFAULT_OUTPUT_ID);
+  sluice_endpoint_request input = {
+      config->device_id, config->channel_count,
+      choose_switch(&config->echo_cancellation, PROCESSING[config->input_preset].echo_cancellation),
+      choose_switch(&config->noise_suppression, PROCESSING[config->input_preset].noise_suppression),
+      choose_switch(&config->gain_control, PROCESSING[config->input_preset].gain_control)};
+  grant->endpoint = records ? input : (sluice_endpoint_request){.device_id = config->device_id};
+}
+
+bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked,
+                       const sluice_device_status *device) {
+  static _Atomic int32_t last_session_id;
+  int32_t device_rate = or_else(device->sample_rate, ASSUMED_RATE);
+  *grant = (sluice_grant){.config = *asked};
+  sluice_stream_config *config = &grant->config;
+  fill_gaps(config, device_rate);
+  if (!check_values(config)) {
+    return false;
+  }
+  grant->bytes_per_frame = config->channel_count * sluice_bytes_per_sample(config->format);
+  if (!check_sizes(grant)) {
+    return false;
+  }
+
+  int64_t device_burst = or_else(device->burst_frames, ASSUMED_BURST_FRAMES);
+  grant->burst_frames = (int32_t)((device_burst * config->sample_rate + device_rate - 1) / device_rate);
+  choose_sizes(grant);
+  choose_endpoint(grant);
+  config->sharing_mode = SLUICE_SHARING_SHARED;
+  if (config->session_id == SLUICE_SESSION_ALLOCATE) {
+    config->session_id = atomic_fetch_add(&last_session_id, 1) + 1;
+  }
+  return true;
+}

@@ -1,0 +1,94 @@
+/* Makes a stream's voice do what its state says, and moves the state on once it has. */
+#include "base/system.h"
+#include "stream/stream.h"
+
+void sluice_stream_steer(void *context) {
+  sluice_stream *stream = context;
+  sluice_voice *voice = &stream->track.voice;
+  uint32_t status = atomic_load(&stream->status);
+  uint64_t flush_mark = atomic_load(&stream->flush_mark);
+  bool flushing = sluice_ring_consumed(&voice->ring) < flush_mark;
+  bool draining = (status & DRAINING) != 0;
+  /* A stream that runs ahead stays STARTING until its first callbacks have filled the buffer. */
+  bool started =
+      stream->grant.runs_ahead ? state_in(status) == SLUICE_STREAM_STARTED : is_running(state_in(status));
+
+  voice->bounded = flushing || draining;
+  voice->bound = flushing ? flush_mark : atomic_load(&stream->stop_mark);
+  voice->ends_in_a_cut = (status & CUT_SHORT) != 0;
+  atomic_store_explicit(&voice->ended, draining, memory_order_relaxed);
+  atomic_store_explicit(&voice->playing, (started || draining) && !flushing && atomic_load(&stream->routed),
+                        memory_order_relaxed);
+}
+
+static void swap_status(sluice_stream *stream, uint32_t from, uint32_t to) {
+  if (atomic_compare_exchange_strong(&stream->status, &from, to)) {
+    sluice_poller_tick();
+  }
+}
+
+void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state) {
+  swap_status(stream, state, sluice_state_settled(state));
+}
+
+bool sluice_stream_follow_device(sluice_stream *stream) {
+  sluice_track *track = &stream->track;
+  sluice_endpoint_status endpoint;
+  if (sluice_track_update(track) != SLUICE_OK ||
+      sluice_endpoint_check(stream->endpoint, &track->device, &endpoint) != SLUICE_OK) {
+    return false;
+  }
+  atomic_store(&stream->routed, endpoint.ready);
+  sluice_stream_stamp(stream, endpoint.latency_frames);
+  return true;
+}
+
+/* A drain that cannot go on, or that nobody may wait for, goes on behind the state STOPPED. */
+static void finish_stop(sluice_stream *stream, uint32_t status, bool is_quiet, bool at_once) {
+  sluice_device_state device = stream->track.device.state;
+  bool is_held = device == SLUICE_DEVICE_WAITING_FOR_GESTURE || device == SLUICE_DEVICE_SUSPENDED;
+  uint64_t end = atomic_load(&stream->stop_mark);
+  if (is_quiet && sluice_ring_consumed(&stream->track.voice.ring) >= end) {
+    swap_status(stream, status, SLUICE_STREAM_STOPPED);
+  } else if (state_in(status) == SLUICE_STREAM_STOPPING && (at_once || is_held)) {
+    raise_mark(&stream->counted_read, end);
+    swap_status(stream, status, SLUICE_STREAM_STOPPED | (status & ~STATE_MASK));
+  }
+}
+
+static void finish_request(sluice_stream *stream, bool can_move, bool at_once) {
+  sluice_track *track = &stream->track;
+  uint32_t status = atomic_load(&stream->status);
+  sluice_stream_state state = state_in(status);
+  uint64_t flush_mark = atomic_load(&stream->flush_mark);
+  if (sluice_ring_consumed(&track->voice.ring) < flush_mark) {
+    sluice_track_skip_to(track, flush_mark);
+  }
+
+  bool in_callback = atomic_load(&stream->gate) == GATE_CALLBACK;
+  bool is_quiet = !atomic_load(&track->voice.active) || track->device.state != SLUICE_DEVICE_RUNNING;
+  if (state == SLUICE_STREAM_FLUSHING ||
+      (state == SLUICE_STREAM_STARTING && can_move && !stream->grant.runs_ahead) ||
+      (state == SLUICE_STREAM_PAUSING && !in_callback && (is_quiet || at_once))) {
+    sluice_stream_arrive(stream, state);
+  } else if ((state == SLUICE_STREAM_STOPPING || (status & DRAINING) != 0) && !in_callback) {
+    finish_stop(stream, status, is_quiet, at_once);
+  }
+}
+
+bool sluice_stream_settle(sluice_stream *stream, bool at_once) {
+  if (sluice_on_audio_thread) {
+    return false;
+  }
+  bool can_move = false;
+  pthread_mutex_lock(&stream->lock);
+  if (!has_ended(state_of(stream))) {
+    if (!sluice_stream_follow_device(stream) || sluice_poller_check() != SLUICE_OK) {
+      sluice_stream_disconnect(stream);
+    }
+    can_move = stream->track.device.state == SLUICE_DEVICE_RUNNING && atomic_load(&stream->routed);
+    finish_request(stream, can_move, at_once);
+  }
+  pthread_mutex_unlock(&stream->lock);
+  return can_move;
+}

@@ -1,0 +1,145 @@
+/* The inside of a stream.
+ *
+ * A low-latency callback may make requests of other streams, and read and write them, so all of that is
+ * lock-free. A request only swaps `status`. The audio thread steers the voice by it, and settling, which
+ * takes the lock on some other thread, does the rest. Every atomic here is sequentially consistent. */
+#ifndef SLUICE_STREAM_STREAM_H
+#define SLUICE_STREAM_STREAM_H
+
+#include "base/error.h"
+#include "core/poller.h"
+#include "core/track.h"
+#include "stream/grant.h"
+#include "stream/states.h"
+
+/* A status is a state, with these beside it. */
+#define STATE_MASK 0xFFU
+#define DRAINING 0x100U  /* An output that was stopped is still playing out. */
+#define CUT_SHORT 0x200U /* The stop was not its data callback's own, so the sound has no proper end. */
+
+/* Who is at the program's end of the ring. Each takes the gate and then looks at the state, while those who
+ * change the state then look at the gate, so one of the two sees the other. */
+typedef enum sluice_gate { GATE_FREE, GATE_TRANSFER, GATE_CALLBACK } sluice_gate;
+
+struct sluice_stream {
+  sluice_grant grant;
+  void *callback_frames; /* The ring's memory follows them, in the same allocation. */
+  sluice_endpoint endpoint;
+  sluice_task task;
+
+  _Atomic uint32_t status;
+  _Atomic sluice_gate gate;
+  _Atomic int32_t visitors; /* Calls that may wait. A close waits for them to leave. */
+  _Atomic int32_t buffer_frames;
+  _Atomic int64_t close_delay_ns;
+
+  /* Ring positions, which only rise. */
+  _Atomic uint64_t stop_mark;    /* Draining ends here. */
+  _Atomic uint64_t flush_mark;   /* What lies before this is to be dropped. */
+  _Atomic uint64_t counted_read; /* What lies before this counts as read, played or not. */
+
+  atomic_flag error_claimed; /* Whoever sets this writes `error`, and then sets `has_error`. */
+  _Atomic bool has_error;
+  sluice_error error;
+
+  /* Written under the lock. */
+  pthread_mutex_t lock;
+  sluice_track track;
+  bool released;
+  _Atomic bool routed; /* The endpoint is ready. */
+  /* The latest timestamp is the one that the count selects, and the next is written into the other. */
+  _Atomic uint32_t stamp_count;
+  struct {
+    _Atomic int64_t position;
+    _Atomic int64_t time_ns;
+  } stamps[2];
+
+  /* The task's own. */
+  bool error_was_told;
+  bool destroyed_by_callback;
+};
+
+static inline sluice_stream_state state_in(uint32_t status) {
+  return (sluice_stream_state)(status & STATE_MASK);
+}
+
+/* The true state, in which STARTING is not hidden. */
+static inline sluice_stream_state state_of(const sluice_stream *stream) {
+  return state_in(atomic_load(&stream->status));
+}
+
+static inline bool is_running(sluice_stream_state state) {
+  return sluice_state_settled(state) == SLUICE_STREAM_STARTED;
+}
+
+/* Released, closed or disconnected. */
+static inline bool has_ended(sluice_stream_state state) {
+  return state >= SLUICE_STREAM_CLOSING;
+}
+
+static inline bool is_output(const sluice_stream *stream) {
+  return stream->grant.config.direction == SLUICE_OUTPUT;
+}
+
+static inline bool check_stream(const sluice_stream *stream) {
+  return sluice_check_not_null("stream", stream != NULL);
+}
+
+static inline bool take_gate(sluice_stream *stream, sluice_gate holder) {
+  sluice_gate expected = GATE_FREE;
+  return atomic_compare_exchange_strong(&stream->gate, &expected, holder);
+}
+
+static inline void raise_mark(_Atomic uint64_t *mark, uint64_t position) {
+  uint64_t old = atomic_load(mark);
+  while (old < position && !atomic_compare_exchange_weak(mark, &old, position)) {
+  }
+}
+
+/* requests.c */
+
+/* Takes one step in the table, with no lock. `flags` are added if the stream begins to drain.
+ * Returns: SLUICE_OK, or an error with the last error set. */
+sluice_result sluice_stream_step(sluice_stream *stream, sluice_request request, uint32_t flags);
+
+/* Ends the stream with the calling thread's last error, unless it has already ended. No lock. */
+void sluice_stream_disconnect(sluice_stream *stream);
+
+/* Sets the last error to why a stream that has ended cannot do `what`, and returns the code. */
+sluice_result sluice_stream_refuse_ended(const sluice_stream *stream, const char *what);
+
+/* settle.c */
+
+/* The voice's steer hook. */
+void sluice_stream_steer(void *context);
+
+/* Under the lock, or before anyone else knows the stream.
+ * Returns: true, or false with the last error set if the device or the endpoint has failed. */
+bool sluice_stream_follow_device(sluice_stream *stream);
+
+/* Follows the device, and ends a passing state if its work is done. With `at_once`, a fade or a drain is left
+ * to finish by itself. It does nothing on the audio thread.
+ * Returns: whether frames can move now. */
+bool sluice_stream_settle(sluice_stream *stream, bool at_once);
+
+/* Ends the passing `state`, unless the stream has left it. */
+void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state);
+
+/* callback.c */
+
+/* The voice's pump hooks. A poller calls the first too, for a stream that runs ahead. */
+void sluice_stream_pump(void *context, int32_t fill);
+void sluice_stream_pump_abandoned(void *context);
+
+/* Returns: true, or false with the last error set if the caller is within this stream's data callback. */
+bool sluice_stream_check_outside_callback(const sluice_stream *stream);
+
+/* Waits for a data callback, or a step of a read or write, that is in progress. */
+void sluice_stream_await_gate(const sluice_stream *stream);
+
+/* timing.c */
+
+/* Under the lock: makes a timestamp of the track's latest update. */
+void sluice_stream_stamp(sluice_stream *stream, int32_t input_latency_frames);
+
+#endif

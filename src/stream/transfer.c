@@ -1,0 +1,132 @@
+/* Reads and writes, and the counts and sizes that go with them. */
+#include "stream/stream.h"
+#include "stream/visit.h"
+
+static bool check_transfer(const sluice_stream *stream, sluice_direction direction, const void *frames,
+                           int32_t frame_count) {
+  const char *verb = direction == SLUICE_OUTPUT ? "write to" : "read from";
+  sluice_stream_state state = state_of(stream);
+  if (state == SLUICE_STREAM_CLOSED) {
+    sluice_stream_refuse_ended(stream, verb);
+    return false;
+  }
+  if (!sluice_check_not_null("frames", frames != NULL) ||
+      !sluice_check_range(SLUICE_ERROR_ILLEGAL_ARGUMENT, "frame count", frame_count, 0, INT32_MAX)) {
+    return false;
+  }
+  if (frame_count == 0) {
+    return true;
+  }
+  if (direction != stream->grant.config.direction) {
+    sluice_fail(SLUICE_ERROR_UNIMPLEMENTED, "cannot %s an %s stream", verb,
+                is_output(stream) ? "output" : "input");
+  } else if (has_ended(state)) {
+    sluice_stream_refuse_ended(stream, verb);
+  } else if (stream->grant.config.on_data != NULL && is_running(state)) {
+    sluice_fail(SLUICE_ERROR_INVALID_STATE, "cannot %s a stream while its data callback runs", verb);
+  } else {
+    return true;
+  }
+  return false;
+}
+
+/* Moves what it can now, out of `from` or else into `to`. */
+static int32_t move_some(sluice_stream *stream, const char *from, char *to, int32_t done,
+                         int32_t frame_count) {
+  if (!take_gate(stream, GATE_TRANSFER)) {
+    return 0;
+  }
+  sluice_ring *ring = &stream->track.voice.ring;
+  size_t offset = (size_t)done * (size_t)stream->grant.bytes_per_frame;
+  int32_t fill = sluice_ring_fill(ring);
+  int32_t possible = from != NULL ? atomic_load(&stream->buffer_frames) - fill : fill;
+  int32_t count = has_ended(state_of(stream)) ? 0 : min_i32(possible, frame_count - done);
+  if (count > 0 && from != NULL) {
+    sluice_ring_put(ring, from + offset, count);
+  } else if (count > 0) {
+    sluice_ring_take(ring, to + offset, count);
+  }
+  atomic_store(&stream->gate, GATE_FREE);
+  return max_i32(0, count);
+}
+
+static int32_t transfer(sluice_stream *stream, sluice_direction direction, const void *from, void *to,
+                        int32_t frame_count, int64_t timeout_ns) {
+  if (!check_stream(stream)) {
+    return SLUICE_ERROR_NULL;
+  }
+  sluice_visit visit = visit_begin(stream, patience(timeout_ns));
+  int32_t done = 0;
+  if (!check_transfer(stream, direction, from != NULL ? from : to, frame_count)) {
+    done = sluice_last_error()->code;
+  } else if (frame_count > 0) {
+    do {
+      done += move_some(stream, from, to, done, frame_count);
+    } while (done < frame_count && !has_ended(state_of(stream)) && visit_wait(&visit));
+    if (done == 0 && state_of(stream) == SLUICE_STREAM_DISCONNECTED) {
+      done = sluice_stream_refuse_ended(stream, "use");
+    }
+  }
+  visit_end(&visit);
+  return done;
+}
+
+int32_t sluice_stream_write(sluice_stream *stream, const void *frames, int32_t frame_count,
+                            int64_t timeout_ns) {
+  return transfer(stream, SLUICE_OUTPUT, frames, NULL, frame_count, timeout_ns);
+}
+
+int32_t sluice_stream_read(sluice_stream *stream, void *frames, int32_t frame_count, int64_t timeout_ns) {
+  return transfer(stream, SLUICE_INPUT, NULL, frames, frame_count, timeout_ns);
+}
+
+int64_t sluice_stream_get_frames_written(const sluice_stream *stream) {
+  return check_stream(stream) ? (int64_t)sluice_ring_written(&stream->track.voice.ring) : SLUICE_ERROR_NULL;
+}
+
+int64_t sluice_stream_get_frames_read(const sluice_stream *stream) {
+  if (!check_stream(stream)) {
+    return SLUICE_ERROR_NULL;
+  }
+  return (int64_t)later(sluice_ring_consumed(&stream->track.voice.ring), atomic_load(&stream->counted_read));
+}
+
+int32_t sluice_stream_get_available_frames(const sluice_stream *stream) {
+  if (!check_stream(stream)) {
+    return SLUICE_ERROR_NULL;
+  }
+  int64_t read = sluice_stream_get_frames_read(stream); /* First, so that the difference is never negative. */
+  return (int32_t)min_i64(sluice_stream_get_frames_written(stream) - read,
+                          stream->grant.config.buffer_capacity_frames);
+}
+
+int32_t sluice_stream_wait_for_available_frames(sluice_stream *stream, int32_t frame_count,
+                                                int64_t timeout_ns) {
+  if (!check_stream(stream) || !sluice_check_count("frame count", frame_count)) {
+    return sluice_last_error()->code;
+  }
+  int32_t wanted =
+      min_i32(frame_count, stream->grant.config.buffer_capacity_frames - stream->grant.burst_frames);
+  sluice_visit visit = visit_begin(stream, patience(timeout_ns));
+  int32_t available = 0;
+  do {
+    available = sluice_stream_get_available_frames(stream);
+  } while (available < wanted && !has_ended(state_of(stream)) && visit_wait(&visit));
+  visit_end(&visit);
+  return available >= wanted ? available
+                             : sluice_fail(SLUICE_ERROR_TIMEOUT, "only %d of %d frames are available",
+                                           (int)available, (int)wanted);
+}
+
+int32_t sluice_stream_set_buffer_size(sluice_stream *stream, int32_t frame_count) {
+  if (!check_stream(stream)) {
+    return SLUICE_ERROR_NULL;
+  }
+  if (state_of(stream) == SLUICE_STREAM_CLOSED) {
+    return sluice_stream_refuse_ended(stream, "resize");
+  }
+  int32_t capacity = stream->grant.config.buffer_capacity_frames;
+  int32_t size = is_output(stream) ? clamp_i32(frame_count, stream->grant.burst_frames, capacity) : capacity;
+  atomic_store(&stream->buffer_frames, size);
+  return size;
+}

@@ -1,0 +1,17 @@
+import { expect, test } from './support/fixtures.js';
+import { expectWholeCounter } from './support/sound.js';
+
+test.use({ permissions: [], deniesMicrophone: true });
+
+test('a denial is an error, and the output plays on', async ({ streams, speakers }) => {
+  const withCallback = await streams.call('open', { input: true });
+  const denied = { code: -889, error: expect.stringContaining('was denied') };
+  await streams.until(withCallback, { ...denied, state: 'closed', diary: 'EBA' });
+  await streams.until(await streams.call('open', { input: true, by: 'page' }), {
+    ...denied,
+    state: 'disconnected',
+  });
+
+  await streams.until(await streams.start({ frames: 9000 }), { state: 'stopped' });
+  expectWholeCounter(await speakers.recordUntilSilent(), 9000);
+});

@@ -1,0 +1,39 @@
+import { expect, test } from './support/fixtures.js';
+import { counterAt, expectSame, expectTone, makeStereo, measureTone } from './support/sound.js';
+import { trimSilence } from './support/witness.js';
+
+// A device that has only just started may drop a block, so the first second is left out.
+for (const name of ['first_sound', 'starboard_tone', 'writer']) {
+  test(`${name} plays its tone @chromium`, async ({ speakers, openExample }) => {
+    await openExample(name);
+    const [left, right] = await speakers.recordSound(2);
+    expectTone(left, { hz: 440 });
+    expectTone(right, { hz: 440 });
+  });
+}
+
+test('synth plays its four notes, each in its turn @chromium', async ({ speakers, openExample }) => {
+  await openExample('synth');
+  const [left] = await speakers.recordSound(1);
+  [220, 277, 330, 440].forEach((hz, index) => {
+    const level = (first) => measureTone(left.subarray(first, first + 9600), hz, 48000).amplitude;
+    expect(level(12000 * index)).toBeGreaterThan(0.1);
+    expect(index === 0 ? 0 : level(12000 * index - 12000)).toBeLessThan(0.02);
+  });
+});
+
+test('echo plays back all that the microphone hears', async ({
+  witness,
+  speakers,
+  openExample,
+  soundServer,
+  page,
+}) => {
+  await openExample('echo');
+  await page.waitForFunction(() => window.witnessed?.length > 300);
+  await soundServer.playInRoom(makeStereo(48000, counterAt));
+  await speakers.recordSound(1);
+  const [left] = await speakers.recordUntilSilent();
+  expectSame(trimSilence(left), await witness());
+  expect(left.filter(Boolean).length).toBe(48000);
+});

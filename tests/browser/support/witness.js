@@ -1,0 +1,54 @@
+// Hears a page's latest microphone just as Sluice's worklet does.
+//
+// A browser puts silence into a microphone's signal whenever its capture runs late. With a witness, a test can
+// tell those gaps from any that Sluice would make.
+
+const PROCESSOR = `registerProcessor('witness', class extends AudioWorkletProcessor {
+  process([[samples = new Float32Array(128)]]) {
+    this.port.postMessage(samples.slice());
+    return true;
+  }
+});`;
+
+/** Runs in the page. */
+function tapMicrophones(processor) {
+  const create = AudioContext.prototype.createMediaStreamSource;
+  let loading;
+  AudioContext.prototype.createMediaStreamSource = function (stream) {
+    const source = create.call(this, stream);
+    const blocks = (window.witnessed = []);
+    loading ??= this.audioWorklet.addModule(
+      URL.createObjectURL(new Blob([processor], { type: 'text/javascript' })),
+    );
+    loading.then(() => {
+      const node = new AudioWorkletNode(this, 'witness');
+      node.port.onmessage = ({ data }) => blocks.push(data);
+      source.connect(node).connect(this.destination);
+    });
+    return source;
+  };
+}
+
+/** Call it before the page is loaded. Returns a function that gives the first channel's sound, start to end. */
+export async function callWitness(page) {
+  await page.addInitScript(tapMicrophones, PROCESSOR);
+  return async () => {
+    const text = await page.evaluate(() => window.witnessed.map((block) => block.join()).join());
+    return trimSilence(Float32Array.from(text.split(',')));
+  };
+}
+
+export const trimSilence = (samples) =>
+  samples.subarray(samples.findIndex(Boolean), samples.findLastIndex(Boolean) + 1);
+
+/** The longest stretch with no gap in a signal that is never 0. */
+export function longestUnbroken(samples) {
+  let best = { start: 0, end: 0 };
+  for (let start = 0, end = 0; end <= samples.length; end++) {
+    if (!samples[end]) {
+      best = end - start > best.end - best.start ? { start, end } : best;
+      start = end + 1;
+    }
+  }
+  return best;
+}

@@ -1,0 +1,9 @@
+// Playwright's global setup: one folder for the outside applications, so that both browsers hear one build.
+
+import { makeWorkshop } from './outside.js';
+
+export default function openWorkshop() {
+  const { folder, remove } = makeWorkshop();
+  process.env.SLUICE_WORKSHOP = folder;
+  return remove;
+}

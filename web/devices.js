@@ -1,0 +1,105 @@
+// The speakers and microphones that the browser shows, under small numbers that C can hold.
+
+import { DEFAULT_INPUT_ID, Direction } from './codes.js';
+
+/** Browsers list these beside the devices that they stand for. An empty id is one that is withheld. */
+const ALIASES = ['', 'default', 'communications'];
+
+/**
+ * @typedef {object} Device
+ * @property {number} id
+ * @property {number} direction
+ * @property {string} name
+ * @property {string} browserId
+ */
+
+/** @returns {MediaDevices | undefined} Nothing outside a secure page. */
+export function findMediaDevices() {
+  return typeof navigator === 'undefined' ? undefined : navigator.mediaDevices;
+}
+
+export class DeviceList {
+  /** @param {(devices: Device[]) => void} report */
+  constructor(report) {
+    this.report = report;
+    /** @type {Device[]} Every one that was ever seen, so that each keeps its id. */
+    this.known = [];
+    /** @type {Device[]} */
+    this.present = [];
+    this.isLooking = false;
+    this.mustLookAgain = false;
+    this.onChange = () => this.look();
+  }
+
+  look() {
+    const media = findMediaDevices();
+    this.mustLookAgain = this.isLooking;
+    if (!media || this.isLooking) {
+      return;
+    }
+    this.isLooking = true;
+    media.addEventListener('devicechange', this.onChange);
+    media
+      .enumerateDevices()
+      .then(
+        (found) => this.publish(found.filter(canChoose).map((info) => this.describe(info))),
+        () => {}, // The list stays as it was.
+      )
+      .finally(() => {
+        this.isLooking = false;
+        if (this.mustLookAgain) {
+          this.look();
+        }
+      });
+  }
+
+  /**
+   * @param {MediaDeviceInfo} info
+   * @returns {Device}
+   */
+  describe(info) {
+    const direction = info.kind === 'audioinput' ? Direction.INPUT : Direction.OUTPUT;
+    let device = this.known.find((old) => old.browserId === info.deviceId && old.direction === direction);
+    if (!device) {
+      device = {
+        id: DEFAULT_INPUT_ID + 1 + this.known.length,
+        direction,
+        name: '',
+        browserId: info.deviceId,
+      };
+      this.known.push(device);
+    }
+    device.name = info.label || device.name;
+    return device;
+  }
+
+  /** @param {Device[]} devices */
+  publish(devices) {
+    this.present = devices;
+    this.report(devices);
+  }
+
+  /** @param {number} id A device that is listed and does not work. Its streams end. */
+  strikeOff(id) {
+    this.publish(this.present.filter((device) => device.id !== id));
+  }
+
+  /**
+   * @param {number} id
+   * @returns {string} Empty for a default.
+   */
+  browserId(id) {
+    const device = this.known.find((each) => each.id === id);
+    return device ? device.browserId : '';
+  }
+}
+
+/**
+ * @param {MediaDeviceInfo} info
+ * @returns {boolean}
+ */
+function canChoose(info) {
+  const canMoveOutput = typeof AudioContext !== 'undefined' && 'setSinkId' in AudioContext.prototype;
+  const isUsable = info.kind === 'audioinput' || (info.kind === 'audiooutput' && canMoveOutput);
+  return isUsable && !ALIASES.includes(info.deviceId);
+}

@@ -1,0 +1,32 @@
+// Reads a `page_wishes` of src/device/webaudio.c.
+
+const HEAD_WORDS = 4;
+const INPUT_WORDS = 6;
+
+/**
+ * @param {WebAssembly.Memory} memory
+ * @param {number} address
+ * @param {number} inputCount
+ * @returns {import('../host.js').Wishes}
+ */
+export function readWishes(memory, address, inputCount) {
+  const words = new Uint32Array(memory.buffer, address, HEAD_WORDS + inputCount * INPUT_WORDS);
+  const inputs = Array.from({ length: inputCount }, (_, port) => {
+    const input = words.subarray(HEAD_WORDS + port * INPUT_WORDS);
+    return {
+      serial: input[0],
+      deviceId: input[1],
+      channelCount: input[2],
+      echoCancellation: input[3] !== 0,
+      noiseSuppression: input[4] !== 0,
+      autoGainControl: input[5] !== 0,
+    };
+  });
+  return {
+    wantsSound: words[0] !== 0,
+    startCount: words[1],
+    outputId: words[2],
+    lookCount: words[3],
+    inputs,
+  };
+}
