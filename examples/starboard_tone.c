@@ -14,7 +14,8 @@ static int64_t consumed;
 static void update_status(int *fill, int *offset, bool *playing, bool *ended, void *context) {
   (void)context;
   for (; written < consumed + RING_FRAMES; written++) {
-    ring[written % RING_FRAMES] = (float)(0.25 * sin(6.283185307179586 * 440 * (double)written / RATE));
+    ring[written % RING_FRAMES] =
+        (float)(0.25 * sin(6.283185307179586 * 440 * (double)written / (double)RATE));
   }
   *fill = (int)(written - consumed);
   *offset = (int)(consumed % RING_FRAMES);

@@ -16,7 +16,7 @@ static void *write_tone(void *argument) {
     float chunk[CHUNK_FRAMES];
     int32_t count = TOTAL_FRAMES - done < CHUNK_FRAMES ? TOTAL_FRAMES - done : CHUNK_FRAMES;
     for (int32_t frame = 0; frame < count; frame++) {
-      chunk[frame] = (float)(0.25 * sin(6.283185307179586 * 440 * (done + frame) / RATE));
+      chunk[frame] = (float)(0.25 * sin(6.283185307179586 * 440 * (done + frame) / (double)RATE));
     }
     result = sluice_stream_write(stream, chunk, count, SLUICE_DEFAULT_TIMEOUT_NS);
   }
