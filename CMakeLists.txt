@@ -13,7 +13,7 @@ function(sluice_set_up_target target)
   set_target_properties(${target} PROPERTIES
     C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF C_VISIBILITY_PRESET hidden
     CXX_STANDARD 17 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
-  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE)
+  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64)
   target_include_directories(${target} PRIVATE "${sluice_SOURCE_DIR}/include" "${sluice_SOURCE_DIR}/src")
   # Rounding, and the filtering of NaN, depend on arithmetic being done as written.
   target_compile_options(${target} PRIVATE -pthread -fno-fast-math -ffp-contract=off
@@ -29,9 +29,11 @@ add_library(sluice_dsp OBJECT
   src/dsp/channel_map.c
   src/dsp/filter_bank.c
   src/dsp/gain.c
+  src/dsp/match.c
   src/dsp/pcm.c
   src/dsp/resampler.c
   src/dsp/sample.c
+  src/dsp/stretch.c
   src/dsp/tail.c)
 sluice_set_up_target(sluice_dsp)
 # An application's debug build has the same deadlines on the audio thread as its release build.
@@ -44,21 +46,39 @@ add_library(sluice STATIC
   src/core/capture.c
   src/core/clock.c
   src/core/engine.c
+  src/core/engine_format.c
   src/core/filter_cache.c
   src/core/mixer.c
   src/core/poller.c
   src/core/ring.c
+  src/core/supply.c
   src/core/timeline.c
   src/core/track.c
   src/core/voice.c
   src/device/device.c
   src/device/endpoints.c
+  src/filter/chain.c
+  src/filter/channels.c
+  src/filter/check.c
+  src/filter/contract.c
+  src/filter/conversion.c
+  src/filter/formats.c
+  src/filter/gain.c
+  src/filter/memory_source.c
+  src/filter/rate.c
+  src/filter/samples.c
+  src/filter/stage.c
+  src/filter/stream_sink.c
+  src/filter/stream_source.c
+  src/filter/stretch.c
+  src/filter/times.c
   src/starboard/capabilities.c
   src/starboard/sink.c
   src/starboard/source.c
   src/stream/callback.c
   src/stream/convert.c
   src/stream/duplex.c
+  src/stream/errors.c
   src/stream/fifo.c
   src/stream/grant.c
   src/stream/latency_tuner.c
@@ -68,7 +88,15 @@ add_library(sluice STATIC
   src/stream/settle.c
   src/stream/states.c
   src/stream/timing.c
-  src/stream/transfer.c)
+  src/stream/transfer.c
+  src/streamer/cycle.c
+  src/streamer/memory.c
+  src/streamer/outputs.c
+  src/streamer/ready_made.c
+  src/streamer/sink.c
+  src/streamer/tap.c
+  src/streamer/wav.c
+  src/streamer/wav_header.c)
 add_library(sluice::sluice ALIAS sluice)
 sluice_set_up_target(sluice)
 target_include_directories(sluice INTERFACE
@@ -96,6 +124,12 @@ endif()
 
 if(PROJECT_IS_TOP_LEVEL AND SLUICE_BUILD_DEMO AND EMSCRIPTEN)
   add_subdirectory(web/demo demo)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND NOT EMSCRIPTEN)
+  add_executable(sluice-bake examples/bake.c examples/bake_options.c)
+  sluice_set_up_target(sluice-bake)
+  target_link_libraries(sluice-bake PRIVATE sluice::sluice)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL AND (SLUICE_BUILD_EXAMPLES OR SLUICE_BUILD_TESTS))

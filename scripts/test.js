@@ -20,16 +20,14 @@ const STAGES = {
   asan: () => testPreset('asan'),
   tsan: () => testPreset('tsan'),
   wasm: () => testPreset('wasm'),
-  tooling: () =>
-    run(
-      'node',
-      '--test',
-      '--test-concurrency=1',
-      'tests/tooling/setup.test.js',
-      'tests/tooling/package.test.js',
-    ),
+  tooling() {
+    build('native', 'sluice-bake');
+    const files = ['bake', 'package', 'setup', 'speed'].map((name) => `tests/tooling/${name}.test.js`);
+    run('node', '--test', `--test-concurrency=${availableParallelism()}`, ...files);
+  },
   browser() {
     buildDemo();
+    build('native', 'sluice-bake');
     build('wasm', 'test_program', 'examples');
     run('npx', 'playwright', 'test', '--config', 'tests/browser');
   },

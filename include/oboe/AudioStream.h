@@ -8,6 +8,7 @@
 #include <cstring>
 #include <ctime>
 #include <mutex>
+#include <thread>
 
 #include "oboe/AudioStreamBase.h"
 #include "oboe/ResultWithValue.h"
@@ -36,7 +37,12 @@ public:
 
   virtual Result open();
   virtual Result release() { return toResult(sluice_stream_release(mStream)); }
-  virtual Result close() { return toResult(sluice_stream_close(mStream)); }
+  virtual Result close() {
+    if (!isClosed()) {
+      mCloser = std::this_thread::get_id();
+    }
+    return toResult(sluice_stream_close(mStream));
+  }
 
   virtual Result start(int64_t timeoutNanoseconds = kDefaultTimeoutNanos) {
     return toResult(sluice_stream_start(mStream, timeoutNanoseconds));
@@ -161,8 +167,18 @@ public:
   virtual ResultWithValue<int64_t> flushFromFrame(FlushFromAccuracy /*accuracy*/, int64_t /*position*/) {
     return refuseOffload();
   }
-  virtual Result setPlaybackParameters(const PlaybackParameters & /*parameters*/) { return refuseOffload(); }
-  virtual ResultWithValue<PlaybackParameters> getPlaybackParameters() { return refuseOffload(); }
+
+  // The speed can change, and the pitch cannot.
+  virtual Result setPlaybackParameters(const PlaybackParameters &parameters) {
+    return parameters.pitch == 1 ? toResult(sluice_stream_set_speed(mStream, parameters.speed))
+                                 : refuseOffload();
+  }
+  virtual ResultWithValue<PlaybackParameters> getPlaybackParameters() {
+    const auto speed = static_cast<float>(sluice_stream_get_speed(mStream));
+    using Parameters = ResultWithValue<PlaybackParameters>;
+    return isClosed() ? Parameters(Result::ErrorClosed)
+                      : Parameters({FallbackMode::Default, StretchMode::Default, 1, speed});
+  }
 
 protected:
   bool wasErrorCallbackCalled() { return mErrorCallbackCalled.exchange(true); }
@@ -213,6 +229,7 @@ private:
   std::mutex mOpening; // Holds back an error callback until the properties have been read back.
   std::weak_ptr<AudioStream> mWeakThis;
   bool mIsShared = false;
+  std::atomic<std::thread::id> mCloser{}; // A close from any other thread ends the error callbacks.
   std::atomic<Result> mErrorCallbackResult{Result::OK};
   std::atomic<bool> mErrorCallbackCalled{false};
   std::atomic<bool> mDataCallbackEnabled{true};

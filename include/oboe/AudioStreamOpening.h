@@ -93,14 +93,19 @@ inline void AudioStream::tellOfError(Result error) {
   if (mIsShared && self == nullptr) {
     return; // Another thread is in the destructor, and waits for this one.
   }
+  const auto goesOn = [this] { return !isClosed() || mCloser.load() == std::this_thread::get_id(); };
+  if (!goesOn()) {
+    return;
+  }
   mErrorCallbackResult = error;
   AudioStreamErrorCallback doNothing;
   AudioStreamErrorCallback *callback = isErrorCallbackSpecified() ? getErrorCallback() : &doNothing;
-  if (callback->onError(this, error) || isClosed()) {
+  if (callback->onError(this, error) || !goesOn()) {
     return;
   }
   callback->onErrorBeforeClose(this, error);
-  if (close() == Result::OK) {
+  close();
+  if (goesOn()) {
     callback->onErrorAfterClose(this, error); // It may delete this.
   }
 }

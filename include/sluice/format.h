@@ -16,6 +16,9 @@ extern "C" {
 #define SLUICE_MAX_CHANNELS 32        /* Discrete channels. */
 #define SLUICE_MAX_STREAMS 128        /* Open at once. */
 
+#define SLUICE_MIN_SPEED 0.25
+#define SLUICE_MAX_SPEED 4.0
+
 /* Leaves a choice to Sluice. */
 #define SLUICE_UNSPECIFIED 0
 

@@ -50,7 +50,9 @@ sluice_result sluice_stream_release(sluice_stream *stream);
 sluice_result sluice_stream_close(sluice_stream *stream);
 
 /* Closes the stream if need be, waits for an error callback on another thread, and frees it. It ignores NULL.
- * Returns: SLUICE_OK, or SLUICE_ERROR_INVALID_STATE, which leaves the stream as it was. */
+ * It alone also works on the audio thread and in the stream's own data callback, where a pthread does the
+ * work later. Returns: SLUICE_OK; or SLUICE_ERROR_INVALID_STATE in those two places for a stream that was
+ * released or closed. */
 sluice_result sluice_stream_destroy(sluice_stream *stream);
 
 /* Makes sluice_stream_close() request a stop and then sleep this long first, on threads that may. Default 0.
@@ -90,7 +92,7 @@ const sluice_error *sluice_stream_get_error(const sluice_stream *stream);
 /* Each moves up to `frame_count` interleaved frames, and waits at most `timeout_ns` for room or for frames.
  * A write before the start primes the stream. Writes fill the buffer to its size, not to its capacity.
  *
- * Returns: the frames moved, fewer if time ran out or the stream was closed meanwhile. Or
+ * Returns: the frames moved, fewer if time ran out or the stream was stopped or closed meanwhile. Or
  * SLUICE_ERROR_CLOSED, SLUICE_ERROR_DISCONNECTED, SLUICE_ERROR_NULL, SLUICE_ERROR_ILLEGAL_ARGUMENT;
  * SLUICE_ERROR_UNIMPLEMENTED in the wrong direction; SLUICE_ERROR_INVALID_STATE once released, or while a
  * data callback drives the stream. */
@@ -117,6 +119,15 @@ int32_t sluice_stream_get_xrun_count(const sluice_stream *stream);
  * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE or SLUICE_ERROR_UNIMPLEMENTED. */
 sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume);
 
+/* Plays an output stream faster or slower, at the same pitch, from SLUICE_MIN_SPEED to SLUICE_MAX_SPEED.
+ * Counts and positions stay those of the frames written. The first call with a speed other than 1 is not for
+ * the audio thread. Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE, SLUICE_ERROR_UNIMPLEMENTED,
+ * SLUICE_ERROR_NO_MEMORY; or as a request would for a stream that has ended. */
+sluice_result sluice_stream_set_speed(sluice_stream *stream, double speed);
+
+/* Returns: the speed, or 0 for a null stream. */
+double sluice_stream_get_speed(const sluice_stream *stream);
+
 /* ---- What was granted. Frames are the stream's own, at its rate. ---- */
 
 /* Returns: the config with every choice filled in, which lasts as long as the stream; NULL for a null stream.
@@ -129,8 +140,8 @@ int32_t sluice_stream_get_bytes_per_frame(const sluice_stream *stream);
 int32_t sluice_stream_get_frames_per_burst(const sluice_stream *stream);
 
 /* Sets how full an output stream's buffer is kept, from one burst to its capacity. Less is quicker, and more
- * is safer. An input stream always uses its whole capacity. Returns: the size that it now has, or
- * SLUICE_ERROR_CLOSED. */
+ * is safer. An input stream, or one that is baked, always uses its whole capacity. Returns: the size that it
+ * now has, or SLUICE_ERROR_CLOSED. */
 int32_t sluice_stream_set_buffer_size(sluice_stream *stream, int32_t frame_count);
 int32_t sluice_stream_get_buffer_size(const sluice_stream *stream);
 

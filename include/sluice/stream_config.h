@@ -14,6 +14,7 @@ extern "C" {
 #endif
 
 typedef struct sluice_stream sluice_stream;
+typedef struct sluice_engine sluice_engine;
 
 typedef enum sluice_performance_mode {
   SLUICE_PERFORMANCE_NONE = 10,         /* Data callbacks run ahead, on a pthread. */
@@ -90,6 +91,7 @@ typedef struct sluice_stream_config {
   sluice_performance_mode performance_mode; /* Default none. */
   int32_t buffer_capacity_frames;           /* At least this much is granted. */
   int32_t device_id;                        /* From sluice_device_list(). */
+  sluice_engine *engine;                    /* From sluice/engine.h, for an output stream. */
 
   sluice_data_func on_data;    /* Without it, the program reads or writes. */
   int32_t frames_per_callback; /* Exact if it is given. Otherwise it stays 0, and the size may vary. */

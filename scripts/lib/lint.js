@@ -7,7 +7,7 @@ import { configure } from './cmake.js';
 import { outputOf, quit, ROOT, run, runAll } from './shell.js';
 
 /** Each may include itself and those before it. */
-const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'starboard'];
+const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'filter', 'streamer', 'starboard'];
 
 /** @returns {string[]} The project's C and C++ files, from the root of the checkout. */
 export function cFiles() {

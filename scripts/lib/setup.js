@@ -37,6 +37,8 @@ const FOR_TEST = [
   ...FOR_BUILD,
   ...FOR_LINT,
   programNeed('a C and C++ compiler', 'c++', 'build-essential'),
+  programNeed('sox', 'sox', 'sox'),
+  programNeed('eSpeak NG', 'espeak-ng', 'espeak-ng'),
   programNeed('PulseAudio', 'pulseaudio', 'pulseaudio'),
   programNeed("PulseAudio's parec", 'parec', 'pulseaudio-utils'),
   {

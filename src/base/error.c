@@ -19,6 +19,11 @@ sluice_result sluice_fail(sluice_result code, const char *format, ...) {
   return code;
 }
 
+sluice_result sluice_fail_again(const sluice_error *error) {
+  last_error = *error;
+  return error->code;
+}
+
 bool sluice_check_range(sluice_result code, const char *name, int32_t value, int32_t low, int32_t high) {
   if (value < low || value > high) {
     sluice_fail(code, "%s %d is outside %d..%d", name, (int)value, (int)low, (int)high);
@@ -45,12 +50,20 @@ bool sluice_check_quality(sluice_quality quality) {
                             SLUICE_QUALITY_FASTEST, SLUICE_QUALITY_BEST);
 }
 
-bool sluice_check_volume(double volume) {
-  if (volume >= 0 && volume <= 1) {
+bool sluice_check_real(const char *name, double value, double low, double high) {
+  if (value >= low && value <= high) {
     return true;
   }
-  sluice_fail(SLUICE_ERROR_OUT_OF_RANGE, "volume %g is outside 0..1", volume);
+  sluice_fail(SLUICE_ERROR_OUT_OF_RANGE, "%s %g is outside %g..%g", name, value, low, high);
   return false;
+}
+
+bool sluice_check_volume(double volume) {
+  return sluice_check_real("volume", volume, 0, 1);
+}
+
+bool sluice_check_speed(double speed) {
+  return sluice_check_real("speed", speed, SLUICE_MIN_SPEED, SLUICE_MAX_SPEED);
 }
 
 bool sluice_check_choice(sluice_result code, const char *name, int32_t value, const sluice_choice *choices) {

@@ -13,6 +13,9 @@
 /* Sets the calling thread's last error, and returns `code`. It neither locks nor allocates. */
 __attribute__((format(printf, 2, 3))) sluice_result sluice_fail(sluice_result code, const char *format, ...);
 
+/* Makes an earlier failure the last error again, and returns its code. */
+sluice_result sluice_fail_again(const sluice_error *error);
+
 /* Each check returns true, or sets the last error and returns false, so that checks chain with &&. */
 bool sluice_check_range(sluice_result code, const char *name, int32_t value, int32_t low, int32_t high);
 bool sluice_check_count(const char *name, int32_t count); /* Not negative. */
@@ -20,6 +23,8 @@ bool sluice_check_sample_rate(int32_t sample_rate);
 bool sluice_check_channel_count(int32_t channel_count, int32_t most);
 bool sluice_check_quality(sluice_quality quality);
 bool sluice_check_volume(double volume);
+bool sluice_check_speed(double speed);
+bool sluice_check_real(const char *name, double value, double low, double high); /* NaN fails. */
 
 typedef struct sluice_choice {
   int32_t value;

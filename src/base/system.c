@@ -1,8 +1,11 @@
 #include "base/system.h"
 
+#include <pthread.h>
 #include <time.h>
 
 #include "base/arith.h"
+
+#define STACK_BYTES ((size_t)256 * 1024) /* Emscripten's default is 2 MB or 64 KB, by version. */
 
 _Thread_local bool sluice_on_audio_thread;
 char sluice_audio_fault[];
@@ -16,6 +19,17 @@ int64_t sluice_now_ns(void) {
 void sluice_nap(int64_t duration_ns) {
   sluice_signal never = 0;
   sluice_signal_wait(&never, 0, duration_ns);
+}
+
+int sluice_spawn(void *(*function)(void *), void *argument) {
+  pthread_attr_t attributes;
+  pthread_t thread;
+  pthread_attr_init(&attributes);
+  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  pthread_attr_setstacksize(&attributes, STACK_BYTES);
+  int error = pthread_create(&thread, &attributes, function, argument);
+  pthread_attr_destroy(&attributes);
+  return error;
 }
 
 #ifdef __EMSCRIPTEN__

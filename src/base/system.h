@@ -32,6 +32,10 @@ void sluice_signal_raise(sluice_signal *signal);
 /* Waits about `duration_ns`, or less. */
 void sluice_nap(int64_t duration_ns);
 
+/* Starts a detached thread. Off the browser's main thread, it waits for that one.
+ * Returns: 0, or pthread_create()'s error. */
+int sluice_spawn(void *(*function)(void *), void *argument);
+
 /* Calls `function` on the browser's main thread: now if this is it, otherwise later and without waiting.
  * That may be in the middle of any wait on the main thread, so `function` must take no lock of Sluice's.
  * A native build calls it now. */

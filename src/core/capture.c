@@ -6,7 +6,8 @@ static int32_t room_in(const sluice_ring *ring) {
   return ring->capacity - sluice_ring_fill(ring);
 }
 
-static void overflow(sluice_voice *voice) {
+static void overflow(sluice_voice *voice, int32_t frame_count) {
+  atomic_fetch_add(&voice->lost_frames, frame_count);
   if (!voice->was_cut) {
     sluice_voice_count_xrun(voice);
   }
@@ -19,12 +20,12 @@ static void store(sluice_voice *voice, sluice_planes from, int32_t frame_count) 
   sluice_ring_write(&voice->ring, from, stored);
   voice->was_cut = voice->was_cut && stored == 0;
   if (stored < frame_count) {
-    overflow(voice);
+    overflow(voice, frame_count - stored);
   }
 }
 
 static void begin_run(sluice_voice *voice, uint64_t device_position) {
-  sluice_timeline_mark(&voice->timeline, device_position, sluice_ring_written(&voice->ring));
+  sluice_timeline_mark(&voice->timeline, device_position, sluice_ring_written(&voice->ring), 1);
   if (voice->resampler != NULL) {
     sluice_resampler_reset(voice->resampler);
   }
@@ -57,7 +58,7 @@ void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_p
   if (!atomic_load(&voice->playing)) {
     voice->flowing = false;
   } else if (!voice->flowing && room_in(&voice->ring) == 0) {
-    overflow(voice);
+    overflow(voice, (int32_t)rescale(frame_count, voice->device_rate, voice->sample_rate));
   } else {
     if (!voice->flowing) {
       begin_run(voice, device_position);

@@ -1,24 +1,64 @@
 #include "core/engine.h"
 
 #include "base/error.h"
+#include "base/system.h"
 #include "core/poller.h"
 
 static sluice_engine default_engine;
 
+#define HANDOVER_NAP_NS 20000
+
+/* Returns: whether the mixer is the device's. Either way, the caller must then clear `device_is_inside`. */
+static bool enter(sluice_engine *engine) {
+  atomic_store(&engine->device_is_inside, true);
+  return atomic_load(&engine->drive) == DRIVE_DEVICE;
+}
+
 static void capture(void *context, int32_t port, const sluice_block *block) {
   sluice_engine *engine = context;
-  sluice_mixer_capture(&engine->mixer, port, block);
+  if (enter(engine)) {
+    sluice_mixer_capture(&engine->mixer, port, block);
+  }
+  atomic_store(&engine->device_is_inside, false);
+}
+
+void sluice_engine_tap(sluice_engine *engine, const sluice_block *block) {
+  if (atomic_load(&engine->tap_count) > 0) {
+    sluice_mixer_capture(&engine->mixer, SLUICE_MIX_PORT, block);
+  }
+}
+
+static void fade_out(sluice_engine *engine, const sluice_block *block) {
+  if (engine->device_was_sounding) {
+    sluice_tail_start(&engine->tail, engine->last_frame, block->planes.channel_count,
+                      fade_frames(block->sample_rate));
+  }
+  planes_clear(block->planes, block->frame_count);
+  sluice_tail_mix(&engine->tail, block->planes, block->frame_count);
 }
 
 static void render(void *context, const sluice_block *block) {
   sluice_engine *engine = context;
-  sluice_mixer_render(&engine->mixer, block);
+  bool is_driving = enter(engine);
+  if (is_driving) {
+    sluice_block own = *block;
+    own.stop_count += atomic_load(&engine->return_count); /* To the ear, the device had stopped. */
+    sluice_mixer_render(&engine->mixer, &own);
+    sluice_engine_tap(engine, block);
+    planes_get_frame(block->planes, block->frame_count - 1, engine->last_frame);
+  } else {
+    fade_out(engine, block);
+  }
+  engine->device_was_sounding = is_driving;
+  atomic_store(&engine->device_is_inside, false);
   sluice_poller_tick();
 }
 
 static bool abandoned(void *context) {
   sluice_engine *engine = context;
-  return sluice_mixer_abandon(&engine->mixer);
+  bool may_retry = sluice_mixer_abandon(&engine->mixer);
+  atomic_store(&engine->device_is_inside, false);
+  return may_retry;
 }
 
 static void changed(void *context) {
@@ -46,13 +86,66 @@ sluice_engine *sluice_default_engine(void) {
   return &default_engine;
 }
 
+void sluice_engine_init(sluice_engine *engine, const sluice_engine_config *config) {
+  engine->bakes = config->baking;
+  atomic_init(&engine->drive, DRIVE_STOPPED);
+  atomic_init(&engine->own_rate, config->sample_rate);
+  atomic_init(&engine->own_channels, config->channel_count);
+  pthread_mutex_init(&engine->lock, NULL);
+}
+
+sluice_device_snapshot sluice_engine_read(sluice_engine *engine) {
+  sluice_drive drive = atomic_load(&engine->drive);
+  sluice_device_snapshot snapshot = {0};
+  if (engine->device != NULL) {
+    snapshot = sluice_device_read(engine->device);
+  }
+  if (drive != DRIVE_DEVICE) {
+    snapshot.hand_driven = true; /* Its time is its frames. */
+    snapshot.status =
+        (sluice_device_status){.state = drive == DRIVE_OWN ? SLUICE_DEVICE_RUNNING : SLUICE_DEVICE_SUSPENDED,
+                               .sample_rate = atomic_load(&engine->own_rate),
+                               .channel_count = atomic_load(&engine->own_channels),
+                               .burst_frames = SLUICE_CYCLE_FRAMES};
+  }
+  return snapshot;
+}
+
+static bool is_on_device(const sluice_engine *engine) {
+  return atomic_load(&engine->drive) == DRIVE_DEVICE;
+}
+
+sluice_result sluice_engine_set_drive(sluice_engine *engine, sluice_drive drive,
+                                      const sluice_device_status *format) {
+  pthread_mutex_lock(&engine->lock);
+  bool leaves = is_on_device(engine) && drive != DRIVE_DEVICE;
+  bool returns = !is_on_device(engine) && drive == DRIVE_DEVICE;
+  sluice_result result =
+      returns && engine->stream_count > 0 ? engine->device->start(&engine->client) : SLUICE_OK;
+  if (result == SLUICE_OK) {
+    atomic_store(&engine->own_rate, format->sample_rate);
+    atomic_store(&engine->own_channels, format->channel_count);
+    atomic_fetch_add(&engine->return_count, returns);
+    atomic_store(&engine->drive, drive);
+  }
+  if (leaves && engine->stream_count > 0) {
+    engine->device->stop();
+  }
+  pthread_mutex_unlock(&engine->lock);
+  while (leaves && atomic_load(&engine->device_is_inside)) {
+    sluice_nap(HANDOVER_NAP_NS);
+  }
+  sluice_poller_tick();
+  return result;
+}
+
 sluice_slot *sluice_engine_join(sluice_engine *engine) {
   pthread_mutex_lock(&engine->lock);
   sluice_slot *slot = sluice_mixer_reserve(&engine->mixer);
   if (slot == NULL) {
     sluice_fail(SLUICE_ERROR_NO_FREE_HANDLES, "%d streams are open, which is the limit; close one first",
                 SLUICE_MAX_STREAMS);
-  } else if (engine->device->start(&engine->client) == SLUICE_OK) {
+  } else if (!is_on_device(engine) || engine->device->start(&engine->client) == SLUICE_OK) {
     engine->stream_count++;
   } else {
     sluice_mixer_unreserve(slot);
@@ -65,7 +158,7 @@ sluice_slot *sluice_engine_join(sluice_engine *engine) {
 void sluice_engine_leave(sluice_engine *engine, sluice_slot *slot) {
   pthread_mutex_lock(&engine->lock);
   sluice_mixer_unreserve(slot);
-  if (--engine->stream_count == 0) {
+  if (--engine->stream_count == 0 && is_on_device(engine)) {
     engine->device->stop();
   }
   pthread_mutex_unlock(&engine->lock);

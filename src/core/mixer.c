@@ -69,13 +69,24 @@ void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block 
   atomic_store(&mixer->busy_slot, NULL);
 }
 
+bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
+  bool is_ready = true;
+  for (sluice_slot *slot = mixer->slots; is_ready && slot < slots_end(mixer); slot++) {
+    sluice_voice *voice = enter_slot(mixer, slot, sample_rate);
+    is_ready = voice == NULL || voice->hooks.is_ready == NULL ||
+               voice->hooks.is_ready(voice->hooks.context, sluice_voice_demand(voice, frame_count));
+  }
+  atomic_store(&mixer->busy_slot, NULL);
+  return is_ready;
+}
+
 /* All pumps run before any voice is mixed, so that one that traps costs the others nothing. */
 static void pump_voices(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     sluice_voice *voice = atomic_load(&slot->has_pump) ? enter_slot(mixer, slot, sample_rate) : NULL;
     if (voice != NULL && voice->hooks.pump != NULL) {
       mixer->pumping = voice;
-      sluice_voice_pump(voice, frame_count);
+      voice->hooks.pump(voice->hooks.context, sluice_voice_demand(voice, frame_count));
       mixer->pumping = NULL;
     }
   }
@@ -91,6 +102,9 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
 
   if (slot->sounding && (!audible || attach_count != slot->heard_attach_count)) {
     sluice_tail_start(&mixer->tail, slot->last_frame, mix.channel_count, fade_frames(slice->sample_rate));
+    if (distance(position, mixer->sound_end) >= 0) {
+      mixer->sound_end = later(mixer->sound_end, position + (uint64_t)fade_frames(slice->sample_rate));
+    }
   }
   slot->heard_attach_count = attach_count;
   slot->sounding = audible;
@@ -100,6 +114,7 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
     int32_t last = slice->frame_count - 1;
     planes_get_frame(mix, last, slot->last_frame);
     sluice_voice_render(voice, &mixer->scratch, mix, slice->frame_count, position);
+    mixer->sound_end = later(mixer->sound_end, sluice_voice_sound_end(voice));
     for (int32_t channel = 0; channel < mix.channel_count; channel++) {
       slot->last_frame[channel] = plane(mix, channel)[last] - slot->last_frame[channel];
     }

@@ -6,6 +6,9 @@
 #include "core/voice.h"
 #include "device/device.h"
 
+/* The port at which a recording voice hears the mix itself. */
+#define SLUICE_MIX_PORT (-1)
+
 typedef struct sluice_slot {
   _Atomic bool reserved;
   /* Written by the slot's holder. These and `busy_slot` are sequentially consistent: either the audio thread
@@ -28,6 +31,7 @@ typedef struct sluice_mixer {
   _Atomic uint64_t rendered;      /* The device position. Written by the audio thread, after each block. */
 
   /* The audio thread's own. */
+  uint64_t sound_end; /* No voice that has been mixed sounds from this device position on. */
   sluice_voice *pumping;
   uint32_t stop_count;
   sluice_gain fade_in;
@@ -52,7 +56,11 @@ void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot);
 void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block *block);
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block);
 
-/* Audio thread: one of those has trapped. Frees whoever waits for it in sluice_mixer_detach().
+/* Audio thread. Returns: whether no voice would rather have it wait before it renders `frame_count` frames.
+ */
+bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate);
+
+/* Audio thread: a capture or a render has trapped. Frees whoever waits for it in sluice_mixer_detach().
  * Returns: true if it was in a voice's pump. Nothing had then been mixed, provided that the block was no
  * longer than SLUICE_SLICE_FRAMES, and so it can be rendered again. */
 bool sluice_mixer_abandon(sluice_mixer *mixer);

@@ -8,7 +8,6 @@
 #include "base/system.h"
 
 #define LANE_COUNT 8 /* In a browser each is a Worker, which is too dear for every stream. */
-#define STACK_BYTES ((size_t)256 * 1024) /* Emscripten's default is 2 MB or 64 KB, by version. */
 
 #define BUSY_PERIOD_NS (4 * SLUICE_NS_PER_MS) /* From turn to turn, when there is news. */
 #define IDLE_PERIOD_NS (8 * SLUICE_NS_PER_MS) /* And when there is none. */
@@ -152,24 +151,23 @@ static void *serve(void *argument) {
 /* Runs on the browser's main thread. From any other, pthread_create() would wait for that thread. */
 static void launch(void *argument) {
   sluice_lane *lane = argument;
-  pthread_attr_t attributes;
-  pthread_t thread;
-  pthread_attr_init(&attributes);
-  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  pthread_attr_setstacksize(&attributes, STACK_BYTES);
-  int error = pthread_create(&thread, &attributes, serve, lane);
-  pthread_attr_destroy(&attributes);
+  int error = sluice_spawn(serve, lane);
   if (error != 0) {
     atomic_store(&lane->launch_error, error);
   }
+}
+
+/* A turn counts too, since its task may have left the lane and then opened this one's stream. */
+static int32_t load_of(const sluice_lane *lane) {
+  return lane->task_count + lane->in_turn;
 }
 
 /* The emptiest lane, and of those one whose thread is already there. */
 static sluice_lane *choose_home(void) {
   sluice_lane *best = poller.lanes;
   for (sluice_lane *lane = poller.lanes + 1; lane < poller.lanes + LANE_COUNT; lane++) {
-    if (lane->task_count < best->task_count ||
-        (lane->task_count == best->task_count && is_alive(lane) && !is_alive(best))) {
+    if (load_of(lane) < load_of(best) ||
+        (load_of(lane) == load_of(best) && is_alive(lane) && !is_alive(best))) {
       best = lane;
     }
   }
@@ -230,10 +228,15 @@ void sluice_poller_cancel(sluice_task *task) {
   pthread_mutex_unlock(&poller.lock);
 }
 
+/* Only the lane's own thread writes `current`. */
+bool sluice_poller_is_within(const sluice_task *task) {
+  return this_lane != NULL && this_lane->current == task;
+}
+
 bool sluice_poller_remove(sluice_task *task) {
   sluice_poller_cancel(task);
   pthread_mutex_lock(&poller.lock);
-  bool within_turn = this_lane != NULL && this_lane->current == task;
+  bool within_turn = sluice_poller_is_within(task);
   if (within_turn) {
     this_lane->current = NULL;
   }

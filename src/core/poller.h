@@ -36,6 +36,9 @@ void sluice_poller_cancel(sluice_task *task);
  * Returns: false if it is called from within that turn. The turn may then free the task as its last act. */
 bool sluice_poller_remove(sluice_task *task);
 
+/* Returns: whether the calling thread is within the task's turn. */
+bool sluice_poller_is_within(const sluice_task *task);
+
 /* Sets the last error if threads that were being started in the background all failed to.
  * Returns: SLUICE_OK or SLUICE_ERROR_UNAVAILABLE. */
 sluice_result sluice_poller_check(void);

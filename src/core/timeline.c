@@ -8,10 +8,12 @@ void sluice_timeline_init(sluice_timeline *timeline, int32_t stream_rate, int32_
   atomic_store(&timeline->mark_count, 0);
 }
 
-void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position) {
+void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position,
+                          double speed) {
   uint64_t count = atomic_load(&timeline->mark_count);
   atomic_store(&timeline->marks[count % SLUICE_TIMELINE_MARKS].device, device_position);
   atomic_store(&timeline->marks[count % SLUICE_TIMELINE_MARKS].stream, stream_position);
+  atomic_store(&timeline->marks[count % SLUICE_TIMELINE_MARKS].speed, speed);
   atomic_store(&timeline->mark_count, count + 1);
 }
 
@@ -23,7 +25,8 @@ static uint64_t search(const sluice_timeline *timeline, uint64_t count, uint64_t
     uint64_t run_start = atomic_load(&timeline->marks[slot].stream);
     int64_t elapsed = distance(atomic_load(&timeline->marks[slot].device), device_position);
     if (elapsed >= 0) {
-      int64_t played = rescale(elapsed, timeline->device_rate, timeline->stream_rate);
+      int64_t played = (int64_t)((double)rescale(elapsed, timeline->device_rate, timeline->stream_rate) *
+                                 atomic_load(&timeline->marks[slot].speed));
       return run_start + (uint64_t)min_i64(played, distance(run_start, run_end));
     }
     run_end = distance(run_start, run_end) > 0 ? run_start : run_end;

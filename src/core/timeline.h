@@ -20,14 +20,16 @@ typedef struct sluice_timeline {
   struct {
     _Atomic uint64_t device;
     _Atomic uint64_t stream;
+    _Atomic double speed;
   } marks[SLUICE_TIMELINE_MARKS];
 } sluice_timeline;
 
 /* Forgets every mark. The audio thread must be kept away. */
 void sluice_timeline_init(sluice_timeline *timeline, int32_t stream_rate, int32_t device_rate);
 
-/* Audio thread: a run begins. It must be marked before its frames count as consumed. */
-void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position);
+/* Audio thread: a run begins, or changes speed. It must be marked before its frames count as consumed. */
+void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position,
+                          double speed);
 
 /* Returns: how far the stream had got at `device_position`, given that it has now consumed `consumed`. */
 uint64_t sluice_timeline_find(const sluice_timeline *timeline, uint64_t device_position, uint64_t consumed);

@@ -32,14 +32,14 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
 sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
                                 const sluice_voice_config *config) {
   *track = (sluice_track){.engine = engine};
-  track->failures_seen = sluice_device_read(engine->device).failure_count;
+  track->failures_seen = sluice_engine_read(engine).failure_count;
   sluice_voice_init(&track->voice, config);
   track->slot = sluice_engine_join(engine);
   if (track->slot == NULL) {
     return sluice_last_error()->code;
   }
 
-  sluice_device_snapshot device = sluice_device_read(engine->device);
+  sluice_device_snapshot device = sluice_engine_read(engine);
   if (!follow_format(track, &device.status)) {
     sluice_track_close(track);
     return SLUICE_ERROR_NO_MEMORY;
@@ -55,8 +55,8 @@ void sluice_track_close(sluice_track *track) {
 
 static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
   const sluice_voice *voice = &track->voice;
-  uint64_t moved = voice->direction == SLUICE_OUTPUT ? sluice_ring_consumed(&voice->ring)
-                                                     : sluice_ring_written(&voice->ring);
+  uint64_t moved =
+      voice->direction == SLUICE_OUTPUT ? atomic_load(&voice->played) : sluice_ring_written(&voice->ring);
   sluice_glimpse now = {.time_ns = sluice_now_ns()};
   now.rendered = atomic_load(&track->engine->mixer.rendered);
 
@@ -72,7 +72,7 @@ static void follow_position(sluice_track *track, const sluice_device_snapshot *d
 }
 
 sluice_result sluice_track_update(sluice_track *track) {
-  sluice_device_snapshot device = sluice_device_read(track->engine->device);
+  sluice_device_snapshot device = sluice_engine_read(track->engine);
   track->device = device.status;
   bool was_short = track->short_of_memory;
   track->short_of_memory = !follow_format(track, &device.status);
@@ -83,7 +83,7 @@ sluice_result sluice_track_update(sluice_track *track) {
   }
   if (device.failure_count != track->failures_seen) {
     track->failures_seen = device.failure_count;
-    return sluice_fail(device.status.error.code, "%s", device.status.error.message);
+    return device.status.error.code == SLUICE_OK ? SLUICE_OK : sluice_fail_again(&device.status.error);
   }
   return SLUICE_OK;
 }

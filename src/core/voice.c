@@ -4,6 +4,7 @@
 
 #include "base/arith.h"
 #include "core/filter_cache.h"
+#include "core/supply.h"
 
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
   *voice = (sluice_voice){.sample_rate = config->sample_rate,
@@ -12,7 +13,9 @@ void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
                           .direction = config->direction,
                           .input_port = config->input_port,
                           .hooks = config->hooks,
-                          .volume = config->volume};
+                          .volume = config->volume,
+                          .wanted_speed = 1,
+                          .speed = 1};
   sluice_ring_init(&voice->ring, &config->pcm, config->capacity, 0);
 }
 
@@ -59,6 +62,10 @@ bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_c
 
 void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
   sluice_ring_skip(&voice->ring, (int32_t)distance(sluice_ring_consumed(&voice->ring), position));
+  atomic_store(&voice->played, position);
+  if (atomic_load(&voice->stretch) != NULL) {
+    sluice_stretch_reset(atomic_load(&voice->stretch));
+  }
   if (voice->resampler != NULL) {
     sluice_resampler_reset(voice->resampler);
   }
@@ -70,10 +77,17 @@ void sluice_voice_flush(sluice_voice *voice, int32_t index) {
   sluice_voice_skip_to(voice, sluice_ring_consumed(&voice->ring));
 }
 
-void sluice_voice_pump(sluice_voice *voice, int32_t frame_count) {
+int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count) {
   bool resamples = voice->direction == SLUICE_OUTPUT && voice->resampler != NULL;
-  voice->hooks.pump(voice->hooks.context,
-                    resamples ? sluice_resampler_demand(voice->resampler, frame_count) : frame_count);
+  return sluice_supply_demand(voice, resamples ? sluice_resampler_demand(voice->resampler, frame_count)
+                                               : frame_count);
+}
+
+uint64_t sluice_voice_sound_end(const sluice_voice *voice) {
+  int64_t frames =
+      voice->run_frames + (!voice->flowing && voice->was_cut ? fade_frames(voice->sample_rate) : 0);
+  return voice->run_start +
+         (uint64_t)(frames == 0 ? 0 : (frames * voice->device_rate - 1) / voice->sample_rate + 1);
 }
 
 void sluice_voice_wake(sluice_voice *voice) {
@@ -89,15 +103,11 @@ void sluice_voice_count_xrun(sluice_voice *voice) {
   }
 }
 
-static int32_t playable_frames(const sluice_voice *voice) {
-  int32_t fill = sluice_ring_fill(&voice->ring);
-  int64_t allowed = voice->bounded ? distance(sluice_ring_consumed(&voice->ring), voice->bound) : fill;
-  return (int32_t)max_i64(0, min_i64(fill, allowed));
-}
-
 static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
-  sluice_timeline_mark(&voice->timeline, device_position, sluice_ring_consumed(&voice->ring));
   sluice_gain_set(&voice->gain, voice->was_cut ? 0 : volume);
+  sluice_gain_glide(&voice->gain, volume, fade_frames(voice->sample_rate));
+  voice->run_start = device_position;
+  voice->run_frames = 0;
   voice->flowing = true;
 }
 
@@ -120,26 +130,32 @@ static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, 
   bool playing = atomic_load(&voice->playing);
   bool ended = atomic_load(&voice->ended);
   float volume = atomic_load(&voice->volume);
-  int32_t queued = playable_frames(voice);
-  if (!voice->flowing && playing && queued > 0) {
-    begin_run(voice, volume, device_position);
-  }
-
-  int32_t taken = 0;
+  int32_t wanted = playing ? frame_count : 0;
   if (voice->flowing) {
     /* A pause plays on until its fade is over, so no frame is skipped or repeated. */
     sluice_gain_glide(&voice->gain, playing ? volume : 0, fade_frames(voice->sample_rate));
-    taken = min_i32(frame_count, playing ? queued : min_i32(queued, voice->gain.frames_left));
+    wanted = playing ? frame_count : min_i32(frame_count, voice->gain.frames_left);
   }
+
+  bool has_new_speed = wanted > 0 && sluice_supply_prepare(voice, wanted, ended);
+  uint64_t position = sluice_supply_position(voice);
+  int32_t taken = wanted > 0 ? sluice_supply_take(voice, to, wanted, ended) : 0;
   if (taken > 0) {
-    sluice_ring_read(&voice->ring, to, taken);
+    if (!voice->flowing || has_new_speed) {
+      sluice_timeline_mark(&voice->timeline, device_position, position, voice->speed);
+    }
+    if (!voice->flowing) {
+      begin_run(voice, volume, device_position);
+    }
+    voice->run_frames += taken;
     sluice_gain_apply(&voice->gain, to, taken);
     planes_get_frame(to, taken - 1, voice->last_frame);
     sluice_tail_mix(&voice->tail, to, taken);
   }
+  atomic_store(&voice->played, sluice_supply_position(voice));
   if (taken < frame_count) {
     if (voice->flowing) {
-      end_run(voice, playing, ended && taken == queued);
+      end_run(voice, playing, ended && !sluice_supply_has_frames(voice));
     }
     planes_clear(planes_from(to, taken), frame_count - taken);
     sluice_tail_mix(&voice->tail, planes_from(to, taken), frame_count - taken);
@@ -163,7 +179,7 @@ static void produce_resampled(sluice_voice *voice, sluice_planes source, sluice_
 
 static bool is_idle(const sluice_voice *voice) {
   return !voice->flowing && voice->ringing_frames == 0 &&
-         !(atomic_load(&voice->playing) && playable_frames(voice) > 0);
+         !(atomic_load(&voice->playing) && sluice_supply_has_frames(voice));
 }
 
 void sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, sluice_planes mix, int32_t frame_count,

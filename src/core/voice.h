@@ -1,4 +1,5 @@
-/* The audio thread's half of a stream:  ring -> gain and fades -> resampler -> channel map -> the mix.
+/* The audio thread's half of a stream:  ring -> stretcher -> gain and fades -> resampler -> channel map ->
+ * the mix.
  *
  * Pauses and underruns become silence ahead of the resampler, which therefore sees one unbroken signal and
  * always gives up its last frames. A voice that records runs the other way: see capture.h. */
@@ -10,6 +11,7 @@
 #include "dsp/channel_map.h"
 #include "dsp/gain.h"
 #include "dsp/resampler.h"
+#include "dsp/stretch.h"
 #include "dsp/tail.h"
 #include "sluice/device.h"
 
@@ -32,6 +34,9 @@ typedef struct sluice_voice_hooks {
   void (*pump)(void *context, int32_t fill);
   /* pump() has trapped. */
   void (*pump_abandoned)(void *context);
+  /* For an engine that can wait. Returns: false if it should, because the ring will come to hold `fill`
+   * frames. */
+  bool (*is_ready)(void *context, int32_t fill);
 } sluice_voice_hooks;
 
 typedef struct sluice_voice_config {
@@ -61,6 +66,8 @@ typedef struct sluice_voice {
   _Atomic bool playing;
   _Atomic bool ended; /* The ring holds the last frames, so running dry is no underrun. */
   _Atomic float volume;
+  _Atomic double wanted_speed;
+  sluice_stretch *_Atomic stretch; /* Set once, before the speed first differs from 1. The owner frees it. */
 
   /* Written by steer(). */
   bool bounded; /* Nothing from `bound` on is played, as if it had not been written. */
@@ -69,6 +76,8 @@ typedef struct sluice_voice {
 
   /* Written by the audio thread. */
   _Atomic int32_t xrun_count;
+  _Atomic int64_t lost_frames; /* To overruns. */
+  _Atomic uint64_t played;     /* The ring position that has been mixed. A stretcher has read further. */
   /* Set before steer() looks at anything, and cleared once the voice has fallen silent. So an owner that
    * stops the voice and then finds this clear knows that the ring will not move. */
   _Atomic bool active;
@@ -83,6 +92,9 @@ typedef struct sluice_voice {
   sluice_gain gain;
   sluice_tail tail;
   float last_frame[SLUICE_MAX_CHANNELS];
+  double speed;
+  uint64_t run_start;     /* The device position at which the latest run began, */
+  int64_t run_frames;     /* and its length so far, at the stream's rate. */
   bool flowing;           /* A run is under way. */
   bool was_cut;           /* The last run broke off, so the next fades in. */
   int32_t ringing_frames; /* Silence that the resampler still needs to fall silent itself. */
@@ -104,8 +116,11 @@ void sluice_voice_flush(sluice_voice *voice, int32_t index);
 /* The same, but only as far as `position`, which the ring must hold. Its producer may carry on meanwhile. */
 void sluice_voice_skip_to(sluice_voice *voice, uint64_t position);
 
-/* Audio thread: calls pump() for the next `frame_count` frames of the device. */
-void sluice_voice_pump(sluice_voice *voice, int32_t frame_count);
+/* Audio thread. Returns: how full a playing voice's ring must be for `frame_count` frames of the device. */
+int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count);
+
+/* Audio thread. Returns: the device position at which all that it has taken so far will be over. */
+uint64_t sluice_voice_sound_end(const sluice_voice *voice);
 
 /* Audio thread: sets `active`, and calls steer(). */
 void sluice_voice_wake(sluice_voice *voice);

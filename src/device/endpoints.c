@@ -129,7 +129,7 @@ sluice_result sluice_endpoint_check(sluice_endpoint endpoint, const sluice_devic
   if (endpoint.direction == SLUICE_OUTPUT) {
     status->ready = device->output_id == wanted_output();
   }
-  sluice_result result = is_wanted(own) ? SLUICE_OK : sluice_fail(own->error.code, "%s", own->error.message);
+  sluice_result result = is_wanted(own) ? SLUICE_OK : sluice_fail_again(&own->error);
   pthread_mutex_unlock(&lock);
   return result;
 }

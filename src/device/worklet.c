@@ -39,13 +39,44 @@ __attribute__((naked)) static void set_stack(__attribute__((unused)) void *top) 
           "return\n");
 }
 
+#define RECORD_WORDS 256
+
+static void *thread_record[RECORD_WORDS];
+
+static bool mentions(const pthread_mutex_t *mutex, void *const *word) {
+  for (size_t offset = 0; offset < sizeof *mutex; offset += sizeof word) {
+    if (memcmp((const char *)mutex + offset, &word, sizeof word) == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/* A mutex that knows its owner needs two words of the record: an id, and an empty list that points at itself.
+ * Their places differ between releases. So every word is made to point at itself, and those that a mutex
+ * picks up stay. */
+static void fill_thread_record(void) {
+  pthread_mutexattr_t attributes;
+  pthread_mutex_t mutex;
+  pthread_mutexattr_init(&attributes);
+  pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
+  pthread_mutex_init(&mutex, &attributes);
+  for (void **word = thread_record; word < thread_record + RECORD_WORDS; word++) {
+    *word = word;
+  }
+  (void)pthread_mutex_trylock(&mutex);
+  for (void **word = thread_record; word < thread_record + RECORD_WORDS; word++) {
+    *word = mentions(&mutex, word) ? word : NULL;
+  }
+}
+
 /* A careless callback may sleep, or wait for a mutex. With no thread record, libc would then abort while it
- * held a lock that every thread needs. Told that it can block, it reaches the wait instruction instead, which
- * traps here with no such lock held. */
+ * held a lock that every thread needs. Told that it can block, it reaches the wait instruction instead, with
+ * no such lock held. */
 static void enter(void) {
-  static _Alignas(16) char blank_thread_record[1024];
   __wasm_init_tls(tls);
-  __set_thread_state(blank_thread_record, false, false, true);
+  __set_thread_state(thread_record, false, false, true);
+  fill_thread_record();
 }
 
 /* Makes the call that worklet/imports.js, in the same order, wants to see imports for. */

@@ -39,6 +39,18 @@ static const stand_in STAND_INS[SPEAKER_COUNT][MAX_STAND_INS] = {
     [BC] = {{MINUS_3_DB, {BL, BR}}, {0.5F, {FL, FR}}, {0.5F, {MONO}}},
 };
 
+uint32_t sluice_speaker_mask(int32_t channel_count) {
+  static const uint16_t BITS[SPEAKER_COUNT] = {
+      [FL] = 0x1,  [FR] = 0x2,  [FC] = 0x4,   [MONO] = 0x4, [LFE] = 0x8,
+      [BL] = 0x10, [BR] = 0x20, [BC] = 0x100, [SL] = 0x200, [SR] = 0x400};
+  uint32_t mask = 0;
+  for (int32_t channel = 0; channel < channel_count && channel_count <= SLUICE_MAX_SPEAKER_CHANNELS;
+       channel++) {
+    mask |= BITS[LAYOUTS[channel_count][channel]];
+  }
+  return mask;
+}
+
 static void add_route(sluice_channel_map *map, int32_t from, int32_t to, float gain) {
   map->routes[map->route_count++] = (sluice_route){(uint8_t)from, (uint8_t)to, gain};
 }

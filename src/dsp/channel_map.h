@@ -22,6 +22,9 @@ typedef struct sluice_channel_map {
  * are then dropped. A channel that has its own speaker in the output arrives there unchanged. */
 void sluice_channel_map_init(sluice_channel_map *map, int32_t from_count, int32_t to_count, bool discrete);
 
+/* Returns: the speakers of that many channels, as the bits of a WAV file's mask; 0 if they have no layout. */
+uint32_t sluice_speaker_mask(int32_t channel_count);
+
 /* Adds `from` to what `to` already holds. */
 void sluice_channel_map_mix(const sluice_channel_map *map, sluice_planes from, sluice_planes to,
                             int32_t frame_count);

@@ -19,7 +19,7 @@ struct SbAudioSinkPrivate {
   sluice_error error;
 
   /* The task's own. */
-  sluice_source source;
+  sluice_client_ring source;
   bool status_is_nonsense;
   bool destroyed_by_callback;
 };
@@ -40,7 +40,7 @@ static void pass_on_last_error(SbAudioSink sink) {
 }
 
 static void poll_status(SbAudioSink sink) {
-  sluice_source_status status = {0};
+  sluice_client_status status = {0};
   sink->config.update_source_status(&status.fill, &status.offset, &status.playing, &status.ended,
                                     sink->config.context);
   if (sink->destroyed_by_callback) {
@@ -48,7 +48,7 @@ static void poll_status(SbAudioSink sink) {
   }
   /* A paused player says that its ring is empty although it is not, so only a playing one is believed. */
   bool was_nonsense = sink->status_is_nonsense;
-  sink->status_is_nonsense = status.playing && !sluice_source_follow(&sink->source, &status);
+  sink->status_is_nonsense = status.playing && !sluice_client_ring_follow(&sink->source, &status);
   atomic_store(&sink->track.voice.playing, status.playing && !atomic_load(&sink->rate_is_zero));
   if (sink->status_is_nonsense && !was_nonsense) {
     pass_on_last_error(sink);
@@ -56,7 +56,7 @@ static void poll_status(SbAudioSink sink) {
 }
 
 static void report_consumed(SbAudioSink sink) {
-  int frames = sluice_source_collect(&sink->source);
+  int frames = sluice_client_ring_collect(&sink->source);
   if (frames == 0) {
     return;
   }
@@ -114,9 +114,9 @@ static SbAudioSink create(const sluice_starboard_config *config,
   sink->consume_untimed = consume_untimed;
   sink->task = (sluice_task){.take_turn = take_turn, .context = sink};
   pthread_mutex_init(&sink->error_lock, NULL);
-  sluice_source_init(&sink->source, &sink->track,
-                     SbAudioSinkGetMinBufferSizeInFrames(config->channels, config->sample_type,
-                                                         config->sampling_frequency_hz));
+  sluice_client_ring_init(&sink->source, &sink->track,
+                          SbAudioSinkGetMinBufferSizeInFrames(config->channels, config->sample_type,
+                                                              config->sampling_frequency_hz));
 
   sluice_voice_config voice = describe_voice(config);
   if (sluice_track_open(&sink->track, sluice_default_engine(), &voice) == SLUICE_OK) {

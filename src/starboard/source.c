@@ -6,17 +6,17 @@
 /* A peak is forgotten once this many times as much has been played. */
 #define PEAK_MEMORY 16
 
-void sluice_source_init(sluice_source *source, sluice_track *track, int32_t min_frames) {
-  *source = (sluice_source){.track = track, .min_frames = min_frames};
+void sluice_client_ring_init(sluice_client_ring *source, sluice_track *track, int32_t min_frames) {
+  *source = (sluice_client_ring){.track = track, .min_frames = min_frames};
 }
 
-static int32_t offered_frames(const sluice_source *source) {
+static int32_t offered_frames(const sluice_client_ring *source) {
   return (int32_t)distance(source->reported, sluice_ring_written(&source->track->voice.ring));
 }
 
 /* Drops what is queued, and goes on from `offset`. Up to `still_valid` frames from there are the ones that
  * were offered before, so those of them that have been played are not played again. */
-static void restart(sluice_source *source, int32_t offset, int32_t still_valid) {
+static void restart(sluice_client_ring *source, int32_t offset, int32_t still_valid) {
   sluice_track *track = source->track;
   sluice_track_begin_flush(track);
   int32_t played = min_i32(still_valid, (int32_t)distance(source->reported, track->heard));
@@ -26,7 +26,7 @@ static void restart(sluice_source *source, int32_t offset, int32_t still_valid) 
 
 /* After its last frame, Cobalt's player offers a whole ring of zeros for ever, and its offset stops. That
  * must not be taken for a seek. */
-static bool is_stuck_in_padding(const sluice_source *source, const sluice_source_status *status) {
+static bool is_stuck_in_padding(const sluice_client_ring *source, const sluice_client_status *status) {
   int32_t capacity = source->track->voice.ring.capacity;
   if (!status->ended || status->fill != capacity) {
     return false;
@@ -35,7 +35,7 @@ static bool is_stuck_in_padding(const sluice_source *source, const sluice_source
   return source->offset_is_stuck ? moved == 0 : moved < source->told_since % capacity;
 }
 
-bool sluice_source_follow(sluice_source *source, const sluice_source_status *status) {
+bool sluice_client_ring_follow(sluice_client_ring *source, const sluice_client_status *status) {
   sluice_voice *voice = &source->track->voice;
   int32_t capacity = voice->ring.capacity;
   if (!sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "the source's frames_in_buffer", status->fill, 0,
@@ -61,7 +61,7 @@ bool sluice_source_follow(sluice_source *source, const sluice_source_status *sta
   return true;
 }
 
-static void follow_peaks(sluice_source *source, uint64_t consumed) {
+static void follow_peaks(sluice_client_ring *source, uint64_t consumed) {
   int32_t frames = (int32_t)distance(source->consumed, consumed);
   int32_t decay = frames / PEAK_MEMORY + (frames > 0);
   source->peak_gulp = max_i32(frames, source->peak_gulp - decay);
@@ -72,13 +72,13 @@ static void follow_peaks(sluice_source *source, uint64_t consumed) {
 /* Frames that are on their way to the speaker still take up the client's ring. It must be left a margin to
  * keep the device fed, or a long latency would starve it. A client is judged by how much of the ring it
  * really keeps filled, unless it has ended and so has nothing more to feed. */
-static int64_t most_to_hold_back(const sluice_source *source) {
+static int64_t most_to_hold_back(const sluice_client_ring *source) {
   const sluice_voice *voice = &source->track->voice;
   int32_t in_use = atomic_load(&voice->ended) ? voice->ring.capacity : source->peak_fill;
   return max_i64(0, in_use - max_i64(source->min_frames / 2, 2 * (int64_t)source->peak_gulp));
 }
 
-int32_t sluice_source_collect(sluice_source *source) {
+int32_t sluice_client_ring_collect(sluice_client_ring *source) {
   const sluice_track *track = source->track;
   follow_peaks(source, sluice_ring_consumed(&track->voice.ring));
   uint64_t overdue = source->consumed - (uint64_t)most_to_hold_back(source);

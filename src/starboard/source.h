@@ -9,14 +9,14 @@
 
 #include "core/track.h"
 
-typedef struct sluice_source_status {
+typedef struct sluice_client_status {
   int fill;
   int offset;
   bool playing;
   bool ended;
-} sluice_source_status;
+} sluice_client_status;
 
-typedef struct sluice_source {
+typedef struct sluice_client_ring {
   sluice_track *track;
   int32_t min_frames;
   uint64_t reported;    /* The position up to which the client has been told. */
@@ -26,15 +26,15 @@ typedef struct sluice_source {
   uint64_t consumed;    /* The ring's position at the latest collection. */
   int32_t peak_gulp; /* The most consumed from one to the next, lately: a burst of blocks, or a late poll. */
   int32_t peak_fill; /* The most offered, lately. */
-} sluice_source;
+} sluice_client_ring;
 
-void sluice_source_init(sluice_source *source, sluice_track *track, int32_t min_frames);
+void sluice_client_ring_init(sluice_client_ring *source, sluice_track *track, int32_t min_frames);
 
 /* Offers the client's new frames to the track. `status` must say that it is playing.
  * Returns: false, with the last error set and nothing changed, if it does not describe a part of the ring. */
-bool sluice_source_follow(sluice_source *source, const sluice_source_status *status);
+bool sluice_client_ring_follow(sluice_client_ring *source, const sluice_client_status *status);
 
 /* Returns: the frames to report as consumed now. */
-int32_t sluice_source_collect(sluice_source *source);
+int32_t sluice_client_ring_collect(sluice_client_ring *source);
 
 #endif

@@ -8,6 +8,10 @@
 
 static _Thread_local const sluice_stream *in_callback_of;
 
+bool sluice_stream_is_in_own_callback(const sluice_stream *stream) {
+  return in_callback_of == stream;
+}
+
 bool sluice_stream_check_outside_callback(const sluice_stream *stream) {
   if (in_callback_of == stream) {
     sluice_fail(SLUICE_ERROR_INVALID_STATE,
@@ -77,8 +81,7 @@ static int32_t next_size(const sluice_stream *stream, int32_t wanted) {
 }
 
 static bool may_call(const sluice_stream *stream) {
-  return is_running(state_of(stream)) && atomic_load(&stream->routed) &&
-         sluice_ring_consumed(&stream->track.voice.ring) >= atomic_load(&stream->flush_mark);
+  return is_running(state_of(stream)) && atomic_load(&stream->routed) && !has_flush_pending(stream);
 }
 
 /* The work is measured out first, so that a callback that cannot keep up does not hold the thread for ever.

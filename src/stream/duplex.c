@@ -101,7 +101,7 @@ sluice_result sluice_duplex_stop(sluice_duplex *duplex) {
   sluice_result result = sluice_stream_request_stop(duplex->config.output);
   sluice_error error = *sluice_last_error();
   sluice_result input_result = sluice_stream_request_stop(duplex->config.input);
-  return result != SLUICE_OK ? sluice_fail(result, "%s", error.message) : input_result;
+  return result != SLUICE_OK ? sluice_fail_again(&error) : input_result;
 }
 
 void sluice_duplex_set_minimum_input(sluice_duplex *duplex, int32_t frame_count) {
@@ -152,7 +152,8 @@ sluice_callback_result sluice_duplex_process(sluice_duplex *duplex, void *output
   }
   sluice_samples_silence(format->format, output, (size_t)frame_count * (size_t)format->channel_count);
 
-  if (duplex->draining > 0) {
+  /* A denied microphone would otherwise be drained for ever. */
+  if (duplex->draining > 0 && state_of(duplex->config.input) != SLUICE_STREAM_DISCONNECTED) {
     drain(duplex, frame_count);
   } else if (duplex->cushioning > 0) {
     duplex->cushioning--;

@@ -4,12 +4,11 @@
 
 #include "base/arith.h"
 #include "base/error.h"
+#include "core/engine.h"
 
 #define MAX_BUFFER_BYTES (1 << 28)
-
-/* What stands in for a device that could not be asked. */
-#define ASSUMED_RATE 48000
-#define ASSUMED_BURST_FRAMES 1024
+#define LEAST_RESAMPLED_BURST 64 /* So that two bursts also cover what a resampler looks ahead. */
+#define LEAST_AHEAD_MS 8         /* From one of a poller's turns to the next. */
 
 static const sluice_choice MODES[] = {{SLUICE_PERFORMANCE_NONE, "none"},
                                       {SLUICE_PERFORMANCE_POWER_SAVING, "power saving"},
@@ -68,7 +67,8 @@ typedef struct room {
 } room;
 
 static room default_room(const sluice_stream_config *config) {
-  if (config->direction == SLUICE_INPUT || config->performance_mode == SLUICE_PERFORMANCE_POWER_SAVING) {
+  if (config->direction == SLUICE_INPUT || config->performance_mode == SLUICE_PERFORMANCE_POWER_SAVING ||
+      config->engine->bakes) {
     return (room){16, 500};
   }
   return config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY ? (room){16, 100} : (room){4, 100};
@@ -123,6 +123,16 @@ static bool check_values(const sluice_stream_config *config) {
                             SLUICE_SESSION_NONE, INT32_MAX);
 }
 
+static bool check_engine(const sluice_stream_config *config) {
+  bool needs_device = config->direction == SLUICE_INPUT || config->device_id > SLUICE_DEFAULT_OUTPUT_ID;
+  if (needs_device && (config->engine->device == NULL || atomic_load(&config->engine->drive) == DRIVE_OWN)) {
+    sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT,
+                "a stream that records or names a device needs an engine that uses the device");
+    return false;
+  }
+  return true;
+}
+
 static bool check_sizes(const sluice_grant *grant) {
   int32_t most = MAX_BUFFER_BYTES / grant->bytes_per_frame;
   return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "buffer capacity",
@@ -135,18 +145,20 @@ static void choose_sizes(sluice_grant *grant) {
   sluice_stream_config *config = &grant->config;
   int32_t burst = grant->burst_frames;
   bool low_latency = config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY;
-  grant->runs_ahead = config->on_data != NULL && !low_latency;
+  bool bakes = config->engine->bakes;
+  grant->runs_ahead = config->on_data != NULL && !low_latency && !bakes;
 
   room usual = default_room(config);
   int32_t usual_frames = max_i32(usual.bursts * burst, config->sample_rate * usual.milliseconds / 1000);
   int32_t least = 2 * (burst + config->frames_per_callback);
-  if (config->on_data != NULL && low_latency) {
+  if (bakes || (config->on_data != NULL && low_latency)) {
     least =
         max_i32(least, usual_frames); /* It adds no delay here, and a resampler needs room to look ahead. */
   }
   int32_t capacity = round_up(max_i32(or_else(config->buffer_capacity_frames, usual_frames), least), burst);
   config->buffer_capacity_frames = capacity;
-  grant->buffer_frames = low_latency && config->direction == SLUICE_OUTPUT ? 2 * burst : capacity;
+  grant->size_is_fixed = bakes || config->direction == SLUICE_INPUT;
+  grant->buffer_frames = low_latency && !grant->size_is_fixed ? 2 * burst : capacity;
 
   grant->callbacks_vary = low_latency && config->frames_per_callback == SLUICE_UNSPECIFIED;
   int32_t usual_callback = grant->callbacks_vary ? 2 * burst : burst;
@@ -174,14 +186,15 @@ static void choose_endpoint(sluice_grant *grant) {
   grant->endpoint = records ? input : (sluice_endpoint_request){.device_id = config->device_id};
 }
 
-bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked,
-                       const sluice_device_status *device) {
+bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   static _Atomic int32_t last_session_id;
-  int32_t device_rate = or_else(device->sample_rate, ASSUMED_RATE);
+
   *grant = (sluice_grant){.config = *asked};
   sluice_stream_config *config = &grant->config;
-  fill_gaps(config, device_rate);
-  if (!check_values(config)) {
+  config->engine = config->engine != NULL ? config->engine : sluice_default_engine();
+  sluice_device_status device = sluice_engine_expect(config->engine);
+  fill_gaps(config, device.sample_rate);
+  if (!check_values(config) || !check_engine(config)) {
     return false;
   }
   grant->bytes_per_frame = config->channel_count * sluice_bytes_per_sample(config->format);
@@ -189,8 +202,12 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked,
     return false;
   }
 
-  int64_t device_burst = or_else(device->burst_frames, ASSUMED_BURST_FRAMES);
-  grant->burst_frames = (int32_t)((device_burst * config->sample_rate + device_rate - 1) / device_rate);
+  grant->burst_frames =
+      (int32_t)(((int64_t)device.burst_frames * config->sample_rate - 1) / device.sample_rate + 1);
+  if (config->sample_rate != device.sample_rate) {
+    grant->burst_frames = max_i32(grant->burst_frames, LEAST_RESAMPLED_BURST);
+  }
+  grant->least_ahead_frames = grant->burst_frames + config->sample_rate * LEAST_AHEAD_MS / 1000;
   choose_sizes(grant);
   choose_endpoint(grant);
   config->sharing_mode = SLUICE_SHARING_SHARED;

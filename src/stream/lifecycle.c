@@ -6,13 +6,6 @@
 
 #define VISITOR_NAP_NS 50000
 
-/* A stream's rate and burst are the device's, and opening never waits for the browser's main thread. So that
- * thread asks while the program loads, ahead of its own constructors. A program that opens no stream does not
- * link this. */
-__attribute__((constructor(101))) static void prepare_device(void) {
-  sluice_default_device()->prepare();
-}
-
 static bool check_off_audio_thread(const char *verb) {
   if (sluice_on_audio_thread) {
     sluice_fail(SLUICE_ERROR_INVALID_STATE, "cannot %s a stream on the audio thread; use any other", verb);
@@ -26,38 +19,42 @@ static void free_stream(sluice_stream *stream) {
   free(stream);
 }
 
-static bool is_still_disconnected(const sluice_stream *stream) {
-  return state_of(stream) == SLUICE_STREAM_DISCONNECTED;
+/* All who end a stream come through here, so none returns while another is still at it. */
+static void give_up_resources(sluice_stream *stream) {
+  sluice_poller_cancel(&stream->task);
+  sluice_stream_await_gate(stream);
+  pthread_mutex_lock(&stream->lock);
+  if (!stream->released) {
+    stream->released = true;
+    sluice_track_close(&stream->track);
+    sluice_endpoint_close(stream->endpoint);
+    free(atomic_exchange(&stream->track.voice.stretch, NULL));
+    free(stream->callback_frames);
+    stream->callback_frames = NULL;
+  }
+  pthread_mutex_unlock(&stream->lock);
 }
 
-/* Any of the callbacks may close or destroy the stream, as may another thread, and that ends the sequence. */
-static void tell_of_error(sluice_stream *stream) {
-  const sluice_stream_config *config = &stream->grant.config;
-  sluice_stream_await_gate(stream);
-  if (!is_still_disconnected(stream) ||
-      (config->on_error != NULL && config->on_error(stream, &stream->error, config->context))) {
-    return;
+/* Frees a stream that is in the state CLOSED. Within its task's turn, this must be the last act. */
+static void dispose(sluice_stream *stream) {
+  give_up_resources(stream);
+  while (atomic_load(&stream->visitors) > 0) {
+    sluice_nap(VISITOR_NAP_NS);
   }
-  if (is_still_disconnected(stream) && config->on_error_before_close != NULL) {
-    config->on_error_before_close(stream, &stream->error, config->context);
-  }
-  if (sluice_stream_close(stream) == SLUICE_OK && config->on_error_after_close != NULL) {
-    config->on_error_after_close(stream, &stream->error, config->context);
-  }
+  sluice_poller_remove(&stream->task);
+  free_stream(stream);
 }
 
 static void take_turn(void *context) {
   sluice_stream *stream = context;
   if (sluice_stream_settle(stream, false) && stream->grant.runs_ahead && is_running(state_of(stream))) {
-    sluice_stream_pump(stream, atomic_load(&stream->buffer_frames));
+    sluice_stream_pump(stream,
+                       max_i32(atomic_load(&stream->buffer_frames), stream->grant.least_ahead_frames));
     sluice_stream_arrive(stream, SLUICE_STREAM_STARTING);
   }
-  if (is_still_disconnected(stream) && stream->grant.config.on_data != NULL && !stream->error_was_told) {
-    stream->error_was_told = true;
-    tell_of_error(stream);
-  }
-  if (stream->destroyed_by_callback) {
-    free_stream(stream);
+  sluice_stream_tell_of_error(stream);
+  if (atomic_load(&stream->is_left_to_task)) {
+    dispose(stream);
   }
 }
 
@@ -96,8 +93,8 @@ static sluice_result open_track(sluice_stream *stream, void *ring_memory) {
       .direction = config->direction,
       .input_port = stream->endpoint.port,
       .hooks = {stream, sluice_stream_steer, pumped_in_block ? sluice_stream_pump : NULL,
-                sluice_stream_pump_abandoned}};
-  return sluice_track_open(&stream->track, sluice_default_engine(), &voice);
+                sluice_stream_pump_abandoned, sluice_stream_is_ready}};
+  return sluice_track_open(&stream->track, config->engine, &voice);
 }
 
 sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stream **stream) {
@@ -109,9 +106,8 @@ sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stre
     return sluice_last_error()->code;
   }
   sluice_grant grant;
-  sluice_device_status device = sluice_device_get_status();
   void *ring_memory = NULL;
-  sluice_stream *made = sluice_grant_init(&grant, config, &device) ? allocate(&grant, &ring_memory) : NULL;
+  sluice_stream *made = sluice_grant_init(&grant, config) ? allocate(&grant, &ring_memory) : NULL;
   if (made == NULL) {
     return sluice_last_error()->code;
   }
@@ -131,24 +127,6 @@ sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stre
   return sluice_last_error()->code;
 }
 
-/* All who end a stream come through here, so none returns while another is still at it. */
-static void give_up_resources(sluice_stream *stream) {
-  sluice_poller_cancel(&stream->task);
-  sluice_stream_await_gate(stream);
-  while (atomic_load(&stream->visitors) > 0) {
-    sluice_nap(VISITOR_NAP_NS);
-  }
-  pthread_mutex_lock(&stream->lock);
-  if (!stream->released) {
-    stream->released = true;
-    sluice_track_close(&stream->track);
-    sluice_endpoint_close(stream->endpoint);
-    free(stream->callback_frames);
-    stream->callback_frames = NULL;
-  }
-  pthread_mutex_unlock(&stream->lock);
-}
-
 static void delay_close(sluice_stream *stream) {
   sluice_visit visit = visit_begin(stream, patience(atomic_load(&stream->close_delay_ns)));
   if (visit.timeout_ns > 0 && is_running(state_of(stream))) {
@@ -165,6 +143,7 @@ static bool check_may_end(const sluice_stream *stream, const char *verb) {
 
 static sluice_result end(sluice_stream *stream, sluice_request request) {
   sluice_result result = sluice_stream_step(stream, request, 0);
+  sluice_stream_note_ending(stream, result);
   give_up_resources(stream);
   return result;
 }
@@ -185,16 +164,21 @@ sluice_result sluice_stream_destroy(sluice_stream *stream) {
   if (stream == NULL) {
     return SLUICE_OK;
   }
-  if (!check_may_end(stream, "destroy")) {
-    return sluice_last_error()->code;
+  bool must_defer = sluice_on_audio_thread || sluice_stream_is_in_own_callback(stream);
+  sluice_stream_state state = state_of(stream);
+  if (must_defer && (state == SLUICE_STREAM_CLOSING || state == SLUICE_STREAM_CLOSED)) {
+    return sluice_fail(SLUICE_ERROR_INVALID_STATE, "a stream that is %s cannot be freed from a data callback",
+                       sluice_state_name(state));
   }
   atomic_store(&stream->status, SLUICE_STREAM_CLOSED);
   sluice_poller_tick();
-  give_up_resources(stream);
-  if (sluice_poller_remove(&stream->task)) {
-    free_stream(stream);
+  if (must_defer) {
+    atomic_store(&stream->is_left_to_task, true);
+  } else if (sluice_poller_is_within(&stream->task)) {
+    give_up_resources(stream); /* Now, since an error callback may go on to open another. */
+    atomic_store(&stream->is_left_to_task, true);
   } else {
-    stream->destroyed_by_callback = true;
+    dispose(stream);
   }
   return SLUICE_OK;
 }

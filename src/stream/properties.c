@@ -1,4 +1,5 @@
-/* What can be read or set in any state, with no lock. */
+/* What can be read or set without a change of state. */
+#include "base/system.h"
 #include "stream/stream.h"
 
 const sluice_stream_config *sluice_stream_get_config(const sluice_stream *stream) {
@@ -30,6 +31,46 @@ sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume) {
   }
   atomic_store(&stream->track.voice.volume, (float)volume);
   return SLUICE_OK;
+}
+
+/* A stream that never changes speed is spared its memory. */
+static sluice_result add_stretcher(sluice_stream *stream) {
+  if (sluice_on_audio_thread) {
+    return sluice_fail(SLUICE_ERROR_INVALID_STATE,
+                       "the first change of speed allocates, so the audio thread cannot make it");
+  }
+  const sluice_stream_config *config = &stream->grant.config;
+  sluice_voice *voice = &stream->track.voice;
+  pthread_mutex_lock(&stream->lock);
+  if (!stream->released && atomic_load(&voice->stretch) == NULL) {
+    atomic_store(&voice->stretch, sluice_stretch_create(config->sample_rate, config->channel_count));
+  }
+  bool is_short = !stream->released && atomic_load(&voice->stretch) == NULL;
+  pthread_mutex_unlock(&stream->lock);
+  return is_short ? sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory to change speed") : SLUICE_OK;
+}
+
+sluice_result sluice_stream_set_speed(sluice_stream *stream, double speed) {
+  if (!check_stream(stream) || !sluice_check_speed(speed)) {
+    return sluice_last_error()->code;
+  }
+  if (has_ended(state_of(stream))) {
+    return sluice_stream_refuse_ended(stream, "change the speed of");
+  }
+  if (!is_output(stream)) {
+    return sluice_fail(SLUICE_ERROR_UNIMPLEMENTED, "an input stream has no speed");
+  }
+  sluice_voice *voice = &stream->track.voice;
+  sluice_result result =
+      speed != 1 && atomic_load(&voice->stretch) == NULL ? add_stretcher(stream) : SLUICE_OK;
+  if (result == SLUICE_OK) {
+    atomic_store(&voice->wanted_speed, speed);
+  }
+  return result;
+}
+
+double sluice_stream_get_speed(const sluice_stream *stream) {
+  return check_stream(stream) ? atomic_load(&stream->track.voice.wanted_speed) : 0;
 }
 
 sluice_result sluice_stream_set_close_delay(sluice_stream *stream, int64_t delay_ns) {

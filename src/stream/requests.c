@@ -19,17 +19,27 @@ const sluice_error *sluice_stream_get_error(const sluice_stream *stream) {
   return atomic_load(&stream->has_error) ? &stream->error : &NONE;
 }
 
-void sluice_stream_disconnect(sluice_stream *stream) {
+/* Returns: false, with nothing changed, if the stream has ended. */
+static bool force_state(sluice_stream *stream, sluice_stream_state state) {
   uint32_t status = atomic_load(&stream->status);
-  if (has_ended(state_in(status)) || atomic_flag_test_and_set(&stream->error_claimed)) {
+  while (!has_ended(state_in(status)) && !atomic_compare_exchange_weak(&stream->status, &status, state)) {
+  }
+  sluice_poller_tick();
+  return !has_ended(state_in(status));
+}
+
+static void mark_flush(sluice_stream *stream) {
+  raise_mark(&stream->flush_mark, sluice_ring_written(&stream->track.voice.ring));
+  raise_mark(&stream->counted_read, atomic_load(&stream->flush_mark));
+}
+
+void sluice_stream_disconnect(sluice_stream *stream) {
+  if (has_ended(state_of(stream)) || atomic_flag_test_and_set(&stream->error_claimed)) {
     return;
   }
   stream->error = *sluice_last_error();
   atomic_store(&stream->has_error, true);
-  while (!has_ended(state_in(status)) &&
-         !atomic_compare_exchange_weak(&stream->status, &status, SLUICE_STREAM_DISCONNECTED)) {
-  }
-  sluice_poller_tick();
+  force_state(stream, SLUICE_STREAM_DISCONNECTED);
 }
 
 sluice_result sluice_stream_refuse_ended(const sluice_stream *stream, const char *what) {
@@ -65,11 +75,17 @@ sluice_result sluice_stream_step(sluice_stream *stream, sluice_request request, 
   } while (!atomic_compare_exchange_weak(&stream->status, &status, next));
 
   if (next == SLUICE_STREAM_FLUSHING) {
-    raise_mark(&stream->flush_mark, sluice_ring_written(ring));
-    raise_mark(&stream->counted_read, atomic_load(&stream->flush_mark));
+    mark_flush(stream);
   }
   sluice_poller_tick();
   return SLUICE_OK;
+}
+
+void sluice_stream_discard(sluice_stream *stream) {
+  if (force_state(stream, SLUICE_STREAM_FLUSHING)) {
+    mark_flush(stream);
+    sluice_stream_settle(stream, false);
+  }
 }
 
 /* A pause or a stop is waited for even on the main thread, where it takes only as long as a data callback in

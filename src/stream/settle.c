@@ -1,4 +1,5 @@
 /* Makes a stream's voice do what its state says, and moves the state on once it has. */
+#include "base/arith.h"
 #include "base/system.h"
 #include "stream/stream.h"
 
@@ -6,19 +7,26 @@ void sluice_stream_steer(void *context) {
   sluice_stream *stream = context;
   sluice_voice *voice = &stream->track.voice;
   uint32_t status = atomic_load(&stream->status);
-  uint64_t flush_mark = atomic_load(&stream->flush_mark);
-  bool flushing = sluice_ring_consumed(&voice->ring) < flush_mark;
+  bool flushing = has_flush_pending(stream);
   bool draining = (status & DRAINING) != 0;
   /* A stream that runs ahead stays STARTING until its first callbacks have filled the buffer. */
   bool started =
       stream->grant.runs_ahead ? state_in(status) == SLUICE_STREAM_STARTED : is_running(state_in(status));
 
   voice->bounded = flushing || draining;
-  voice->bound = flushing ? flush_mark : atomic_load(&stream->stop_mark);
+  voice->bound = atomic_load(flushing ? &stream->flush_mark : &stream->stop_mark);
   voice->ends_in_a_cut = (status & CUT_SHORT) != 0;
   atomic_store_explicit(&voice->ended, draining, memory_order_relaxed);
   atomic_store_explicit(&voice->playing, (started || draining) && !flushing && atomic_load(&stream->routed),
                         memory_order_relaxed);
+}
+
+bool sluice_stream_is_ready(void *context, int32_t fill) {
+  const sluice_stream *stream = context;
+  const sluice_voice *voice = &stream->track.voice;
+  bool is_supplied = voice->hooks.pump != NULL ||
+                     sluice_ring_fill(&voice->ring) >= min_i32(fill, atomic_load(&stream->buffer_frames));
+  return !is_running(state_of(stream)) || (is_supplied && !has_flush_pending(stream));
 }
 
 static void swap_status(sluice_stream *stream, uint32_t from, uint32_t to) {
@@ -38,7 +46,10 @@ bool sluice_stream_follow_device(sluice_stream *stream) {
       sluice_endpoint_check(stream->endpoint, &track->device, &endpoint) != SLUICE_OK) {
     return false;
   }
-  atomic_store(&stream->routed, endpoint.ready);
+  /* An output that is sounding does not stop for a move that the page has yet to begin. */
+  bool plays_on = is_output(stream) && atomic_load(&stream->routed) && track->device.output_id != 0;
+  atomic_store(&stream->routed,
+               endpoint.ready || plays_on || atomic_load(&track->engine->drive) != DRIVE_DEVICE);
   sluice_stream_stamp(stream, endpoint.latency_frames);
   return true;
 }
@@ -48,7 +59,7 @@ static void finish_stop(sluice_stream *stream, uint32_t status, bool is_quiet, b
   sluice_device_state device = stream->track.device.state;
   bool is_held = device == SLUICE_DEVICE_WAITING_FOR_GESTURE || device == SLUICE_DEVICE_SUSPENDED;
   uint64_t end = atomic_load(&stream->stop_mark);
-  if (is_quiet && sluice_ring_consumed(&stream->track.voice.ring) >= end) {
+  if (is_quiet && atomic_load(&stream->track.voice.played) >= end) {
     swap_status(stream, status, SLUICE_STREAM_STOPPED);
   } else if (state_in(status) == SLUICE_STREAM_STOPPING && (at_once || is_held)) {
     raise_mark(&stream->counted_read, end);
@@ -60,9 +71,8 @@ static void finish_request(sluice_stream *stream, bool can_move, bool at_once) {
   sluice_track *track = &stream->track;
   uint32_t status = atomic_load(&stream->status);
   sluice_stream_state state = state_in(status);
-  uint64_t flush_mark = atomic_load(&stream->flush_mark);
-  if (sluice_ring_consumed(&track->voice.ring) < flush_mark) {
-    sluice_track_skip_to(track, flush_mark);
+  if (has_flush_pending(stream)) {
+    sluice_track_skip_to(track, atomic_load(&stream->flush_mark));
   }
 
   bool in_callback = atomic_load(&stream->gate) == GATE_CALLBACK;

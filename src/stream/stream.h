@@ -29,7 +29,7 @@ struct sluice_stream {
 
   _Atomic uint32_t status;
   _Atomic sluice_gate gate;
-  _Atomic int32_t visitors; /* Calls that may wait. A close waits for them to leave. */
+  _Atomic int32_t visitors; /* Calls that may wait. A destroy waits for them to leave. */
   _Atomic int32_t buffer_frames;
   _Atomic int64_t close_delay_ns;
 
@@ -54,9 +54,8 @@ struct sluice_stream {
     _Atomic int64_t time_ns;
   } stamps[2];
 
-  /* The task's own. */
-  bool error_was_told;
-  bool destroyed_by_callback;
+  bool error_was_told;          /* The task's own. */
+  _Atomic bool is_left_to_task; /* It has been destroyed where it could not be freed. */
 };
 
 static inline sluice_stream_state state_in(uint32_t status) {
@@ -77,8 +76,16 @@ static inline bool has_ended(sluice_stream_state state) {
   return state >= SLUICE_STREAM_CLOSING;
 }
 
+static inline bool is_stopping_or_stopped(const sluice_stream *stream) {
+  return sluice_state_settled(state_of(stream)) == SLUICE_STREAM_STOPPED;
+}
+
 static inline bool is_output(const sluice_stream *stream) {
   return stream->grant.config.direction == SLUICE_OUTPUT;
+}
+
+static inline bool has_flush_pending(const sluice_stream *stream) {
+  return atomic_load(&stream->track.voice.played) < atomic_load(&stream->flush_mark);
 }
 
 static inline bool check_stream(const sluice_stream *stream) {
@@ -102,6 +109,9 @@ static inline void raise_mark(_Atomic uint64_t *mark, uint64_t position) {
  * Returns: SLUICE_OK, or an error with the last error set. */
 sluice_result sluice_stream_step(sluice_stream *stream, sluice_request request, uint32_t flags);
 
+/* Stops an output stream at once and drops what it has queued, from any state in which it has not ended. */
+void sluice_stream_discard(sluice_stream *stream);
+
 /* Ends the stream with the calling thread's last error, unless it has already ended. No lock. */
 void sluice_stream_disconnect(sluice_stream *stream);
 
@@ -110,8 +120,9 @@ sluice_result sluice_stream_refuse_ended(const sluice_stream *stream, const char
 
 /* settle.c */
 
-/* The voice's steer hook. */
+/* Two of the voice's hooks. */
 void sluice_stream_steer(void *context);
+bool sluice_stream_is_ready(void *context, int32_t fill);
 
 /* Under the lock, or before anyone else knows the stream.
  * Returns: true, or false with the last error set if the device or the endpoint has failed. */
@@ -131,15 +142,27 @@ void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state);
 void sluice_stream_pump(void *context, int32_t fill);
 void sluice_stream_pump_abandoned(void *context);
 
-/* Returns: true, or false with the last error set if the caller is within this stream's data callback. */
+/* The second returns true, or sets the last error if the first is true. */
+bool sluice_stream_is_in_own_callback(const sluice_stream *stream);
 bool sluice_stream_check_outside_callback(const sluice_stream *stream);
 
 /* Waits for a data callback, or a step of a read or write, that is in progress. */
 void sluice_stream_await_gate(const sluice_stream *stream);
 
+/* errors.c */
+
+/* Within the stream's turn: makes the error callbacks if they are due. */
+void sluice_stream_tell_of_error(sluice_stream *stream);
+
+/* The calling thread has asked for a release or a close, with this result. */
+void sluice_stream_note_ending(const sluice_stream *stream, sluice_result result);
+
 /* timing.c */
 
 /* Under the lock: makes a timestamp of the track's latest update. */
 void sluice_stream_stamp(sluice_stream *stream, int32_t input_latency_frames);
+
+/* The latest one, in any state. No lock. */
+sluice_timestamp sluice_stream_read_stamp(const sluice_stream *stream);
 
 #endif

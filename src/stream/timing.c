@@ -23,6 +23,17 @@ void sluice_stream_stamp(sluice_stream *stream, int32_t input_latency_frames) {
   atomic_store(&stream->stamp_count, count);
 }
 
+sluice_timestamp sluice_stream_read_stamp(const sluice_stream *stream) {
+  for (;;) {
+    uint32_t count = atomic_load(&stream->stamp_count);
+    sluice_timestamp stamp = {atomic_load(&stream->stamps[count % 2].position),
+                              atomic_load(&stream->stamps[count % 2].time_ns)};
+    if (atomic_load(&stream->stamp_count) == count) {
+      return stamp;
+    }
+  }
+}
+
 sluice_result sluice_stream_get_timestamp(const sluice_stream *stream, sluice_timestamp *timestamp) {
   if (!check_stream(stream) || !sluice_check_not_null("timestamp", timestamp != NULL)) {
     return SLUICE_ERROR_NULL;
@@ -32,12 +43,7 @@ sluice_result sluice_stream_get_timestamp(const sluice_stream *stream, sluice_ti
     return sluice_fail(SLUICE_ERROR_INVALID_STATE, "a stream that is %s has no timing; it must be started",
                        sluice_state_name(state));
   }
-  uint32_t count = 0;
-  do {
-    count = atomic_load(&stream->stamp_count);
-    *timestamp = (sluice_timestamp){atomic_load(&stream->stamps[count % 2].position),
-                                    atomic_load(&stream->stamps[count % 2].time_ns)};
-  } while (atomic_load(&stream->stamp_count) != count);
+  *timestamp = sluice_stream_read_stamp(stream);
   return SLUICE_OK;
 }
 
@@ -66,8 +72,8 @@ sluice_result sluice_stream_get_latency_ms(const sluice_stream *stream, double *
   }
   int64_t next =
       is_output(stream) ? sluice_stream_get_frames_written(stream) : sluice_stream_get_frames_read(stream);
-  int64_t next_ns =
-      stamp.time_ns + rescale(next - stamp.position, stream->grant.config.sample_rate, SLUICE_NS_PER_SECOND);
+  int64_t frames = (int64_t)((double)(next - stamp.position) / sluice_stream_get_speed(stream));
+  int64_t next_ns = stamp.time_ns + rescale(frames, stream->grant.config.sample_rate, SLUICE_NS_PER_SECOND);
   int64_t ahead_ns = next_ns - sluice_now_ns();
   *latency_ms = (double)max_i64(0, is_output(stream) ? ahead_ns : -ahead_ns) / SLUICE_NS_PER_MS;
   return SLUICE_OK;

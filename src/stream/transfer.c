@@ -46,6 +46,9 @@ static int32_t move_some(sluice_stream *stream, const char *from, char *to, int3
   } else if (count > 0) {
     sluice_ring_take(ring, to + offset, count);
   }
+  if (count > 0 && stream->grant.config.engine->bakes) {
+    sluice_poller_tick(); /* It may be waiting for these. */
+  }
   atomic_store(&stream->gate, GATE_FREE);
   return max_i32(0, count);
 }
@@ -60,9 +63,12 @@ static int32_t transfer(sluice_stream *stream, sluice_direction direction, const
   if (!check_transfer(stream, direction, from != NULL ? from : to, frame_count)) {
     done = sluice_last_error()->code;
   } else if (frame_count > 0) {
+    bool has_run = false;
     do {
+      has_run = has_run || is_running(state_of(stream));
       done += move_some(stream, from, to, done, frame_count);
-    } while (done < frame_count && !has_ended(state_of(stream)) && visit_wait(&visit));
+    } while (done < frame_count && !has_ended(state_of(stream)) && visit_wait(&visit) &&
+             !(has_run && is_stopping_or_stopped(stream)));
     if (done == 0 && state_of(stream) == SLUICE_STREAM_DISCONNECTED) {
       done = sluice_stream_refuse_ended(stream, "use");
     }
@@ -126,7 +132,8 @@ int32_t sluice_stream_set_buffer_size(sluice_stream *stream, int32_t frame_count
     return sluice_stream_refuse_ended(stream, "resize");
   }
   int32_t capacity = stream->grant.config.buffer_capacity_frames;
-  int32_t size = is_output(stream) ? clamp_i32(frame_count, stream->grant.burst_frames, capacity) : capacity;
+  int32_t size =
+      stream->grant.size_is_fixed ? capacity : clamp_i32(frame_count, stream->grant.burst_frames, capacity);
   atomic_store(&stream->buffer_frames, size);
   return size;
 }

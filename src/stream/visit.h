@@ -1,4 +1,4 @@
-/* A call that may wait for a stream. A close wakes it, and then waits for it to leave. */
+/* A call that may wait for a stream. A close wakes it, and a destroy waits for it to leave. */
 #ifndef SLUICE_STREAM_VISIT_H
 #define SLUICE_STREAM_VISIT_H
 

@@ -1,4 +1,4 @@
-add_executable(test_program program.c streams.c)
+add_executable(test_program program.c streamers.c streams.c)
 sluice_set_up_target(test_program)
 target_link_libraries(test_program PRIVATE sluice::sluice)
 target_link_options(test_program PRIVATE --no-entry -sALLOW_MEMORY_GROWTH -Wno-pthreads-mem-growth

@@ -1,4 +1,4 @@
-// Gives the tests `window.program`, a plain face for program.c, and `window.streams` for streams.c.
+// Gives the tests `window.program`, a plain face for program.c, and `window.streams` for the rest.
 
 const FLAGS = ['int16', 'planar', 'onPthread', 'chatty', 'wildPointer'];
 const STATES = ['idle', 'starting', 'waiting for a gesture', 'running', 'suspended', 'failed'];
@@ -76,6 +76,13 @@ const streams = {
   recording(stream) {
     const { frames, channels } = streams.describe(stream);
     return new Float32Array(wasm.wasmMemory.buffer, wasm._stream_recording(stream), frames * channels).join();
+  },
+  setSpeed: (stream, speed) => wasm._stream_set_speed(stream, speed),
+  attachStreamer: (useDevice) => wasm._streamer_attach(useDevice),
+  bake: () => wasm._streamer_bake(),
+  streamed() {
+    const frames = wasm._streamer_take();
+    return new Float32Array(wasm.wasmMemory.buffer, wasm._streamer_taken(), 2 * frames).join();
   },
   devices() {
     const lines = wasm.UTF8ToString(wasm._list_devices()).trimEnd().split('\n');

@@ -65,6 +65,20 @@ static double clock_ms(clockid_t clock) {
   return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
+/* A recursive mutex needs the thread to have an identity. */
+static bool locks_work(void) {
+  pthread_mutexattr_t attributes;
+  pthread_mutex_t mutex;
+  pthread_mutexattr_init(&attributes);
+  pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
+  pthread_mutex_init(&mutex, &attributes);
+  int failures = pthread_mutex_lock(&mutex) + pthread_mutex_trylock(&mutex);
+  for (int depth = 0; depth < 2; depth++) {
+    failures += pthread_mutex_unlock(&mutex);
+  }
+  return failures == 0 && pthread_mutex_unlock(&mutex) != 0;
+}
+
 static void do_deed(subject *self) {
   static void *(*volatile const copy)(void *, const void *, size_t) = memcpy;
   static void *volatile taken;
@@ -76,7 +90,7 @@ static void do_deed(subject *self) {
     self->clocks_ms[1] = emscripten_get_now();
     self->clocks_ms[2] = (double)wall.tv_sec * 1e3 + (double)wall.tv_usec / 1e3;
     self->clocks_ms[3] = 1e3 * (double)time(NULL);
-    self->recorded[2000] = 7;
+    self->recorded[2000] = locks_work() ? 7 : 0;
     copy(self->recorded, self->recorded + 2000, 4000); /* Old releases do this in JavaScript. */
     break;
   case TRAP:
@@ -218,6 +232,10 @@ EMSCRIPTEN_KEEPALIVE int stream_request(subject *self, int which) {
     pthread_detach(thread);
   }
   return REQUESTS[which](self->stream, SLUICE_DEFAULT_TIMEOUT_NS);
+}
+
+EMSCRIPTEN_KEEPALIVE int stream_set_speed(subject *self, double speed) {
+  return sluice_stream_set_speed(self->stream, speed);
 }
 
 EMSCRIPTEN_KEEPALIVE void stream_nap(subject *self, int milliseconds) {

@@ -2,6 +2,13 @@
 
 import { expect } from '@playwright/test';
 
+function toChannels(text, count) {
+  const samples = Float32Array.from(text.split(','));
+  return Array.from({ length: count }, (_, channel) =>
+    samples.filter((_sample, index) => index % count === channel),
+  );
+}
+
 class Face {
   constructor(page, face) {
     this.page = page;
@@ -70,10 +77,12 @@ export class Streams extends Face {
   /** All that an input stream has recorded, as an array for each channel. */
   async recording(stream) {
     const { channels } = await this.call('describe', stream);
-    const samples = Float32Array.from((await this.call('recording', stream)).split(','));
-    return Array.from({ length: channels }, (_, channel) =>
-      samples.filter((_sample, index) => index % channels === channel),
-    );
+    return toChannels(await this.call('recording', stream), channels);
+  }
+
+  /** The same, for what the streamer has taken since the last call. */
+  async streamed() {
+    return toChannels(await this.call('streamed'), 2);
   }
 
   /** A browser shows its devices only to a page that has used a microphone. */

@@ -56,8 +56,8 @@ static int64_t find(const sluice_timeline *timeline, int64_t device_frame, int64
 TEST(silence_between_runs_never_enters_the_position) {
   static sluice_timeline timeline;
   sluice_timeline_init(&timeline, RATE / 2, RATE);
-  sluice_timeline_mark(&timeline, ORIGIN + 1000, ORIGIN);
-  sluice_timeline_mark(&timeline, ORIGIN + 300000, ORIGIN + 120000);
+  sluice_timeline_mark(&timeline, ORIGIN + 1000, ORIGIN, 1);
+  sluice_timeline_mark(&timeline, ORIGIN + 300000, ORIGIN + 120000, 1);
   assert_equal(find(&timeline, 500, 130000), 0);
   assert_equal(find(&timeline, 201000, 130000), 100000);
   assert_equal(find(&timeline, 299999, 130000), 120000);
@@ -69,7 +69,7 @@ TEST(forgotten_runs_count_as_heard) {
   static sluice_timeline timeline;
   sluice_timeline_init(&timeline, RATE, RATE);
   for (uint64_t run = 0; run < 1000; run++) {
-    sluice_timeline_mark(&timeline, ORIGIN + run * 100, ORIGIN + run * 10);
+    sluice_timeline_mark(&timeline, ORIGIN + run * 100, ORIGIN + run * 10, 1);
   }
   assert_equal(find(&timeline, 99005, 10000), 9905);
   assert_equal(find(&timeline, 5, 10000), 10 * (1001 - SLUICE_TIMELINE_MARKS));

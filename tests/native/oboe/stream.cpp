@@ -273,6 +273,32 @@ TEST(a_full_duplex_stream_passes_its_input_on) {
   assert_same(input->getState(), StreamState::Stopped);
 }
 
+TEST(a_close_within_an_error_callback_leaves_the_last_one_to_come) {
+  use_device(test_device());
+  Player player;
+  player.beforeClose = [](AudioStream *own) { own->close(); };
+  ManagedStream stream;
+  AudioStreamBuilder().setCallback(&player)->openManagedStream(stream);
+  disconnect();
+  assert_same(player.diary, WHOLE_DIARY);
+}
+
+TEST(playback_parameters_set_the_speed) {
+  use_device(test_device());
+  ManagedStream stream;
+  AudioStreamBuilder().openManagedStream(stream);
+  assert_same(stream->setPlaybackParameters({FallbackMode::Default, StretchMode::Default, 2, 1}),
+              Result::ErrorUnimplemented);
+  assert_same(stream->setPlaybackParameters({FallbackMode::Default, StretchMode::Default, 1, 2}), Result::OK);
+  assert_equal(stream->getPlaybackParameters().value().speed, 2);
+  stream->write(counter(0, 1000).data(), 1000, 0);
+  stream->requestStart();
+  stream->requestStop();
+  play(1000);
+  assert_counter(0, 500, 0);
+  assert_silence(500, 1000);
+}
+
 int main() {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_shared_callback_is_kept_alive_and_heard_until_it_returns_stop),
@@ -286,6 +312,8 @@ int main() {
       cmocka_unit_test(on_error_may_take_over_and_without_it_the_stream_closes_itself),
       cmocka_unit_test(a_tuner_grows_the_buffer_after_an_underrun),
       cmocka_unit_test(a_full_duplex_stream_passes_its_input_on),
+      cmocka_unit_test(a_close_within_an_error_callback_leaves_the_last_one_to_come),
+      cmocka_unit_test(playback_parameters_set_the_speed),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -1,4 +1,5 @@
 /* Data callbacks of output streams. */
+#include "core/engine.h"
 #include "support/rig.h"
 
 static test_rig rig;
@@ -163,7 +164,7 @@ static void misuse_own_stream(test_rig *own) {
                           sluice_stream_request_stop(own->stream),
                           sluice_stream_release(own->stream),
                           sluice_stream_close(own->stream),
-                          sluice_stream_destroy(own->stream),
+                          sluice_stream_stop(own->stream, MS),
                           sluice_stream_write(own->stream, own->samples, 1, 0),
                           sluice_stream_set_buffer_size(own->stream, 777)};
   memcpy(results, made, sizeof made);
@@ -233,6 +234,32 @@ TEST(no_callback_runs_until_the_device_does) {
   rig_destroy(&rig);
 }
 
+static void destroy_own_stream(test_rig *own) {
+  results[0] = sluice_stream_destroy(own->stream);
+}
+
+TEST(it_may_destroy_its_own_stream_and_is_not_called_again) {
+  for (int index = 0; index < COUNT_OF(MODES); index++) {
+    prepare(MODES[index]);
+    rig.in_callback = destroy_own_stream;
+    rig_start(&rig);
+    play(512);
+    assert_ok(results[0]);
+    assert_equal(rig.calls, 1);
+    assert_silence(0, 512);
+    assert_equal(sluice_default_engine()->stream_count, 0);
+  }
+}
+
+TEST(on_a_pthread_it_keeps_a_pollers_period_ahead_however_small_the_buffer) {
+  prepare(SLUICE_PERFORMANCE_NONE);
+  rig_start(&rig);
+  sluice_stream_set_buffer_size(rig.stream, 1);
+  play(0);
+  assert_equal(rig.frames, 128 + 384);
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(with_low_latency_it_runs_on_the_audio_thread_and_no_frame_waits),
@@ -247,6 +274,8 @@ int main(void) {
       cmocka_unit_test(on_the_audio_thread_it_may_steer_other_streams_and_never_waits),
       cmocka_unit_test(a_stream_with_a_callback_can_be_primed),
       cmocka_unit_test(no_callback_runs_until_the_device_does),
+      cmocka_unit_test(it_may_destroy_its_own_stream_and_is_not_called_again),
+      cmocka_unit_test(on_a_pthread_it_keeps_a_pollers_period_ahead_however_small_the_buffer),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

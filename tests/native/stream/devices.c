@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/system.h"
+#include "core/engine.h"
 #include "support/rig.h"
 
 static test_rig rig;
@@ -219,6 +220,69 @@ TEST(a_new_device_format_is_followed_without_an_error) {
   rig_destroy(&rig);
 }
 
+static void close_own(void) {
+  sluice_stream_close(rig.stream);
+}
+
+TEST(a_close_within_one_of_them_leaves_the_rest_to_come) {
+  prepare(SLUICE_OUTPUT);
+  acts_in = 'E';
+  action = close_own;
+  rig_start(&rig);
+  fail_for_a_moment();
+  assert_string_equal(diary, "E13 B12 A12 ");
+  rig_destroy(&rig);
+}
+
+static void destroy_both(void) {
+  sleep_ms(20);
+  sluice_stream_destroy(rig.stream);
+  sluice_stream_destroy(other.stream);
+}
+
+TEST(two_streams_are_told_one_at_a_time_so_that_either_may_destroy_both) {
+  prepare(SLUICE_OUTPUT);
+  acts_in = 'A';
+  action = destroy_both;
+  rig_open(&rig);
+  assert_ok(sluice_stream_open(&rig.config, &other.stream));
+  fail_for_a_moment();
+  assert_string_equal(diary, "E13 B13 A12 ");
+}
+
+/* As a page would, whose main thread is busy and then begins the move. */
+static void report_output(int32_t id) {
+  sluice_device_status status = sluice_device_get_status();
+  status.output_id = id;
+  status.error.code = SLUICE_OK;
+  sluice_device_report(sluice_default_device(), NULL, &status, true);
+}
+
+TEST(a_stream_waits_for_its_output_and_the_others_only_while_the_sound_is_being_moved) {
+  prepare(SLUICE_OUTPUT);
+  rig_start(&rig);
+  rig_init(&other, SLUICE_OUTPUT);
+  other.config.device_id = sluice_null_device_plug(SLUICE_OUTPUT, "far");
+  rig_open(&other);
+  report_output(0);
+  play(0);
+  report_output(SLUICE_DEFAULT_OUTPUT_ID);
+  rig_write(&other, 100);
+  rig_start(&other);
+  play(256);
+  assert_silence(0, 256);
+  report_output(other.config.device_id);
+  play(128);
+  assert_equal(played(256, 0), 2 * counter_at(0, 0));
+
+  rig_destroy(&other);
+  report_output(other.config.device_id);
+  play(1024);
+  assert_counter(1000, 1408, 1000 - 256);
+  rig_destroy(&rig);
+  sluice_null_device_unplug(other.config.device_id);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_list_has_the_defaults_and_what_is_plugged_in),
@@ -231,6 +295,9 @@ int main(void) {
       cmocka_unit_test(nothing_is_told_after_a_close_or_for_a_stream_that_did_not_open),
       cmocka_unit_test(any_of_them_may_destroy_the_stream_and_open_another),
       cmocka_unit_test(a_new_device_format_is_followed_without_an_error),
+      cmocka_unit_test(a_close_within_one_of_them_leaves_the_rest_to_come),
+      cmocka_unit_test(two_streams_are_told_one_at_a_time_so_that_either_may_destroy_both),
+      cmocka_unit_test(a_stream_waits_for_its_output_and_the_others_only_while_the_sound_is_being_moved),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -156,6 +156,16 @@ TEST(bad_input_is_named) {
   finish();
 }
 
+TEST(an_input_that_is_disconnected_while_it_is_drained_stops_the_output) {
+  prepare();
+  input.config.device_id = sluice_null_device_plug(SLUICE_INPUT, "headset");
+  begin();
+  sluice_null_device_unplug(input.config.device_id);
+  play(512);
+  assert_state(output, STOPPED);
+  finish();
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(after_its_warm_up_the_input_reaches_the_output_in_the_same_block),
@@ -165,6 +175,7 @@ int main(void) {
       cmocka_unit_test(returning_stop_stops_both),
       cmocka_unit_test(an_input_error_is_ignored_while_draining_and_later_stops_the_output),
       cmocka_unit_test(bad_input_is_named),
+      cmocka_unit_test(an_input_that_is_disconnected_while_it_is_drained_stops_the_output),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -292,6 +292,68 @@ TEST(random_calls_from_three_threads_in_real_time_keep_the_counts_in_order) {
   assert_equal(sluice_device_get_status().state, SLUICE_DEVICE_IDLE);
 }
 
+static int64_t watch_states(void) {
+  sluice_stream_state state = SLUICE_STREAM_STARTED;
+  while (state != SLUICE_STREAM_CLOSED) {
+    sluice_stream_wait_for_state_change(rig.stream, state, &state, FOR_EVER);
+  }
+  return state;
+}
+
+TEST(a_release_does_not_wait_for_a_thread_that_watches_the_state) {
+  start(SLUICE_OUTPUT);
+  block_in(watch_states);
+  assert_ok(sluice_stream_release(rig.stream));
+  sleep_ms(10);
+  assert_ok(sluice_stream_release(rig.stream));
+  assert_ok(close_stream());
+  assert_equal(join(), SLUICE_STREAM_CLOSED);
+  rig_destroy(&rig);
+}
+
+TEST(a_stop_ends_a_blocked_write_so_that_all_is_played_out) {
+  start(SLUICE_OUTPUT);
+  block_in(write_all);
+  assert_ok(sluice_stream_request_stop(rig.stream));
+  assert_equal(join(), 4864);
+  play(5000);
+  assert_state(rig, STOPPED);
+  assert_equal(sluice_stream_get_available_frames(rig.stream), 0);
+  rig_destroy(&rig);
+}
+
+static test_rig heir;
+
+static void reopen_and_wait(sluice_stream *stream, const sluice_error *error, void *context) {
+  (void)stream;
+  (void)error;
+  (void)context;
+  sluice_null_device_resume();
+  sluice_stream_open(&heir.config, &heir.stream);
+  outcome = sluice_stream_start(heir.stream, 10000 * MS);
+  is_done = true;
+}
+
+TEST(a_stream_that_an_error_callback_opens_runs_before_that_returns) {
+  sluice_null_device_config device = test_device();
+  device.hand_driven = false;
+  use_device(device);
+  sleep_ms(1100); /* Until spare threads have ended, so that none can step in. */
+  rig_init(&rig, SLUICE_OUTPUT);
+  rig_init(&heir, SLUICE_OUTPUT);
+  rig_use_callback(&rig, SLUICE_PERFORMANCE_NONE);
+  rig_use_callback(&heir, SLUICE_PERFORMANCE_NONE);
+  rig.config.on_error_after_close = reopen_and_wait;
+  heir.config.show_starting = true;
+  is_done = false;
+  rig_open(&rig);
+  sluice_null_device_fail("gone");
+  wait_until(is_done);
+  assert_ok(outcome);
+  rig_destroy(&rig);
+  rig_destroy(&heir);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_blocked_write_goes_on_as_room_appears),
@@ -303,6 +365,9 @@ int main(void) {
       cmocka_unit_test(a_close_does_not_wait_for_an_error_callback_but_a_destroy_does),
       cmocka_unit_test(a_close_delay_is_slept_after_a_stop_so_that_the_end_is_heard),
       cmocka_unit_test(random_calls_from_three_threads_in_real_time_keep_the_counts_in_order),
+      cmocka_unit_test(a_release_does_not_wait_for_a_thread_that_watches_the_state),
+      cmocka_unit_test(a_stop_ends_a_blocked_write_so_that_all_is_played_out),
+      cmocka_unit_test(a_stream_that_an_error_callback_opens_runs_before_that_returns),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

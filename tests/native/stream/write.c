@@ -219,6 +219,21 @@ TEST(each_dry_spell_is_one_underrun_and_never_enters_the_counts) {
   rig_destroy(&rig);
 }
 
+TEST(two_bursts_are_enough_for_the_longest_resampler) {
+  use_device(test_device());
+  rig_init(&rig, SLUICE_OUTPUT);
+  rig.config.sample_rate = 8000;
+  rig.config.quality = SLUICE_QUALITY_BEST;
+  rig.config.performance_mode = SLUICE_PERFORMANCE_LOW_LATENCY;
+  rig_start(&rig);
+  for (int block = 0; block < 10; block++) {
+    rig_write(&rig, 1000);
+    play(128);
+  }
+  assert_near(played(1200, 0), counter_at(200, 0), 1e-5);
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_split_of_writes_in_any_format_is_heard_bit_for_bit),
@@ -234,6 +249,7 @@ int main(void) {
       cmocka_unit_test(a_stop_gives_up_the_resamplers_last_frames_before_it_is_over),
       cmocka_unit_test(a_stop_from_a_pause_only_changes_the_state),
       cmocka_unit_test(each_dry_spell_is_one_underrun_and_never_enters_the_counts),
+      cmocka_unit_test(two_bursts_are_enough_for_the_longest_resampler),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

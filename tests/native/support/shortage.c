@@ -21,6 +21,7 @@ static bool may_allocate(void) {
 
 WRAP(void *, malloc, (size_t size), (size), may_allocate(), NULL)
 WRAP(void *, calloc, (size_t count, size_t size), (count, size), may_allocate(), NULL)
+WRAP(void *, realloc, (void *old, size_t size), (old, size), may_allocate(), NULL)
 WRAP(void *, aligned_alloc, (size_t align, size_t size), (align, size), may_allocate(), NULL)
 WRAP(int, pthread_create,
      (pthread_t * thread, const pthread_attr_t *options, void *(*run)(void *), void *argument),

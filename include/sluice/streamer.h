@@ -1,0 +1,105 @@
+/* A streamer takes an engine's sound in place of a speaker, or beside one, on the model of Carbonite's. */
+#ifndef SLUICE_STREAMER_H
+#define SLUICE_STREAMER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "sluice/format.h"
+#include "sluice/result.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Later releases may add fields at the end. */
+typedef struct sluice_streamer_format {
+  int32_t channel_count;
+  int32_t bits_per_sample; /* Follows from `sample_format`. */
+  int32_t frame_size;      /* In bytes. Follows from the others. */
+  int32_t frame_rate;
+  uint32_t speaker_mask; /* As in WAV files. It follows from the count, unless it is set to 0 for discrete
+                            channels. */
+  sluice_sample_format sample_format;
+} sluice_streamer_format;
+
+/* How soon a streamer wants the next cycle. Only an engine that keeps its own time listens. */
+typedef enum sluice_pace {
+  SLUICE_PACE_NORMAL = 0,
+  SLUICE_PACE_CRITICAL = 1, /* At once. */
+  SLUICE_PACE_MORE = 2,     /* After 4/5 of the usual time. */
+  SLUICE_PACE_LESS = 3,     /* After 5/4 of it. */
+  SLUICE_PACE_MUCH_LESS = 4 /* After twice that time. */
+} sluice_pace;
+
+/* Make it the first member of your own struct. No function runs on the audio thread, the last three never
+ * overlap, and none may call sluice/engine.h. */
+typedef struct sluice_streamer sluice_streamer;
+struct sluice_streamer {
+  /* These two must be atomic. A new streamer has one reference, and frees itself when the last is released.
+   */
+  void (*acquire_reference)(sluice_streamer *self);
+  void (*release_reference)(sluice_streamer *self);
+  /* Accepts `format`, perhaps after changing its sample format, rate or channel count, or returns false. */
+  bool (*open_stream)(sluice_streamer *self, sluice_streamer_format *format);
+  /* Takes whole, interleaved frames, which last for the call. */
+  sluice_pace (*write_stream_data)(sluice_streamer *self, const void *data, size_t bytes);
+  /* It may be opened again afterwards. */
+  void (*close_stream)(sluice_streamer *self);
+};
+
+/* Releases a reference. It ignores NULL. */
+void sluice_streamer_release(sluice_streamer *streamer);
+
+/* ---- Ready-made streamers. Their calls work from any thread but the audio thread. ---- */
+
+/* Start from sluice_streamer_config_init(): later releases may add fields. */
+typedef struct sluice_streamer_config {
+  sluice_sample_format
+      sample_format; /* These three are what it asks for. Unspecified takes what it is offered. */
+  int32_t sample_rate;
+  int32_t channel_count;
+  sluice_pace pace;  /* Its answer to each write. Default normal. */
+  int64_t max_bytes; /* More audio than this is an error. Default 0, for no limit of its own. */
+} sluice_streamer_config;
+
+void sluice_streamer_config_init(sluice_streamer_config *config);
+
+/* Each returns a streamer with one reference, or NULL with the last error set. A null config is the default
+ * one. When it is opened again it goes on where it stopped, in the same format. */
+
+/* Creates the file when it is first opened. A file ends, whole, at a failure, and at WAV's limit of 4 GiB. */
+sluice_streamer *sluice_wav_streamer_create(const char *path, const sluice_streamer_config *config);
+
+/* Keeps the audio until it is read. */
+sluice_streamer *sluice_memory_streamer_create(const sluice_streamer_config *config);
+
+/* Only counts it. */
+sluice_streamer *sluice_null_streamer_create(const sluice_streamer_config *config);
+
+/* Later releases may add fields at the end. */
+typedef struct sluice_streamer_report {
+  bool is_open;
+  sluice_streamer_format format; /* All 0 until it has been opened. */
+  int64_t frame_count;           /* All that it has taken. */
+  sluice_error error;            /* Its first failure. It takes nothing after that. */
+} sluice_streamer_report;
+
+/* Each gives SLUICE_ERROR_INVALID_HANDLE for a streamer of another kind. */
+
+/* Returns: the report's own error code, or why there is no report. `report` may be NULL. */
+sluice_result sluice_streamer_get_report(sluice_streamer *streamer, sluice_streamer_report *report);
+
+/* Returns: SLUICE_OK or SLUICE_ERROR_ILLEGAL_ARGUMENT. */
+sluice_result sluice_streamer_set_pace(sluice_streamer *streamer, sluice_pace pace);
+
+/* Takes the oldest frames out of a memory streamer.
+ * Returns: the frames copied; or SLUICE_ERROR_NULL, SLUICE_ERROR_OUT_OF_RANGE. */
+int32_t sluice_memory_streamer_read(sluice_streamer *streamer, void *frames, int32_t frame_count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,81 @@
+#include "core/supply.h"
+
+#include <math.h>
+
+#include "base/arith.h"
+
+static int32_t playable_frames(const sluice_voice *voice) {
+  int32_t fill = sluice_ring_fill(&voice->ring);
+  int64_t allowed = voice->bounded ? distance(sluice_ring_consumed(&voice->ring), voice->bound) : fill;
+  return (int32_t)max_i64(0, min_i64(fill, allowed));
+}
+
+static int32_t held_frames(const sluice_voice *voice) {
+  const sluice_stretch *stretch = atomic_load(&voice->stretch);
+  return stretch == NULL ? 0 : (int32_t)ceil(sluice_stretch_held(stretch));
+}
+
+bool sluice_supply_has_frames(const sluice_voice *voice) {
+  return playable_frames(voice) > 0 || held_frames(voice) > 0;
+}
+
+uint64_t sluice_supply_position(const sluice_voice *voice) {
+  return sluice_ring_consumed(&voice->ring) - (uint64_t)held_frames(voice);
+}
+
+int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count) {
+  const sluice_stretch *stretch = atomic_load(&voice->stretch);
+  if (stretch == NULL) {
+    return frame_count;
+  }
+  return max_i32(sluice_stretch_demand(stretch, voice->speed, frame_count),
+                 sluice_stretch_demand(stretch, atomic_load(&voice->wanted_speed), frame_count));
+}
+
+/* Returns: whether it moved any. */
+static bool gather(sluice_voice *voice, sluice_stretch *stretch, int32_t frame_count) {
+  int32_t count = min_i32(sluice_supply_demand(voice, frame_count), playable_frames(voice));
+  sluice_planes room = sluice_stretch_begin_push(stretch, &count);
+  sluice_ring_read(&voice->ring, room, count);
+  sluice_stretch_end_push(stretch, count);
+  return count > 0;
+}
+
+static bool can_look_ahead(const sluice_stretch *stretch, double speed) {
+  return sluice_stretch_demand(stretch, speed, 0) == 0;
+}
+
+/* A ring may be too small to give the look-ahead at once. The old speed then plays on while it is gathered.
+ */
+bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended) {
+  sluice_stretch *stretch = atomic_load(&voice->stretch);
+  double speed = atomic_load(&voice->wanted_speed);
+  if (stretch == NULL) {
+    return false;
+  }
+  gather(voice, stretch, frame_count);
+  if (speed == voice->speed || (voice->flowing && !ended && !can_look_ahead(stretch, speed))) {
+    return false;
+  }
+  voice->speed = speed;
+  sluice_stretch_set_speed(stretch, speed);
+  return true;
+}
+
+int32_t sluice_supply_take(sluice_voice *voice, sluice_planes to, int32_t frame_count, bool ended) {
+  sluice_stretch *stretch = atomic_load(&voice->stretch);
+  if (stretch == NULL) {
+    int32_t count = min_i32(frame_count, playable_frames(voice));
+    sluice_ring_read(&voice->ring, to, count);
+    return count;
+  }
+  if (!voice->flowing && !ended && !can_look_ahead(stretch, voice->speed)) {
+    return 0; /* It would only run dry again at the first splice. */
+  }
+  int32_t made = 0;
+  do {
+    made += sluice_stretch_pull(stretch, planes_from(to, made), frame_count - made,
+                                ended && playable_frames(voice) == 0);
+  } while (made < frame_count && gather(voice, stretch, frame_count - made));
+  return made;
+}

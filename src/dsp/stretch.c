@@ -1,0 +1,206 @@
+#include "dsp/stretch.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/arith.h"
+#include "dsp/match.h"
+
+#define RUN_MS 50     /* From one chance of a splice to the next. */
+#define OVERLAP_MS 20 /* A splice is matched and cross-faded over this long. */
+#define REACH_MS 20   /* It may land this far to either side of where it should. */
+
+/* Time is counted in whole ticks, so that no split into blocks rounds it differently. */
+#define TICKS_PER_FRAME (INT64_C(1) << 32)
+
+/* Places are indices into `input`. */
+struct sluice_stretch {
+  int32_t run_frames;
+  int32_t reach_frames;
+  sluice_matcher matcher;
+
+  int64_t step;       /* Ticks for each output frame: the speed. */
+  int64_t clock;      /* Where the next output belongs. */
+  int32_t place;      /* Where it is really taken from. */
+  int32_t run_left;   /* Until the next chance of a splice. */
+  int32_t fade_left;  /* Of the cross-fade, */
+  int32_t fade_place; /* which leaves from here. */
+  int32_t end;
+  sluice_planes input;
+  float memory[];
+};
+
+sluice_stretch *sluice_stretch_create(int32_t sample_rate, int32_t channel_count) {
+  sluice_stretch shape = {.run_frames = sample_rate * RUN_MS / 1000,
+                          .reach_frames = sample_rate * REACH_MS / 1000,
+                          .step = TICKS_PER_FRAME};
+  size_t rough_floats = sluice_matcher_init(&shape.matcher, sample_rate, channel_count,
+                                            sample_rate * OVERLAP_MS / 1000, 2 * shape.reach_frames);
+  /* The most that drop_the_past() keeps, the look-ahead at the highest speed, the padding, and a run to
+   * spare. */
+  int32_t capacity = 8 * shape.run_frames + 4 * shape.reach_frames + 6 * shape.matcher.length;
+  shape.input = (sluice_planes){NULL, capacity, channel_count};
+  size_t floats = rough_floats + (size_t)shape.input.stride * (size_t)channel_count;
+  sluice_stretch *stretch = malloc(sizeof *stretch + floats * sizeof(float));
+  if (stretch != NULL) {
+    *stretch = shape;
+    stretch->matcher.rough.samples = stretch->memory;
+    stretch->input.samples = stretch->memory + rough_floats;
+    sluice_stretch_reset(stretch);
+  }
+  return stretch;
+}
+
+void sluice_stretch_reset(sluice_stretch *stretch) {
+  stretch->clock = 0;
+  stretch->place = stretch->fade_left = stretch->end = 0;
+  stretch->run_left = stretch->run_frames / 2;
+}
+
+/* Rounded up, so that a length that the speed divides is not one frame too long. */
+static int64_t to_ticks(double frames) {
+  return (int64_t)ceil(frames * (double)TICKS_PER_FRAME);
+}
+
+static int32_t to_frames(int64_t ticks) {
+  return (int32_t)(ticks / TICKS_PER_FRAME);
+}
+
+void sluice_stretch_set_speed(sluice_stretch *stretch, double speed) {
+  int64_t step = to_ticks(speed);
+  if (step == stretch->step) {
+    return;
+  }
+  if (step == TICKS_PER_FRAME) {
+    stretch->clock = stretch->place * TICKS_PER_FRAME;
+  }
+  /* The run in progress was placed for the old speed, so it is cut short. */
+  stretch->run_left = stretch->step == TICKS_PER_FRAME ? stretch->run_frames / 2
+                                                       : min_i32(stretch->run_left, stretch->matcher.length);
+  stretch->step = step;
+}
+
+/* Where a run should begin, so that its middle is on time. */
+static int32_t aim(const sluice_stretch *stretch, int64_t clock, int64_t step) {
+  return to_frames(clock + (step - TICKS_PER_FRAME) * (stretch->run_frames / 2));
+}
+
+/* A run is played, and then faded out. */
+static int32_t run_and_fade(const sluice_stretch *stretch) {
+  return stretch->run_frames + stretch->matcher.length;
+}
+
+static int32_t furthest_place(const sluice_stretch *stretch) {
+  return stretch->fade_left > 0 ? max_i32(stretch->place, stretch->fade_place) : stretch->place;
+}
+
+int32_t sluice_stretch_demand(const sluice_stretch *stretch, double speed, int32_t frame_count) {
+  int64_t step = to_ticks(speed);
+  int32_t needed = furthest_place(stretch) + frame_count;
+  if (step != TICKS_PER_FRAME) {
+    int32_t last = aim(stretch, stretch->clock + frame_count * step, step) + stretch->reach_frames;
+    needed = max_i32(needed + stretch->matcher.length, last + run_and_fade(stretch));
+  }
+  return max_i32(0, needed - stretch->end);
+}
+
+double sluice_stretch_held(const sluice_stretch *stretch) {
+  return fmax(0, stretch->end - (double)stretch->clock / (double)TICKS_PER_FRAME);
+}
+
+/* The slowest speed looks furthest back. It always does so as far, whenever the past was last dropped. */
+static void drop_the_past(sluice_stretch *stretch) {
+  int32_t oldest =
+      min_i32(stretch->place, to_frames(stretch->clock)) - run_and_fade(stretch) - 2 * stretch->reach_frames;
+  oldest = min_i32(oldest, stretch->fade_left > 0 ? stretch->fade_place : oldest);
+  oldest = clamp_i32(oldest, 0, stretch->end);
+  stretch->end -= oldest;
+  stretch->clock -= oldest * TICKS_PER_FRAME;
+  stretch->place -= oldest;
+  stretch->fade_place -= stretch->fade_left > 0 ? oldest : 0;
+  planes_copy(stretch->input, planes_from(stretch->input, oldest), stretch->end);
+}
+
+sluice_planes sluice_stretch_begin_push(sluice_stretch *stretch, int32_t *frame_count) {
+  /* The end of the buffer is kept for silence, to pad the end of the input. */
+  int32_t capacity = stretch->input.stride - run_and_fade(stretch);
+  if (*frame_count > capacity - stretch->end) {
+    drop_the_past(stretch);
+  }
+  *frame_count = min_i32(*frame_count, capacity - stretch->end);
+  return planes_from(stretch->input, stretch->end);
+}
+
+void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count) {
+  stretch->end += frame_count;
+}
+
+/* Returns: the outputs until the clock reaches the end of the input. */
+static int32_t outputs_left(const sluice_stretch *stretch) {
+  return (int32_t)((stretch->end * TICKS_PER_FRAME - stretch->clock + stretch->step - 1) / stretch->step);
+}
+
+/* Returns: false if it must first see more input. */
+static bool begin_run(sluice_stretch *stretch, bool ended) {
+  int32_t overlap = stretch->matcher.length;
+  int32_t last = aim(stretch, stretch->clock, stretch->step) + stretch->reach_frames;
+  if (!ended && stretch->end < max_i32(last + run_and_fade(stretch), stretch->place + overlap)) {
+    return false;
+  }
+  last = max_i32(0, min_i32(last, stretch->end - min_i32(run_and_fade(stretch), outputs_left(stretch))));
+  int32_t first = max_i32(0, last - 2 * stretch->reach_frames);
+  if (stretch->place < first || stretch->place > last) {
+    stretch->fade_place = min_i32(stretch->place, stretch->end);
+    stretch->fade_left = overlap;
+    stretch->place = sluice_matcher_find(&stretch->matcher, stretch->input, stretch->fade_place, first, last);
+  }
+  stretch->run_left = stretch->run_frames;
+  return true;
+}
+
+static void cross_fade(const sluice_stretch *stretch, sluice_planes to, int32_t frame_count) {
+  for (int32_t channel = 0; channel < to.channel_count; channel++) {
+    const float *old = plane(stretch->input, channel) + stretch->fade_place;
+    float *samples = plane(to, channel);
+    for (int32_t frame = 0; frame < frame_count; frame++) {
+      float left = ((float)(stretch->fade_left - frame) - 0.5F) / (float)stretch->matcher.length;
+      samples[frame] += (old[frame] - samples[frame]) * left * left * (3 - 2 * left);
+    }
+  }
+}
+
+static void play(sluice_stretch *stretch, sluice_planes to, int32_t frame_count) {
+  planes_copy(to, planes_from(stretch->input, stretch->place), frame_count);
+  int32_t faded = min_i32(frame_count, stretch->fade_left);
+  if (faded > 0) {
+    cross_fade(stretch, to, faded);
+    stretch->fade_place += faded;
+    stretch->fade_left -= faded;
+  }
+  stretch->place += frame_count;
+  stretch->run_left = max_i32(0, stretch->run_left - frame_count);
+  stretch->clock += frame_count * stretch->step;
+}
+
+int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended) {
+  bool splices = stretch->step != TICKS_PER_FRAME;
+  if (ended) {
+    planes_clear(planes_from(stretch->input, stretch->end), run_and_fade(stretch));
+  }
+  int32_t made = 0;
+  while (made < frame_count && outputs_left(stretch) > 0 &&
+         (!splices || stretch->run_left > 0 || begin_run(stretch, ended))) {
+    int32_t count = min_i32(frame_count - made, outputs_left(stretch));
+    count = splices ? min_i32(count, stretch->run_left) : count;
+    count = ended ? count : min_i32(count, stretch->end - furthest_place(stretch));
+    if (count <= 0) {
+      break;
+    }
+    play(stretch, planes_from(to, made), count);
+    made += count;
+  }
+  if (ended && outputs_left(stretch) <= 0) {
+    sluice_stretch_reset(stretch);
+  }
+  return made;
+}

@@ -1,0 +1,41 @@
+/* Changes speed and keeps pitch, by playing runs of the input as they are and splicing where the waves match.
+ *
+ * All channels are spliced at the same places, so they stay in phase. At speed 1 there is no splice and no
+ * look-ahead: the input comes out bit for bit. The output is the same however the work is split into blocks.
+ */
+#ifndef SLUICE_DSP_STRETCH_H
+#define SLUICE_DSP_STRETCH_H
+
+#include <stdbool.h>
+
+#include "dsp/planes.h"
+
+typedef struct sluice_stretch sluice_stretch;
+
+/* It begins at speed 1. No other call allocates.
+ * Returns: a stretcher to release with free(), or NULL if memory ran out. */
+sluice_stretch *sluice_stretch_create(int32_t sample_rate, int32_t channel_count);
+
+/* Forgets all input, and keeps the speed. */
+void sluice_stretch_reset(sluice_stretch *stretch);
+
+/* From the next output on. `speed` is within SLUICE_MIN_SPEED..SLUICE_MAX_SPEED. */
+void sluice_stretch_set_speed(sluice_stretch *stretch, double speed);
+
+/* Returns: the frames still to push before `frame_count` frames can be pulled at `speed`. */
+int32_t sluice_stretch_demand(const sluice_stretch *stretch, double speed, int32_t frame_count);
+
+/* Returns: the input frames that lie ahead of the next output, in time. It falls by the speed with each one.
+ */
+double sluice_stretch_held(const sluice_stretch *stretch);
+
+/* Pushing has two steps, so that frames can be decoded in place. The first returns room for up to
+ * `*frame_count` frames, which it lowers if need be. One that has been pulled dry has room. */
+sluice_planes sluice_stretch_begin_push(sluice_stretch *stretch, int32_t *frame_count);
+void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count);
+
+/* With `ended`, it does not wait to look ahead, and runs dry only when nothing is held.
+ * Returns: the frames that it made. */
+int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended);
+
+#endif

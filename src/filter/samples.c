@@ -1,0 +1,102 @@
+/* The filter between kinds of samples. It also joins frames that were cut. */
+#include "sluice/filters.h"
+
+#include "base/error.h"
+#include "dsp/pcm.h"
+#include "filter/stage.h"
+
+typedef struct samples_stage {
+  sluice_stage stage;
+  sluice_sample_format to_format;
+  bool to_linear;
+  size_t carried; /* The bytes of a frame whose rest is still to come. */
+  char carry[SLUICE_MAX_CHANNELS * sizeof(float)];
+} samples_stage;
+
+static bool configure(sluice_stage *stage) {
+  const samples_stage *self = (samples_stage *)stage;
+  stage->output.sample_format = self->to_format;
+  stage->output.linear = self->to_linear;
+  return true;
+}
+
+static void reset(sluice_stage *stage) {
+  ((samples_stage *)stage)->carried = 0;
+}
+
+static void move_bytes(sluice_chunk *from, char *to, size_t count) {
+  if (count > 0) {
+    memcpy(to, from->data, count);
+    from->data = (char *)from->data + count;
+    from->size -= count;
+  }
+}
+
+static int32_t take_raw(samples_stage *self, char *to, int32_t most) {
+  sluice_chunk *rest = &self->stage.rest;
+  size_t frame_bytes = sluice_frame_units(self->stage.input);
+  size_t whole = rest->size / frame_bytes + (rest->size % frame_bytes + self->carried) / frame_bytes;
+  int32_t count = whole < (size_t)most ? (int32_t)whole : most;
+  if (count > 0) {
+    memcpy(to, self->carry, self->carried);
+    move_bytes(rest, to + self->carried, (size_t)count * frame_bytes - self->carried);
+    self->carried = 0;
+  }
+  if (count < most) {
+    size_t left = rest->size;
+    move_bytes(rest, self->carry + self->carried, left);
+    self->carried += left;
+  }
+  self->stage.frames_taken += count;
+  return count;
+}
+
+static int32_t produce(sluice_stage *stage, sluice_chunk *chunk, int32_t most) {
+  if (stage->input.linear && stage->output.linear) {
+    return sluice_stage_pass(stage, chunk, most);
+  }
+  sluice_planes planes = sluice_stage_result(stage);
+  sluice_pcm bytes = {
+      stage->input.sample_format, planes.channel_count, false, {sluice_stage_scratch(stage).samples}};
+  int32_t count = stage->input.linear ? sluice_stage_take(stage, planes, most)
+                                      : take_raw((samples_stage *)stage, bytes.buffers[0], most);
+  /* The same kind is not sent through floats, which cannot hold 32-bit integers. */
+  bool converts = !sluice_format_equals(stage->input, stage->output);
+  if (converts && !stage->input.linear) {
+    sluice_pcm_read(&bytes, 0, planes, count);
+  }
+  if (converts && !stage->output.linear) {
+    bytes.format = stage->output.sample_format;
+    sluice_pcm_write(&bytes, 0, planes, count);
+  }
+  if (stage->output.linear) {
+    sluice_chunk_point_at(chunk, planes);
+  } else {
+    chunk->data = bytes.buffers[0];
+  }
+  return count;
+}
+
+static sluice_filter *create(sluice_sample_format to_format, bool to_linear) {
+  static const sluice_stage_kind KIND = {.name = "sample format",
+                                         .size = sizeof(samples_stage),
+                                         .takes_raw = true,
+                                         .configure = configure,
+                                         .reset = reset,
+                                         .produce = produce};
+  samples_stage *self = sluice_check_sample_format(to_format) ? sluice_stage_create(&KIND) : NULL;
+  if (self == NULL) {
+    return NULL;
+  }
+  self->to_format = to_format;
+  self->to_linear = to_linear;
+  return &self->stage.filter;
+}
+
+sluice_filter *sluice_raw_filter_create(sluice_sample_format to_format) {
+  return create(to_format, false);
+}
+
+sluice_filter *sluice_linear_filter_create(void) {
+  return create(SLUICE_SAMPLE_F32, true);
+}

@@ -1,0 +1,26 @@
+/* What the source and the sink over a stream share. */
+#ifndef SLUICE_FILTER_STREAM_FORMAT_H
+#define SLUICE_FILTER_STREAM_FORMAT_H
+
+#include "filter/contract.h"
+#include "stream/stream.h"
+
+static inline sluice_audio_format format_of(const sluice_stream *stream) {
+  const sluice_stream_config *config = &stream->grant.config;
+  return (sluice_audio_format){config->format, config->sample_rate, config->channel_count, false,
+                               config->discrete_channels};
+}
+
+static inline bool check_plain_stream(const sluice_stream *stream, sluice_direction direction) {
+  if (!check_stream(stream)) {
+    return false;
+  }
+  bool fits = stream->grant.config.direction == direction && stream->grant.config.on_data == NULL;
+  if (!fits) {
+    sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT, "it must be an %s stream with no data callback",
+                direction == SLUICE_OUTPUT ? "output" : "input");
+  }
+  return fits;
+}
+
+#endif

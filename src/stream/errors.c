@@ -1,0 +1,59 @@
+/* The three error callbacks. */
+#include "base/system.h"
+#include "stream/stream.h"
+
+#define TURN_NAP_NS 200000
+
+/* Streams are told one at a time. A lost device ends several at once, and their callbacks tend to take one
+ * lock and destroy each other's streams, which would deadlock. */
+static atomic_flag is_telling = ATOMIC_FLAG_INIT;
+
+static _Thread_local const sluice_stream *being_told;
+static _Thread_local bool was_ended_here;
+
+void sluice_stream_note_ending(const sluice_stream *stream, sluice_result result) {
+  was_ended_here = was_ended_here || (stream == being_told && result == SLUICE_OK);
+}
+
+/* The sequence ends if the stream is destroyed, or if another thread closes it. */
+static bool goes_on(const sluice_stream *stream) {
+  return (state_of(stream) == SLUICE_STREAM_DISCONNECTED || was_ended_here) &&
+         !atomic_load(&stream->is_left_to_task);
+}
+
+static void tell(sluice_stream *stream) {
+  const sluice_stream_config *config = &stream->grant.config;
+  if (!goes_on(stream) ||
+      (config->on_error != NULL && config->on_error(stream, &stream->error, config->context))) {
+    return;
+  }
+  if (goes_on(stream) && config->on_error_before_close != NULL) {
+    config->on_error_before_close(stream, &stream->error, config->context);
+  }
+  if (goes_on(stream)) {
+    sluice_stream_close(stream);
+  }
+  if (goes_on(stream) && config->on_error_after_close != NULL) {
+    config->on_error_after_close(stream, &stream->error, config->context);
+  }
+}
+
+void sluice_stream_tell_of_error(sluice_stream *stream) {
+  if (state_of(stream) != SLUICE_STREAM_DISCONNECTED || stream->grant.config.on_data == NULL ||
+      stream->error_was_told) {
+    return;
+  }
+  stream->error_was_told = true;
+  sluice_stream_await_gate(stream);
+  while (atomic_flag_test_and_set(&is_telling)) {
+    if (!goes_on(stream)) {
+      return;
+    }
+    sluice_nap(TURN_NAP_NS);
+  }
+  being_told = stream;
+  tell(stream);
+  being_told = NULL;
+  was_ended_here = false;
+  atomic_flag_clear(&is_telling);
+}

@@ -1,0 +1,125 @@
+/* The streamer that writes a WAV file. It uses no stdio, whose buffer would hide how much a full disk has
+ * taken.
+ *
+ * While it is open, the header claims the most that a file can hold. Readers then go on to the real end, so a
+ * pipe works, and so does a file whose writer died. */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "streamer/ready_made.h"
+#include "streamer/wav_header.h"
+
+#define PATH_SHOWN 120 /* So that a long one leaves room for the cause. */
+
+typedef struct wav_streamer {
+  sluice_ready_made base;
+  int file; /* Open from the first opening to the last release, or -1. */
+  bool can_seek;
+  char path[];
+} wav_streamer;
+
+static bool fail(const wav_streamer *self, const char *verb) {
+  const char *cause = strerror(errno);
+  size_t length = strlen(self->path);
+  const char *shown = self->path + (length > PATH_SHOWN ? length - PATH_SHOWN : 0);
+  while (((unsigned char)*shown & 0xC0) == 0x80) {
+    shown++; /* Not from the middle of a letter. */
+  }
+  sluice_fail(SLUICE_ERROR_IO, "could not %s %s%s: %s", verb, shown == self->path ? "" : "...", shown, cause);
+  return false;
+}
+
+/* Returns: the bytes written. If they are fewer, errno says why. */
+static size_t write_all(const wav_streamer *self, const void *data, size_t bytes) {
+  size_t done = 0;
+  while (done < bytes) {
+    ssize_t count = write(self->file, (const char *)data + done, bytes - done);
+    if (count <= 0 && errno != EINTR) {
+      break;
+    }
+    done += count > 0 ? (size_t)count : 0;
+  }
+  return done;
+}
+
+static off_t data_end(const wav_streamer *self, int64_t frame_count) {
+  const sluice_streamer_format *format = &self->base.report.format;
+  return (off_t)sluice_wav_header_make(format, 0).size + (off_t)(frame_count * format->frame_size);
+}
+
+static bool write_header(const wav_streamer *self, uint32_t frame_count) {
+  sluice_wav_header header = sluice_wav_header_make(&self->base.report.format, frame_count);
+  return (!self->can_seek || lseek(self->file, 0, SEEK_SET) == 0) &&
+         write_all(self, header.bytes, header.size) == header.size;
+}
+
+static bool open_file(sluice_ready_made *base) {
+  wav_streamer *self = (wav_streamer *)base;
+  if (self->file >= 0 && !self->can_seek) {
+    return true;
+  }
+  if (self->file < 0) {
+    self->file = open(self->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    struct stat facts;
+    self->can_seek = self->file >= 0 && fstat(self->file, &facts) == 0 && S_ISREG(facts.st_mode);
+  }
+  if (self->file < 0) {
+    return fail(self, "create");
+  }
+  if (write_header(self, sluice_wav_max_frames(&base->report.format)) &&
+      (!self->can_seek || lseek(self->file, data_end(self, base->report.frame_count), SEEK_SET) >= 0)) {
+    return true;
+  }
+  fail(self, "write");
+  base->report.error = *sluice_last_error();
+  return false;
+}
+
+static size_t write_frames(sluice_ready_made *base, const void *data, size_t bytes) {
+  const wav_streamer *self = (wav_streamer *)base;
+  size_t frame_size = (size_t)base->report.format.frame_size;
+  size_t room = (sluice_wav_max_frames(&base->report.format) - (size_t)base->report.frame_count) * frame_size;
+  size_t done = write_all(self, data, bytes < room ? bytes : room);
+  if (done == room && done < bytes) {
+    sluice_fail(SLUICE_ERROR_OUT_OF_RANGE, "a WAV file cannot pass 4 GiB, so it ends there");
+  } else if (done < bytes) {
+    fail(self, "write");
+  }
+  return done - done % frame_size;
+}
+
+/* Cutting the file also takes off half a frame that a full disk left, and adds the padding byte without new
+ * room. */
+static bool finish_file(sluice_ready_made *base) {
+  const wav_streamer *self = (wav_streamer *)base;
+  off_t end = data_end(self, base->report.frame_count);
+  return !self->can_seek ||
+         (ftruncate(self->file, end) == 0 && write_header(self, (uint32_t)base->report.frame_count) &&
+          ftruncate(self->file, end + end % 2) == 0) ||
+         fail(self, "finish");
+}
+
+static void release(sluice_ready_made *base) {
+  const wav_streamer *self = (wav_streamer *)base;
+  if (self->file >= 0) {
+    close(self->file);
+  }
+}
+
+sluice_streamer *sluice_wav_streamer_create(const char *path, const sluice_streamer_config *config) {
+  static const sluice_streamer_kind KIND = {"WAV", open_file, write_frames, finish_file, release};
+  if (!sluice_check_not_null("path", path != NULL)) {
+    return NULL;
+  }
+  wav_streamer *self = sluice_ready_made_create(&KIND, sizeof *self + strlen(path) + 1, config);
+  if (self == NULL) {
+    return NULL;
+  }
+  self->file = -1;
+  memcpy(self->path, path, strlen(path) + 1);
+  return &self->base.streamer;
+}

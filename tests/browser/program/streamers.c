@@ -1,0 +1,50 @@
+/* Streamers and baking for the browser tests, which driver.js steers. */
+#include <emscripten/em_macros.h>
+#include <math.h>
+
+#include "sluice/sluice.h"
+
+enum { MOST_FRAMES = 1 << 18, TONE_FRAMES = 44100 };
+
+static sluice_streamer *memory;
+static float taken[2 * MOST_FRAMES];
+
+static sluice_result stream_to_memory(sluice_engine *engine, bool use_device) {
+  sluice_output output;
+  sluice_output_init(&output);
+  output.use_device = use_device;
+  output.streamers[0] = memory = memory != NULL ? memory : sluice_memory_streamer_create(NULL);
+  return sluice_engine_set_output(engine, &output);
+}
+
+EMSCRIPTEN_KEEPALIVE int streamer_attach(bool use_device) {
+  return stream_to_memory(sluice_default_engine(), use_device);
+}
+
+/* Bakes a second of 1 kHz at half speed, through a chain and a sink, all on the main thread. */
+EMSCRIPTEN_KEEPALIVE int streamer_bake(void) {
+  static float tone[TONE_FRAMES];
+  for (int frame = 0; frame < TONE_FRAMES; frame++) {
+    tone[frame] = (float)(0.25 * sin(6.283185307179586 * frame / 44.1));
+  }
+  sluice_source *source =
+      sluice_memory_source_create(sluice_raw_format(SLUICE_SAMPLE_F32, 44100, 1), tone, sizeof tone);
+  sluice_filter *chain = sluice_chain_create(&(sluice_chain_config){.quality = SLUICE_QUALITY_MEDIUM});
+  sluice_stream_config config;
+  sluice_stream_config_init(&config);
+  config.buffer_capacity_frames = 100000;
+  sluice_stream *stream = NULL;
+  return sluice_chain_append(chain, sluice_stretch_filter_create(0.5)) ||
+         sluice_engine_create(&(sluice_engine_config){48000, 2, true}, &config.engine) ||
+         stream_to_memory(config.engine, false) || sluice_stream_open(&config, &stream) ||
+         sluice_transfer_through(source, chain, sluice_stream_sink_create(stream)) ||
+         sluice_engine_bake(config.engine, 0);
+}
+
+EMSCRIPTEN_KEEPALIVE int streamer_take(void) {
+  return sluice_memory_streamer_read(memory, taken, MOST_FRAMES);
+}
+
+EMSCRIPTEN_KEEPALIVE const float *streamer_taken(void) {
+  return taken;
+}

@@ -1,0 +1,140 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+
+import { makeWorkshop } from '../browser/support/outside.js';
+import { measureTone } from '../browser/support/sound.js';
+import {
+  attempt,
+  BAKE,
+  bake,
+  bytesOf,
+  floatsOf,
+  FORMATS,
+  makeSteps,
+  pipe,
+  readWithSox,
+  toFlags,
+} from './bake.js';
+
+const { folder, remove } = makeWorkshop();
+after(remove);
+const path = join(folder, 'out é %s.wav');
+const MONO = toFlags({ rate: 8000, channels: 1, format: 's16' });
+
+test('sox reads every kind of file sample for sample', () => {
+  for (const [format, bytes] of Object.entries(FORMATS)) {
+    for (const channels of [1, 2, 7, 32]) {
+      const samples = makeSteps(1001, channels);
+      bake(path, samples, { rate: 11025, channels, 'to-format': format });
+      assert.deepEqual(readWithSox(path), samples, `${format}, ${channels} channels`);
+      const facts = ['-r', '-c', '-b', '-s'].map((flag) => Number(pipe('sox', ['--info', flag, path])));
+      assert.deepEqual(facts, [11025, channels, 8 * bytes, 1001]);
+      const file = readFileSync(path);
+      assert.equal(file.readUInt32LE(4), file.length - 8);
+    }
+  }
+});
+
+test('with nothing to change, every byte of the input is kept', () => {
+  const input = Buffer.alloc(24 * 9000).map((_, index) => (index * index) % 257);
+  for (const format of Object.keys(FORMATS)) {
+    pipe(BAKE, [...toFlags({ rate: 44100, channels: 2, format }), path], input);
+    assert.ok(readFileSync(path).subarray(-input.length).equals(input), format);
+  }
+});
+
+test("the output has the input's duration and timing, at the quality asked for", () => {
+  const tone = new Float32Array(3 * 44100 + 7).map(
+    (_, frame) => 0.5 * Math.sin((2 * Math.PI * 1000 * frame) / 44100),
+  );
+  for (const [rate, quality, cleanDb] of [
+    [48000, 'best', 130],
+    [8000, 'medium', 96],
+    [96000, 'low', 50],
+  ]) {
+    const both = readWithSox(bake(path, tone, { rate: 44100, 'to-rate': rate, 'to-channels': 2, quality }));
+    const right = both.filter((_, index) => index % 2 === 1);
+    assert.equal(right.length, Math.ceil((tone.length * rate) / 44100));
+    assert.ok(measureTone(right.subarray(rate, 2 * rate), 1000, rate).cleanDb > cleanDb, quality);
+    assert.ok(Math.abs(right[rate]) < 1e-3, 'the wave crosses 0 on the second');
+  }
+});
+
+test('an empty input makes an empty file, and a cut frame is told of', () => {
+  for (const extra of [[], ['--to-rate', '9000', '--speed', '2']]) {
+    pipe(BAKE, [...MONO, ...extra, path], '');
+    assert.equal(readWithSox(path).length, 0);
+  }
+  assert.match(String(attempt(BAKE, [...MONO, path], 'abc').stderr), /ends inside a frame/);
+  assert.equal(readWithSox(path).length, 1);
+});
+
+test('it writes to a pipe', () => {
+  const samples = makeSteps(500, 1);
+  const command = `"$0" --rate 8000 --channels 1 --format f32 --to-format s16 /dev/stdout | sox -t wav - -t f32 -`;
+  assert.deepEqual(floatsOf(pipe('sh', ['-c', command, BAKE], bytesOf(samples))), samples);
+});
+
+test('bad flags are named, and leave the output alone', () => {
+  const missing = join(folder, 'never.wav');
+  for (const [args, words] of [
+    [['--rate', '44.1k'], /--rate is "44.1k", not a whole number from 3000 to 768000/],
+    [['--to-rate', ''], /--to-rate is ""/],
+    [['--to-channels', '33'], /from 1 to 32/],
+    [['--to-format', 'mp3'], /not u8, s16, s24, s32 or f32/],
+    [['--quality', 'great'], /not fastest, low, medium, high or best/],
+    [['--speed', 'nan'], /from 0.25 to 4/],
+    [['--loud'], /--loud is not a flag/],
+    [['-xy'], /-x is not a flag/],
+    [['--speed'], /--speed needs a value/],
+    [['second.wav'], /one output file, not 2/],
+  ]) {
+    const { status, stderr } = attempt(BAKE, [...MONO, missing, ...args], '');
+    assert.equal(status, 2);
+    assert.match(String(stderr), words);
+  }
+  assert.match(String(attempt(BAKE, ['--rate', '8000', missing], '').stderr), /--channels is missing/);
+  assert.equal(existsSync(missing), false);
+
+  writeFileSync(path, 'keep');
+  assert.match(
+    String(attempt('sh', ['-c', `"$0" ${MONO.join(' ')} "$1" < "$1"`, BAKE, path]).stderr),
+    /is the input/,
+  );
+  assert.equal(readFileSync(path, 'utf8'), 'keep');
+});
+
+test('a full disk ends an endless input with an error, and the file is whole', () => {
+  for (const extra of ['', '--to-channels 3']) {
+    const { status, stderr } = attempt('sh', [
+      '-c',
+      `ulimit -f 100; "$0" ${MONO.join(' ')} ${extra} "$1" < /dev/zero`,
+      BAKE,
+      path,
+    ]);
+    assert.equal(status, 1);
+    assert.match(String(stderr), /could not write .*out é %s.wav: File too large/);
+    assert.equal(readFileSync(path).readUInt32LE(4), readFileSync(path).length - 8);
+    assert.ok(readWithSox(path).length > 20000);
+  }
+});
+
+test('its memory stays flat', { skip: process.platform !== 'linux' }, async () => {
+  const child = spawn(BAKE, [
+    ...MONO,
+    ...toFlags({ 'to-rate': 11025, speed: 4, quality: 'low' }),
+    '/dev/null',
+  ]);
+  const peakAfter = async (megabytes) => {
+    await new Promise((resolve) => child.stdin.write(Buffer.alloc(megabytes * 2 ** 20, 'sound'), resolve));
+    return Number(readFileSync(`/proc/${child.pid}/status`, 'utf8').match(/VmHWM:\s*(\d+)/)[1]);
+  };
+  const [early, late] = [await peakAfter(1), await peakAfter(60)];
+  child.stdin.end();
+  assert.deepEqual(await once(child, 'exit'), [0, null]);
+  assert.ok(late - early < 500, `from ${early} to ${late} kB`);
+});
