@@ -44,6 +44,8 @@ static bool build_with_engine(bakery *parts, const bake_options *options) {
 }
 
 static bool build(bakery *parts, const bake_options *options) {
+  /* An engine mixes floats, which would cost 32-bit integers their last bits even with nothing else to do. */
+  bool is_a_copy = options->speed == 1 && sluice_format_equals(options->from, options->to);
   sluice_streamer_config file;
   sluice_streamer_config_init(&file);
   file.sample_format = options->to.sample_format;
@@ -53,6 +55,7 @@ static bool build(bakery *parts, const bake_options *options) {
   sluice_chain_config_init(&chain);
   chain.output.sample_rate = options->to.sample_rate;
   chain.output.channel_count = options->to.channel_count;
+  chain.output.linear = !is_a_copy;
   chain.quality = options->quality;
   parts->chain = parts->file != NULL ? sluice_chain_create(&chain) : NULL;
   if (parts->chain == NULL ||
@@ -60,8 +63,7 @@ static bool build(bakery *parts, const bake_options *options) {
        sluice_chain_append(parts->chain, sluice_stretch_filter_create(options->speed)))) {
     return false;
   }
-  /* An engine mixes floats, which would cost 32-bit integers their last bits even with nothing else to do. */
-  if (options->speed == 1 && sluice_format_equals(options->from, options->to)) {
+  if (is_a_copy) {
     parts->sink = sluice_streamer_sink_create(parts->file, options->quality);
     return parts->sink != NULL;
   }

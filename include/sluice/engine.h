@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define SLUICE_MAX_STREAMERS 8 /* On one engine. */
+#define SLUICE_MAX_STREAMERS 6 /* On one engine. Even if all are stuck, threads are left for the streams. */
 
 /* The engine of Starboard sinks, and of streams that name no other. It begins started, on the device, which
  * only it can have. It lasts as long as the program. */

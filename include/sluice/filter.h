@@ -42,6 +42,7 @@ typedef struct sluice_chunk {
   bool has_time;
   double time; /* In seconds, of the first whole frame in or after this chunk. */
   bool end_of_stream;
+  bool more_follows; /* With that: another stream comes at once, so a sink should not stop or close here. */
 } sluice_chunk;
 
 /* To make your own, fill in one of these three. Zero it first: later releases may add optional fields. Each
@@ -109,7 +110,7 @@ void sluice_filter_destroy(sluice_filter *filter);
  * Returns: SLUICE_OK or the first error. */
 sluice_result sluice_transfer(sluice_source *source, sluice_sink *sink);
 
-/* The same, but with the end-of-stream mark left off. Use it for the end that is sent before a change of
+/* The same, but an end of stream is marked `more_follows`. Use it for the end that is sent before a change of
  * format, so that a sink that plays does not stop there. */
 sluice_result sluice_transfer_gapless(sluice_source *source, sluice_sink *sink);
 

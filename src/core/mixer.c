@@ -43,11 +43,15 @@ bool sluice_mixer_abandon(sluice_mixer *mixer) {
   return culprit != NULL;
 }
 
-/* Returns: the slot's voice, if it is fitted to `sample_rate`. It is safe to use until `busy_slot` changes.
- */
-static sluice_voice *enter_slot(sluice_mixer *mixer, sluice_slot *slot, int32_t sample_rate) {
+/* Returns: the slot's voice, or NULL. It is safe to use until `busy_slot` changes. */
+static sluice_voice *enter_any_slot(sluice_mixer *mixer, sluice_slot *slot) {
   atomic_store(&mixer->busy_slot, slot);
-  sluice_voice *voice = atomic_load(&slot->voice);
+  return atomic_load(&slot->voice);
+}
+
+/* The same, if the voice is fitted to `sample_rate`. */
+static sluice_voice *enter_slot(sluice_mixer *mixer, sluice_slot *slot, int32_t sample_rate) {
+  sluice_voice *voice = enter_any_slot(mixer, slot);
   return voice != NULL && voice->device_rate == sample_rate ? voice : NULL;
 }
 
@@ -58,8 +62,13 @@ static sluice_slot *slots_end(sluice_mixer *mixer) {
 void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block *block) {
   uint64_t position = atomic_load(&mixer->rendered);
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
-    sluice_voice *voice = enter_slot(mixer, slot, block->sample_rate);
+    sluice_voice *voice = enter_any_slot(mixer, slot);
     bool listens = voice != NULL && voice->direction == SLUICE_INPUT && voice->input_port == port;
+    if (listens && voice->device_rate != block->sample_rate) {
+      atomic_fetch_add(&voice->lost_frames,
+                       rescale(block->frame_count, block->sample_rate, voice->sample_rate));
+      continue;
+    }
     for (int32_t done = 0; listens && done < block->frame_count; done += SLUICE_SLICE_FRAMES) {
       sluice_voice_capture(voice, &mixer->scratch, planes_from(block->planes, done),
                            min_i32(block->frame_count - done, SLUICE_SLICE_FRAMES),
@@ -142,17 +151,23 @@ static bool is_in_mid_sound(const sluice_slot *slot, int32_t channel_count) {
          atomic_load(&slot->attach_count) == slot->heard_attach_count;
 }
 
+void sluice_mixer_forget_sound(sluice_mixer *mixer) {
+  mixer->tail = (sluice_tail){0};
+  for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
+    slot->sounding = false;
+  }
+}
+
 /* A device that has stopped has fallen silent by itself. What it cut off fades back in, and a fade-out from
  * before the stop would now be a click. */
 static void resume_from_silence(sluice_mixer *mixer, const sluice_block *block) {
-  mixer->tail = (sluice_tail){0};
   for (sluice_slot *slot = mixer->slots; slot < mixer->slots + SLUICE_MAX_STREAMS; slot++) {
     if (is_in_mid_sound(slot, block->planes.channel_count)) {
       sluice_gain_set(&mixer->fade_in, 0);
       sluice_gain_glide(&mixer->fade_in, 1, fade_frames(block->sample_rate));
     }
-    slot->sounding = false;
   }
+  sluice_mixer_forget_sound(mixer);
 }
 
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {

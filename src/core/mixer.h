@@ -56,6 +56,9 @@ void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot);
 void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block *block);
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block);
 
+/* Audio thread: nothing that has been mixed so far is faded out after this. */
+void sluice_mixer_forget_sound(sluice_mixer *mixer);
+
 /* Audio thread. Returns: whether no voice would rather have it wait before it renders `frame_count` frames.
  */
 bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate);

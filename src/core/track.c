@@ -67,7 +67,9 @@ static void follow_position(sluice_track *track, const sluice_device_snapshot *d
   } else if (device->status.state == SLUICE_DEVICE_RUNNING) {
     audible -= (uint64_t)latency; /* Its time is its frames. Once it stops, all of them have been heard. */
   }
-  track->heard = later(track->heard, sluice_timeline_find(&voice->timeline, audible, moved));
+  bool is_over = device->hand_driven && device->status.state != SLUICE_DEVICE_RUNNING;
+  track->heard =
+      later(track->heard, is_over ? moved : sluice_timeline_find(&voice->timeline, audible, moved));
   track->heard_at_ns = now.time_ns;
 }
 

@@ -9,6 +9,7 @@
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
   *voice = (sluice_voice){.sample_rate = config->sample_rate,
                           .quality = config->quality,
+                          .max_trim = config->max_trim,
                           .discrete_channels = config->discrete_channels,
                           .direction = config->direction,
                           .input_port = config->input_port,
@@ -38,11 +39,11 @@ bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_c
   int32_t channel_count = voice->ring.pcm.channel_count;
   const sluice_filter_bank *bank = NULL;
   sluice_resampler *resampler = NULL;
-  if (device_rate != voice->sample_rate) {
+  if (device_rate != voice->sample_rate || voice->max_trim > 0) {
     bool plays = voice->direction == SLUICE_OUTPUT;
     bank = sluice_filter_cache_acquire(&(sluice_filter_spec){plays ? voice->sample_rate : device_rate,
                                                              plays ? device_rate : voice->sample_rate,
-                                                             voice->quality, 0});
+                                                             voice->quality, voice->max_trim});
     resampler = bank == NULL ? NULL : sluice_resampler_create(bank, channel_count);
     if (resampler == NULL) {
       sluice_filter_cache_release(bank);

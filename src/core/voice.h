@@ -44,6 +44,7 @@ typedef struct sluice_voice_config {
   int32_t capacity;
   int32_t sample_rate;
   sluice_quality quality;
+  double max_trim; /* If not 0, it always has a resampler, which its owner may trim by this much. */
   float volume;
   bool discrete_channels;
   sluice_direction direction;
@@ -56,6 +57,7 @@ typedef struct sluice_voice {
   sluice_timeline timeline;
   int32_t sample_rate;
   sluice_quality quality;
+  double max_trim;
   bool discrete_channels;
   sluice_direction direction;
   int32_t input_port;

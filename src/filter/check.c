@@ -20,6 +20,7 @@ enum {
 };
 
 #define FIRST_TIME 1000.0
+#define SECOND_TIME 2000.0 /* In the long stream, after one large chunk. */
 
 typedef enum fullness { FRESH, FULL, USED } fullness;
 typedef enum route { BY_SET_INPUT, BY_EMPTY_CHUNK, BY_DATA } route;
@@ -30,6 +31,7 @@ typedef struct outcome {
   uint64_t hashes[SLUICE_MAX_CHANNELS];
   uint64_t units;
   int times;
+  uint64_t units_at_time; /* Those before the latest. */
   int ends;
 } outcome;
 
@@ -102,8 +104,12 @@ static void absorb(checker *self, const sluice_chunk *chunk) {
     memset(data, 0x3F, bytes);
   }
   if (chunk->has_time) {
-    expect(self, fabs(chunk->time - FIRST_TIME) < 1e-3 && self->seen.units == 0,
+    bool is_first = self->seen.times == 0;
+    expect(self,
+           fabs(chunk->time - (is_first ? FIRST_TIME : SECOND_TIME)) < 1e-3 &&
+               (!is_first || self->seen.units == 0),
            "a time must stay with its frame");
+    self->seen.units_at_time = self->seen.units;
   }
   self->seen.units += chunk->size;
   self->seen.times += chunk->has_time;
@@ -145,8 +151,9 @@ static outcome play(checker *self, sluice_audio_format format, size_t units, boo
   for (size_t done = 0, size = 1; size > 0 && !self->has_failed; done += size) {
     size = units - done < self->chunk_size ? units - done : self->chunk_size;
     sluice_chunk chunk = make_chunk(self, format, done, size);
-    chunk.has_time = done == 0 && events_have_data;
-    chunk.time = FIRST_TIME;
+    chunk.has_time = done == 0 ? events_have_data
+                               : size > 0 && done >= LARGE_CHUNK && done < LARGE_CHUNK + self->chunk_size;
+    chunk.time = done == 0 ? FIRST_TIME : SECOND_TIME;
     chunk.end_of_stream = size == 0 || (events_have_data && done + size == units);
     give(self, &chunk);
     drain(self);
@@ -154,7 +161,8 @@ static outcome play(checker *self, sluice_audio_format format, size_t units, boo
            "it must mark its last chunk, and no other, as the end of the stream");
     size = chunk.end_of_stream ? 0 : size;
   }
-  expect(self, self->seen.times == 1 || (self->seen.units == 0 && self->seen.times == 0),
+  expect(self,
+         self->seen.times == 1 + (units > LARGE_CHUNK) || (self->seen.units == 0 && self->seen.times == 0),
          "a time must come out exactly once");
   return self->seen;
 }
@@ -318,6 +326,8 @@ sluice_result sluice_filter_check(sluice_filter *filter, const sluice_filter_che
   expect_same(self, large, &small,
               "its output must not depend on how its input is cut, nor on a buffer that it kept once empty");
 
+  expect(self, fabs((double)large.units_at_time - (double)small.units_at_time) <= 0.01 * (double)large.units,
+         "a later time must stay with its frame too");
   sluice_filter_reset(filter); /* It may still point at the noise. */
   sluice_result result = self->has_failed ? sluice_fail_again(&self->verdict) : SLUICE_OK;
   free(self);

@@ -104,23 +104,23 @@ bool sluice_admit_chunk(sluice_sink *sink, const sluice_chunk *chunk, bool is_fu
   return *result == SLUICE_OK;
 }
 
-static sluice_result transfer(sluice_source *source, sluice_sink *sink, bool passes_the_end) {
+static sluice_result transfer(sluice_source *source, sluice_sink *sink, bool more_follows) {
   sluice_result result = check_source(source) && check_sink(sink) ? SLUICE_OK : SLUICE_ERROR_NULL;
   while (result == SLUICE_OK && !sluice_source_is_empty(source)) {
     sluice_chunk chunk;
     result = sluice_source_get_chunk(source, &chunk);
-    chunk.end_of_stream = chunk.end_of_stream && passes_the_end;
+    chunk.more_follows = chunk.more_follows || more_follows;
     result = result == SLUICE_OK ? sluice_sink_process(sink, &chunk) : result;
   }
   return result;
 }
 
 sluice_result sluice_transfer(sluice_source *source, sluice_sink *sink) {
-  return transfer(source, sink, true);
+  return transfer(source, sink, false);
 }
 
 sluice_result sluice_transfer_gapless(sluice_source *source, sluice_sink *sink) {
-  return transfer(source, sink, false);
+  return transfer(source, sink, true);
 }
 
 sluice_result sluice_transfer_through(sluice_source *source, sluice_filter *filter, sluice_sink *sink) {

@@ -159,10 +159,14 @@ static sluice_result process(void *context, const sluice_chunk *chunk) {
   while (result == SLUICE_OK && !sluice_source_is_empty(&self->chain->source) && !was_stopped(self)) {
     sluice_chunk converted;
     result = sluice_source_get_chunk(&self->chain->source, &converted);
+    converted.end_of_stream = converted.end_of_stream && !chunk->more_follows;
     result = result == SLUICE_OK ? play(self, &converted) : result;
   }
   if (result != SLUICE_OK || was_stopped(self)) {
     drop_all(self);
+  } else if (chunk->end_of_stream) {
+    self->is_midway = false;
+    self->frames_owed = 0;
   }
   return result;
 }

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "base/arith.h"
 #include "base/error.h"
 #include "core/poller.h"
 #include "core/track.h"
@@ -83,6 +84,12 @@ static void take_turn(void *context) {
   }
 }
 
+static bool is_ready(void *context, int32_t fill) {
+  const sluice_voice *voice = context;
+  return !atomic_load(&voice->playing) || atomic_load(&voice->ended) ||
+         sluice_ring_fill(&voice->ring) >= min_i32(fill, voice->ring.capacity);
+}
+
 static sluice_voice_config describe_voice(const sluice_starboard_config *config) {
   bool is_float = config->sample_type == kSbMediaAudioSampleTypeFloat32;
   sluice_voice_config voice = {.pcm = {.format = is_float ? SLUICE_SAMPLE_F32 : SLUICE_SAMPLE_S16,
@@ -119,6 +126,7 @@ static SbAudioSink create(const sluice_starboard_config *config,
                                                               config->sampling_frequency_hz));
 
   sluice_voice_config voice = describe_voice(config);
+  voice.hooks = (sluice_voice_hooks){.context = &sink->track.voice, .is_ready = is_ready};
   if (sluice_track_open(&sink->track, sluice_default_engine(), &voice) == SLUICE_OK) {
     if (sluice_poller_add(&sink->task) == SLUICE_OK) {
       return sink;

@@ -1,8 +1,5 @@
 /* The three error callbacks. */
-#include "base/system.h"
 #include "stream/stream.h"
-
-#define TURN_NAP_NS 200000
 
 /* Streams are told one at a time. A lost device ends several at once, and their callbacks tend to take one
  * lock and destroy each other's streams, which would deadlock. */
@@ -39,18 +36,13 @@ static void tell(sluice_stream *stream) {
 }
 
 void sluice_stream_tell_of_error(sluice_stream *stream) {
-  if (state_of(stream) != SLUICE_STREAM_DISCONNECTED || stream->grant.config.on_data == NULL ||
-      stream->error_was_told) {
-    return;
+  bool is_due = state_of(stream) == SLUICE_STREAM_DISCONNECTED && stream->grant.config.on_data != NULL &&
+                !stream->error_was_told;
+  if (!is_due || atomic_flag_test_and_set(&is_telling)) {
+    return; /* A later turn tries again. */
   }
   stream->error_was_told = true;
   sluice_stream_await_gate(stream);
-  while (atomic_flag_test_and_set(&is_telling)) {
-    if (!goes_on(stream)) {
-      return;
-    }
-    sluice_nap(TURN_NAP_NS);
-  }
   being_told = stream;
   tell(stream);
   being_told = NULL;

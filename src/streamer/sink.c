@@ -133,7 +133,7 @@ static sluice_result process(void *context, const sluice_chunk *chunk) {
       self->pace = self->streamer->write_stream_data(self->streamer, converted.data, converted.size);
     }
   }
-  if (result == SLUICE_OK && chunk->end_of_stream) {
+  if (result == SLUICE_OK && chunk->end_of_stream && !chunk->more_follows) {
     close_streamer(self);
   }
   return result;

@@ -67,14 +67,11 @@ static bool open_file(sluice_ready_made *base) {
     struct stat facts;
     self->can_seek = self->file >= 0 && fstat(self->file, &facts) == 0 && S_ISREG(facts.st_mode);
   }
-  if (self->file < 0) {
-    return fail(self, "create");
-  }
-  if (write_header(self, sluice_wav_max_frames(&base->report.format)) &&
+  if (self->file >= 0 && write_header(self, sluice_wav_max_frames(&base->report.format)) &&
       (!self->can_seek || lseek(self->file, data_end(self, base->report.frame_count), SEEK_SET) >= 0)) {
     return true;
   }
-  fail(self, "write");
+  fail(self, self->file < 0 ? "create" : "write");
   base->report.error = *sluice_last_error();
   return false;
 }

@@ -64,6 +64,16 @@ test("the output has the input's duration and timing, at the quality asked for",
   }
 });
 
+test('samples are rounded only once, to the format of the output', () => {
+  const input = Buffer.alloc(4000).map((_, index) => 128 + 100 * Math.sin(index / 9));
+  pipe(
+    BAKE,
+    [...toFlags({ rate: 8000, channels: 1, format: 'u8', 'to-rate': 48000, 'to-format': 'f32' }), path],
+    input,
+  );
+  assert.ok(new Set(readWithSox(path)).size > 10000);
+});
+
 test('an empty input makes an empty file, and a cut frame is told of', () => {
   for (const extra of [[], ['--to-rate', '9000', '--speed', '2']]) {
     pipe(BAKE, [...MONO, ...extra, path], '');

@@ -222,6 +222,34 @@ TEST(an_input_stream_is_a_source_that_ends_at_each_stop_and_tells_of_its_failure
   rig_destroy(&rig);
 }
 
+TEST(where_more_follows_a_new_format_joins_on_with_no_frame_lost_and_has_its_own_time) {
+  open_renderer(0);
+  sluice_streamer *streamer = sluice_null_streamer_create(&(sluice_streamer_config){.sample_rate = 48000});
+  sluice_sink *sinks[] = {sink, sluice_streamer_sink_create(streamer, SLUICE_QUALITY_MEDIUM)};
+  for (int index = 0; index < 2; index++) {
+    sluice_chunk first = counter_chunk(sluice_raw_format(SLUICE_SAMPLE_S16, 24000, 2), 0, 500);
+    sluice_source *source = sluice_memory_source_create(first.format, first.data, first.size);
+    assert_ok(sluice_transfer_gapless(source, sinks[index]));
+    sluice_source_destroy(source);
+    sluice_chunk second = counter_chunk(STEREO(S16), 500, 600);
+    second.has_time = true;
+    second.time = 9;
+    assert_ok(sluice_sink_process(sinks[index], &second));
+  }
+  play(1480);
+  assert_near(played(800, 0), counter_at(400, 0), 1e-5);
+  assert_counter(1000, 1480, 500);
+  double seconds = 0;
+  sluice_stream_sink_get_time(sink, &seconds);
+  assert_near(seconds, 9.01, 1e-6);
+  sluice_streamer_report report;
+  sluice_streamer_get_report(streamer, &report);
+  assert_equal(report.frame_count, 1600);
+  sluice_sink_destroy(sinks[1]);
+  sluice_streamer_release(streamer);
+  close_renderer();
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(memory_goes_through_a_filter_into_a_streamer_and_stays_as_it_was),
@@ -234,6 +262,7 @@ int main(void) {
       cmocka_unit_test(a_thread_that_cannot_wait_is_told_so_and_loses_nothing),
       cmocka_unit_test(a_lost_device_ends_a_blocked_call_with_the_reason),
       cmocka_unit_test(an_input_stream_is_a_source_that_ends_at_each_stop_and_tells_of_its_failure),
+      cmocka_unit_test(where_more_follows_a_new_format_joins_on_with_no_frame_lost_and_has_its_own_time),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

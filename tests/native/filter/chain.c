@@ -158,7 +158,7 @@ TEST(with_an_end_of_stream_first_a_format_change_loses_no_frame_and_leaves_no_ga
       assert_ok(sluice_transfer_gapless(&chain->source, &out.sink));
     }
     assert_equal(out.frames == 14400, ends);
-    assert_equal(out.ends, 0);
+    assert_equal(out.ends, ends ? 3 : 1);
     for (int32_t frame = 0; ends && frame < out.frames; frame++) {
       assert_near(out.samples[(ptrdiff_t)2 * frame], 0.5 * tone_at(100.0 / 48000, frame), 0.01);
     }
@@ -210,6 +210,18 @@ TEST(it_rebuilds_behind_a_filter_whose_output_follows_its_data_and_keeps_its_wor
   sluice_filter_destroy(chain);
 }
 
+TEST(a_time_that_falls_between_output_frames_is_moved_on_to_the_next) {
+  sluice_filter *chain = chain_of(sluice_linear_format(8000, 1), NULL, NULL);
+  collector_init(&out);
+  feed_chunk(chain, tone_chunk(48000, 440, 0, 601), &out);
+  sluice_chunk chunk = tone_chunk(48000, 440, 0, 600);
+  chunk.has_time = chunk.end_of_stream = true;
+  feed_chunk(chain, chunk, &out);
+  assert_equal(out.times[0].frame, 101);
+  assert_near(out.times[0].seconds, 5.0 / 48000, 1e-9);
+  sluice_filter_destroy(chain);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(bytes_cut_anywhere_become_the_same_frames_in_any_format),
@@ -221,6 +233,7 @@ int main(void) {
       cmocka_unit_test(an_unusual_rate_is_found_only_if_the_filter_has_been_set_to_it),
       cmocka_unit_test(with_an_end_of_stream_first_a_format_change_loses_no_frame_and_leaves_no_gap),
       cmocka_unit_test(it_rebuilds_behind_a_filter_whose_output_follows_its_data_and_keeps_its_word),
+      cmocka_unit_test(a_time_that_falls_between_output_frames_is_moved_on_to_the_next),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

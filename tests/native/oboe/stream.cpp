@@ -56,6 +56,7 @@ static void disconnect() {
   sluice_null_device_fail("gone");
   sluice_null_device_resume();
   play(0);
+  play(0); // A second stream may have had to wait its turn.
 }
 
 TEST(a_shared_callback_is_kept_alive_and_heard_until_it_returns_stop) {

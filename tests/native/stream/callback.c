@@ -260,6 +260,27 @@ TEST(on_a_pthread_it_keeps_a_pollers_period_ahead_however_small_the_buffer) {
   rig_destroy(&rig);
 }
 
+static void *request_stop(void *stream) {
+  sluice_stream_request_stop(stream);
+  return NULL;
+}
+
+static void have_another_thread_stop_it(test_rig *own) {
+  pthread_t thread;
+  pthread_create(&thread, NULL, request_stop, own->stream);
+  pthread_join(thread, NULL);
+}
+
+TEST(the_frames_of_a_callback_that_a_stop_interrupts_are_played_too) {
+  prepare(SLUICE_PERFORMANCE_NONE);
+  rig.in_callback = have_another_thread_stop_it;
+  rig_start(&rig);
+  play(512);
+  assert_counter(0, 128, 0);
+  assert_equal(rig.calls, 1);
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(with_low_latency_it_runs_on_the_audio_thread_and_no_frame_waits),
@@ -276,6 +297,7 @@ int main(void) {
       cmocka_unit_test(no_callback_runs_until_the_device_does),
       cmocka_unit_test(it_may_destroy_its_own_stream_and_is_not_called_again),
       cmocka_unit_test(on_a_pthread_it_keeps_a_pollers_period_ahead_however_small_the_buffer),
+      cmocka_unit_test(the_frames_of_a_callback_that_a_stop_interrupts_are_played_too),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -93,6 +93,9 @@ TEST(the_sound_goes_to_a_chosen_output_for_as_long_as_a_stream_holds_it) {
   assert_equal(sluice_device_get_status().output_id, first);
 
   rig_init(&other, SLUICE_OUTPUT);
+  other.config.device_id = first;
+  rig_open(&other);
+  rig_destroy(&other);
   other.config.device_id = second;
   assert_refused(sluice_stream_open(&other.config, &other.stream), SLUICE_ERROR_UNAVAILABLE, "share one");
   rig_destroy(&rig);

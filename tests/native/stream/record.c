@@ -229,6 +229,35 @@ TEST(a_denial_is_an_error) {
   assert_equal(sluice_endpoints_get_wishes().open_inputs, 0);
 }
 
+TEST(a_restart_has_nothing_left_in_its_resampler) {
+  prepare();
+  rig.config.sample_rate = 44100;
+  rig_start(&rig);
+  feed_counter(20000, 256);
+  play(256);
+  sluice_stream_request_stop(rig.stream);
+  rig_read(&rig, 1000);
+  int64_t before = rig.frames;
+  play(128);
+  rig_start(&rig);
+  play(256);
+  assert_true(rig_read(&rig, 1000) > 100);
+  assert_equal(rig.samples[2 * before], 0);
+  rig_destroy(&rig);
+}
+
+TEST(news_of_an_earlier_microphone_on_the_same_port_is_ignored) {
+  prepare();
+  rig_open(&rig);
+  uint32_t old_serial = sluice_endpoints_get_wishes().inputs[0].serial;
+  rig_destroy(&rig);
+  rig_start(&rig);
+  sluice_endpoints_report_input(0, old_serial, 0, &(sluice_error){SLUICE_ERROR_UNAVAILABLE, "late"});
+  play(128);
+  assert_equal(rig_read(&rig, 128), 128);
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_split_of_reads_in_any_format_finds_the_signal_intact),
@@ -243,6 +272,8 @@ int main(void) {
       cmocka_unit_test(streams_share_a_microphone_and_the_last_to_close_releases_it),
       cmocka_unit_test(a_ninth_different_input_is_refused),
       cmocka_unit_test(a_denial_is_an_error),
+      cmocka_unit_test(a_restart_has_nothing_left_in_its_resampler),
+      cmocka_unit_test(news_of_an_earlier_microphone_on_the_same_port_is_ignored),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

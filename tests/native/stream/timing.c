@@ -93,6 +93,15 @@ TEST(timing_needs_a_started_stream_and_a_clock_that_only_goes_on) {
   rig_destroy(&rig);
 }
 
+TEST(at_twice_the_speed_the_queue_takes_half_as_long) {
+  start_with_latency(SLUICE_OUTPUT, 48000);
+  rig_write(&rig, 4800);
+  sluice_stream_set_speed(rig.stream, 2);
+  play_and_poll(0);
+  assert_timing(0, 0, 50);
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(an_output_tells_what_is_heard_and_how_long_the_next_frame_will_take),
@@ -100,6 +109,7 @@ int main(void) {
       cmocka_unit_test(flushed_frames_are_in_the_position),
       cmocka_unit_test(an_input_tells_when_a_frame_was_captured_and_how_old_the_next_one_is),
       cmocka_unit_test(timing_needs_a_started_stream_and_a_clock_that_only_goes_on),
+      cmocka_unit_test(at_twice_the_speed_the_queue_takes_half_as_long),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -148,6 +148,24 @@ TEST(what_needs_a_device_is_refused) {
   assert_equal(sluice_engine_start(engine), SLUICE_ERROR_NULL);
 }
 
+TEST(nothing_of_one_bake_is_heard_in_the_next_and_a_tiny_buffer_is_no_matter) {
+  begin();
+  rig_start(&rig);
+  rig_write(&rig, 600);
+  assert_equal(sluice_engine_bake(engine, 0), SLUICE_ERROR_TIMEOUT);
+  sluice_engine_stop(engine);
+  rig_destroy(&rig);
+  other.config.buffer_capacity_frames = 1;
+  rig_start(&other);
+  sluice_stream_set_speed(other.stream, 4);
+  assert_equal(rig_write(&other, 12000), 12000);
+  sluice_stream_request_stop(other.stream);
+  assert_ok(sluice_engine_bake(engine, 0));
+  assert_spied(&oven, 512, 1024, 0);
+  assert_equal(oven.frames, 512 + 3000);
+  finish();
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(it_starts_stopped_outruns_real_time_and_ends_at_the_last_frame),
@@ -155,6 +173,7 @@ int main(void) {
       cmocka_unit_test(with_no_source_it_makes_an_empty_stream_and_it_can_be_run_again),
       cmocka_unit_test(it_gives_the_same_output_however_its_writers_are_timed_and_live_sound_goes_on),
       cmocka_unit_test(what_needs_a_device_is_refused),
+      cmocka_unit_test(nothing_of_one_bake_is_heard_in_the_next_and_a_tiny_buffer_is_no_matter),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -243,6 +243,32 @@ TEST(an_engine_with_no_device_keeps_the_pace_of_the_slowest_answer) {
   measure_pace(SLUICE_PACE_CRITICAL, SLUICE_PACE_CRITICAL, 2);
 }
 
+/* It may run dry only at the usual pace, so there can be no more silence than real time. */
+TEST(a_critical_answer_does_not_hurry_past_a_stream_or_a_sink) {
+  static test_client client;
+  for (int is_sink = 0; is_sink <= 1; is_sink++) {
+    begin();
+    rig_destroy(&rig);
+    rig_init(&rig, SLUICE_OUTPUT);
+    client_init(&client);
+    if (is_sink) {
+      client_open(&client);
+      play(0);
+    } else {
+      rig_start(&rig);
+    }
+    first.pace = SLUICE_PACE_CRITICAL;
+    int64_t began_ns = sluice_now_ns();
+    assert_ok(use_spies(LIVE, false, &first, NULL));
+    sleep_ms(50);
+    finish();
+    assert_true(first.frames <= 5000 + (sluice_now_ns() - began_ns) * 2 * 48 / MS);
+    if (is_sink) {
+      client_close(&client);
+    }
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(beside_the_device_each_gets_exactly_what_is_played_and_they_come_and_go_unheard),
@@ -254,6 +280,7 @@ int main(void) {
       cmocka_unit_test(a_slow_one_loses_its_own_frames_counted_and_nothing_else_suffers),
       cmocka_unit_test(each_answer_has_its_period),
       cmocka_unit_test(an_engine_with_no_device_keeps_the_pace_of_the_slowest_answer),
+      cmocka_unit_test(a_critical_answer_does_not_hurry_past_a_stream_or_a_sink),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
