@@ -12,8 +12,14 @@ const emscriptenScope = [
   'connect',
 ];
 
+/** What tests/browser/site/page.js gives the functions that run in it. */
+const siteScope = ['sluice', 'openWarm', 'failureOf', 'counter', 'tone', 'sleep', 'block'];
+
+/** @param {string[]} names */
+const readOnly = (names) => Object.fromEntries(names.map((name) => [name, 'readonly']));
+
 export default [
-  { ignores: ['build/'] },
+  { ignores: ['build/', 'dist/'] },
   js.configs.recommended,
   {
     rules: {
@@ -26,6 +32,11 @@ export default [
   },
   { files: ['*.js', 'scripts/**/*.js', 'tests/**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['web/**/*.js', 'tests/browser/**/*.js'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['web/package/*.js'],
+    languageOptions: { globals: readOnly(['ENGINE_BASE64', 'WORKLET_SOURCE']) },
+  },
+  { files: ['tests/browser/package*.spec.js'], languageOptions: { globals: readOnly(siteScope) } },
   { files: ['worklet/*.js'], languageOptions: { globals: globals.audioWorklet } },
   {
     // Emscripten 3.1.6 minifies these. It cannot print newer syntax, and it deletes destructuring declarations.
@@ -38,6 +49,6 @@ export default [
   },
   {
     files: ['web/emscripten/library.js'],
-    languageOptions: { globals: Object.fromEntries(emscriptenScope.map((name) => [name, 'readonly'])) },
+    languageOptions: { globals: readOnly(emscriptenScope) },
   },
 ];

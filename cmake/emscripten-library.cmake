@@ -27,7 +27,7 @@ function(sluice_write_emscripten_library output)
     "codes;devices;gesture;graph;latency;microphones;route;host;emscripten/wishes;emscripten/connect" modules)
 
   # The processor becomes a string, which no minifier shortens, so its comments and indents go here.
-  sluice_join_modules(worklet "imports;processor" processor)
+  sluice_join_modules(worklet "bus;imports;processor" processor)
   string(REGEX REPLACE "\n +" "\n" processor "${processor}")
   string(REGEX REPLACE "\n(//|/\\*|\\*)[^\n]*" "" processor "${processor}")
   string(REPLACE "\\" "\\\\" processor "${processor}")

@@ -4,4 +4,4 @@ import { buildDemo } from './lib/cmake.js';
 import { setUpForBuild } from './lib/setup.js';
 
 setUpForBuild();
-buildDemo();
+await buildDemo();

@@ -6,7 +6,7 @@ import { setUpForBuild } from './lib/setup.js';
 import { quit } from './lib/shell.js';
 
 setUpForBuild();
-buildDemo();
+await buildDemo();
 
 const { PORT } = process.env;
 const { url } = await serve(DEMO_FOLDER, Number(PORT || 8080)).catch((error) =>

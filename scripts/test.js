@@ -22,11 +22,11 @@ const STAGES = {
   wasm: () => testPreset('wasm'),
   tooling() {
     build('native', 'sluice-bake');
-    const files = ['bake', 'package', 'setup', 'speed'].map((name) => `tests/tooling/${name}.test.js`);
+    const files = ['bake', 'npm', 'package', 'setup', 'speed'].map((name) => `tests/tooling/${name}.test.js`);
     run('node', '--test', `--test-concurrency=${availableParallelism()}`, ...files);
   },
-  browser() {
-    buildDemo();
+  async browser() {
+    await buildDemo();
     build('native', 'sluice-bake');
     build('wasm', 'test_program', 'examples');
     run('npx', 'playwright', 'test', '--config', 'tests/browser');

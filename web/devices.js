@@ -54,7 +54,7 @@ export class DeviceList {
   }
 
   /**
-   * @param {MediaDeviceInfo} info
+   * @param {Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>} info
    * @returns {Device}
    */
   describe(info) {
@@ -98,7 +98,7 @@ export class DeviceList {
  * @param {MediaDeviceInfo} info
  * @returns {boolean}
  */
-function canChoose(info) {
+export function canChoose(info) {
   const canMoveOutput = typeof AudioContext !== 'undefined' && 'setSinkId' in AudioContext.prototype;
   const isUsable = info.kind === 'audioinput' || (info.kind === 'audiooutput' && canMoveOutput);
   return isUsable && !ALIASES.includes(info.deviceId);

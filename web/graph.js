@@ -4,6 +4,10 @@
 /**
  * @typedef {object} GraphOptions
  * @property {string} processorSource The worklet's modules, as one text.
+ * @property {string} processorName
+ * @property {string} [processorUrl] The same as a file, for a page that allows no blob: script.
+ * @property {boolean} [prefersUrl] Otherwise it is tried only if the text is refused.
+ * @property {AudioNode} [destination] In a context that is lent, and so is never suspended or closed.
  * @property {object} processorOptions
  * @property {number} maxChannels
  * @property {number} inputCount
@@ -31,6 +35,30 @@ export function createContext(maxChannels) {
 }
 
 /**
+ * @param {AudioWorklet} worklet
+ * @param {GraphOptions} options
+ * @returns {Promise<void>}
+ */
+async function loadProcessor(worklet, { processorSource, processorUrl, prefersUrl }) {
+  const blobUrl = URL.createObjectURL(new Blob([processorSource], { type: 'text/javascript' }));
+  try {
+    await worklet
+      .addModule((prefersUrl && processorUrl) || blobUrl)
+      .catch((error) =>
+        processorUrl && !prefersUrl ? worklet.addModule(processorUrl) : Promise.reject(error),
+      );
+  } catch (cause) {
+    const file = processorUrl ? `${processorUrl} must be there and allowed, or else ` : '';
+    throw new Error(
+      `the audio worklet did not load; ${file}a Content-Security-Policy must allow blob: in script-src (${cause})`,
+      { cause },
+    );
+  } finally {
+    URL.revokeObjectURL(blobUrl);
+  }
+}
+
+/**
  * Loads the processor and connects it to the speakers.
  *
  * @param {AudioContext} context
@@ -38,26 +66,13 @@ export function createContext(maxChannels) {
  * @param {(reason: string) => void} onFailure Called if the processor stops working later.
  * @returns {Promise<AudioWorkletNode>}
  */
-export async function connectProcessor(
-  context,
-  { processorSource, processorOptions, inputCount },
-  onFailure,
-) {
-  const url = URL.createObjectURL(new Blob([processorSource], { type: 'text/javascript' }));
-  try {
-    await context.audioWorklet.addModule(url);
-  } catch (cause) {
-    throw new Error(
-      `the audio worklet did not load; a Content-Security-Policy must allow blob: in script-src (${cause})`,
-      { cause },
-    );
-  } finally {
-    URL.revokeObjectURL(url);
-  }
-  const node = new AudioWorkletNode(context, 'sluice', {
-    numberOfInputs: inputCount,
-    outputChannelCount: [context.destination.channelCount],
-    processorOptions,
+export async function connectProcessor(context, options, onFailure) {
+  await loadProcessor(context.audioWorklet, options);
+  const destination = options.destination || context.destination;
+  const node = new AudioWorkletNode(context, options.processorName, {
+    numberOfInputs: options.inputCount,
+    outputChannelCount: [destination.channelCount],
+    processorOptions: options.processorOptions,
   });
   node.port.onmessage = (event) => {
     if (event.data.isFatal) {
@@ -67,6 +82,6 @@ export async function connectProcessor(
     }
   };
   node.onprocessorerror = (event) => onFailure(`the audio worklet failed: ${event.message}`);
-  node.connect(context.destination);
+  node.connect(destination);
   return node;
 }

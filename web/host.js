@@ -44,6 +44,7 @@ const LINGER_MS = 2000;
  * @property {(status: HostStatus) => void} status
  * @property {(status: import('./microphones.js').InputStatus) => void} input
  * @property {(devices: import('./devices.js').Device[]) => void} devices
+ * @property {(node: AudioWorkletNode) => void} [node] A new processor has been connected.
  */
 
 export class Host {
@@ -53,7 +54,7 @@ export class Host {
    */
   constructor(options, reports) {
     this.options = options;
-    this.report = reports.status;
+    this.reports = reports;
     /** @type {Wishes} */
     this.wishes = { wantsSound: false, startCount: 0, outputId: DEFAULT_OUTPUT_ID, lookCount: 0, inputs: [] };
     this.format = { sampleRate: 0, channelCount: 0, burstFrames: 0, latencyFrames: 0 };
@@ -145,7 +146,7 @@ export class Host {
   sleep() {
     this.awake = false;
     clearInterval(this.refreshTimer);
-    if (this.context) {
+    if (this.context && !this.options.destination) {
       this.context.suspend().catch(() => {}); // Refused only if it is closed, which refresh() notices.
     }
     this.publish(State.IDLE);
@@ -156,7 +157,8 @@ export class Host {
     try {
       // A prepared context may have been closed from outside meanwhile.
       const isUsable = this.context && this.context.state !== 'closed';
-      this.context = (isUsable && this.context) || createContext(this.options.maxChannels);
+      const lent = this.options.destination && /** @type {AudioContext} */ (this.options.destination.context);
+      this.context = lent || (isUsable && this.context) || createContext(this.options.maxChannels);
     } catch (error) {
       this.fail(Result.UNAVAILABLE, error);
       return null;
@@ -182,6 +184,9 @@ export class Host {
         if (context === this.context) {
           this.node = node;
           this.microphones.feed(node);
+          if (this.reports.node) {
+            this.reports.node(node);
+          }
           this.refresh();
         }
       }, failWith(Result.UNAVAILABLE));
@@ -197,7 +202,7 @@ export class Host {
   fail(result, reason) {
     const message = reason instanceof Error ? reason.message : String(reason);
     console.error(`Sluice has no sound: ${message}`);
-    if (this.context) {
+    if (this.context && !this.options.destination) {
       this.retired = Promise.allSettled([this.retired, this.context.close()]);
     }
     this.context = null;
@@ -247,6 +252,6 @@ export class Host {
       (isHeld ? watchGestures : unwatchGestures)(this.onGesture);
     }
     const outputId = this.route ? this.route.outputId : DEFAULT_OUTPUT_ID;
-    this.report(Object.assign({ state, outputId, result, message }, this.format));
+    this.reports.status(Object.assign({ state, outputId, result, message }, this.format));
   }
 }

@@ -28,11 +28,14 @@ export class LatencyMeter {
     this.outputLatency = ASSUMED_SECONDS;
     /** On the context's clock. Infinity while it is not known to run. */
     this.nextReading = Infinity;
+    /** Whether it is safe to ask for the latency, or for the output timestamp, which Firefox works out from it. */
+    this.isSettled = false;
   }
 
   /** The context has started or stopped. */
   unsettle() {
     this.nextReading = Infinity;
+    this.isSettled = false;
   }
 
   /**
@@ -45,6 +48,7 @@ export class LatencyMeter {
     } else if (context.currentTime >= this.nextReading) {
       this.outputLatency = context.outputLatency || this.outputLatency;
       this.nextReading = context.currentTime + PERIOD_SECONDS;
+      this.isSettled = true;
     } else if (this.nextReading === Infinity) {
       this.nextReading = context.currentTime + SETTLE_SECONDS;
     }

@@ -31,6 +31,7 @@ const REFUSALS = {
  * @property {number} latencyFrames
  * @property {number} result
  * @property {string} message
+ * @property {string} [name] That of the browser's own error.
  */
 
 /**
@@ -89,7 +90,7 @@ export class Microphones {
       if (wish.serial !== 0) {
         this.open(input, wish).catch((error) => {
           const message = REFUSALS[error.name] || `the microphone could not be opened (${error})`;
-          this.fail(input, Result.UNAVAILABLE, message);
+          this.fail(input, Result.UNAVAILABLE, message, error.name);
         });
       }
     });
@@ -161,12 +162,13 @@ export class Microphones {
    * @param {Input} input
    * @param {number} result
    * @param {string} message
+   * @param {string} [name]
    */
-  fail(input, result, message) {
+  fail(input, result, message, name) {
     closeInput(input);
     if (this.inputs[input.port] === input) {
       console.error(`Sluice cannot record: ${message}`);
-      this.report({ port: input.port, serial: input.serial, latencyFrames: 0, result, message });
+      this.report({ port: input.port, serial: input.serial, latencyFrames: 0, result, message, name });
     }
   }
 }

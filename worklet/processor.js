@@ -2,6 +2,7 @@
 // hands the node's inputs to the C mixer, and copies what that renders into the node's output. process()
 // allocates nothing.
 
+import { Bus } from './bus.js';
 import { Imports } from './imports.js';
 
 /**
@@ -52,10 +53,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
     this.options = options;
     this.channelCount = channelCount;
     this.sampleRate = sampleRate;
-    // The bus never moves, so these views outlive any growth of the memory.
-    this.inputBus = new Float32Array(memory.buffer, options.bus, options.busFrames * options.maxChannels);
-    this.wholeBus = this.viewBus(options.busFrames);
-    this.partBus = this.wholeBus;
+    this.bus = new Bus(memory, options, channelCount);
     this.fault = new Uint8Array(memory.buffer, options.fault, options.faultSize);
     /** @type {Record<'capture' | 'render' | 'abandon', (...args: number[]) => number> | null} */
     this.program = null;
@@ -75,18 +73,6 @@ class SluiceProcessor extends AudioWorkletProcessor {
     } catch (error) {
       this.port.postMessage({ isFatal: true, text: String(error) });
     }
-  }
-
-  /**
-   * @param {number} frameCount
-   * @returns {Float32Array[]} The start of each channel.
-   */
-  viewBus(frameCount) {
-    const { memory, bus, busFrames } = this.options;
-    return Array.from(
-      { length: this.channelCount },
-      (_, channel) => new Float32Array(memory.buffer, bus + 4 * busFrames * channel, frameCount),
-    );
   }
 
   /** @param {string} text There is no TextEncoder here, so all but ASCII becomes a question mark. */
@@ -126,15 +112,8 @@ class SluiceProcessor extends AudioWorkletProcessor {
    * @param {number} frameCount
    */
   capture(inputs, first, frameCount) {
-    const { busFrames, maxChannels } = this.options;
     for (let port = 0; port < inputs.length && this.program; port++) {
-      const channelCount = Math.min(inputs[port].length, maxChannels);
-      for (let channel = 0; channel < channelCount; channel++) {
-        const samples = inputs[port][channel];
-        for (let frame = 0; frame < frameCount; frame++) {
-          this.inputBus[channel * busFrames + frame] = samples[first + frame];
-        }
-      }
+      const channelCount = this.bus.fill(inputs[port], first, frameCount);
       try {
         this.program.capture(port, frameCount, channelCount, this.sampleRate);
       } catch (error) {
@@ -149,17 +128,10 @@ class SluiceProcessor extends AudioWorkletProcessor {
    * @param {number} frameCount
    */
   render(channels, first, frameCount) {
-    const isPart = frameCount < this.options.busFrames;
-    if (isPart && frameCount !== this.partBus[0].length) {
-      this.partBus = this.viewBus(frameCount); // Only when the block size changes.
-    }
-    const bus = isPart ? this.partBus : this.wholeBus;
     while (this.program) {
       try {
         this.program.render(frameCount, this.channelCount, this.sampleRate);
-        for (let channel = 0; channel < this.channelCount; channel++) {
-          channels[channel].set(bus[channel], first);
-        }
+        this.bus.empty(channels, first, frameCount);
         return;
       } catch (error) {
         this.recover(error);

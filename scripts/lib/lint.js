@@ -4,10 +4,11 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { configure } from './cmake.js';
+import { isPackageCurrent } from './package.js';
 import { outputOf, quit, ROOT, run, runAll } from './shell.js';
 
 /** Each may include itself and those before it. */
-const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'filter', 'streamer', 'starboard'];
+const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'filter', 'streamer', 'starboard', 'player'];
 
 /** @returns {string[]} The project's C and C++ files, from the root of the checkout. */
 export function cFiles() {
@@ -70,6 +71,9 @@ function tidyCommands() {
 
 export async function lint() {
   checkLayers();
+  if (!isPackageCurrent()) {
+    quit('dist/ is older than its sources. Run `npm run build`, and commit the result.');
+  }
   run('clang-format', '--dry-run', '--Werror', ...cFiles());
   await runAll([
     ['npx', 'prettier', '--check', '--log-level=warn', '.'],

@@ -14,10 +14,9 @@ const TYPES = {
   '.wav': 'audio/wav',
 };
 
-const HEADERS = {
+export const ISOLATION = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
-  'Cache-Control': 'no-store',
 };
 
 /**
@@ -37,13 +36,15 @@ async function load(folder, url) {
 /**
  * @param {string} folder An absolute path.
  * @param {number} port 0 for any that is free.
+ * @param {Record<string, string>} [extraHeaders]
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export async function serve(folder, port) {
+export async function serve(folder, port, extraHeaders = ISOLATION) {
+  const headers = { ...extraHeaders, 'Cache-Control': 'no-store' };
   const server = createServer((request, response) => {
     load(folder, request.url ?? '/').then(
-      ({ type, body }) => response.writeHead(200, { ...HEADERS, 'Content-Type': type }).end(body),
-      () => response.writeHead(404, { ...HEADERS, 'Content-Type': 'text/plain' }).end('Not found\n'),
+      ({ type, body }) => response.writeHead(200, { ...headers, 'Content-Type': type }).end(body),
+      () => response.writeHead(404, { ...headers, 'Content-Type': 'text/plain' }).end('Not found\n'),
     );
   });
   await once(server.listen(port, '127.0.0.1'), 'listening');

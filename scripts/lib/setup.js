@@ -37,6 +37,7 @@ const FOR_TEST = [
   ...FOR_BUILD,
   ...FOR_LINT,
   programNeed('a C and C++ compiler', 'c++', 'build-essential'),
+  programNeed('git', 'git', 'git'),
   programNeed('sox', 'sox', 'sox'),
   programNeed('eSpeak NG', 'espeak-ng', 'espeak-ng'),
   programNeed('PulseAudio', 'pulseaudio', 'pulseaudio'),

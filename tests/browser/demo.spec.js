@@ -1,105 +1,185 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
-import { composeClip } from '../../scripts/lib/clip.js';
 import { DEMO_FOLDER } from '../../scripts/lib/cmake.js';
-import { ROOT } from '../../scripts/lib/shell.js';
 import { encodeWav } from '../../scripts/lib/wav.js';
-import { expect, test } from './support/fixtures.js';
-import { expectTone } from './support/sound.js';
+import { readWithSox } from '../tooling/bake.js';
+import { expect, test as base } from './support/fixtures.js';
+import {
+  counterAt,
+  expectCounter,
+  expectSame,
+  FADE_LIMIT,
+  makeStereo,
+  measureTone,
+  MICROPHONE_ERROR,
+  soundsIn,
+} from './support/sound.js';
 
-/** A mono file at 44.1 kHz, with ten seconds of each pitch. */
-function tones(...pitches) {
-  const samples = new Float32Array(441000 * pitches.length).map(
-    (_, frame) => 0.25 * Math.sin((2 * Math.PI * pitches[Math.floor(frame / 441000)] * frame) / 44100),
+const test = base.extend({
+  async demo({ page, host }, use) {
+    await page.goto(await host(DEMO_FOLDER));
+    await expect(page.getByRole('heading', { name: 'Built-in clip' })).toBeVisible();
+    await page.getByRole('heading', { name: 'Sluice' }).click();
+    await use(page);
+  },
+});
+
+const media = (name) => join(import.meta.dirname, 'media', name);
+const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+const choose = (page, file) => page.getByLabel('Choose a file').setInputFiles(file);
+
+const drop = (page, name, bytes) =>
+  page.evaluate(
+    (file) => {
+      const event = new Event('drop', { cancelable: true });
+      dispatchEvent(
+        Object.assign(event, {
+          dataTransfer: { files: [new File([Uint8Array.from(file.bytes)], file.name)] },
+        }),
+      );
+    },
+    { name, bytes: [...bytes] },
   );
-  return encodeWav(44100, [samples]);
+
+const levelOf = (samples, hz) => measureTone(samples.subarray(-9600), hz, 48000).amplitude;
+
+/** An hour of WAV, of which the counter fills the first and the middle 5 seconds. The rest is a hole in the file. */
+function makeHour(path) {
+  const left = new Float32Array(240000).map((_, frame) => counterAt(frame));
+  const header = encodeWav(48000, [left.subarray(0, 0), left.subarray(0, 0)]);
+  const samples = Buffer.from(
+    new Int16Array(480000).map((_, index) => 32768 * left[index >> 1] * (index % 2 ? -1 : 1)).buffer,
+  );
+  const size = 3600 * 192000;
+  header.writeUInt32LE(size + 36, 4);
+  header.writeUInt32LE(size, 40);
+  writeFileSync(path, Buffer.concat([header, samples]));
+  truncateSync(path, 44 + size / 2);
+  writeFileSync(path, samples, { flag: 'a' });
+  truncateSync(path, 44 + size);
+  return path;
 }
 
-/** 16-bit samples and the browser's own resampling set the noise floor. */
-async function expectToHear(speakers, hz) {
-  await speakers.record(0.5);
-  speakers.clear();
-  const [left, right] = await speakers.recordSound(1.2);
-  expectTone(left, { hz, cleanDb: 60 });
-  expectTone(right, { hz, cleanDb: 60 });
+for (const isolated of [true, false]) {
+  test.describe(isolated ? 'isolated' : 'not isolated', () => {
+    test.use({ isolated });
+
+    test('an hour-long file plays through a freeze, pauses and seeks, and the microphone is recorded', async ({
+      demo,
+      speakers,
+      soundServer,
+    }, info) => {
+      await choose(demo, makeHour(info.outputPath('hour.wav')));
+      await expect(demo.locator('#time')).toContainText('/ 1:00:00');
+      await expect
+        .poll(async () => parseFloat(await demo.locator('#buffered').innerText()))
+        .toBeGreaterThan(3);
+      expect(parseFloat(await demo.locator('#buffered').innerText())).toBeLessThan(8.5);
+      await press(demo, 'Freeze the page for 2 s');
+      await speakers.record(2.2);
+      await demo.getByRole('button', { name: 'Pause' }).press('Space');
+      await demo.getByLabel('Position').fill('1800');
+      await expect(demo.locator('#time')).toContainText('30:00 /');
+      await expect(demo.locator('#underruns')).toHaveText('0');
+      await expect(demo.locator('#transport')).toHaveText(isolated ? 'shared memory' : 'messages');
+      await speakers.recordUntilSilent(0.2);
+
+      await press(demo, 'Record');
+      await expect(demo.getByRole('status')).toHaveText('Recording…');
+      await press(demo, 'Play');
+      await soundServer.playInRoom(makeStereo(24000, counterAt));
+      await speakers.record(0.4);
+      await press(demo, 'Stop');
+      const [first, middle] = soundsIn(speakers.heard());
+      expect(first[0].length).toBeGreaterThan(96000);
+      expectCounter(first, { skip: [0, FADE_LIMIT] });
+      expectCounter(middle, { skip: [FADE_LIMIT, 0] });
+
+      const link = demo.getByRole('link', { name: 'Download' });
+      const bytes = await link.evaluate(async ({ href }) =>
+        new Uint8Array(await (await fetch(href)).arrayBuffer()).join(),
+      );
+      writeFileSync(info.outputPath('recording.wav'), Buffer.from(bytes.split(',')));
+      const expected = new Float32Array(24000).map((_, frame) => counterAt(frame));
+      expectSame(readWithSox(info.outputPath('recording.wav')).filter(Boolean), expected, MICROPHONE_ERROR);
+    });
+  });
 }
 
-async function choose(page, name, buffer) {
-  await page.getByLabel('Choose an audio file').setInputFiles({ name, mimeType: 'audio/wav', buffer });
-}
+test.describe('not isolated', () => {
+  test.use({ isolated: false });
 
-async function openDemo(page, url) {
-  await page.goto(url);
-  await page.getByRole('heading', { name: 'Built-in clip' }).click();
-  await expect(page.locator('#device')).toContainText('Output running: 48000 Hz');
-}
+  test('each kind of file is heard, speed and volume work, and anything else gets a plain message', async ({
+    demo,
+    speakers,
+  }) => {
+    await expect(demo.locator('#tone-problem')).toContainText('cross-origin isolated');
+    await demo.getByLabel('Volume').fill('0.5');
+    await demo.getByLabel('Speed').fill('3');
+    for (const kind of ['mp3', 'flac', 'ogg', 'm4a', 'webm']) {
+      await choose(demo, media(`tone.${kind}`));
+      expect(levelOf((await speakers.recordSound(0.35))[0], 1000), kind).toBeCloseTo(0.125, 1.7);
+      const [[left]] = soundsIn(await speakers.recordUntilSilent(0.15));
+      expect(left.length / 48000, kind).toBeCloseTo(0.5, 1);
+      speakers.clear();
+    }
+    await drop(demo, '<b>notes</b>.txt', Buffer.from('no sound in here'));
+    await expect(demo.locator('#problem')).toHaveText(/^<b>notes<\/b>.txt cannot be played: it is not a WAV/);
+    await press(demo, 'Built-in clip');
+    await speakers.recordSound(0.05);
+  });
 
-test('npm start prints a URL where the built-in clip plays, sample for sample', async ({
-  page,
+  test('a picture changes when its sound does', async ({ demo, speakers }) => {
+    await drop(demo, '<i>clapper</i>.webm', readFileSync(media('clapper.webm')));
+    await expect(demo.getByRole('heading', { name: '<i>clapper</i>.webm' })).toBeVisible();
+    const turnedBlueAt = await demo.evaluate(async () => {
+      const pen = document.getElementById('picture').getContext('2d');
+      while (pen.getImageData(9, 9, 1, 1).data[2] < 200) {
+        await new Promise((resolve) => setTimeout(resolve, 5));
+      }
+      return Number(document.getElementById('seek').value);
+    });
+    expect(Math.abs(turnedBlueAt - 1)).toBeLessThan(0.15); // The slider moves every 40 ms.
+    const [left] = await speakers.recordSound(1.25);
+    expect(levelOf(left.subarray(0, 45600), 440)).toBeGreaterThan(0.2);
+    expect(levelOf(left, 880)).toBeGreaterThan(0.2);
+  });
+});
+
+test('each C API sounds its tone while the pad is held, and shows its latency', async ({
+  demo,
   speakers,
 }) => {
-  const options = {
-    cwd: ROOT,
-    env: { ...process.env, PORT: '0' },
-    detached: true,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  };
-  const server = spawn('npm', ['start'], options);
-  const exited = once(server, 'exit');
-  try {
-    let output = '';
-    server.stdout.on('data', (text) => (output += text));
-    await expect.poll(() => output).toMatch(/http:\/\/127\.0\.0\.1:\d+\//);
-    await openDemo(page, output.match(/http:\S+/)[0]);
-    await page.getByRole('button', { name: 'Play' }).click();
-
-    const [left] = await speakers.recordSound(1.5);
-    const file = composeClip();
-    const original = Array.from({ length: 96000 }, (_, frame) => file.readInt16LE(44 + 4 * frame));
-    const start = original.findIndex((sample) => sample !== 0);
-    expect(left.findIndex((sample, frame) => Math.abs(sample * 32768 - original[start + frame]) >= 1)).toBe(
-      -1,
-    );
-  } finally {
-    process.kill(-server.pid);
-    await exited;
+  const pad = demo.getByRole('button', { name: 'Press and hold' });
+  for (const [api, channels] of [
+    ['Starboard sink', '1'],
+    ['Stream callback', '2'],
+    ['Blocking write', '2'],
+  ]) {
+    await demo.getByLabel('API').selectOption(api);
+    await demo.getByLabel('Channels').selectOption(channels);
+    if (api === 'Starboard sink') {
+      await demo.locator('#bursts').selectOption(test.info().project.name === 'firefox' ? '16' : '4');
+    }
+    await expect(demo.locator('#latency')).toHaveText(/^[1-9]\d* ms$/);
+    await pad.focus();
+    await demo.keyboard.down('Space');
+    expect(levelOf((await speakers.recordSound(0.3))[1], 440), api).toBeCloseTo(0.25, 2);
+    await demo.keyboard.up('Space');
+    await speakers.recordUntilSilent(0.1);
+    speakers.clear();
   }
 });
 
-test.describe('the demo', () => {
-  test.beforeEach(async ({ page, host }) => openDemo(page, await host(DEMO_FOLDER)));
-
-  test('plays, pauses, seeks and replays a chosen file', async ({ page, speakers }) => {
-    await choose(page, 'tones.wav', tones(440, 660));
-    await expectToHear(speakers, 440);
-
-    await page.getByRole('button', { name: 'Pause' }).click();
-    await speakers.recordUntilSilent();
-    await page.getByLabel('Position').fill('12');
-    await expect(page.locator('#time')).toHaveText(/0:12 \/ 0:(19|20)/);
-    await page.getByRole('button', { name: 'Play' }).click();
-    await expectToHear(speakers, 660);
-
-    await page.getByLabel('Position').fill('19.8');
-    await page.getByRole('button', { name: 'Play' }).click(); // It comes back at the end.
-    await expectToHear(speakers, 440);
-  });
-
-  test('plays a dropped file, and plays on past one that is not audio', async ({ page, speakers }) => {
-    await page.evaluate(async (base64) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(
-        new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], '<b>a.wav'),
-      );
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-    }, tones(550).toString('base64'));
-    await expect(page.locator('#name')).toHaveText('<b>a.wav');
-
-    await choose(page, '<i>notes.txt', Buffer.from('Not a sound.'));
-    await expect(page.getByRole('alert')).toHaveText(
-      'Cannot play <i>notes.txt: this browser does not decode it as audio.',
-    );
-    await expectToHear(speakers, 550);
-  });
+test('the tone goes to the device that is chosen, and a phone needs no sideways scroll @chromium', async ({
+  demo,
+  soundServer,
+}) => {
+  await demo.setViewportSize({ width: 360, height: 740 });
+  await demo.getByLabel('Device').selectOption('Headphones');
+  await demo.getByRole('button', { name: 'Press and hold' }).hover();
+  await demo.mouse.down();
+  expect(levelOf((await soundServer.headphones.recordSound(0.3))[0], 440)).toBeCloseTo(0.25, 2);
+  expect(await demo.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });

@@ -3,6 +3,12 @@ import { expectWholeCounter } from './support/sound.js';
 
 test.use({ permissions: [], deniesMicrophone: true });
 
+test("the package's openInput rejects", async ({ site }) => {
+  expect(await site.evaluate(() => window.failureOf(window.sluice.openInput()))).toMatch(
+    /^NotAllowedError: .* was denied/,
+  );
+});
+
 test('a denial is an error, and the output plays on', async ({ streams, speakers }) => {
   const withCallback = await streams.call('open', { input: true });
   const denied = { code: -889, error: expect.stringContaining('was denied') };

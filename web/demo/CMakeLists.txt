@@ -1,11 +1,10 @@
-add_executable(demo player.c)
+add_executable(demo tone.c)
 sluice_set_up_target(demo)
-set_target_properties(demo PROPERTIES OUTPUT_NAME player)
+set_target_properties(demo PROPERTIES OUTPUT_NAME tone)
 target_link_libraries(demo PRIVATE sluice::sluice)
-target_link_options(demo PRIVATE --no-entry -sMODULARIZE -sEXPORT_ES6 -sEXPORT_NAME=createPlayer
-  -sENVIRONMENT=web,worker -sALLOW_MEMORY_GROWTH -sEXPORTED_RUNTIME_METHODS=wasmMemory,UTF8ToString
-  -Wno-pthreads-mem-growth)
+target_link_options(demo PRIVATE --no-entry -sMODULARIZE -sEXPORT_ES6 -sEXPORT_NAME=createTone
+  -sENVIRONMENT=web,worker -sEXPORTED_RUNTIME_METHODS=UTF8ToString)
 
-foreach(file index.html page.js style.css)
+foreach(file index.html style.css)
   configure_file(${file} ${file} COPYONLY)
 endforeach()

@@ -110,6 +110,7 @@ export function connect(program, linkAddress, processorSource) {
   const worklet = readLink(memory, link.worklet, WORKLET_FIELDS);
   const options = {
     processorSource,
+    processorName: 'sluice',
     processorOptions: Object.assign({ module: program.module, memory }, worklet),
     maxChannels: worklet.maxChannels,
     inputCount: worklet.inputCount,

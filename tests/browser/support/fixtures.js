@@ -4,9 +4,10 @@ import { join } from 'node:path';
 
 import { test as base, expect } from '@playwright/test';
 
-import { serve } from '../../../scripts/lib/server.js';
+import { ISOLATION, serve } from '../../../scripts/lib/server.js';
 import { ROOT } from '../../../scripts/lib/shell.js';
 import { BareFirefox } from './bare-firefox.js';
+import { installSite } from './outside.js';
 import { Program, Streams } from './program.js';
 import { SoundServer } from './sound-server.js';
 import { callWitness } from './witness.js';
@@ -32,6 +33,8 @@ export const test = base.extend({
   audioOptions: [{ latencyHint: 0.1 }, { option: true }],
 
   deniesMicrophone: [false, { option: true, scope: 'worker' }],
+
+  isolated: [true, { option: true }],
 
   soundServer: [
     async ({ device }, use) => {
@@ -100,10 +103,10 @@ export const test = base.extend({
   },
 
   /** Serves a folder for the length of a test, and returns its URL. */
-  async host({ page }, use) {
+  async host({ page, isolated }, use) {
     const servers = [];
-    await use(async (folder) => {
-      servers.push(await serve(folder, 0));
+    await use(async (folder, headers) => {
+      servers.push(await serve(folder, 0, { ...(isolated && ISOLATION), ...headers }));
       return servers.at(-1).url;
     });
     await page.close();
@@ -112,6 +115,14 @@ export const test = base.extend({
 
   async program({ page, host }, use) {
     await use(new Program(page, await host(join(ROOT, 'build/wasm/tests/browser/program'))));
+  },
+
+  /** A touched page with the installed package as `window.sluice`, and the helpers of site/page.js. */
+  async site({ page, host }, use) {
+    await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP)));
+    await page.waitForFunction(() => window.sluice);
+    await page.getByRole('button').click();
+    await use(page);
   },
 
   async openExample({ page, host }, use) {

@@ -51,3 +51,16 @@ export function buildApp(workshop, { emscripten, installed, flags, linkFlags = '
   writeFileSync(join(folder, 'out/oboe.html'), PAGE.replace('app.js', 'oboe_app.js'));
   return output;
 }
+
+/** Copies tests/browser/site, and installs the package there from `npm pack`. Returns the folder. */
+export function installSite(workshop) {
+  const folder = join(workshop, 'site');
+  if (!existsSync(folder)) {
+    const npm = (...args) =>
+      execFileSync('npm', [...args, '--silent'], { cwd: folder, encoding: 'utf8' }).trim();
+    cpSync(join(ROOT, 'tests/browser/site'), folder, { recursive: true });
+    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+    npm('install', '--offline', '--no-audit', `./${npm('pack', ROOT)}`);
+  }
+  return folder;
+}

@@ -1,0 +1,131 @@
+import { DeviceList } from './devices.js';
+import { LatencyMeter } from './latency.js';
+import { Microphones } from './microphones.js';
+import { Route } from './route.js';
+export type HostStatus = {
+    state: number;
+    sampleRate: number;
+    channelCount: number;
+    burstFrames: number;
+    latencyFrames: number;
+    outputId: number;
+    /**
+     * Other than OK only in the first report of a failure.
+     */
+    result: number;
+    message: string;
+};
+export type Wishes = {
+    /**
+     * Whether any stream is open.
+     */
+    wantsSound: boolean;
+    /**
+     * Changes with each new stream.
+     */
+    startCount: number;
+    outputId: number;
+    /**
+     * Changes when the list of devices should be renewed.
+     */
+    lookCount: number;
+    inputs: import('./microphones.js').InputWish[];
+};
+export type Reports = {
+    status: (status: HostStatus) => void;
+    input: (status: import('./microphones.js').InputStatus) => void;
+    devices: (devices: import('./devices.js').Device[]) => void;
+    /**
+     * A new processor has been connected.
+     */
+    node?: (node: AudioWorkletNode) => void;
+};
+/**
+ * @typedef {object} HostStatus
+ * @property {number} state
+ * @property {number} sampleRate
+ * @property {number} channelCount
+ * @property {number} burstFrames
+ * @property {number} latencyFrames
+ * @property {number} outputId
+ * @property {number} result Other than OK only in the first report of a failure.
+ * @property {string} message
+ */
+/**
+ * @typedef {object} Wishes
+ * @property {boolean} wantsSound Whether any stream is open.
+ * @property {number} startCount Changes with each new stream.
+ * @property {number} outputId
+ * @property {number} lookCount Changes when the list of devices should be renewed.
+ * @property {import('./microphones.js').InputWish[]} inputs
+ */
+/**
+ * @typedef {object} Reports
+ * @property {(status: HostStatus) => void} status
+ * @property {(status: import('./microphones.js').InputStatus) => void} input
+ * @property {(devices: import('./devices.js').Device[]) => void} devices
+ * @property {(node: AudioWorkletNode) => void} [node] A new processor has been connected.
+ */
+export declare class Host {
+    options: import("./graph.js").GraphOptions;
+    reports: Reports;
+    /** @type {Wishes} */
+    wishes: Wishes;
+    format: {
+        sampleRate: number;
+        channelCount: number;
+        burstFrames: number;
+        latencyFrames: number;
+    };
+    devices: DeviceList;
+    microphones: Microphones;
+    /** @type {Route | null} Made when the context is first woken. */
+    route: Route | null;
+    /** @type {AudioContext | null} */
+    context: AudioContext | null;
+    /** @type {AudioWorkletNode | null} */
+    node: AudioWorkletNode | null;
+    /** @type {Promise<unknown>} Settles when no earlier context can be rendering. */
+    retired: Promise<unknown>;
+    latency: LatencyMeter;
+    awake: boolean;
+    resumedAt: number;
+    /** @type {number | undefined} */
+    refreshTimer: number | undefined;
+    /** @type {number | undefined} */
+    sleepTimer: number | undefined;
+    retriedAt: number;
+    onGesture: () => void;
+    /**
+     * @param {import('./graph.js').GraphOptions} options
+     * @param {Reports} reports
+     */
+    constructor(options: import('./graph.js').GraphOptions, reports: Reports);
+    /** Learns the device's format and makes no sound. Any trouble is left for the first stream to meet. */
+    prepare(): void;
+    /** @param {Wishes} wishes */
+    follow(wishes: Wishes): void;
+    /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
+    followOutput(): void;
+    answerGesture(): void;
+    wake(): void;
+    sleep(): void;
+    /** @returns {AudioContext | null} Null after a failure, which has been reported. */
+    open(): AudioContext | null;
+    /**
+     * Gives the context up. The next gesture or stream opens another.
+     *
+     * @param {number} result
+     * @param {unknown} reason
+     */
+    fail(result: number, reason: unknown): void;
+    /** @param {AudioContext} context */
+    measure(context: AudioContext): void;
+    refresh(): void;
+    /**
+     * @param {number} state
+     * @param {number} [result]
+     * @param {string} [message]
+     */
+    publish(state: number, result?: number, message?: string): void;
+}

@@ -1,0 +1,22 @@
+/**
+ * @param {AudioContext & { renderQuantumSize?: number }} context
+ * @returns {number} The frames in the whole blocks that it renders back to back.
+ */
+export declare function burstFrames(context: AudioContext & {
+    renderQuantumSize?: number;
+}): number;
+export declare class LatencyMeter {
+    outputLatency: number;
+    /** On the context's clock. Infinity while it is not known to run. */
+    nextReading: number;
+    /** Whether it is safe to ask for the latency, or for the output timestamp, which Firefox works out from it. */
+    isSettled: boolean;
+    constructor();
+    /** The context has started or stopped. */
+    unsettle(): void;
+    /**
+     * @param {AudioContext} context
+     * @returns {number} The frames that it takes for the end of a burst of blocks to be heard.
+     */
+    frames(context: AudioContext): number;
+}

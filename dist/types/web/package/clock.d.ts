@@ -1,0 +1,11 @@
+export declare class Clock {
+    host: import("../host.js").Host;
+    /** The context's audible time, less the page's. */
+    offset: number;
+    sampledAt: number;
+    wasSettled: boolean;
+    /** @param {import('../host.js').Host} host */
+    constructor(host: import('../host.js').Host);
+    /** @returns {number} */
+    heardFrame(): number;
+}

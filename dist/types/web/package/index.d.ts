@@ -1,0 +1,104 @@
+import { Input } from './input.js';
+import { Output } from './output.js';
+export { Input, Output };
+export type SampleFormat = import('./formats.js').SampleFormat;
+export type Chunk = import('./chunks.js').Chunk;
+export type OutputHandle = import('./output.js').OutputHandle;
+export type StreamOptions = {
+    /**
+     * 3,000 to 768,000. By default the device's.
+     */
+    sampleRate?: number;
+    /**
+     * 1 to 32. By default 2 for an output, 1 for a microphone, and the device's for a tap.
+     */
+    channels?: number;
+    /**
+     * By default `f32`.
+     */
+    format?: SampleFormat;
+    /**
+     * Of the resampler. By default `medium`.
+     */
+    quality?: 'fastest' | 'low' | 'medium' | 'high' | 'best';
+    /**
+     * The seconds that it holds. By default 2, or more to suit the other options.
+     */
+    bufferDuration?: number;
+    /**
+     * Your own, which is never suspended or closed.
+     */
+    context?: AudioContext;
+    /**
+     * A node of your own context, to play into.
+     */
+    destination?: AudioNode;
+    /**
+     * Where you serve `sluice-audio/worklet.js`, if blob: scripts are forbidden.
+     */
+    workletUrl?: string | URL;
+};
+export type OutputOnlyOptions = {
+    /**
+     * From listDevices(). All outputs go there while this one is open.
+     */
+    deviceId?: string;
+    /**
+     * The seconds that it gathers before it starts, or waits for at most. By default 0.05.
+     */
+    prebuffer?: number;
+    /**
+     * Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
+     */
+    liveDelay?: number;
+    volume?: number;
+    playbackRate?: number;
+};
+export type InputOnlyOptions = {
+    /**
+     * From listDevices().
+     */
+    deviceId?: string;
+    /**
+     * These three are off by default.
+     */
+    echoCancellation?: boolean;
+    noiseSuppression?: boolean;
+    autoGainControl?: boolean;
+};
+export type OutputOptions = StreamOptions & OutputOnlyOptions;
+export type InputOptions = StreamOptions & InputOnlyOptions;
+/**
+ * Opens a stream to play. It takes writes at once, and plays as soon as the page may.
+ *
+ * @param {OutputOptions} [options]
+ * @returns {Promise<Output>}
+ */
+export declare function openOutput(options?: OutputOptions): Promise<Output>;
+/**
+ * Takes over the writing of an output, in a Worker.
+ *
+ * @param {OutputHandle} handle From that output's handOff().
+ * @returns {Output}
+ */
+export declare function attachOutput(handle: OutputHandle): Output;
+/**
+ * Opens a microphone. It rejects with NotAllowedError if that is denied.
+ *
+ * @param {InputOptions} [options]
+ * @returns {Promise<Input>}
+ */
+export declare function openInput(options?: InputOptions): Promise<Input>;
+/**
+ * Records what is played: the mix of all outputs that have the same `context` and `destination`, or none.
+ *
+ * @param {StreamOptions} [options]
+ * @returns {Promise<Input>}
+ */
+export declare function openTap(options?: StreamOptions): Promise<Input>;
+/**
+ * The devices that can be chosen beside the defaults. Browsers show none until the page has used a microphone.
+ *
+ * @returns {Promise<MediaDeviceInfo[]>}
+ */
+export declare function listDevices(): Promise<MediaDeviceInfo[]>;

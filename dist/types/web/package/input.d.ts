@@ -1,0 +1,35 @@
+/**
+ * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
+ * microphone or its device goes away.
+ *
+ * @extends {ReadableStream<Uint8Array>}
+ */
+export declare class Input extends ReadableStream<Uint8Array> {
+    #private;
+    /**
+     * @param {import('./link.js').Line} line
+     * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
+     * @param {import('./device.js').Seat} device
+     */
+    constructor(line: import('./link.js').Line, layout: import('./chunks.js').Layout & {
+        queueBytes: number;
+    }, device: import('./device.js').Seat);
+    get sampleRate(): number;
+    get channels(): number;
+    get format(): import("./formats.js").SampleFormat;
+    get transport(): "messages" | "shared-memory";
+    /**
+     * The stream itself, to match an output's `writable`.
+     *
+     * @returns {ReadableStream<Uint8Array>}
+     */
+    get readable(): ReadableStream<Uint8Array>;
+    /** `overruns` counts the times that frames were dropped because they were not read. */
+    get stats(): {
+        overruns: number;
+    };
+    /** @returns {Promise<void>} Releases the microphone. The stream ends after what has been recorded. */
+    close(): Promise<void>;
+    /** @returns {Promise<Blob>} Reads the stream until it is closed, and resolves with a WAV file of it. */
+    toWav(): Promise<Blob>;
+}

@@ -1,0 +1,92 @@
+export type OutputState = 'idle' | 'playing' | 'paused' | 'waiting-for-gesture' | 'suspended' | 'closed';
+export type OutputStats = {
+    /**
+     * The times that it ran dry with no drain() pending.
+     */
+    underruns: number;
+    /**
+     * Seconds written and not yet played, with the writes that still wait.
+     */
+    buffered: number;
+    /**
+     * How much faster than nominal a live output plays, as a fraction.
+     */
+    trim: number;
+};
+export type OutputHandle = {
+    port: MessagePort;
+    details: unknown;
+};
+export type Setup = import('./chunks.js').Layout & {
+    capacity: number;
+    volume: number;
+    playbackRate: number;
+};
+/**
+ * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun` and `error`.
+ * It is made by openOutput() or attachOutput().
+ */
+export declare class Output extends EventTarget {
+    #private;
+    /**
+     * @param {import('./link.js').Line} line
+     * @param {Setup} setup
+     * @param {import('./writer.js').WriterState} writing
+     * @param {import('./device.js').Seat | null} device Null in a Worker.
+     */
+    constructor(line: import('./link.js').Line, setup: Setup, writing: import('./writer.js').WriterState, device: import('./device.js').Seat | null);
+    get sampleRate(): number;
+    get channels(): number;
+    get format(): import("./formats.js").SampleFormat;
+    /** How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. */
+    get transport(): "messages" | "shared-memory";
+    get state(): OutputState;
+    /** What closed it, if that was not close(). */
+    get error(): Error | null;
+    /** Linear, from 0 to 1. */
+    get volume(): number;
+    set volume(value: number);
+    /** From 0.25 to 4. The pitch is kept. */
+    get playbackRate(): number;
+    set playbackRate(value: number);
+    /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
+    get position(): number;
+    /** @returns {OutputStats} */
+    get stats(): OutputStats;
+    /**
+     * Takes what write() takes. Closing it drains, and aborting it flushes. After either, this gives a new one.
+     *
+     * @returns {WritableStream<import('./chunks.js').Chunk>}
+     */
+    get writable(): WritableStream<import('./chunks.js').Chunk>;
+    /**
+     * Queues a copy of `chunk`. Writes that are not awaited keep their order.
+     *
+     * @param {import('./chunks.js').Chunk} chunk
+     * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it.
+     */
+    write(chunk: import('./chunks.js').Chunk): Promise<void>;
+    /** @returns {Promise<void>} Resolves when the last frame written so far has been heard. Writing can go on. */
+    drain(): Promise<void>;
+    /**
+     * Drops all that has been written, and fades out what is sounding.
+     *
+     * @param {{ position?: number }} [options] The position of the next frame written. By default, the present one.
+     * @returns {Promise<void>}
+     */
+    flush(options?: {
+        position?: number;
+    }): Promise<void>;
+    /** @returns {Promise<void>} Resolves when the sound has faded, and the position stands still. No frame is lost. */
+    pause(): Promise<void>;
+    /** @returns {Promise<void>} */
+    resume(): Promise<void>;
+    /** @returns {Promise<void>} Fades out at once and frees the stream. To hear the end, drain first. */
+    close(): Promise<void>;
+    /**
+     * Gives up writing, flushing and draining to whoever passes the handle to attachOutput(). All else still works here.
+     *
+     * @returns {Promise<OutputHandle>} Resolves once the earlier writes have.
+     */
+    handOff(): Promise<OutputHandle>;
+}

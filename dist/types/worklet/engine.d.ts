@@ -1,0 +1,33 @@
+export type Name = '_initialize' | 'bus' | 'hatch' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader';
+export type Exports = Record<Name, (...args: number[]) => number> & {
+    memory: WebAssembly.Memory;
+};
+/**
+ * @typedef {'_initialize' | 'bus' | 'hatch' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'end' | 'pause' | 'volume'
+ *   | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
+ * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
+ */
+/** All that the module imports. */
+export declare const IMPORTS: {
+    env: {
+        emscripten_notify_memory_growth(): void;
+    };
+};
+export declare class Engine {
+    c: Exports;
+    words: Int32Array<ArrayBuffer>;
+    /** @param {WebAssembly.Instance} instance */
+    constructor(instance: WebAssembly.Instance);
+    /** @returns {Int32Array} The memory that frames pass through. It is renewed only after the memory has grown. */
+    hatch(): Int32Array;
+    /**
+     * @param {number} length
+     * @returns {Uint8Array} A new view of the start of the hatch.
+     */
+    hatchBytes(length: number): Uint8Array;
+    /**
+     * @param {Record<string, number>} config
+     * @returns {number} The player's address, or 0.
+     */
+    open(config: Record<string, number>): number;
+}

@@ -1,0 +1,80 @@
+// Makes dist/, which is what the npm package holds.
+//
+// It is kept in the repository, so that an install from git needs no compiler and runs no script. A hash of its sources
+// tells when it must be made again.
+
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+import { ROOT, run, runQuietly } from './shell.js';
+
+const DIST = join(ROOT, 'dist');
+const STAMP = join(DIST, 'sources.sha256');
+
+function hashSources() {
+  const folders = ['src/core', 'src/dsp', 'src/player', 'web', 'web/package', 'worklet'];
+  const files = folders.flatMap((folder) =>
+    readdirSync(join(ROOT, folder))
+      .sort()
+      .map((name) => `${folder}/${name}`),
+  );
+  const hash = createHash('sha256');
+  for (const path of [...files, 'src/base/arith.h', 'src/streamer/wav_header.c', 'scripts/lib/package.js']) {
+    hash.update(
+      /\.(c|h|js|txt)$/.test(path) ? readFileSync(join(ROOT, path), 'utf8').replaceAll('\r', '') : '',
+    );
+  }
+  return hash.digest('hex');
+}
+
+export const isPackageCurrent = () =>
+  existsSync(STAMP) && readFileSync(STAMP, 'utf8').trim() === hashSources();
+
+/**
+ * @param {string} entry
+ * @param {string} outfile
+ * @param {Record<string, string>} [define]
+ */
+export async function bundle(entry, outfile, define) {
+  const { build } = await import('esbuild'); // Only now, since setup may have just installed it.
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    minify: true,
+    define,
+    tsconfigRaw: {},
+  });
+}
+
+/** Does nothing if it is current. */
+export async function buildPackage() {
+  if (isPackageCurrent()) {
+    return;
+  }
+  console.log('Building the package in dist/');
+  process.env.NODE_PATH = `${process.env.NODE_PATH ?? ''}${delimiter}/usr/share/nodejs`; // See the wasm preset.
+  runQuietly(
+    'cmake',
+    '-S',
+    'src/player',
+    '-B',
+    'build/package',
+    '--toolchain',
+    join(ROOT, 'cmake/emscripten-toolchain.cmake'),
+  );
+  runQuietly('cmake', '--build', 'build/package', '--parallel', '2');
+
+  rmSync(DIST, { recursive: true, force: true });
+  await bundle('worklet/package.js', 'dist/worklet.js');
+  await bundle('web/package/index.js', 'dist/index.js', {
+    ENGINE_BASE64: JSON.stringify(readFileSync(join(ROOT, 'build/package/engine.wasm'), 'base64')),
+    WORKLET_SOURCE: JSON.stringify(readFileSync(join(DIST, 'worklet.js'), 'utf8')),
+  });
+  run('npx', 'tsc', '--project', 'web/package');
+  writeFileSync(STAMP, `${hashSources()}\n`);
+}

@@ -1,0 +1,102 @@
+/* The WebAssembly module of the JavaScript package. It has one thread and no Emscripten runtime.
+ * worklet/engine.js is the other end. */
+#include "base/system.h"
+#include "player/player.h"
+#include "streamer/wav_header.h"
+
+#define EXPORT(name) __attribute__((export_name(#name), used))
+
+static sluice_mixer mixer;
+static _Alignas(16) float bus[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
+
+/* Frames and configs pass through here. PIECE_BYTES in web/package/formats.js is its size. */
+static _Alignas(16) union {
+  char bytes[32768];
+  sluice_player_config config;
+} hatch;
+
+/* The mixer naps only while another thread is inside it. */
+void sluice_nap(int64_t duration_ns) {
+  (void)duration_ns;
+}
+
+EXPORT(bus) float *get_bus(void) {
+  return bus;
+}
+
+EXPORT(hatch) char *get_hatch(void) {
+  return hatch.bytes;
+}
+
+EXPORT(capture) void capture(int32_t port, int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
+  sluice_block block = {
+      {bus, SLUICE_SLICE_FRAMES, channel_count > 0 ? channel_count : 1}, frame_count, sample_rate, 0};
+  planes_clear(block.planes, channel_count > 0 ? 0 : frame_count);
+  sluice_mixer_capture(&mixer, port, &block);
+}
+
+EXPORT(render) void render(int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
+  sluice_block block = {{bus, SLUICE_SLICE_FRAMES, channel_count}, frame_count, sample_rate, 0};
+  sluice_mixer_render(&mixer, &block);
+  sluice_mixer_capture(&mixer, SLUICE_MIX_PORT, &block);
+}
+
+/* The address is also that of its status. */
+EXPORT(open) sluice_player *open_player(void) {
+  return sluice_player_open(&mixer, &hatch.config);
+}
+
+EXPORT(close) void close_player(sluice_player *player) {
+  sluice_player_close(player);
+}
+
+EXPORT(write) int32_t write_frames(sluice_player *player, sluice_sample_format format, int32_t frame_count) {
+  return sluice_player_write(player, format, hatch.bytes, frame_count);
+}
+
+EXPORT(read) int32_t read_frames(sluice_player *player, int32_t frame_count) {
+  return sluice_player_read(player, hatch.bytes, frame_count);
+}
+
+EXPORT(flush) void flush(sluice_player *player) {
+  sluice_player_flush(player);
+}
+
+EXPORT(end) void set_end(sluice_player *player, double position) {
+  player->end = position;
+}
+
+EXPORT(pause) void set_paused(sluice_player *player, bool is_paused) {
+  player->is_paused = is_paused;
+}
+
+EXPORT(volume) void set_volume(sluice_player *player, float volume) {
+  player->voice.volume = volume;
+}
+
+EXPORT(speed) bool set_speed(sluice_player *player, double speed) {
+  return sluice_player_set_speed(player, speed);
+}
+
+EXPORT(beginBlock) void begin_block(sluice_player *player, int32_t frame_count) {
+  sluice_player_begin_block(player, frame_count);
+}
+
+EXPORT(endBlock) void end_block(sluice_player *player, double device_frame) {
+  sluice_player_end_block(player, device_frame);
+}
+
+/* Leaves the header's bytes at the start of the hatch. Returns: their count, or 0 if the frames pass 4 GiB.
+ */
+EXPORT(wavHeader)
+size_t make_wav_header(sluice_sample_format format, int32_t rate, int32_t channels, double frame_count) {
+  int32_t bytes = (int32_t)sluice_sample_size(format);
+  sluice_streamer_format whole = {channels, 8 * bytes, channels * bytes, rate, sluice_speaker_mask(channels),
+                                  format};
+  if (frame_count > sluice_wav_max_frames(&whole)) {
+    return 0;
+  }
+  sluice_wav_header header = sluice_wav_header_make(&whole, (uint32_t)frame_count);
+  memcpy(hatch.bytes, header.bytes, header.size);
+  return header.size;
+}

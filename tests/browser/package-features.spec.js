@@ -1,0 +1,156 @@
+// What is the same with either transport. These pages are not isolated, as most are not.
+
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+
+import { ROOT } from '../../scripts/lib/shell.js';
+import { expect, test } from './support/fixtures.js';
+import { installSite } from './support/outside.js';
+import { expectTone, expectWholeCounter, isSilent, measureTone, soundsIn } from './support/sound.js';
+
+test.use({ isolated: false });
+
+test('it takes writes before a gesture, says what it waits for, and then plays them all', async ({
+  host,
+  openUntouched,
+  speakers,
+}) => {
+  const { lines, click } = await openUntouched(
+    `${await host(installSite(process.env.SLUICE_WORKSHOP))}#untouched`,
+  );
+  await expect.poll(() => lines).toContain('waiting-for-gesture at 0');
+  expect(isSilent(speakers.heard()[0])).toBe(true);
+  await click(300, 300);
+  await expect.poll(() => lines).toContain('drained at 0.5');
+  expectWholeCounter(await speakers.recordUntilSilent(0.2), 24000);
+});
+
+test('24 kHz in small chunks has no whistles, at any speed and volume, and an underrun is an event', async ({
+  site,
+  speakers,
+}) => {
+  const facts = await site.evaluate(async () => {
+    const out = await openWarm({
+      sampleRate: 24000,
+      channels: 1,
+      format: 'f32',
+      volume: 0.5,
+      playbackRate: 2,
+      bufferDuration: 3,
+    });
+    const samples = tone(10000, 24000, 72000).map((sample) => 2 * sample);
+    for (let first = 0; first < samples.length; first += 333) {
+      out.write(samples.subarray(first, first + 333));
+    }
+    await new Promise((resolve) => out.addEventListener('underrun', resolve));
+    await out.drain();
+    return [out.position, out.stats.underruns];
+  });
+  expect(facts).toEqual([3, 1]);
+  expectTone((await speakers.recordSound(1.2))[0], { hz: 10000 });
+});
+
+test('a live output skips what a stall has left behind @chromium', async ({ site, speakers }) => {
+  const buffered = await site.evaluate(async () => {
+    const out = await openWarm({ channels: 1, format: 'f32', liveDelay: 0.3 });
+    const samples = tone(1000, 48000, 240000);
+    for (let sent = 0, began = performance.now() - 1300; sent < 150000; await sleep(20)) {
+      const due = 48 * Math.floor(performance.now() - began);
+      out.write(samples.subarray(sent, (sent = due)));
+    }
+    return out.stats.buffered;
+  });
+  expect(Math.abs(buffered - 0.3)).toBeLessThan(0.15);
+  const [[left]] = soundsIn(await speakers.recordUntilSilent(0.2));
+  expect(left.length).toBeLessThan(120000);
+  expect(measureTone(left.subarray(-5760, -4800), 1000, 48000).amplitude).toBeCloseTo(0.25, 2);
+});
+
+test('outputs are listed, and one can be chosen @chromium', async ({ site, soundServer }) => {
+  const failure = await site.evaluate(async () => {
+    const { deviceId } = (await sluice.listDevices()).find(({ label }) => label === 'Headphones');
+    const out = await openWarm({ deviceId });
+    out.write(counter(0, 9000));
+    await out.drain();
+    await out.close();
+    return failureOf(sluice.openOutput({ deviceId: 'nothing' }));
+  });
+  expectWholeCounter(await soundServer.headphones.recordUntilSilent(0.2), 9000);
+  expect(failure).toMatch(/^NotFoundError: .*deviceId/);
+});
+
+test('misuse is named, and a lost device is an event @chromium', async ({ site }) => {
+  const failures = await site.evaluate(async () => {
+    const [out, lost] = [await sluice.openOutput(), await openWarm()];
+    const wrong = [
+      { sampleRate: 100 },
+      { channels: 1.5 },
+      { format: 'mp3' },
+      { channelCount: 1 },
+      { volume: '1' },
+      { prebuffer: 9, bufferDuration: 1 },
+    ];
+    const found = await Promise.all(
+      [
+        ...wrong.map((options) => sluice.openOutput(options)),
+        out.write('text'),
+        out.write([new Float32Array(1)]),
+        out.write(new AudioBuffer({ length: 1, numberOfChannels: 2, sampleRate: 8000 })),
+        (async () => (out.playbackRate = 5))(),
+        out.close().then(() => out.write(new Float32Array(2))),
+      ].map(failureOf),
+    );
+    const event = new Promise((resolve) => lost.addEventListener('error', resolve));
+    const blocked = failureOf(lost.write(new Int16Array(4e6)));
+    window.contexts[0].close();
+    return [...found, (await event).message, await blocked];
+  });
+  expect(failures).toEqual(
+    [
+      /^RangeError: sampleRate .* 3000 to 768000, not 100/,
+      /^RangeError: channels must be a whole/,
+      /^TypeError: format must be one of u8/,
+      /^TypeError: channelCount is not an option/,
+      /^TypeError: volume must be a number/,
+      /^RangeError: prebuffer/,
+      /^TypeError: a chunk must be/,
+      /^RangeError: the chunk has 1 channels/,
+      /^RangeError: the chunk's sampleRate is 8000/,
+      /^RangeError: playbackRate/,
+      /^InvalidStateError: the output is closed/,
+      /closed from outside/,
+      /closed from outside/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+});
+
+test('a Vite production build is heard @chromium', async ({ page, host, speakers }) => {
+  const folder = join(installSite(process.env.SLUICE_WORKSHOP), 'vite');
+  execFileSync(join(ROOT, 'node_modules/.bin/vite'), ['build'], { cwd: folder, stdio: 'pipe' });
+  await page.goto(await host(join(folder, 'dist')));
+  await page.getByRole('button').click();
+  await speakers.recordSound(0.5);
+  expectWholeCounter(await speakers.recordUntilSilent(0.2), 24000);
+});
+
+test('under a policy with no blob: or data:, the shipped worklet file is used', async ({
+  page,
+  host,
+  speakers,
+}) => {
+  const policy = {
+    'Content-Security-Policy': "default-src 'self'; img-src data:; script-src 'self' 'wasm-unsafe-eval'",
+  };
+  await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP), policy));
+  await page.getByRole('button').click();
+  const failure = await page.evaluate(async () => {
+    const out = await openWarm();
+    out.write(counter(0, 9000));
+    await out.drain();
+    const [context, other] = [new AudioContext(), new AudioContext()];
+    await sluice.openOutput({ context, workletUrl: 'node_modules/sluice-audio/dist/worklet.js' });
+    return failureOf(sluice.openOutput({ context: other, workletUrl: 'missing.js' }));
+  });
+  expectWholeCounter(await speakers.recordUntilSilent(0.2), 9000);
+  expect(failure).toMatch(/missing.js must be there .* Content-Security-Policy/);
+});

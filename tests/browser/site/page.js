@@ -1,0 +1,48 @@
+import * as sluice from './node_modules/sluice-audio/dist/index.js';
+import * as signals from './signals.js';
+
+/** Opens stereo s16 at 48 kHz, once the device has run long enough to know its latency. */
+async function openWarm(options) {
+  const out = await sluice.openOutput({ sampleRate: 48000, format: 's16', ...options });
+  while (window.contexts.at(-1).currentTime < 0.4) {
+    await signals.sleep(20);
+  }
+  return out;
+}
+
+const WITNESS = `registerProcessor('first-sound', class extends AudioWorkletProcessor {
+  process([input], [output]) {
+    input.forEach((samples, channel) => output[channel].set(samples));
+    if (!this.hasHeard && input[0]?.some(Boolean)) {
+      this.hasHeard = true;
+      this.port.postMessage((currentFrame + input[0].findIndex(Boolean)) / sampleRate);
+    }
+    return true;
+  }
+});`;
+
+/** A node that passes sound on to the speakers, and notes the context's time of the first as `startTime`. */
+async function noteFirstSound(context) {
+  await context.audioWorklet.addModule(URL.createObjectURL(new Blob([WITNESS], { type: 'text/javascript' })));
+  const node = new AudioWorkletNode(context, 'first-sound', { outputChannelCount: [2] });
+  node.port.onmessage = ({ data }) => (node.startTime = data);
+  node.connect(context.destination);
+  return node;
+}
+
+const failureOf = (promise) =>
+  promise.then(
+    () => 'none',
+    (error) => `${error.name}: ${error.message}`,
+  );
+
+Object.assign(window, signals, { sluice, openWarm, noteFirstSound, failureOf });
+
+// Playwright's evaluate() counts as a gesture, so this page can also act and report by itself.
+if (location.hash === '#untouched') {
+  const out = await sluice.openOutput({ sampleRate: 48000, format: 's16' });
+  out.addEventListener('waitingforgesture', () => console.log(`${out.state} at ${out.position}`));
+  await out.write(signals.counter(0, 24000));
+  await out.drain();
+  console.log(`drained at ${out.position}`);
+}

@@ -1,0 +1,145 @@
+/* The JavaScript package's streams: when they begin to play, and the live mode. */
+#include "player/player.h"
+#include "support/client.h"
+#include "support/random.h"
+#include "support/test.h"
+
+/* Low rates, so that an hour is quick. */
+enum { RATE = 3000, BLOCK = 24, PREBUFFER = 300, PACKET = 60 };
+
+static sluice_mixer mixer;
+static sluice_player *player;
+static float block[BLOCK];
+static int64_t rendered;
+static int64_t sent;
+
+static void open_player(bool is_live) {
+  mixer = (sluice_mixer){0};
+  rendered = sent = 0;
+  player = sluice_player_open(&mixer, &(sluice_player_config){.sample_rate = RATE,
+                                                              .channel_count = 1,
+                                                              .quality = SLUICE_QUALITY_FASTEST,
+                                                              .capacity = 2 * RATE,
+                                                              .prebuffer_frames = PREBUFFER,
+                                                              .is_live = is_live,
+                                                              .device_rate = RATE,
+                                                              .device_channels = 1});
+}
+
+static void send(int32_t frame_count) {
+  for (int32_t frame = 0; frame < frame_count; frame++, sent++) {
+    assert_equal(
+        sluice_player_write(player, SLUICE_SAMPLE_S16, &(int16_t){(int16_t)(32768 * counter_at(sent, 0))}, 1),
+        1);
+  }
+}
+
+static void render(void) {
+  sluice_player_begin_block(player, BLOCK);
+  sluice_mixer_render(&mixer, &(sluice_block){{block, BLOCK, 1}, BLOCK, RATE, 0});
+  rendered += BLOCK;
+  sluice_player_end_block(player, (double)rendered);
+}
+
+/* Returns: the frames of silence before the next sound. */
+static int32_t await_sound(void) {
+  int32_t silence = 0;
+  for (render(); block[BLOCK - 1] == 0; render()) {
+    silence += BLOCK;
+    assert_true(silence < RATE);
+  }
+  return silence;
+}
+
+static void run_dry(int32_t frame_count) {
+  while (player->status.is_sounding != 0) {
+    render();
+  }
+  for (int32_t done = 0; done < frame_count; done += BLOCK) {
+    render();
+  }
+}
+
+TEST(it_plays_at_once_with_a_full_prebuffer_or_an_end_and_otherwise_after_that_long) {
+  open_player(false);
+  send(PREBUFFER);
+  player->end = PREBUFFER;
+  assert_equal(await_sound(), 0);
+  assert_equal(block[0], counter_at(0, 0));
+  run_dry(RATE);
+  send(100);
+  player->end += 100;
+  assert_equal(await_sound(), 0);
+  run_dry(RATE);
+  assert_equal(player->status.xruns, 0);
+  send(100);
+  assert_near(await_sound(), PREBUFFER, BLOCK);
+  assert_equal(block[0], counter_at(PREBUFFER + 100, 0));
+  sluice_player_close(player);
+}
+
+TEST(frames_that_were_late_make_the_prebuffer_grow_and_a_new_sound_does_not) {
+  open_player(false);
+  for (int round = 0; round < 4; round++) {
+    send(100);
+    assert_near(await_sound(), round < 3 ? PREBUFFER : 1.5 * PREBUFFER, BLOCK);
+    run_dry(round < 2 ? RATE : 2 * BLOCK);
+  }
+  assert_equal(player->status.xruns, 4);
+  sluice_player_close(player);
+}
+
+/* Packets leave every 20 ms by a clock that is off by `drift`, and take up to 40 ms to come. None comes
+ * during the second after `stall_at`. Returns: the mean delay, in seconds, of the sound in the last second.
+ */
+static double run_live(double drift, double until, double stall_at) {
+  static double jitter;
+  static rng random;
+  if (rendered == 0) {
+    random = rng_create(1);
+  }
+  double delay = 0;
+  for (double now = 0; (now = (double)rendered / RATE) < until; render()) {
+    while ((double)sent / RATE / (1 + drift) + jitter <= now && (now < stall_at || now > stall_at + 1)) {
+      send(PACKET);
+      jitter = rng_between(&random, 0, 40) / 1000.0;
+    }
+    delay += now >= until - 1 ? (player->status.written - player->status.played) * BLOCK / RATE / RATE : 0;
+  }
+  return delay;
+}
+
+TEST(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break) {
+  for (int sign = -1; sign <= 1; sign += 2) {
+    open_player(true);
+    double mean_trim = 0;
+    for (int minute = 1; minute <= 60; minute++) {
+      assert_near(run_live(sign * 500e-6, 60 * minute, INFINITY), 0.1, 0.02);
+      mean_trim += player->status.trim / 60;
+    }
+    assert_near(mean_trim, sign * 500e-6, 100e-6);
+    assert_equal(player->status.xruns, 0);
+    assert_equal(player->slot->attach_count, 1); /* It never skipped. */
+    assert_near(block[BLOCK - 1], counter_at((int64_t)player->status.played, 0), 0.002);
+    sluice_player_close(player);
+  }
+}
+
+TEST(live_it_catches_up_within_two_seconds_of_a_stall) {
+  open_player(true);
+  assert_true(run_live(0, 11.6, 10) > 0.3);
+  assert_near(run_live(0, 14, 10), 0.1, 0.03);
+  assert_equal(player->status.xruns, 1);
+  assert_near(block[BLOCK - 1], counter_at(sent - PREBUFFER, 0), 150 / 32768.0);
+  sluice_player_close(player);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(it_plays_at_once_with_a_full_prebuffer_or_an_end_and_otherwise_after_that_long),
+      cmocka_unit_test(frames_that_were_late_make_the_prebuffer_grow_and_a_new_sound_does_not),
+      cmocka_unit_test(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break),
+      cmocka_unit_test(live_it_catches_up_within_two_seconds_of_a_stall),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

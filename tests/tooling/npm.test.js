@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+import { gzipSync } from 'node:zlib';
+
+import { ROOT } from '../../scripts/lib/shell.js';
+import { installSite, makeWorkshop } from '../browser/support/outside.js';
+
+const { folder, remove } = makeWorkshop();
+after(remove);
+
+const runIn = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+const entryIn = (site) => readFileSync(join(site, 'node_modules/sluice-audio/dist/index.js'));
+
+test('a page downloads at most 40 kB', (context) => {
+  const { length } = gzipSync(entryIn(installSite(folder)));
+  context.diagnostic(`${length} bytes, gzipped`);
+  assert.ok(length <= 40000);
+});
+
+test('importing it in Node is harmless, and opening says what is missing', () => {
+  const script =
+    "import { openOutput } from 'sluice-audio'; await openOutput().catch((error) => console.log(error.message));";
+  assert.match(runIn(installSite(folder), 'node', '--input-type=module', '-e', script), /no Web Audio here/);
+});
+
+test('its types accept a right use and refuse a wrong one', () => {
+  const options = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2022'];
+  assert.equal(runIn(installSite(folder), join(ROOT, 'node_modules/.bin/tsc'), ...options, 'types.ts'), '');
+});
+
+test('from a git URL, with no script run, it is the same package', () => {
+  const [repository, site] = [join(folder, 'repository'), join(folder, 'from git')];
+  cpSync(ROOT, repository, {
+    recursive: true,
+    filter: (path) => !/^(\.git|build|node_modules)$/.test(path.slice(ROOT.length)),
+  });
+  runIn(repository, 'git', 'init');
+  runIn(repository, 'git', 'add', '.');
+  runIn(
+    repository,
+    'git',
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@example.invalid',
+    'commit',
+    '-m',
+    'Test',
+  );
+  mkdirSync(site);
+  writeFileSync(join(site, 'package.json'), '{}');
+  runIn(
+    site,
+    'npm',
+    'install',
+    '--ignore-scripts',
+    '--no-audit',
+    '--prefer-offline',
+    `git+file://${repository}`,
+  );
+  assert.ok(entryIn(site).equals(entryIn(installSite(folder))));
+});

@@ -1,0 +1,196 @@
+// sluice-audio: plays and records PCM, whatever the page's main thread does. docs/javascript.md is its manual.
+
+import { Direction } from '../codes.js';
+import { canChoose, findMediaDevices } from '../devices.js';
+import { Device } from './device.js';
+import { FORMATS, PIECE_BYTES } from './formats.js';
+import { Input } from './input.js';
+import { compileEngine } from './module.js';
+import { checkOptions, COMMON_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, QUALITIES } from './options.js';
+import { Output } from './output.js';
+import { Queue } from './queue.js';
+import { SharedStatus } from './status.js';
+
+export { Input, Output };
+
+const MAX_BUFFER_BYTES = 2 ** 28;
+const MAX_QUEUE_BYTES = 2 ** 23;
+
+/**
+ * @typedef {import('./formats.js').SampleFormat} SampleFormat
+ * @typedef {import('./chunks.js').Chunk} Chunk
+ * @typedef {import('./output.js').OutputHandle} OutputHandle
+ */
+
+/**
+ * @typedef {object} StreamOptions
+ * @property {number} [sampleRate] 3,000 to 768,000. By default the device's.
+ * @property {number} [channels] 1 to 32. By default 2 for an output, 1 for a microphone, and the device's for a tap.
+ * @property {SampleFormat} [format] By default `f32`.
+ * @property {'fastest' | 'low' | 'medium' | 'high' | 'best'} [quality] Of the resampler. By default `medium`.
+ * @property {number} [bufferDuration] The seconds that it holds. By default 2, or more to suit the other options.
+ * @property {AudioContext} [context] Your own, which is never suspended or closed.
+ * @property {AudioNode} [destination] A node of your own context, to play into.
+ * @property {string | URL} [workletUrl] Where you serve `sluice-audio/worklet.js`, if blob: scripts are forbidden.
+ */
+
+/**
+ * @typedef {object} OutputOnlyOptions
+ * @property {string} [deviceId] From listDevices(). All outputs go there while this one is open.
+ * @property {number} [prebuffer] The seconds that it gathers before it starts, or waits for at most. By default 0.05.
+ * @property {number} [liveDelay] Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
+ * @property {number} [volume]
+ * @property {number} [playbackRate]
+ */
+
+/**
+ * @typedef {object} InputOnlyOptions
+ * @property {string} [deviceId] From listDevices().
+ * @property {boolean} [echoCancellation] These three are off by default.
+ * @property {boolean} [noiseSuppression]
+ * @property {boolean} [autoGainControl]
+ */
+
+/**
+ * @typedef {StreamOptions & OutputOnlyOptions} OutputOptions
+ * @typedef {StreamOptions & InputOnlyOptions} InputOptions
+ */
+
+/**
+ * @param {OutputOptions} options
+ * @param {number} direction
+ * @param {import('./device.js').Microphone} [microphone]
+ */
+async function open(options, direction, microphone) {
+  const { context, destination = context?.destination, format = 'f32', quality = 'medium' } = options;
+  const prebuffer = options.liveDelay ?? options.prebuffer ?? 0.05;
+  const { bufferDuration = Math.max(2, 2 * prebuffer) } = options;
+  if (context && destination?.context !== context) {
+    throw new TypeError('destination must be a node of context');
+  }
+  if (prebuffer > bufferDuration) {
+    throw new RangeError(
+      `${options.liveDelay ? 'liveDelay' : 'prebuffer'} must be at most bufferDuration, ${bufferDuration}`,
+    );
+  }
+  if (typeof AudioContext === 'undefined') {
+    throw new DOMException(
+      'there is no Web Audio here; open it on a page, and use handOff() for a Worker',
+      'NotSupportedError',
+    );
+  }
+  const device = Device.find(await compileEngine(), destination);
+  const seat = device.makeSeat(options, microphone);
+  const node = await device.admit(seat);
+
+  const {
+    sampleRate = node.context.sampleRate,
+    channels = (destination ?? node.context.destination).channelCount,
+  } = options;
+  const capacity = Math.ceil(bufferDuration * sampleRate);
+  if (4 * capacity * channels > MAX_BUFFER_BYTES) {
+    seat.leave();
+    throw new RangeError(
+      `bufferDuration ${bufferDuration} would take over ${MAX_BUFFER_BYTES} bytes at this rate`,
+    );
+  }
+  const frameBytes = FORMATS[format].bytes * channels;
+  const config = {
+    direction,
+    format: FORMATS[format].code,
+    sampleRate,
+    channels,
+    frameBytes,
+    capacity,
+    quality: QUALITIES.indexOf(quality) + 1,
+    prebuffer: Math.round(prebuffer * sampleRate),
+    isLive: Number(options.liveDelay !== undefined),
+    port: seat.port,
+  };
+  const queueBytes = Math.min(capacity * frameBytes + 2 * PIECE_BYTES, MAX_QUEUE_BYTES);
+  const memory = globalThis.crossOriginIsolated
+    ? { queue: Queue.allocate(queueBytes), status: SharedStatus.allocate() }
+    : {};
+  const { port1, port2 } = new MessageChannel();
+  node.port.postMessage({ config, port: port2, ...memory }, [port2]);
+  return {
+    seat,
+    line: { port: port1, ...memory },
+    layout: { sampleRate, channels, format, capacity, queueBytes: capacity * frameBytes },
+  };
+}
+
+/**
+ * Opens a stream to play. It takes writes at once, and plays as soon as the page may.
+ *
+ * @param {OutputOptions} [options]
+ * @returns {Promise<Output>}
+ */
+export async function openOutput(options = {}) {
+  checkOptions(options, OUTPUT_OPTIONS);
+  const { channels = 2, volume = 1, playbackRate = 1 } = options;
+  const { seat, line, layout } = await open({ ...options, channels }, Direction.OUTPUT);
+  const output = new Output(
+    line,
+    { ...layout, volume, playbackRate },
+    { epoch: 0, sent: 0, carry: new Uint8Array() },
+    seat,
+  );
+  Object.assign(output, { volume, playbackRate });
+  await output.flush(); // Frames wait for a flush's message, and so cannot overtake those two.
+  return output;
+}
+
+/**
+ * Takes over the writing of an output, in a Worker.
+ *
+ * @param {OutputHandle} handle From that output's handOff().
+ * @returns {Output}
+ */
+export function attachOutput(handle) {
+  const details = /** @type {any} */ (handle?.details);
+  if (!details?.setup || !(handle.port instanceof MessagePort)) {
+    throw new TypeError("handle must come from an output's handOff(), with its port transferred");
+  }
+  return new Output({ port: handle.port, ...details.memory }, details.setup, details.writing, null);
+}
+
+/**
+ * Opens a microphone. It rejects with NotAllowedError if that is denied.
+ *
+ * @param {InputOptions} [options]
+ * @returns {Promise<Input>}
+ */
+export async function openInput(options = {}) {
+  checkOptions(options, INPUT_OPTIONS);
+  const {
+    channels = 1,
+    echoCancellation = false,
+    noiseSuppression = false,
+    autoGainControl = false,
+  } = options;
+  const microphone = { channelCount: channels, echoCancellation, noiseSuppression, autoGainControl };
+  const { seat, line, layout } = await open({ ...options, channels }, Direction.INPUT, microphone);
+  return new Input(line, layout, seat);
+}
+
+/**
+ * Records what is played: the mix of all outputs that have the same `context` and `destination`, or none.
+ *
+ * @param {StreamOptions} [options]
+ * @returns {Promise<Input>}
+ */
+export async function openTap(options = {}) {
+  checkOptions(options, COMMON_OPTIONS);
+  const { seat, line, layout } = await open(options, Direction.INPUT);
+  return new Input(line, layout, seat);
+}
+
+/**
+ * The devices that can be chosen beside the defaults. Browsers show none until the page has used a microphone.
+ *
+ * @returns {Promise<MediaDeviceInfo[]>}
+ */
+export async function listDevices() {
+  return ((await findMediaDevices()?.enumerateDevices()) ?? []).filter(canChoose);
+}

@@ -1,0 +1,146 @@
+import { FORMATS } from './formats.js';
+import { Link } from './link.js';
+import { makeWavHeader } from './module.js';
+import { Field } from './status.js';
+
+/** A close waits this long at most for the last frames, in case the device has stopped. */
+const CLOSE_PATIENCE_MS = 500;
+
+/**
+ * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
+ * microphone or its device goes away.
+ *
+ * @extends {ReadableStream<Uint8Array>}
+ */
+export class Input extends ReadableStream {
+  #link;
+  #layout;
+  #device;
+  #controller;
+  #overruns = 0;
+  #isOverflowing = false;
+  #isCancelled = false;
+  #hasEnded = () => {};
+  #ended = new Promise((resolve) => (this.#hasEnded = () => resolve(undefined)));
+
+  /**
+   * @param {import('./link.js').Line} line
+   * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
+   * @param {import('./device.js').Seat} device
+   */
+  constructor(line, layout, device) {
+    /** @type {ReadableStreamDefaultController<Uint8Array> | undefined} */
+    let controller;
+    super(
+      {
+        start: (given) => void (controller = given),
+        cancel: () => {
+          this.#isCancelled = true;
+          return this.close();
+        },
+      },
+      { highWaterMark: layout.queueBytes, size: (chunk) => chunk.length },
+    );
+    this.#controller = /** @type {ReadableStreamDefaultController<Uint8Array>} */ (controller);
+    this.#layout = layout;
+    this.#device = device;
+    this.#link = new Link(line, {
+      news: () => this.#link.receive(this.#frameBytes),
+      frames: (bytes) => this.#keep(bytes),
+      closed: (error) => this.#end(error),
+    });
+    device.listen(
+      () => {},
+      (error) => this.#end(error),
+    );
+  }
+
+  get sampleRate() {
+    return this.#layout.sampleRate;
+  }
+
+  get channels() {
+    return this.#layout.channels;
+  }
+
+  get format() {
+    return this.#layout.format;
+  }
+
+  get transport() {
+    return this.#link.transport;
+  }
+
+  /**
+   * The stream itself, to match an output's `writable`.
+   *
+   * @returns {ReadableStream<Uint8Array>}
+   */
+  get readable() {
+    return this;
+  }
+
+  /** `overruns` counts the times that frames were dropped because they were not read. */
+  get stats() {
+    return { overruns: this.#overruns + this.#link.status[Field.XRUNS] };
+  }
+
+  /** @returns {Promise<void>} Releases the microphone. The stream ends after what has been recorded. */
+  async close() {
+    this.#link.command('close');
+    this.#device.leave();
+    const timer = setTimeout(() => this.#end(), CLOSE_PATIENCE_MS);
+    await this.#ended;
+    clearTimeout(timer);
+  }
+
+  /** @returns {Promise<Blob>} Reads the stream until it is closed, and resolves with a WAV file of it. */
+  async toWav() {
+    /** @type {BlobPart[]} */
+    const parts = [];
+    let size = 0;
+    await this.pipeTo(
+      new WritableStream({
+        write(chunk) {
+          parts.push(/** @type {Uint8Array<ArrayBuffer>} */ (chunk));
+          size += chunk.length;
+        },
+      }),
+    ).catch((error) =>
+      size > 0 ? console.error(`Sluice's recording ends early: ${error.message}`) : Promise.reject(error),
+    );
+    const header = await makeWavHeader(this.#layout, size / this.#frameBytes);
+    return new Blob([header, ...parts, new Uint8Array(size % 2)], { type: 'audio/wav' });
+  }
+
+  get #frameBytes() {
+    return FORMATS[this.format].bytes * this.channels;
+  }
+
+  /** @param {Uint8Array} bytes */
+  #keep(bytes) {
+    const isFull = (this.#controller.desiredSize ?? 0) <= 0;
+    this.#overruns += Number(isFull && !this.#isOverflowing && !this.#isCancelled);
+    this.#isOverflowing = isFull;
+    if (!isFull) {
+      this.#controller.enqueue(bytes);
+    }
+  }
+
+  /** @param {Error} [error] */
+  #end(error) {
+    if (!this.#link.isOpen) {
+      return;
+    }
+    this.#link.receive(this.#frameBytes);
+    this.#link.command('close');
+    this.#link.close();
+    this.#device.leave();
+    if (error) {
+      this.#controller.error(error);
+    } else if (!this.#isCancelled) {
+      this.#controller.close();
+    }
+    this.#hasEnded();
+  }
+}

@@ -1,0 +1,33 @@
+// The engine's WebAssembly. It is part of the bundle, so that no bundler can lose it.
+
+import { Engine, IMPORTS } from '../../worklet/engine.js';
+import { FORMATS } from './formats.js';
+
+/** @type {Promise<WebAssembly.Module> | undefined} */
+let compiling;
+
+/** @returns {Promise<WebAssembly.Module>} */
+export function compileEngine() {
+  return (compiling ??= WebAssembly.compile(
+    Uint8Array.from(atob(ENGINE_BASE64), (letter) => letter.charCodeAt(0)),
+  ).catch((cause) => {
+    throw new Error(
+      `the engine did not compile; a Content-Security-Policy must allow 'wasm-unsafe-eval' in script-src (${cause})`,
+      { cause },
+    );
+  }));
+}
+
+/**
+ * @param {import('./chunks.js').Layout} layout
+ * @param {number} frames
+ * @returns {Promise<Uint8Array<ArrayBuffer>>}
+ */
+export async function makeWavHeader({ format, sampleRate, channels }, frames) {
+  const engine = new Engine(await WebAssembly.instantiate(await compileEngine(), IMPORTS));
+  const size = engine.c.wavHeader(FORMATS[format].code, sampleRate, channels, frames);
+  if (size === 0) {
+    throw new RangeError('a WAV file cannot pass 4 GiB');
+  }
+  return engine.hatchBytes(size).slice();
+}

@@ -1,0 +1,102 @@
+// Checks what callers pass. An error names the option, its value, and what is allowed.
+
+import { FORMATS } from './formats.js';
+
+export const QUALITIES = ['fastest', 'low', 'medium', 'high', 'best'];
+
+/** @typedef {(name: string, value: any) => void} Check */
+
+/** @param {unknown} value */
+const show = (value) =>
+  typeof value === 'string'
+    ? JSON.stringify(value)
+    : typeof value === 'object' && value
+      ? 'an object'
+      : String(value);
+
+/**
+ * @param {string} what
+ * @param {(value: any) => boolean} holds
+ * @returns {Check}
+ */
+const kind = (what, holds) => (name, value) => {
+  if (!holds(value)) {
+    throw new TypeError(`${name} must be ${what}, not ${show(value)}`);
+  }
+};
+
+/**
+ * @param {number} low
+ * @param {number} high
+ * @param {boolean} [isWhole]
+ * @returns {Check}
+ */
+export const range = (low, high, isWhole) => (name, value) => {
+  kind('a number', () => typeof value === 'number')(name, value);
+  if (!(value >= low && value <= high) || (isWhole && !Number.isInteger(value))) {
+    throw new RangeError(
+      `${name} must be a ${isWhole ? 'whole ' : ''}number from ${low} to ${high}, not ${value}`,
+    );
+  }
+};
+
+/** @param {string[]} names */
+const oneOf = (names) => kind(`one of ${names.join(', ')}`, (value) => names.includes(value));
+
+const flag = kind('true or false', (value) => typeof value === 'boolean');
+const text = kind('a string', (value) => typeof value === 'string');
+export const checkVolume = range(0, 1);
+export const checkPlaybackRate = range(0.25, 4);
+
+/** @param {unknown} value */
+const isContext = (value) => typeof AudioContext !== 'undefined' && value instanceof AudioContext;
+
+/** @type {Record<string, Check>} */
+export const COMMON_OPTIONS = {
+  sampleRate: range(3000, 768000, true),
+  channels: range(1, 32, true),
+  format: oneOf(Object.keys(FORMATS)),
+  quality: oneOf(QUALITIES),
+  bufferDuration: range(0.05, 600),
+  context: kind('an AudioContext', isContext),
+  destination: kind(
+    'an AudioNode of an AudioContext, with an input',
+    (value) => isContext(value?.context) && value.numberOfInputs > 0,
+  ),
+  workletUrl: kind('a string or a URL', (value) => typeof value === 'string' || value instanceof URL),
+};
+
+/** @type {Record<string, Check>} */
+export const OUTPUT_OPTIONS = {
+  ...COMMON_OPTIONS,
+  deviceId: text,
+  prebuffer: range(0, 600),
+  liveDelay: range(0.01, 300),
+  volume: checkVolume,
+  playbackRate: checkPlaybackRate,
+};
+
+/** @type {Record<string, Check>} */
+export const INPUT_OPTIONS = {
+  ...COMMON_OPTIONS,
+  deviceId: text,
+  echoCancellation: flag,
+  noiseSuppression: flag,
+  autoGainControl: flag,
+};
+
+/**
+ * @param {unknown} options
+ * @param {Record<string, Check>} checks
+ */
+export function checkOptions(options, checks) {
+  kind('an object', (value) => typeof value === 'object' && value !== null)('options', options);
+  for (const [name, value] of Object.entries(/** @type {object} */ (options))) {
+    if (!Object.hasOwn(checks, name)) {
+      throw new TypeError(`${name} is not an option; there are ${Object.keys(checks).join(', ')}`);
+    }
+    if (value !== undefined) {
+      checks[name](name, value);
+    }
+  }
+}

@@ -1,0 +1,342 @@
+import { Link } from './link.js';
+import { checkOptions, checkPlaybackRate, checkVolume, range } from './options.js';
+import { Field, playedAt } from './status.js';
+import { Writer } from './writer.js';
+
+/** A pause resolves after this long at most, in case the device has stopped unseen. */
+const PAUSE_PATIENCE_MS = 1500;
+
+/**
+ * @typedef {'idle' | 'playing' | 'paused' | 'waiting-for-gesture' | 'suspended' | 'closed'} OutputState
+ *
+ * @typedef {object} OutputStats
+ * @property {number} underruns The times that it ran dry with no drain() pending.
+ * @property {number} buffered Seconds written and not yet played, with the writes that still wait.
+ * @property {number} trim How much faster than nominal a live output plays, as a fraction.
+ *
+ * @typedef {object} OutputHandle Post it to a Worker, with its `port` in the transfer list.
+ * @property {MessagePort} port
+ * @property {unknown} details
+ */
+
+/** @typedef {import('./chunks.js').Layout & { capacity: number, volume: number, playbackRate: number }} Setup */
+
+/** @param {string} message */
+const misuse = (message) => new DOMException(message, 'InvalidStateError');
+
+/**
+ * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun` and `error`.
+ * It is made by openOutput() or attachOutput().
+ */
+export class Output extends EventTarget {
+  #link;
+  #setup;
+  #device;
+  /** @type {Writer | null} Null once it has been handed off. */
+  #writer;
+  /** @type {Set<() => boolean>} Each is asked at every change, until it returns true. */
+  #waits = new Set();
+  /** @type {WritableStream | null} */
+  #writable = null;
+  /** @type {OutputState} */
+  #state = 'idle';
+  /** @type {Error | null} */
+  #error = null;
+  #isPaused = false;
+  #seen = { isPaused: 0, underruns: 0 };
+  #place = { epoch: 0, base: 0, frames: 0 };
+
+  /**
+   * @param {import('./link.js').Line} line
+   * @param {Setup} setup
+   * @param {import('./writer.js').WriterState} writing
+   * @param {import('./device.js').Seat | null} device Null in a Worker.
+   */
+  constructor(line, setup, writing, device) {
+    super();
+    this.#link = new Link(line, { news: () => this.#update(), closed: (error) => this.#end(error) });
+    this.#setup = setup;
+    this.#writer = new Writer(this.#link, setup, writing);
+    this.#device = device;
+    device?.listen(
+      () => this.#update(),
+      (error) => this.#end(error),
+    );
+    this.#state = this.#findState();
+  }
+
+  get sampleRate() {
+    return this.#setup.sampleRate;
+  }
+
+  get channels() {
+    return this.#setup.channels;
+  }
+
+  get format() {
+    return this.#setup.format;
+  }
+
+  /** How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. */
+  get transport() {
+    return this.#link.transport;
+  }
+
+  get state() {
+    return this.#state;
+  }
+
+  /** What closed it, if that was not close(). */
+  get error() {
+    return this.#error;
+  }
+
+  /** Linear, from 0 to 1. */
+  get volume() {
+    return this.#setup.volume;
+  }
+
+  set volume(value) {
+    checkVolume('volume', value);
+    this.#link.command('volume', (this.#setup.volume = value));
+  }
+
+  /** From 0.25 to 4. The pitch is kept. */
+  get playbackRate() {
+    return this.#setup.playbackRate;
+  }
+
+  set playbackRate(value) {
+    checkPlaybackRate('playbackRate', value);
+    this.#link.command('speed', (this.#setup.playbackRate = value));
+  }
+
+  /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
+  get position() {
+    const frames = this.#findHeard();
+    return this.#place.base + frames / this.sampleRate;
+  }
+
+  /** @returns {OutputStats} */
+  get stats() {
+    const { status } = this.#link;
+    const played = status[Field.EPOCH] >= (this.#writer?.epoch ?? 0) ? status[Field.PLAYED] : 0;
+    const buffered = ((this.#writer?.given ?? status[Field.WRITTEN]) - played) / this.sampleRate;
+    return { underruns: status[Field.XRUNS], buffered, trim: status[Field.TRIM] };
+  }
+
+  /**
+   * Takes what write() takes. Closing it drains, and aborting it flushes. After either, this gives a new one.
+   *
+   * @returns {WritableStream<import('./chunks.js').Chunk>}
+   */
+  get writable() {
+    /** @type {<T>(result: T) => T} */
+    const retire = (result) => {
+      this.#writable = null;
+      return result;
+    };
+    return (this.#writable ??= new WritableStream({
+      // A write may wait for ever, and an abort does not come until it has returned.
+      start: ({ signal }) => signal?.addEventListener('abort', () => retire(this.flush().catch(() => {}))),
+      write: (chunk) => this.write(chunk).catch((error) => Promise.reject(retire(error))),
+      close: () => retire(this.drain()),
+    }));
+  }
+
+  /**
+   * Queues a copy of `chunk`. Writes that are not awaited keep their order.
+   *
+   * @param {import('./chunks.js').Chunk} chunk
+   * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it.
+   */
+  async write(chunk) {
+    await this.#needWriter().write(chunk);
+  }
+
+  /** @returns {Promise<void>} Resolves when the last frame written so far has been heard. Writing can go on. */
+  async drain() {
+    const writer = this.#needWriter();
+    const { epoch, given } = writer;
+    await writer.end();
+    await this.#until(() => writer.epoch !== epoch || this.#findHeard() >= given);
+  }
+
+  /**
+   * Drops all that has been written, and fades out what is sounding.
+   *
+   * @param {{ position?: number }} [options] The position of the next frame written. By default, the present one.
+   * @returns {Promise<void>}
+   */
+  async flush(options = {}) {
+    checkOptions(options, { position: range(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER) });
+    const writer = this.#needWriter();
+    const base = options.position ?? this.position;
+    writer.flush(base);
+    this.#place = { epoch: writer.epoch, base, frames: 0 };
+    this.#update();
+  }
+
+  /** @returns {Promise<void>} Resolves when the sound has faded, and the position stands still. No frame is lost. */
+  async pause() {
+    this.#setPaused(true);
+    let isOverdue = false;
+    const timer = setTimeout(() => {
+      isOverdue = true;
+      this.#update();
+    }, PAUSE_PATIENCE_MS);
+    await this.#until(() => {
+      const { status } = this.#link;
+      const isQuiet =
+        status[Field.IS_PAUSED] && !status[Field.IS_SOUNDING] && this.#findHeard() >= status[Field.PLAYED];
+      return isQuiet || isOverdue || !this.#isPaused || this.#device?.isRunning() === false;
+    });
+    clearTimeout(timer);
+  }
+
+  /** @returns {Promise<void>} */
+  async resume() {
+    this.#setPaused(false);
+  }
+
+  /** @returns {Promise<void>} Fades out at once and frees the stream. To hear the end, drain first. */
+  async close() {
+    if (this.#state !== 'closed') {
+      this.#link.command('close');
+      this.#end();
+    }
+  }
+
+  /**
+   * Gives up writing, flushing and draining to whoever passes the handle to attachOutput(). All else still works here.
+   *
+   * @returns {Promise<OutputHandle>} Resolves once the earlier writes have.
+   */
+  async handOff() {
+    const writer = this.#needWriter();
+    await this.#until(() => writer.jobs.size === 0);
+    this.#needWriter();
+    this.#writer = null;
+    const { port, ...memory } = this.#link.fork();
+    return { port, details: { memory, setup: this.#setup, writing: writer.state } };
+  }
+
+  #needOpen() {
+    if (this.#state === 'closed') {
+      throw this.#error ?? misuse('the output is closed');
+    }
+  }
+
+  #needWriter() {
+    this.#needOpen();
+    if (!this.#writer) {
+      throw misuse('the output has been handed off');
+    }
+    return this.#writer;
+  }
+
+  /** @param {boolean} isPaused */
+  #setPaused(isPaused) {
+    this.#needOpen();
+    this.#isPaused = isPaused;
+    this.#link.command('pause', Number(isPaused));
+    this.#update();
+  }
+
+  /** @returns {number} The frames heard since the latest flush. */
+  #findHeard() {
+    const { status } = this.#link;
+    if (status[Field.EPOCH] > this.#place.epoch) {
+      this.#place = { epoch: status[Field.EPOCH], base: status[Field.BASE], frames: 0 };
+    }
+    if (status[Field.EPOCH] === this.#place.epoch && this.#state !== 'closed') {
+      const frames = playedAt(status, this.#device?.heardFrame() ?? status[Field.HEARD_FRAME]);
+      this.#place.frames = Math.max(this.#place.frames, frames);
+    }
+    return this.#place.frames;
+  }
+
+  /**
+   * @param {() => boolean | number} holds
+   * @returns {Promise<void>} A close resolves it too, and a failure rejects it.
+   */
+  #until(holds) {
+    return new Promise((resolve, reject) => {
+      this.#waits.add(() => {
+        const isOver = this.#state === 'closed' || Boolean(holds());
+        if (isOver) {
+          (this.#error ? reject : resolve)(/** @type {undefined} */ (this.#error ?? undefined));
+        }
+        return isOver;
+      });
+      this.#checkWaits();
+    });
+  }
+
+  #checkWaits() {
+    this.#waits.forEach((isOver) => isOver() && this.#waits.delete(isOver));
+  }
+
+  /** @returns {OutputState} */
+  #findState() {
+    const { status } = this.#link;
+    const isHeard =
+      status[Field.EPOCH] >= this.#place.epoch &&
+      (status[Field.IS_SOUNDING] || this.#findHeard() < status[Field.PLAYED]);
+    return this.#isPaused ? 'paused' : (this.#device?.hindrance() ?? (isHeard ? 'playing' : 'idle'));
+  }
+
+  /** @param {OutputState} state */
+  #enter(state) {
+    if (state !== this.#state) {
+      this.#state = state;
+      this.dispatchEvent(new Event('statechange'));
+      if (state === 'waiting-for-gesture') {
+        this.dispatchEvent(new Event('waitingforgesture'));
+      }
+    }
+  }
+
+  #update() {
+    if (this.#state === 'closed') {
+      return;
+    }
+    const { status } = this.#link;
+    const before = this.#seen;
+    this.#seen = { isPaused: status[Field.IS_PAUSED], underruns: status[Field.XRUNS] };
+    if (this.#seen.isPaused !== before.isPaused && this.#isShared) {
+      this.#isPaused = this.#seen.isPaused !== 0;
+    }
+    this.#writer?.pump();
+    this.#enter(this.#findState());
+    this.#checkWaits();
+    if (this.#seen.underruns > before.underruns) {
+      this.dispatchEvent(new Event('underrun'));
+    }
+  }
+
+  /** Whether another thread may pause it too. */
+  get #isShared() {
+    return !this.#writer || !this.#device;
+  }
+
+  /** @param {Error} [error] */
+  #end(error) {
+    if (this.#state === 'closed') {
+      return;
+    }
+    this.#findHeard();
+    if (error) {
+      this.#error = error;
+      this.#link.command('close');
+    }
+    this.#link.close();
+    this.#device?.leave();
+    this.#writer?.drop(error);
+    this.#enter('closed');
+    this.#checkWaits();
+    if (error) {
+      this.dispatchEvent(new ErrorEvent('error', { error, message: error.message }));
+    }
+  }
+}

@@ -1,0 +1,72 @@
+// What the audio thread tells of a stream: a `sluice_player_status` of src/player/player.h, and three fields more.
+
+const HISTORY_LENGTH = 128;
+export const ENGINE_FIELDS = 8 + 2 * HISTORY_LENGTH;
+export const STATUS_LENGTH = ENGINE_FIELDS + 3;
+
+export const Field = {
+  WRITTEN: 0,
+  CONSUMED: 1,
+  PLAYED: 2,
+  XRUNS: 3,
+  IS_PAUSED: 4,
+  IS_SOUNDING: 5,
+  TRIM: 6,
+  HISTORY_COUNT: 7,
+  HISTORY: 8,
+  /** The number of flushes. Positions count from the latest, */
+  EPOCH: ENGINE_FIELDS,
+  /** which was at this many seconds. */
+  BASE: ENGINE_FIELDS + 1,
+  /** For a Worker, which cannot ask the context. */
+  HEARD_FRAME: ENGINE_FIELDS + 2,
+};
+
+/**
+ * @param {Float64Array} status
+ * @param {number} deviceFrame
+ * @returns {number} How far the stream had been played at that frame of the context.
+ */
+export function playedAt(status, deviceFrame) {
+  const count = status[Field.HISTORY_COUNT];
+  let [laterFrame, laterPlayed] = [deviceFrame, 0];
+  for (let index = count - 1; index >= Math.max(0, count - HISTORY_LENGTH); index--) {
+    const at = Field.HISTORY + 2 * (index % HISTORY_LENGTH);
+    const [frame, played] = [status[at], status[at + 1]];
+    if (frame <= deviceFrame) {
+      return index === count - 1
+        ? played
+        : played + ((laterPlayed - played) * (deviceFrame - frame)) / (laterFrame - frame);
+    }
+    [laterFrame, laterPlayed] = [frame, played];
+  }
+  return count > HISTORY_LENGTH ? laterPlayed : 0;
+}
+
+/** A status in shared memory. Its first word is odd while it is being written, and wakes those who wait on it. */
+export class SharedStatus {
+  static allocate() {
+    return new SharedArrayBuffer(8 + 8 * STATUS_LENGTH);
+  }
+
+  /** @param {SharedArrayBuffer} memory */
+  constructor(memory) {
+    this.version = new Int32Array(memory, 0, 1);
+    this.fields = new Float64Array(memory, 8);
+  }
+
+  /** @param {Float64Array} status */
+  publish(status) {
+    Atomics.add(this.version, 0, 1);
+    this.fields.set(status);
+    Atomics.add(this.version, 0, 1);
+    Atomics.notify(this.version, 0);
+  }
+
+  /** @returns {Float64Array | null} A copy, or nothing if it was being written. */
+  read() {
+    const before = Atomics.load(this.version, 0);
+    const copy = this.fields.slice();
+    return before % 2 === 0 && before === Atomics.load(this.version, 0) ? copy : null;
+  }
+}

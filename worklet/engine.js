@@ -1,0 +1,61 @@
+// The package's WebAssembly engine: src/player/exports.c.
+
+import { PIECE_BYTES } from '../web/package/formats.js';
+
+/** The words of a `sluice_player_config`, in order. */
+const CONFIG_FIELDS = [
+  'direction',
+  'format',
+  'sampleRate',
+  'channels',
+  'quality',
+  'capacity',
+  'prebuffer',
+  'isLive',
+  'port',
+  'deviceRate',
+  'deviceChannels',
+];
+
+/**
+ * @typedef {'_initialize' | 'bus' | 'hatch' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'end' | 'pause' | 'volume'
+ *   | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
+ * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
+ */
+
+/** All that the module imports. */
+export const IMPORTS = { env: { emscripten_notify_memory_growth() {} } };
+
+export class Engine {
+  /** @param {WebAssembly.Instance} instance */
+  constructor(instance) {
+    this.c = /** @type {Exports} */ (instance.exports);
+    this.c._initialize();
+    this.words = new Int32Array(0);
+  }
+
+  /** @returns {Int32Array} The memory that frames pass through. It is renewed only after the memory has grown. */
+  hatch() {
+    if (this.words.length === 0) {
+      this.words = new Int32Array(this.c.memory.buffer, this.c.hatch(), PIECE_BYTES / 4);
+    }
+    return this.words;
+  }
+
+  /**
+   * @param {number} length
+   * @returns {Uint8Array} A new view of the start of the hatch.
+   */
+  hatchBytes(length) {
+    return new Uint8Array(this.c.memory.buffer, this.c.hatch(), length);
+  }
+
+  /**
+   * @param {Record<string, number>} config
+   * @returns {number} The player's address, or 0.
+   */
+  open(config) {
+    this.hatch().set(CONFIG_FIELDS.map((name) => config[name]));
+    return this.c.open();
+  }
+}

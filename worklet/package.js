@@ -1,0 +1,79 @@
+// The audio thread of the JavaScript package. The whole engine runs here, so that it works on any page.
+
+import { Bus } from './bus.js';
+import { Engine, IMPORTS } from './engine.js';
+import { Stream } from './stream.js';
+
+const BUS_FRAMES = 256;
+
+class PackageProcessor extends AudioWorkletProcessor {
+  /** @param {{ processorOptions: { module: WebAssembly.Module }, outputChannelCount: number[] }} options */
+  constructor({ processorOptions, outputChannelCount: [channelCount] }) {
+    super();
+    this.engine = new Engine(new WebAssembly.Instance(processorOptions.module, IMPORTS));
+    this.channelCount = channelCount;
+    const { c } = this.engine;
+    this.bus = new Bus(c.memory, { bus: c.bus(), busFrames: BUS_FRAMES, maxChannels: 32 }, channelCount);
+    /** @type {Stream[]} */
+    this.streams = [];
+    this.latencyFrames = 0;
+    this.isNeeded = true;
+    this.port.onmessage = ({ data }) => (data.config ? this.open(data) : Object.assign(this, data));
+  }
+
+  /** @param {ConstructorParameters<typeof Stream>[2]} order */
+  open(order) {
+    const player = this.engine.open({
+      ...order.config,
+      deviceRate: sampleRate,
+      deviceChannels: this.channelCount,
+    });
+    if (player) {
+      this.streams = [
+        ...this.streams.filter((stream) => stream.player),
+        new Stream(this.engine, player, order),
+      ];
+    } else {
+      order.port.postMessage({ op: 'closed', error: 'there is no memory for the stream' });
+    }
+  }
+
+  /**
+   * @param {Float32Array[][]} inputs
+   * @param {Float32Array[][]} outputs
+   * @returns {boolean} Whether to go on.
+   */
+  process(inputs, outputs) {
+    const { streams, bus } = this;
+    const { c } = this.engine;
+    const blockFrames = outputs[0][0].length;
+    let openInputs = 0;
+    for (let index = 0; index < streams.length; index++) {
+      if (streams[index].player) {
+        streams[index].beginBlock(blockFrames);
+        openInputs |= streams[index].inputPort < 0 ? 0 : 1 << streams[index].inputPort;
+      }
+    }
+    for (let done = 0; done < blockFrames; done += BUS_FRAMES) {
+      const frameCount = Math.min(blockFrames - done, BUS_FRAMES);
+      for (let port = 0; openInputs >> port; port++) {
+        c.capture(port, frameCount, bus.fill(inputs[port], done, frameCount), sampleRate);
+      }
+      c.render(frameCount, this.channelCount, sampleRate);
+      bus.empty(outputs[0], done, frameCount);
+    }
+    for (let index = 0; index < streams.length; index++) {
+      if (streams[index].player) {
+        streams[index].endBlock(blockFrames, this.latencyFrames);
+      }
+    }
+    return this.isNeeded;
+  }
+}
+
+// A context that is lent may load this once for each of its nodes.
+try {
+  registerProcessor('sluice-audio', PackageProcessor);
+} catch {
+  // It is already there.
+}

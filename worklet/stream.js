@@ -1,0 +1,174 @@
+// The audio thread's end of one of the package's streams. It carries frames and commands to its C player, and the
+// status back. Over shared memory, nothing that happens in a block allocates.
+
+import { Direction } from '../web/codes.js';
+import { PIECE_BYTES } from '../web/package/formats.js';
+import { Queue } from '../web/package/queue.js';
+import { ENGINE_FIELDS, Field, SharedStatus, STATUS_LENGTH } from '../web/package/status.js';
+
+/** Device frames from one report to the next. */
+const REPORT_FRAMES = 768;
+
+/** A long write is taken in over several blocks. */
+const PIECES_PER_BLOCK = 8;
+
+/** @typedef {{ postMessage(message: unknown, transfer?: any[]): void, onmessage: ((event: any) => void) | null, close(): void }} Port */
+
+export class Stream {
+  /**
+   * @param {import('./engine.js').Engine} engine
+   * @param {number} player
+   * @param {{ config: Record<string, number>, port: Port, queue?: SharedArrayBuffer, status?: SharedArrayBuffer }} order
+   */
+  constructor(engine, player, { config, port, queue, status }) {
+    this.engine = engine;
+    this.c = engine.c;
+    /** 0 once it is closed. */
+    this.player = player;
+    this.isOutput = config.direction === Direction.OUTPUT;
+    this.inputPort = this.isOutput ? -1 : config.port;
+    this.frameBytes = config.frameBytes;
+    this.queue = queue && new Queue(queue);
+    this.shared = status && new SharedStatus(status);
+    this.status = new Float64Array(STATUS_LENGTH);
+    this.engineStatus = new Float64Array(0);
+    this.sinceReport = 0;
+    this.sinceNews = 0;
+    /** @type {Port[]} The page's, and a Worker's. */
+    this.ports = [];
+    this.join(port);
+  }
+
+  /** @param {Port} port */
+  join(port) {
+    this.ports.push(port);
+    port.onmessage = ({ data }) => this.player && this.obey(data);
+  }
+
+  /** @param {any} message */
+  obey(message) {
+    const { c, player, status } = this;
+    switch (message.op) {
+      case 'frames':
+        this.engine.hatchBytes(message.bytes.length).set(message.bytes);
+        c.write(player, message.format, message.frames);
+        return;
+      case 'flush':
+        c.flush(player);
+        status[Field.EPOCH] = message.epoch;
+        status[Field.BASE] = message.value;
+        this.takeQueued(Infinity);
+        break;
+      case 'join':
+        this.join(message.port);
+        break;
+      case 'close':
+        this.close();
+        return;
+      case 'speed':
+        if (!c.speed(player, message.value)) {
+          this.close('there is no memory to change the playback rate');
+          return;
+        }
+        break;
+      default:
+        c[/** @type {'end' | 'pause' | 'volume'} */ (message.op)](player, message.value);
+    }
+    this.sinceNews = 0;
+    if (message.op === 'flush') {
+      c.endBlock(player, currentFrame);
+      this.report();
+    }
+  }
+
+  /** @param {string} [error] */
+  close(error) {
+    if (!this.isOutput) {
+      this.giveRecorded();
+    }
+    this.c.close(this.player);
+    this.player = 0;
+    for (const port of this.ports) {
+      port.postMessage({ op: 'closed', error });
+      port.close();
+    }
+  }
+
+  /**
+   * Frames from before a flush are dropped, and those from after one wait for its message.
+   *
+   * @param {number} most
+   */
+  takeQueued(most) {
+    const { queue } = this;
+    const epoch = this.status[Field.EPOCH];
+    for (let count = 0; queue && count < most && !queue.isEmpty() && queue.peekEpoch() <= epoch; count++) {
+      queue.take(this.engine.hatch());
+      if (queue.epoch === epoch) {
+        this.c.write(this.player, queue.format, queue.frames);
+      }
+    }
+  }
+
+  giveRecorded() {
+    const { queue } = this;
+    while (!queue || queue.hasRoom(PIECE_BYTES / 4)) {
+      const frames = this.c.read(this.player, Math.floor(PIECE_BYTES / this.frameBytes));
+      if (frames === 0) {
+        return;
+      }
+      if (queue) {
+        queue.put(0, 0, frames, this.engine.hatch(), Math.ceil((frames * this.frameBytes) / 4));
+      } else {
+        const bytes = this.engine.hatchBytes(frames * this.frameBytes).slice();
+        this.ports[0].postMessage({ op: 'frames', bytes }, [bytes.buffer]);
+      }
+    }
+  }
+
+  /** It falls quiet once nothing has happened for as long as the last frames can take to be heard. */
+  report() {
+    const { status } = this;
+    if (this.engineStatus.length === 0) {
+      this.engineStatus = new Float64Array(this.c.memory.buffer, this.player, ENGINE_FIELDS);
+    }
+    for (let field = 0; field < Field.HISTORY_COUNT; field++) {
+      this.sinceNews = this.engineStatus[field] === status[field] ? this.sinceNews : 0;
+    }
+    if (this.sinceNews > sampleRate) {
+      return;
+    }
+    status.set(this.engineStatus);
+    if (this.shared) {
+      this.shared.publish(status);
+    } else {
+      this.ports.forEach((port) => port.postMessage({ op: 'status', status }));
+    }
+  }
+
+  /** @param {number} frameCount */
+  beginBlock(frameCount) {
+    if (this.isOutput) {
+      this.takeQueued(PIECES_PER_BLOCK);
+      this.c.beginBlock(this.player, frameCount);
+    }
+  }
+
+  /**
+   * @param {number} frameCount
+   * @param {number} latencyFrames
+   */
+  endBlock(frameCount, latencyFrames) {
+    this.c.endBlock(this.player, currentFrame + frameCount);
+    this.sinceNews = Math.min(this.sinceNews + frameCount, 2 * sampleRate);
+    this.sinceReport += frameCount;
+    if (this.sinceReport >= REPORT_FRAMES) {
+      this.sinceReport = 0;
+      this.status[Field.HEARD_FRAME] = currentFrame + frameCount - latencyFrames;
+      if (!this.isOutput) {
+        this.giveRecorded();
+      }
+      this.report();
+    }
+  }
+}
