@@ -4,9 +4,16 @@ project(sluice VERSION 0.1.0 DESCRIPTION "An audio runtime for browsers" LANGUAG
 option(SLUICE_BUILD_TESTS "Build the tests. Native ones need cmocka." OFF)
 option(SLUICE_BUILD_DEMO "Build the demo page. It needs Emscripten." OFF)
 option(SLUICE_BUILD_EXAMPLES "Build the examples." OFF)
+option(SLUICE_THREADS "Use pthreads. Without them, a program also runs on a page that is not isolated." ON)
 option(SLUICE_INSTALL "Add install rules." ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
+
+if(SLUICE_THREADS OR NOT EMSCRIPTEN)
+  set(SLUICE_THREAD_FLAG -pthread CACHE INTERNAL "")
+else()
+  set(SLUICE_THREAD_FLAG "" CACHE INTERNAL "")
+endif()
 
 # How all of the project's own code is compiled. None of it reaches an application.
 function(sluice_set_up_target target)
@@ -16,7 +23,7 @@ function(sluice_set_up_target target)
   target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64)
   target_include_directories(${target} PRIVATE "${sluice_SOURCE_DIR}/include" "${sluice_SOURCE_DIR}/src")
   # Rounding, and the filtering of NaN, depend on arithmetic being done as written.
-  target_compile_options(${target} PRIVATE -pthread -fno-fast-math -ffp-contract=off
+  target_compile_options(${target} PRIVATE ${SLUICE_THREAD_FLAG} -fno-fast-math -ffp-contract=off
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes>)
   if(EMSCRIPTEN)
     target_compile_options(${target} PRIVATE -msimd128)
@@ -49,7 +56,6 @@ add_library(sluice STATIC
   src/core/engine_format.c
   src/core/filter_cache.c
   src/core/mixer.c
-  src/core/poller.c
   src/core/ring.c
   src/core/supply.c
   src/core/timeline.c
@@ -101,20 +107,22 @@ add_library(sluice::sluice ALIAS sluice)
 sluice_set_up_target(sluice)
 target_include_directories(sluice INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_compile_options(sluice INTERFACE -pthread)
-target_link_options(sluice INTERFACE -pthread)
+target_compile_options(sluice INTERFACE ${SLUICE_THREAD_FLAG})
+target_link_options(sluice INTERFACE ${SLUICE_THREAD_FLAG})
 
 if(EMSCRIPTEN)
   include(cmake/emscripten-library.cmake)
-  set(js_library "${PROJECT_BINARY_DIR}/sluice-library.js")
-  sluice_write_emscripten_library("${js_library}")
-  target_sources(sluice PRIVATE src/device/webaudio.c src/device/worklet.c)
-  target_link_options(sluice INTERFACE
-    "$<BUILD_INTERFACE:--js-library=${js_library}>"
-    "$<INSTALL_INTERFACE:--js-library=$<INSTALL_PREFIX>/${CMAKE_INSTALL_DATADIR}/sluice/sluice-library.js>")
-  set_property(TARGET sluice PROPERTY INTERFACE_LINK_DEPENDS "$<BUILD_INTERFACE:${js_library}>")
+  target_sources(sluice PRIVATE src/device/bus.c src/device/webaudio.c)
+  if(SLUICE_THREADS)
+    target_sources(sluice PRIVATE src/core/poller.c src/device/worklet.c)
+    sluice_link_browser_code("bus;imports;processor" "emscripten/threaded")
+    sluice_link_script(--pre-js "${PROJECT_SOURCE_DIR}/web/emscripten/sluice-isolation.js")
+  else()
+    target_sources(sluice PRIVATE src/core/poller_unthreaded.c src/device/relay.c)
+    sluice_link_browser_code("relay" "clock;emscripten/depth;emscripten/relay")
+  endif()
 else()
-  target_sources(sluice PRIVATE src/device/null.c src/device/null_plugs.c src/device/recording.c)
+  target_sources(sluice PRIVATE src/core/poller.c src/device/null.c src/device/null_plugs.c src/device/recording.c)
   target_link_libraries(sluice PUBLIC m)
 endif()
 

@@ -10,10 +10,12 @@ const emscriptenScope = [
   'sluiceState',
   'sluiceHost',
   'connect',
+  'makeTransport',
+  'Module',
 ];
 
 /** What tests/browser/site/page.js gives the functions that run in it. */
-const siteScope = ['sluice', 'openWarm', 'failureOf', 'counter', 'tone', 'sleep', 'block'];
+const siteScope = ['sluice', 'openWarm', 'playMono', 'failureOf', 'counter', 'tone', 'sleep', 'block'];
 
 /** @param {string[]} names */
 const readOnly = (names) => Object.fromEntries(names.map((name) => [name, 'readonly']));
@@ -36,7 +38,7 @@ export default [
     files: ['web/package/*.js'],
     languageOptions: { globals: readOnly(['ENGINE_BASE64', 'WORKLET_SOURCE']) },
   },
-  { files: ['tests/browser/package*.spec.js'], languageOptions: { globals: readOnly(siteScope) } },
+  { files: ['tests/browser/*.spec.js'], languageOptions: { globals: readOnly(siteScope) } },
   { files: ['worklet/*.js'], languageOptions: { globals: globals.audioWorklet } },
   {
     // Emscripten 3.1.6 minifies these. It cannot print newer syntax, and it deletes destructuring declarations.

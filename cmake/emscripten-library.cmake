@@ -22,14 +22,32 @@ function(sluice_join_modules folder names result)
   set(${result} "${joined}" PARENT_SCOPE)
 endfunction()
 
-function(sluice_write_emscripten_library output)
+# Keeps the file's date if nothing has changed.
+function(sluice_write_script path text)
+  file(WRITE "${path}.new" "${text}")
+  configure_file("${path}.new" "${path}" COPYONLY)
+endfunction()
+
+# Has every program that uses Sluice pass a script to the linker, from here or from where it is installed.
+function(sluice_link_script flag path)
+  cmake_path(GET path FILENAME name)
+  target_link_options(sluice INTERFACE "$<BUILD_INTERFACE:${flag}=${path}>"
+    "$<INSTALL_INTERFACE:${flag}=$<INSTALL_PREFIX>/${CMAKE_INSTALL_DATADIR}/sluice/${name}>")
+  set_property(TARGET sluice APPEND PROPERTY INTERFACE_LINK_DEPENDS "$<BUILD_INTERFACE:${path}>")
+  set_property(TARGET sluice APPEND PROPERTY SLUICE_SCRIPTS "${path}")
+endfunction()
+
+function(sluice_link_browser_code worklet_modules transport_modules)
+  set(host codes devices gesture graph latency microphones route session watchdog host)
   sluice_join_modules(web
-    "codes;devices;gesture;graph;latency;microphones;route;host;emscripten/wishes;emscripten/connect" modules)
+    "${host};emscripten/links;emscripten/wishes;${transport_modules};emscripten/connect" modules)
 
   # The processor becomes a string, which no minifier shortens, so its comments and indents go here.
-  sluice_join_modules(worklet "bus;imports;processor" processor)
+  sluice_join_modules(worklet "${worklet_modules}" processor)
   string(REGEX REPLACE "\n +" "\n" processor "${processor}")
   string(REGEX REPLACE "\n(//|/\\*|\\*)[^\n]*" "" processor "${processor}")
+  sluice_write_script("${PROJECT_BINARY_DIR}/sluice-worklet.js" "${processor}")
+  set_property(TARGET sluice APPEND PROPERTY SLUICE_SCRIPTS "${PROJECT_BINARY_DIR}/sluice-worklet.js")
   string(REPLACE "\\" "\\\\" processor "${processor}")
   string(REPLACE "'" "\\'" processor "${processor}")
   string(REGEX REPLACE "\n+" "\\\\n" processor "${processor}")
@@ -37,6 +55,6 @@ function(sluice_write_emscripten_library output)
   sluice_read_script(web/emscripten/library.js library)
   string(REPLACE "// SLUICE_MODULES" "${modules}" library "${library}")
   string(REPLACE "SLUICE_PROCESSOR" "${processor}" library "${library}")
-  file(WRITE "${output}.new" "${library}")
-  configure_file("${output}.new" "${output}" COPYONLY) # Keeps the date if nothing has changed.
+  sluice_write_script("${PROJECT_BINARY_DIR}/sluice-library.js" "${library}")
+  sluice_link_script(--js-library "${PROJECT_BINARY_DIR}/sluice-library.js")
 endfunction()

@@ -11,6 +11,6 @@ foreach(source echo.c first_sound.c oboe_tone.cpp starboard_tone.c synth.c write
   endif()
 endforeach()
 
-if(EMSCRIPTEN)
+if(EMSCRIPTEN AND SLUICE_THREADS)
   target_link_options(oboe_tone PRIVATE -sPROXY_TO_PTHREAD)
 endif()

@@ -1,11 +1,23 @@
 // npm test [-- stage ...]
 
-import { availableParallelism } from 'node:os';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
 
 import { build, buildDemo } from './lib/cmake.js';
 import { lint } from './lib/lint.js';
+import { checkPackage } from './lib/package.js';
 import { setUpForTest } from './lib/setup.js';
-import { quit, run } from './lib/shell.js';
+import { quit, ROOT, run, runWhenIdle } from './lib/shell.js';
+
+/** The browser tests that need what the `builds` stage makes. */
+const LATE_SPECS = /^(application|device-rate|examples|streamers)\./;
+
+/**
+ * @param {string} folder
+ * @param {string} ending
+ */
+const listTests = (folder, ending) => readdirSync(join(ROOT, folder)).filter((name) => name.endsWith(ending));
 
 /** @param {string} preset */
 function testPreset(preset) {
@@ -13,36 +25,87 @@ function testPreset(preset) {
   run('ctest', '--preset', preset, '--parallel', `${availableParallelism()}`);
 }
 
+/** @param {boolean} late */
+function testBrowsers(late) {
+  const specs = listTests('tests/browser', '.spec.js').filter((name) => LATE_SPECS.test(name) === late);
+  run('npx', 'playwright', 'test', '--config', 'tests/browser', ...specs.map((name) => `/${name}`));
+}
+
+async function buildPages() {
+  await buildDemo();
+  build('wasm', 'test_program');
+  build('unthreaded', 'test_program');
+}
+
+function buildForLateSpecs() {
+  build('native', 'sluice-bake');
+  build('wasm', 'examples');
+  run('node', 'tests/browser/support/build-ahead.js');
+}
+
 /** @type {Record<string, () => void | Promise<void>>} */
 const STAGES = {
   lint,
+  builds() {
+    buildForLateSpecs();
+    ['native', 'asan', 'tsan'].forEach((preset) => build(preset));
+  },
   native: () => testPreset('native'),
   asan: () => testPreset('asan'),
   tsan: () => testPreset('tsan'),
   wasm: () => testPreset('wasm'),
   tooling() {
     build('native', 'sluice-bake');
-    const files = ['bake', 'npm', 'package', 'setup', 'speed'].map((name) => `tests/tooling/${name}.test.js`);
-    run('node', '--test', `--test-concurrency=${availableParallelism()}`, ...files);
+    build('wasm', 'test_program');
+    const files = listTests('tests/tooling', '.test.js').map((name) => `tests/tooling/${name}`);
+    run('node', '--test', '--test-reporter=spec', `--test-concurrency=${availableParallelism()}`, ...files);
   },
   async browser() {
-    await buildDemo();
-    build('native', 'sluice-bake');
-    build('wasm', 'test_program', 'examples');
-    run('npx', 'playwright', 'test', '--config', 'tests/browser');
+    await buildPages();
+    buildForLateSpecs();
+    testBrowsers(false);
+    testBrowsers(true);
   },
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STAGES);
+/**
+ * @param {string} name
+ * @param {() => void | Promise<void>} work
+ */
+async function runStage(name, work = STAGES[name]) {
+  console.log(`\n== ${name}`);
+  const start = performance.now();
+  await work();
+  console.log(`== ${name} passed in ${Math.round((performance.now() - start) / 1000)} s`);
+}
+
+/** Browser tests mostly wait for sound. Work that has no deadline gets the time that they leave. */
+async function runEverything() {
+  checkPackage(); // Building the pages would renew it.
+  await runStage('pages', buildPages);
+  const finishIdleWork = runWhenIdle('node', 'scripts/test.js', 'lint', 'builds', 'wasm', 'tooling');
+  await runStage('browser', () => testBrowsers(false));
+  await finishIdleWork();
+  await runStage('browser, the rest', () => testBrowsers(true));
+  for (const name of ['native', 'asan', 'tsan']) {
+    await runStage(name);
+  }
+}
+
+const names = process.argv.slice(2);
 const unknown = names.find((name) => !Object.hasOwn(STAGES, name));
 if (unknown) {
   quit(`There is no stage "${unknown}". The stages are: ${Object.keys(STAGES).join(', ')}.`);
 }
 
 await setUpForTest();
+if (!process.env.SLUICE_WORKSHOP) {
+  const workshop = (process.env.SLUICE_WORKSHOP = mkdtempSync(join(tmpdir(), 'sluice-app-')));
+  process.on('exit', () => rmSync(workshop, { recursive: true, force: true, maxRetries: 5 }));
+}
+if (names.length === 0) {
+  await runEverything();
+}
 for (const name of names) {
-  console.log(`\n== ${name}`);
-  const start = performance.now();
-  await STAGES[name]();
-  console.log(`== ${name} passed in ${Math.round((performance.now() - start) / 1000)} s`);
+  await runStage(name);
 }

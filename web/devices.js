@@ -5,6 +5,8 @@ import { DEFAULT_INPUT_ID, Direction } from './codes.js';
 /** Browsers list these beside the devices that they stand for. An empty id is one that is withheld. */
 const ALIASES = ['', 'default', 'communications'];
 
+const LOOK_MS = 1000;
+
 /**
  * @typedef {object} Device
  * @property {number} id
@@ -18,6 +20,11 @@ export function findMediaDevices() {
   return typeof navigator === 'undefined' ? undefined : navigator.mediaDevices;
 }
 
+/** @returns {boolean} */
+export function canMoveOutput() {
+  return typeof AudioContext !== 'undefined' && 'setSinkId' in AudioContext.prototype;
+}
+
 export class DeviceList {
   /** @param {(devices: Device[]) => void} report */
   constructor(report) {
@@ -26,12 +33,24 @@ export class DeviceList {
     this.known = [];
     /** @type {Device[]} */
     this.present = [];
+    this.lookedAt = 0;
+    this.hadOutput = false;
+    /** Chromium would now give a context a clock and no device, and so play into nothing. */
+    this.hasLostOutputs = false;
     this.isLooking = false;
     this.mustLookAgain = false;
     this.onChange = () => this.look();
   }
 
+  /** Not every removal comes with an event: Chromium on Linux hears only of hardware. */
+  lookNowAndThen() {
+    if (performance.now() - this.lookedAt > LOOK_MS) {
+      this.look();
+    }
+  }
+
   look() {
+    this.lookedAt = performance.now();
     const media = findMediaDevices();
     this.mustLookAgain = this.isLooking;
     if (!media || this.isLooking) {
@@ -42,7 +61,12 @@ export class DeviceList {
     media
       .enumerateDevices()
       .then(
-        (found) => this.publish(found.filter(canChoose).map((info) => this.describe(info))),
+        (found) => {
+          const hasOutput = found.some((info) => info.kind === 'audiooutput');
+          this.hadOutput = this.hadOutput || (hasOutput && canMoveOutput());
+          this.hasLostOutputs = this.hadOutput && !hasOutput;
+          this.publish(found.filter(canChoose).map((info) => this.describe(info)));
+        },
         () => {}, // The list stays as it was.
       )
       .finally(() => {
@@ -51,6 +75,14 @@ export class DeviceList {
           this.look();
         }
       });
+  }
+
+  /** The listener would otherwise keep the list, and so its host, for as long as the page lasts. */
+  stopLooking() {
+    const media = findMediaDevices();
+    if (media) {
+      media.removeEventListener('devicechange', this.onChange);
+    }
   }
 
   /**
@@ -99,7 +131,6 @@ export class DeviceList {
  * @returns {boolean}
  */
 export function canChoose(info) {
-  const canMoveOutput = typeof AudioContext !== 'undefined' && 'setSinkId' in AudioContext.prototype;
-  const isUsable = info.kind === 'audioinput' || (info.kind === 'audiooutput' && canMoveOutput);
+  const isUsable = info.kind === 'audioinput' || (info.kind === 'audiooutput' && canMoveOutput());
   return isUsable && !ALIASES.includes(info.deviceId);
 }

@@ -1,7 +1,8 @@
 // Browsers let a page start sound only once its user has touched it.
 
-// Which of these counts differs by browser and by pointer, so all are tried.
-const GESTURES = ['click', 'keydown', 'mousedown', 'pointerup', 'touchend'];
+// Which of these counts differs by browser and by pointer, so all are tried. The last two are no gestures, but after a
+// call or a locked screen a page may go on without one.
+const GESTURES = ['click', 'keydown', 'mousedown', 'pointerup', 'touchend', 'visibilitychange', 'pageshow'];
 
 /**
  * Calls `listener` within every gesture, also one whose propagation the page stops.

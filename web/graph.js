@@ -8,7 +8,7 @@
  * @property {string} [processorUrl] The same as a file, for a page that allows no blob: script.
  * @property {boolean} [prefersUrl] Otherwise it is tried only if the text is refused.
  * @property {AudioNode} [destination] In a context that is lent, and so is never suspended or closed.
- * @property {object} processorOptions
+ * @property {() => object} processorOptions
  * @property {number} maxChannels
  * @property {number} inputCount
  */
@@ -23,7 +23,7 @@ export function createContext(maxChannels) {
   if (typeof AudioContext === 'undefined') {
     throw new Error('there is no Web Audio here; sound needs a browser page');
   }
-  if (typeof AudioWorkletNode === 'undefined') {
+  if (!('audioWorklet' in AudioContext.prototype)) {
     throw new Error('this page has no AudioWorklet; serve it over https or from localhost');
   }
   const context = new AudioContext({ latencyHint: 'interactive' });
@@ -72,12 +72,12 @@ export async function connectProcessor(context, options, onFailure) {
   const node = new AudioWorkletNode(context, options.processorName, {
     numberOfInputs: options.inputCount,
     outputChannelCount: [destination.channelCount],
-    processorOptions: options.processorOptions,
+    processorOptions: options.processorOptions(),
   });
   node.port.onmessage = (event) => {
     if (event.data.isFatal) {
       onFailure(`the audio thread stopped: ${event.data.text}`);
-    } else {
+    } else if (event.data.text) {
       console.error(`Sluice ended a stream whose low-latency data callback ${event.data.text}`);
     }
   };

@@ -8,6 +8,8 @@ import { connectProcessor, createContext } from './graph.js';
 import { burstFrames, LatencyMeter } from './latency.js';
 import { Microphones } from './microphones.js';
 import { Route } from './route.js';
+import { Need, setSessionType } from './session.js';
+import { Watchdog } from './watchdog.js';
 
 /** Not every change comes with an event, so the context is looked at this often. */
 const REFRESH_MS = 100;
@@ -17,6 +19,13 @@ const PATIENCE_MS = 500;
 
 /** The context outlasts the last stream, so that its end is heard and a seek finds the device awake. */
 const LINGER_MS = 2000;
+
+/** With streams open and none moving it lasts longer, because waking it needs the main thread. */
+const REST_MS = 10000;
+
+/** A lost context is replaced this soon. Each loss that follows hard on another doubles the wait. */
+const FIRST_RETRY_MS = 250;
+const LAST_RETRY_MS = 4000;
 
 /**
  * @typedef {object} HostStatus
@@ -34,6 +43,7 @@ const LINGER_MS = 2000;
  * @typedef {object} Wishes
  * @property {boolean} wantsSound Whether any stream is open.
  * @property {number} startCount Changes with each new stream.
+ * @property {number} need The greatest of the streams that are moving: see session.js.
  * @property {number} outputId
  * @property {number} lookCount Changes when the list of devices should be renewed.
  * @property {import('./microphones.js').InputWish[]} inputs
@@ -44,7 +54,7 @@ const LINGER_MS = 2000;
  * @property {(status: HostStatus) => void} status
  * @property {(status: import('./microphones.js').InputStatus) => void} input
  * @property {(devices: import('./devices.js').Device[]) => void} devices
- * @property {(node: AudioWorkletNode) => void} [node] A new processor has been connected.
+ * @property {(node: AudioWorkletNode, host: Host) => void} node A new processor has been connected.
  */
 
 export class Host {
@@ -56,7 +66,14 @@ export class Host {
     this.options = options;
     this.reports = reports;
     /** @type {Wishes} */
-    this.wishes = { wantsSound: false, startCount: 0, outputId: DEFAULT_OUTPUT_ID, lookCount: 0, inputs: [] };
+    this.wishes = {
+      wantsSound: false,
+      startCount: 0,
+      need: Need.NONE,
+      outputId: DEFAULT_OUTPUT_ID,
+      lookCount: 0,
+      inputs: [],
+    };
     this.format = { sampleRate: 0, channelCount: 0, burstFrames: 0, latencyFrames: 0 };
     this.devices = new DeviceList(reports.devices);
     // A page that is recording may play without a gesture.
@@ -67,8 +84,8 @@ export class Host {
     this.context = null;
     /** @type {AudioWorkletNode | null} */
     this.node = null;
-    /** @type {Promise<unknown>} Settles when no earlier context can be rendering. */
-    this.retired = Promise.resolve();
+    /** @type {Watchdog | null} A context that is lent has none. */
+    this.watchdog = null;
     this.latency = new LatencyMeter();
     this.awake = false;
     this.resumedAt = 0;
@@ -77,6 +94,9 @@ export class Host {
     /** @type {number | undefined} */
     this.sleepTimer = undefined;
     this.retriedAt = -Infinity;
+    this.lostAt = -Infinity;
+    this.retryMs = FIRST_RETRY_MS;
+    this.retryAt = Infinity;
     this.onGesture = () => this.answerGesture();
   }
 
@@ -96,18 +116,32 @@ export class Host {
   follow(wishes) {
     const old = this.wishes;
     this.wishes = wishes;
-    if (wishes.wantsSound !== old.wantsSound || wishes.startCount !== old.startCount) {
-      clearTimeout(this.sleepTimer);
-      if (wishes.wantsSound) {
-        this.wake();
-      } else {
-        this.sleepTimer = setTimeout(() => this.sleep(), LINGER_MS);
-      }
+    const need = wishes.inputs.some((input) => input.serial !== 0) ? Need.PLAY_AND_RECORD : wishes.need;
+    if (need !== Need.NONE && !this.options.destination) {
+      setSessionType(need);
+    }
+    const isNew = wishes.wantsSound !== old.wantsSound || wishes.startCount !== old.startCount;
+    if (wishes.wantsSound && (isNew || (wishes.need !== Need.NONE && !this.awake))) {
+      this.wake();
+    }
+    if (isNew || wishes.need !== old.need) {
+      this.planSleep();
     }
     this.followOutput();
     this.microphones.follow(wishes.inputs);
     if (wishes.lookCount !== old.lookCount) {
       this.devices.look();
+    }
+  }
+
+  planSleep() {
+    clearTimeout(this.sleepTimer);
+    if (!this.wishes.wantsSound) {
+      this.sleepTimer = setTimeout(() => this.sleep(), LINGER_MS);
+    } else if (this.wishes.need === Need.NONE && !this.options.destination) {
+      // One that has not run stays awake for its gesture, since a later start may not come within one.
+      const hasRun = () => this.context && this.context.currentTime > 0;
+      this.sleepTimer = setTimeout(() => (hasRun() ? this.sleep() : this.planSleep()), REST_MS);
     }
   }
 
@@ -131,7 +165,8 @@ export class Host {
   wake() {
     if (!this.awake) {
       this.awake = true;
-      this.refreshTimer = setInterval(() => this.refresh(), REFRESH_MS);
+      this.refreshTimer = setInterval(() => this.patrol(), REFRESH_MS);
+      this.planSleep();
     }
     this.resumedAt = performance.now();
     const context = this.route ? this.context : this.open();
@@ -148,16 +183,24 @@ export class Host {
     clearInterval(this.refreshTimer);
     if (this.context && !this.options.destination) {
       this.context.suspend().catch(() => {}); // Refused only if it is closed, which refresh() notices.
+      setSessionType(Need.NONE);
     }
     this.publish(State.IDLE);
   }
 
-  /** @returns {AudioContext | null} Null after a failure, which has been reported. */
+  /** @returns {AudioContext | null} Null if there is none to be had, which has been reported. */
   open() {
+    const lent = this.options.destination && /** @type {AudioContext} */ (this.options.destination.context);
+    this.retryAt = Infinity;
+    this.devices.look();
+    if (this.devices.hasLostOutputs && !lent) {
+      this.retryAt = performance.now() + PATIENCE_MS;
+      this.publish(State.SUSPENDED);
+      return null;
+    }
     try {
       // A prepared context may have been closed from outside meanwhile.
       const isUsable = this.context && this.context.state !== 'closed';
-      const lent = this.options.destination && /** @type {AudioContext} */ (this.options.destination.context);
       this.context = lent || (isUsable && this.context) || createContext(this.options.maxChannels);
     } catch (error) {
       this.fail(Result.UNAVAILABLE, error);
@@ -167,34 +210,34 @@ export class Host {
     /** @type {(result: number) => (reason: unknown) => void} */
     const failWith = (result) => (reason) => {
       if (context === this.context) {
-        this.fail(result, reason);
+        this.fail(context.state === 'closed' ? Result.DISCONNECTED : result, reason);
       }
     };
-    context.addEventListener('statechange', () => {
+    const watchdog = (this.watchdog = lent ? null : new Watchdog(context));
+    const onChange = () => {
       this.latency.unsettle();
+      if (watchdog) {
+        watchdog.reset();
+      }
       this.refresh();
-    });
+    };
+    context.addEventListener('statechange', onChange);
     context.addEventListener('error', () => failWith(Result.DISCONNECTED)('the audio device has failed'));
-    this.route = new Route(context, this.devices, () => this.refresh(), failWith(Result.DISCONNECTED));
+    this.route = new Route(context, this.devices, onChange, failWith(Result.DISCONNECTED));
     this.followOutput();
-    // There is one stack and one mixer, so two processors must never run at once.
-    this.retired
-      .then(() => connectProcessor(context, this.options, failWith(Result.UNAVAILABLE)))
-      .then((node) => {
-        if (context === this.context) {
-          this.node = node;
-          this.microphones.feed(node);
-          if (this.reports.node) {
-            this.reports.node(node);
-          }
-          this.refresh();
-        }
-      }, failWith(Result.UNAVAILABLE));
+    connectProcessor(context, this.options, failWith(Result.UNAVAILABLE)).then((node) => {
+      if (context === this.context) {
+        this.node = node;
+        this.microphones.feed(node);
+        this.reports.node(node, this);
+        this.refresh();
+      }
+    }, failWith(Result.UNAVAILABLE));
     return context;
   }
 
   /**
-   * Gives the context up. The next gesture or stream opens another.
+   * Gives the context up. One that was lost is soon replaced. After any other failure, that takes a gesture or a stream.
    *
    * @param {number} result
    * @param {unknown} reason
@@ -203,13 +246,39 @@ export class Host {
     const message = reason instanceof Error ? reason.message : String(reason);
     console.error(`Sluice has no sound: ${message}`);
     if (this.context && !this.options.destination) {
-      this.retired = Promise.allSettled([this.retired, this.context.close()]);
+      this.context.close().catch(() => {}); // It may be closed already.
+      if (result === Result.DISCONNECTED) {
+        this.planRetry();
+      }
     }
-    this.context = null;
-    this.node = null;
-    this.route = null;
+    this.context = this.node = this.route = this.watchdog = null;
+    this.latency.unsettle();
     this.microphones.feed(null);
     this.publish(State.FAILED, result, message);
+  }
+
+  planRetry() {
+    const now = performance.now();
+    const isRelapse = now - this.lostAt < 2 * LAST_RETRY_MS;
+    this.retryMs = isRelapse ? Math.min(2 * this.retryMs, LAST_RETRY_MS) : FIRST_RETRY_MS;
+    this.lostAt = now;
+    this.retryAt = now + this.retryMs;
+    this.devices.look();
+  }
+
+  patrol() {
+    if (this.wishes.outputId !== DEFAULT_OUTPUT_ID) {
+      this.devices.lookNowAndThen();
+    }
+    if (this.watchdog && this.devices.hasLostOutputs) {
+      this.fail(Result.DISCONNECTED, 'the audio device has gone');
+    } else if (this.watchdog && this.watchdog.hasStalled()) {
+      this.fail(Result.DISCONNECTED, 'the audio device has stalled');
+    } else if (this.wishes.wantsSound && performance.now() >= this.retryAt) {
+      this.wake();
+    } else {
+      this.refresh();
+    }
   }
 
   /** @param {AudioContext} context */

@@ -10,8 +10,16 @@ const PERIOD_SECONDS = 0.5;
 /** Stands in until the first reading. It is typical of built-in speakers. */
 const ASSUMED_SECONDS = 0.03;
 
-/** Firefox reports no base latency, and renders about this much at a time. */
+/** Firefox renders about this much at a time. */
 const ASSUMED_BURST_SECONDS = 0.02;
+
+/**
+ * @param {AudioContext} context
+ * @returns {boolean} It is the one browser that reports no base latency.
+ */
+export function isFirefox(context) {
+  return context.baseLatency === 0;
+}
 
 /**
  * @param {AudioContext & { renderQuantumSize?: number }} context
@@ -28,7 +36,7 @@ export class LatencyMeter {
     this.outputLatency = ASSUMED_SECONDS;
     /** On the context's clock. Infinity while it is not known to run. */
     this.nextReading = Infinity;
-    /** Whether it is safe to ask for the latency, or for the output timestamp, which Firefox works out from it. */
+    /** Whether it has been read since the context started. */
     this.isSettled = false;
   }
 

@@ -18,10 +18,28 @@ class PackageProcessor extends AudioWorkletProcessor {
     this.streams = [];
     this.latencyFrames = 0;
     this.isNeeded = true;
-    this.port.onmessage = ({ data }) => (data.config ? this.open(data) : Object.assign(this, data));
+    this.port.onmessage = this.guard((message) =>
+      message.config ? this.open(message) : Object.assign(this, message),
+    );
   }
 
-  /** @param {ConstructorParameters<typeof Stream>[2]} order */
+  /**
+   * The page would hear nothing of an error in a message handler.
+   *
+   * @param {(message: any) => unknown} handle
+   * @returns {(event: { data: unknown }) => void}
+   */
+  guard(handle) {
+    return ({ data }) => {
+      try {
+        handle(data);
+      } catch (error) {
+        this.port.postMessage({ isFatal: true, text: String(error) });
+      }
+    };
+  }
+
+  /** @param {ConstructorParameters<typeof Stream>[3]} order */
   open(order) {
     const player = this.engine.open({
       ...order.config,
@@ -31,7 +49,7 @@ class PackageProcessor extends AudioWorkletProcessor {
     if (player) {
       this.streams = [
         ...this.streams.filter((stream) => stream.player),
-        new Stream(this.engine, player, order),
+        new Stream(this.engine, this.guard.bind(this), player, order),
       ];
     } else {
       order.port.postMessage({ op: 'closed', error: 'there is no memory for the stream' });

@@ -23,6 +23,8 @@ import { Imports } from './imports.js';
  * @property {number} busFrames The length of each.
  * @property {number} maxChannels
  * @property {number} clockOffset
+ * @property {number} serial Greater for each new processor.
+ * @property {number} turn The address of the latest serial to have run, which is negative while it runs.
  * @property {number} fault The address of a C string that says what a data callback did wrong.
  * @property {number} faultSize
  */
@@ -55,24 +57,59 @@ class SluiceProcessor extends AudioWorkletProcessor {
     this.sampleRate = sampleRate;
     this.bus = new Bus(memory, options, channelCount);
     this.fault = new Uint8Array(memory.buffer, options.fault, options.faultSize);
+    this.turn = new Int32Array(memory.buffer, options.turn, 1);
+    this.waitedFrames = 0;
+    this.hasFailed = false;
     /** @type {Record<'capture' | 'render' | 'abandon', (...args: number[]) => number> | null} */
     this.program = null;
     this.resetStack = () => {};
-    try {
-      const imports = new Imports(memory, options.clockOffset, (what) => this.complain(what));
-      const table = instantiate(options, imports);
-      this.resetStack = () => table.get(options.setStack)(options.stackTop);
-      this.resetStack();
-      table.get(options.enter)();
-      imports.learn(table.get(options.probe));
-      this.resetStack();
-      const [capture, render, abandon] = [options.capture, options.render, options.abandon].map((index) =>
-        table.get(index),
-      );
-      this.program = { capture, render, abandon };
-    } catch (error) {
-      this.port.postMessage({ isFatal: true, text: String(error) });
+    this.takeTurn(this.start, [], []);
+  }
+
+  /** @param {unknown} reason */
+  fail(reason) {
+    this.program = null;
+    this.hasFailed = true;
+    this.port.postMessage({ isFatal: true, text: String(reason) });
+  }
+
+  /**
+   * There is one stack and one mixer, and a context that was given up as stalled may yet come back to life. So only the
+   * newest processor runs, and never while an older one is inside.
+   *
+   * @param {(inputs: Float32Array[][], outputs: Float32Array[][]) => void} work
+   * @param {Float32Array[][]} inputs
+   * @param {Float32Array[][]} outputs
+   * @returns {boolean} Whether it has had the turn.
+   */
+  takeTurn(work, inputs, outputs) {
+    const { serial } = this.options;
+    const last = Atomics.load(this.turn, 0);
+    if (last < 0 || last > serial || Atomics.compareExchange(this.turn, 0, last, -serial) !== last) {
+      return false;
     }
+    try {
+      work.call(this, inputs, outputs);
+    } catch (error) {
+      this.fail(error);
+    }
+    Atomics.store(this.turn, 0, serial);
+    return true;
+  }
+
+  start() {
+    const { options } = this;
+    const imports = new Imports(options.memory, options.clockOffset, (what) => this.complain(what));
+    const table = instantiate(options, imports);
+    this.resetStack = () => table.get(options.setStack)(options.stackTop);
+    this.resetStack();
+    table.get(options.enter)();
+    imports.learn(table.get(options.probe));
+    this.resetStack();
+    const [capture, render, abandon] = [options.capture, options.render, options.abandon].map((index) =>
+      table.get(index),
+    );
+    this.program = { capture, render, abandon };
   }
 
   /** @param {string} text There is no TextEncoder here, so all but ASCII becomes a question mark. */
@@ -98,12 +135,12 @@ class SluiceProcessor extends AudioWorkletProcessor {
     const text = `failed on the audio thread (${error})`;
     this.writeFault(text);
     this.resetStack();
-    const isFatal = !(this.program && this.program.abandon());
-    this.fault[0] = 0;
-    this.port.postMessage({ isFatal, text: isFatal ? String(error) : text });
-    if (isFatal) {
-      this.program = null;
+    if (this.program && this.program.abandon()) {
+      this.port.postMessage({ isFatal: false, text });
+    } else {
+      this.fail(error);
     }
+    this.fault[0] = 0;
   }
 
   /**
@@ -142,9 +179,11 @@ class SluiceProcessor extends AudioWorkletProcessor {
   /**
    * @param {Float32Array[][]} inputs
    * @param {Float32Array[][]} outputs
-   * @returns {boolean} Whether to go on.
    */
-  process(inputs, outputs) {
+  makeBlock(inputs, outputs) {
+    if (!this.program && !this.hasFailed) {
+      this.start();
+    }
     const blockFrames = outputs[0][0].length;
     const { busFrames } = this.options;
     for (let done = 0; done < blockFrames; done += busFrames) {
@@ -152,7 +191,23 @@ class SluiceProcessor extends AudioWorkletProcessor {
       this.capture(inputs, done, frameCount);
       this.render(outputs[0], done, frameCount);
     }
-    return this.program !== null;
+  }
+
+  /**
+   * @param {Float32Array[][]} inputs
+   * @param {Float32Array[][]} outputs
+   * @returns {boolean} Whether to go on.
+   */
+  process(inputs, outputs) {
+    if (!this.takeTurn(this.makeBlock, inputs, outputs)) {
+      this.waitedFrames += outputs[0][0].length;
+    }
+    if (this.waitedFrames > this.sampleRate) {
+      this.fail(
+        'an earlier audio thread is stuck in the program, most likely in a low-latency data callback',
+      );
+    }
+    return !this.hasFailed;
   }
 }
 

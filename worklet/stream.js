@@ -17,10 +17,12 @@ const PIECES_PER_BLOCK = 8;
 export class Stream {
   /**
    * @param {import('./engine.js').Engine} engine
+   * @param {(handle: (message: any) => unknown) => (event: { data: unknown }) => void} guard
    * @param {number} player
    * @param {{ config: Record<string, number>, port: Port, queue?: SharedArrayBuffer, status?: SharedArrayBuffer }} order
    */
-  constructor(engine, player, { config, port, queue, status }) {
+  constructor(engine, guard, player, { config, port, queue, status }) {
+    this.guard = guard;
     this.engine = engine;
     this.c = engine.c;
     /** 0 once it is closed. */
@@ -42,7 +44,7 @@ export class Stream {
   /** @param {Port} port */
   join(port) {
     this.ports.push(port);
-    port.onmessage = ({ data }) => this.player && this.obey(data);
+    port.onmessage = this.guard((message) => this.player && this.obey(message));
   }
 
   /** @param {any} message */
@@ -54,9 +56,9 @@ export class Stream {
         c.write(player, message.format, message.frames);
         return;
       case 'flush':
-        c.flush(player);
-        status[Field.EPOCH] = message.epoch;
-        status[Field.BASE] = message.value;
+        c.flush(player, message.value.start);
+        status[Field.EPOCH] = message.value.epoch;
+        status[Field.BASE] = message.value.base;
         this.takeQueued(Infinity);
         break;
       case 'join':
@@ -70,9 +72,13 @@ export class Stream {
           this.close('there is no memory to change the playback rate');
           return;
         }
+        status[Field.SPEED] = message.value;
+        break;
+      case 'volume':
+        c.volume(player, (status[Field.VOLUME] = message.value));
         break;
       default:
-        c[/** @type {'end' | 'pause' | 'volume'} */ (message.op)](player, message.value);
+        c[/** @type {'end' | 'pause'} */ (message.op)](player, message.value);
     }
     this.sinceNews = 0;
     if (message.op === 'flush') {

@@ -13,12 +13,12 @@ extern "C" {
 
 /* Frames move only while the device runs. */
 typedef enum sluice_device_state {
-  SLUICE_DEVICE_IDLE = 0, /* No stream needs it. */
+  SLUICE_DEVICE_IDLE = 0, /* No stream is open, or none has moved for a while. */
   SLUICE_DEVICE_STARTING = 1,
   SLUICE_DEVICE_WAITING_FOR_GESTURE = 2, /* The first click, tap or key press starts it. */
   SLUICE_DEVICE_RUNNING = 3,
   SLUICE_DEVICE_SUSPENDED = 4, /* The browser or the system holds it. A gesture asks again. */
-  SLUICE_DEVICE_FAILED = 5     /* A gesture or a new stream tries again. */
+  SLUICE_DEVICE_FAILED = 5 /* A lost one comes back by itself. A gesture or a new stream also tries again. */
 } sluice_device_state;
 
 /* Later releases may add fields at the end. */

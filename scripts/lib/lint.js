@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { configure } from './cmake.js';
-import { isPackageCurrent } from './package.js';
+import { checkPackage } from './package.js';
 import { outputOf, quit, ROOT, run, runAll } from './shell.js';
 
 /** Each may include itself and those before it. */
@@ -55,25 +55,18 @@ function tidyCommands() {
 
   configure('wasm'); // A new emsdk makes its sysroot on first use.
   const sysroot = join(outputOf('em-config', 'CACHE'), 'sysroot');
-  const forBrowser = [
-    '--target=wasm32-unknown-emscripten',
-    `--sysroot=${sysroot}`,
-    '-pthread',
-    '-Iinclude',
-    '-Isrc',
-  ];
+  const forBrowser = ['--target=wasm32-unknown-emscripten', `--sysroot=${sysroot}`, '-Iinclude', '-Isrc'];
   return [
     ...tidy(others('.cpp'), '--', '-std=c++17', '-Iinclude'),
     ...tidy(native, '-p', 'build/native'),
-    ...tidy(['src/base/system.c', ...others('.c')], '--', ...forBrowser),
+    ...tidy(['src/base/system.c', ...others('.c')], '--', ...forBrowser, '-pthread'),
+    ...tidy(['src/base/system.c'], '--', ...forBrowser),
   ];
 }
 
 export async function lint() {
   checkLayers();
-  if (!isPackageCurrent()) {
-    quit('dist/ is older than its sources. Run `npm run build`, and commit the result.');
-  }
+  checkPackage();
   run('clang-format', '--dry-run', '--Werror', ...cFiles());
   await runAll([
     ['npx', 'prettier', '--check', '--log-level=warn', '.'],

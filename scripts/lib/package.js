@@ -5,9 +5,9 @@
 
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 
-import { ROOT, run, runQuietly } from './shell.js';
+import { quit, ROOT, run, runQuietly } from './shell.js';
 
 const DIST = join(ROOT, 'dist');
 const STAMP = join(DIST, 'sources.sha256');
@@ -28,8 +28,13 @@ function hashSources() {
   return hash.digest('hex');
 }
 
-export const isPackageCurrent = () =>
-  existsSync(STAMP) && readFileSync(STAMP, 'utf8').trim() === hashSources();
+const isPackageCurrent = () => existsSync(STAMP) && readFileSync(STAMP, 'utf8').trim() === hashSources();
+
+export function checkPackage() {
+  if (!isPackageCurrent()) {
+    quit('dist/ is older than its sources. Run `npm run build`, and commit the result.');
+  }
+}
 
 /**
  * @param {string} entry
@@ -57,7 +62,7 @@ export async function buildPackage() {
     return;
   }
   console.log('Building the package in dist/');
-  process.env.NODE_PATH = `${process.env.NODE_PATH ?? ''}${delimiter}/usr/share/nodejs`; // See the wasm preset.
+
   runQuietly(
     'cmake',
     '-S',

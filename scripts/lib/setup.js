@@ -108,6 +108,7 @@ function installNpmPackages() {
 }
 
 export function setUpForBuild() {
+  installNpmPackages();
   meet(FOR_BUILD);
 }
 

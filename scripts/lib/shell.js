@@ -2,8 +2,8 @@
 
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { existsSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -42,6 +42,35 @@ export const run = runner('inherit');
 
 /** Shows only its warnings and errors. */
 export const runQuietly = runner('ignore');
+
+/**
+ * Starts a program that gets a core only when nothing else wants it. It is ended if this script ends first.
+ *
+ * @param {string[]} command
+ * @returns {() => Promise<void>} Waits for it, shows what it printed, and ends this script if it has failed.
+ */
+export function runWhenIdle(...command) {
+  const folder = mkdtempSync(join(tmpdir(), 'sluice-log-'));
+  const log = openSync(join(folder, 'log'), 'w');
+  const [program, ...args] = [
+    ...(outputOf('chrt', '--idle', '0', 'echo', 'yes') ? ['chrt', '--idle', '0'] : ['nice', '-n', '19']),
+    ...command,
+  ];
+  // It stays in this session, since Linux shares the cores equally between sessions whatever their priorities.
+  const child = spawn(program, args, { cwd: ROOT, stdio: ['ignore', log, log] });
+  const exited = once(child, 'exit');
+  process.on('exit', () => {
+    child.kill();
+    rmSync(folder, { recursive: true });
+  });
+  return async () => {
+    const [status] = await exited;
+    console.log(readFileSync(join(folder, 'log'), 'utf8'));
+    if (status !== 0) {
+      quit(`Failed: ${command.join(' ')}`);
+    }
+  };
+}
 
 /**
  * Runs them all, one on each core, and then ends this script if any has failed.

@@ -5,8 +5,6 @@
 
 #include "base/arith.h"
 
-#define STACK_BYTES ((size_t)256 * 1024) /* Emscripten's default is 2 MB or 64 KB, by version. */
-
 _Thread_local bool sluice_on_audio_thread;
 char sluice_audio_fault[];
 
@@ -20,6 +18,44 @@ void sluice_nap(int64_t duration_ns) {
   sluice_signal never = 0;
   sluice_signal_wait(&never, 0, duration_ns);
 }
+
+#if defined(__EMSCRIPTEN__) && !defined(__EMSCRIPTEN_PTHREADS__)
+
+#include <emscripten/eventloop.h>
+#include <errno.h>
+
+int sluice_spawn(void *(*function)(void *), void *argument) {
+  (void)function;
+  (void)argument;
+  return ENOTSUP;
+}
+
+bool sluice_may_wait(void) {
+  return false;
+}
+
+/* Nobody else could raise it. */
+void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
+  (void)signal;
+  (void)seen;
+  (void)timeout_ns;
+}
+
+void sluice_signal_raise(sluice_signal *signal) {
+  atomic_fetch_add(signal, 1);
+}
+
+void sluice_call_on_main_thread(void (*function)(void *), void *argument) {
+  function(argument);
+}
+
+void sluice_call_later(void (*function)(void *), int64_t delay_ns) {
+  emscripten_set_timeout(function, (double)delay_ns / SLUICE_NS_PER_MS, NULL);
+}
+
+#else
+
+#define STACK_BYTES ((size_t)256 * 1024) /* Emscripten's default is 2 MB or 64 KB, by version. */
 
 int sluice_spawn(void *(*function)(void *), void *argument) {
   pthread_attr_t attributes;
@@ -96,5 +132,7 @@ void sluice_signal_raise(sluice_signal *signal) {
 void sluice_call_on_main_thread(void (*function)(void *), void *argument) {
   function(argument);
 }
+
+#endif
 
 #endif

@@ -41,4 +41,7 @@ int sluice_spawn(void *(*function)(void *), void *argument);
  * A native build calls it now. */
 void sluice_call_on_main_thread(void (*function)(void *), void *argument);
 
+/* Only in a build with no threads: calls `function` from one of the page's timers. */
+void sluice_call_later(void (*function)(void *), int64_t delay_ns);
+
 #endif

@@ -72,11 +72,38 @@ static void catch_up(void *context) {
   sluice_poller_run_round();
 }
 
+/* With one thread, no voice can leave while it is looked at. */
+static sluice_voice *sounding_voice(sluice_engine *engine, int32_t slot) {
+  sluice_voice *voice = atomic_load(&engine->mixer.slots[slot].voice);
+  return voice != NULL && voice->direction == SLUICE_OUTPUT && voice->flowing ? voice : NULL;
+}
+
+static bool would_run_dry(void *context, int32_t frame_count) {
+  for (int32_t slot = 0; slot < SLUICE_MAX_STREAMS; slot++) {
+    const sluice_voice *voice = sounding_voice(context, slot);
+    if (voice != NULL && voice->hooks.is_ready != NULL &&
+        !voice->hooks.is_ready(voice->hooks.context, sluice_voice_demand(voice, frame_count))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static void ran_dry(void *context) {
+  for (int32_t slot = 0; slot < SLUICE_MAX_STREAMS; slot++) {
+    sluice_voice *voice = sounding_voice(context, slot);
+    if (voice != NULL) {
+      sluice_voice_count_xrun(voice);
+    }
+  }
+}
+
 /* An initializer would put the whole mixer, zeros and all, into the program's data. */
 static void init_default_engine(void) {
   sluice_engine *engine = &default_engine;
   engine->device = sluice_default_device();
-  engine->client = (sluice_device_client){engine, capture, render, abandoned, changed, catch_up};
+  engine->client =
+      (sluice_device_client){engine, capture, render, abandoned, changed, catch_up, would_run_dry, ran_dry};
   pthread_mutex_init(&engine->lock, NULL);
 }
 

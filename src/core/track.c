@@ -29,6 +29,13 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
   return true;
 }
 
+void sluice_track_set_need(sluice_track *track, sluice_need need) {
+  if (need != track->need && track->engine->device != NULL) {
+    sluice_device_change_need(track->engine->device, track->need, need);
+  }
+  track->need = need;
+}
+
 sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
                                 const sluice_voice_config *config) {
   *track = (sluice_track){.engine = engine};
@@ -44,13 +51,21 @@ sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
     sluice_track_close(track);
     return SLUICE_ERROR_NO_MEMORY;
   }
+  sluice_track_set_need(track, NEED_AMBIENT);
   return SLUICE_OK;
 }
 
 void sluice_track_close(sluice_track *track) {
+  sluice_track_set_need(track, NEED_NONE);
   sluice_mixer_detach(&track->engine->mixer, track->slot);
   sluice_voice_release(&track->voice);
   sluice_engine_leave(track->engine, track->slot);
+}
+
+static int64_t still_queued(const sluice_device_snapshot *device, int64_t now_ns) {
+  int64_t elapsed_ns = device->status.state == SLUICE_DEVICE_RUNNING ? now_ns - device->queued_at_ns : 0;
+  return max_i64(0, device->queued_frames -
+                        rescale(elapsed_ns, SLUICE_NS_PER_SECOND, device->status.sample_rate));
 }
 
 static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
@@ -62,7 +77,9 @@ static void follow_position(sluice_track *track, const sluice_device_snapshot *d
 
   int32_t latency = device->status.latency_frames;
   uint64_t audible = now.rendered;
-  if (!device->hand_driven) {
+  if (!device->hand_driven && device->has_queue) {
+    audible -= (uint64_t)still_queued(device, now.time_ns);
+  } else if (!device->hand_driven) {
     audible = sluice_clock_heard(&track->clock, now, latency);
   } else if (device->status.state == SLUICE_DEVICE_RUNNING) {
     audible -= (uint64_t)latency; /* Its time is its frames. Once it stops, all of them have been heard. */
@@ -88,6 +105,12 @@ sluice_result sluice_track_update(sluice_track *track) {
     return device.status.error.code == SLUICE_OK ? SLUICE_OK : sluice_fail_again(&device.status.error);
   }
   return SLUICE_OK;
+}
+
+/* A device with a queue of its own plays that when it comes back. */
+bool sluice_track_has_sound_in_flight(const sluice_track *track) {
+  return track->heard != sluice_ring_consumed(&track->voice.ring) &&
+         !sluice_engine_read(track->engine).has_queue;
 }
 
 void sluice_track_begin_flush(sluice_track *track) {

@@ -17,6 +17,7 @@ typedef struct sluice_track {
   sluice_engine *engine;
   sluice_slot *slot;
   sluice_clock clock;
+  sluice_need need;
   uint32_t failures_seen;
   bool short_of_memory;
 } sluice_track;
@@ -32,6 +33,12 @@ void sluice_track_close(sluice_track *track);
 /* Follows the device's format and updates `heard`. Call it every few milliseconds.
  * Returns: SLUICE_OK; or, once for each failure, an error with the last error set. The track stays usable. */
 sluice_result sluice_track_update(sluice_track *track);
+
+/* Returns: whether a device that fails now takes some of the track's frames with it. */
+bool sluice_track_has_sound_in_flight(const sluice_track *track);
+
+/* A new track's is NEED_AMBIENT. */
+void sluice_track_set_need(sluice_track *track, sluice_need need);
 
 /* A flush has two steps, so that the caller can see where the audio thread stopped before it chooses where in
  * the ring's memory to go on. What had been consumed by then counts as heard, and the rest is dropped. */

@@ -13,11 +13,35 @@ sluice_device_status sluice_device_get_status(void) {
   return sluice_device_read(sluice_default_device()).status;
 }
 
+void sluice_device_change_need(sluice_device *device, sluice_need from, sluice_need to) {
+  atomic_fetch_add(&device->need_counts[to], 1);
+  atomic_fetch_sub(&device->need_counts[from], 1);
+  device->follow_wishes();
+}
+
+sluice_need sluice_device_greatest_need(const sluice_device *device) {
+  sluice_need need = NEED_COUNT - 1;
+  while (need > NEED_NONE && atomic_load(&device->need_counts[need]) == 0) {
+    need--;
+  }
+  return need;
+}
+
+void sluice_device_report_queue(sluice_device *device, int32_t frame_count) {
+  pthread_mutex_lock(&device->lock);
+  device->snapshot.has_queue = true;
+  device->snapshot.queued_frames = frame_count;
+  device->snapshot.queued_at_ns = sluice_now_ns();
+  pthread_mutex_unlock(&device->lock);
+}
+
 void sluice_device_report(sluice_device *device, const sluice_device_client *client,
                           const sluice_device_status *status, bool hand_driven) {
   pthread_mutex_lock(&device->lock);
   sluice_device_snapshot *snapshot = &device->snapshot;
-  if (snapshot->status.state == SLUICE_DEVICE_RUNNING && status->state != SLUICE_DEVICE_RUNNING) {
+  /* A queue outlasts a stop, so the next block to be rendered follows on from the last. */
+  if (snapshot->status.state == SLUICE_DEVICE_RUNNING && status->state != SLUICE_DEVICE_RUNNING &&
+      !snapshot->has_queue) {
     atomic_fetch_add_explicit(&device->stop_count, 1, memory_order_relaxed);
   }
   sluice_error earlier = snapshot->status.error;

@@ -17,6 +17,17 @@ typedef struct sluice_block {
   uint32_t stop_count; /* Differs from the last block's if the device has stopped in between. */
 } sluice_block;
 
+/* What a stream asks of the system, from the least to the most. web/session.js has the same order. */
+typedef enum sluice_need {
+  NEED_NONE, /* It is not moving, so the device may sleep. */
+  NEED_AMBIENT,
+  NEED_TRANSIENT,
+  NEED_TRANSIENT_SOLO,
+  NEED_PLAYBACK,
+  NEED_PLAY_AND_RECORD,
+  NEED_COUNT
+} sluice_need;
+
 typedef struct sluice_device_client {
   void *context;
   /* On the audio thread, before render(): hands over what one input has heard in the time of that block. */
@@ -30,12 +41,22 @@ typedef struct sluice_device_client {
   void (*changed)(void *context);
   /* Between the blocks of a hand-driven device: does all that would happen by itself in real time. */
   void (*catch_up)(void *context);
+
+  /* These two are for a device that renders ahead, on the program's only thread.
+   * Returns: whether a stream that is sounding lacks the frames for such a block. */
+  bool (*would_run_dry)(void *context, int32_t frame_count);
+  /* The device's own queue has run dry. */
+  void (*ran_dry)(void *context);
 } sluice_device_client;
 
 typedef struct sluice_device_snapshot {
   sluice_device_status status;
   uint32_t failure_count; /* Lets a reader notice a failure that has already ended. */
   bool hand_driven;
+  /* From a device that renders ahead: how much of that was still to be heard, and when. */
+  bool has_queue;
+  int32_t queued_frames;
+  int64_t queued_at_ns;
 } sluice_device_snapshot;
 
 typedef struct sluice_device {
@@ -47,12 +68,14 @@ typedef struct sluice_device {
   sluice_result (*start)(const sluice_device_client *client);
   /* No stream is left. A few more blocks may be rendered. */
   void (*stop)(void);
-  /* sluice_endpoints_get_wishes() has news. It never waits for the browser. */
+  /* sluice_endpoints_get_wishes() or sluice_device_greatest_need() has news. It never waits for the browser.
+   */
   void (*follow_wishes)(void);
 
   pthread_mutex_t lock; /* Guards the snapshot. */
   sluice_device_snapshot snapshot;
   _Atomic uint32_t stop_count; /* Written under the lock, and read by the audio thread. Orders nothing. */
+  _Atomic int32_t need_counts[NEED_COUNT];
 } sluice_device;
 
 /* The output of this build: the AudioWorklet in a browser, and the null device natively. */
@@ -60,6 +83,14 @@ sluice_device *sluice_default_device(void);
 
 /* Not for the audio thread. */
 sluice_device_snapshot sluice_device_read(sluice_device *device);
+
+/* Not for the audio thread. One stream's need has changed. Each begins and ends with none. */
+void sluice_device_change_need(sluice_device *device, sluice_need from, sluice_need to);
+
+sluice_need sluice_device_greatest_need(const sluice_device *device);
+
+/* For a device that renders ahead: this many frames are still to be heard. */
+void sluice_device_report_queue(sluice_device *device, int32_t frame_count);
 
 /* For devices: publishes a status, and tells `client` unless that is NULL. An error code other than
  * SLUICE_OK counts as a new failure; otherwise the last failure is kept. */

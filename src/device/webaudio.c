@@ -1,19 +1,22 @@
 /* The browser's device: it tells the page what is wanted, and hears back how that is going.
  * web/emscripten/library.js is the other end. */
 #include "base/system.h"
+#include "device/bus.h"
 #include "device/endpoints.h"
-#include "device/worklet.h"
+#include "device/transport.h"
 
 /* 32-bit words, which web/emscripten/wishes.js reads. */
 typedef struct page_wishes {
   uint32_t wants_sound;
   uint32_t start_count;
+  sluice_need need;
   sluice_wishes endpoints;
 } page_wishes;
 
-/* 32-bit words. PAGE_FIELDS in web/emscripten/connect.js has the same order. */
+/* 32-bit words. PAGE_FIELDS in web/emscripten/links.js has the same order. */
 typedef struct page_link {
-  const sluice_worklet_link *worklet;
+  const sluice_bus_link *bus;
+  const struct sluice_transport_link *transport;
   void (*renew_wishes)(void);
   page_wishes *wishes;
   void (*report)(sluice_device_state state, int32_t sample_rate, int32_t channel_count, int32_t burst_frames,
@@ -33,7 +36,6 @@ extern void sluice_js_follow_wishes(const page_link *link);
 static _Atomic bool wants_sound;
 static _Atomic uint32_t start_count;
 static _Atomic bool news_on_its_way;
-static const sluice_device_client *_Atomic client; /* Set by the first start(), and never changed. */
 
 /* The main thread's own. */
 static page_wishes wishes;
@@ -45,7 +47,8 @@ static void renew_wishes(void) {
   wishes.start_count = atomic_load(&start_count);
   wishes.wants_sound = atomic_load(&wants_sound);
   wishes.endpoints = sluice_endpoints_get_wishes();
-  sluice_worklet_set_open_inputs(wishes.endpoints.open_inputs);
+  wishes.need = sluice_device_greatest_need(sluice_default_device());
+  atomic_store(&sluice_bus_open_inputs, wishes.endpoints.open_inputs);
 }
 
 static void report(sluice_device_state state, int32_t sample_rate, int32_t channel_count,
@@ -53,8 +56,8 @@ static void report(sluice_device_state state, int32_t sample_rate, int32_t chann
   incoming.code = error;
   sluice_device_status status = {state,          sample_rate, channel_count, burst_frames,
                                  latency_frames, output_id,   incoming};
-  sluice_worklet_set_clock();
-  sluice_device_report(sluice_default_device(), atomic_load(&client), &status, false);
+  sluice_transport_refresh();
+  sluice_device_report(sluice_default_device(), atomic_load(&sluice_bus_client), &status, false);
 }
 
 static void report_input(int32_t port, uint32_t serial, int32_t latency_frames, sluice_result error) {
@@ -75,7 +78,8 @@ static void report_devices(void) {
   device_count = 0;
 }
 
-static const page_link LINK = {.worklet = &SLUICE_WORKLET_LINK,
+static const page_link LINK = {.bus = &SLUICE_BUS_LINK,
+                               .transport = &SLUICE_TRANSPORT_LINK,
                                .renew_wishes = renew_wishes,
                                .wishes = &wishes,
                                .report = report,
@@ -104,9 +108,9 @@ static void follow_wishes(void) {
 }
 
 static sluice_result start(const sluice_device_client *new_client) {
-  sluice_result result = atomic_load(&client) == NULL ? sluice_worklet_init(new_client) : SLUICE_OK;
+  sluice_result result = atomic_load(&sluice_bus_client) == NULL ? sluice_transport_init() : SLUICE_OK;
   if (result == SLUICE_OK) {
-    atomic_store(&client, new_client);
+    atomic_store(&sluice_bus_client, new_client);
     atomic_store(&wants_sound, true);
     atomic_fetch_add(&start_count, 1);
     follow_wishes();

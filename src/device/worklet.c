@@ -1,4 +1,6 @@
-#include "device/worklet.h"
+/* Makes the audio thread fit to run C. The AudioWorklet instantiates this same WebAssembly module over the
+ * same memory, and calls these functions by their table index. worklet/processor.js is the other end. */
+#include "device/transport.h"
 
 #include <emscripten/emscripten.h>
 #include <emscripten/heap.h>
@@ -10,11 +12,10 @@
 
 #include "base/error.h"
 #include "base/system.h"
-#include "sluice/format.h"
+#include "device/bus.h"
 
-/* The worklet renders a longer block in pieces, as sluice_mixer_abandon() needs. */
-#define BUS_FRAMES 256
 #define STACK_BYTES (256 * 1024)
+#define LONG_COPY_BYTES 4096
 #define CLOCK_SLACK_MS 2 /* The wall clock counts whole milliseconds. */
 
 /* Made by the linker. It fills a block of thread-local storage and makes it this instance's own. */
@@ -24,11 +25,9 @@ extern void __wasm_init_tls(void *block);
 extern void __set_thread_state(void *thread, int is_main, int is_runtime, int can_block);
 
 static _Alignas(16) char stack[STACK_BYTES];
-static _Alignas(16) float bus[SLUICE_MAX_CHANNELS * BUS_FRAMES];
 static _Atomic double clock_offset_ms;
-static _Atomic uint32_t open_inputs;
+static _Atomic int32_t turn; /* See worklet/processor.js. */
 static void *tls;
-static const sluice_device_client *client;
 
 /* A new instance starts with the main thread's stack pointer. This function is naked because a frame, which
  * any other has at -O0, would overwrite that thread's stack. */
@@ -97,7 +96,7 @@ static void probe(int32_t step) {
     (void)time(NULL);
     break;
   case 4:
-    copy(bus, bus + sizeof bus / sizeof *bus / 2, sizeof bus / 2);
+    copy(SLUICE_BUS_LINK.samples, SLUICE_BUS_LINK.samples + LONG_COPY_BYTES, LONG_COPY_BYTES);
     break;
   case 5:
     (void)emscripten_resize_heap(0);
@@ -107,55 +106,28 @@ static void probe(int32_t step) {
   }
 }
 
-/* A browser may give an input no channels while it is silent. */
-static void capture(int32_t port, int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
-  if (atomic_load(&open_inputs) >> port & 1) {
-    sluice_planes planes = {bus, BUS_FRAMES, channel_count > 0 ? channel_count : 1};
-    planes_clear(planes, channel_count > 0 ? 0 : frame_count);
-    sluice_device_capture(client, port, planes, frame_count, sample_rate);
-  }
-}
+/* 32-bit words. WORKLET_FIELDS in web/emscripten/threaded.js has the same order. */
+const struct sluice_transport_link {
+  void (*set_stack)(void *top);
+  void *stack_top;
+  void *stack_bottom;
+  void (*enter)(void);
+  void (*probe)(int32_t step);
+  _Atomic double *clock_offset_ms;
+  _Atomic int32_t *turn;
+} SLUICE_TRANSPORT_LINK = {set_stack, stack + sizeof stack, stack, enter, probe, &clock_offset_ms, &turn};
 
-static void render(int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
-  sluice_planes planes = {bus, BUS_FRAMES, channel_count};
-  sluice_device_render(sluice_default_device(), client, planes, frame_count, sample_rate);
-}
-
-static bool abandon(void) {
-  return client->abandoned(client->context);
-}
-
-const sluice_worklet_link SLUICE_WORKLET_LINK = {.set_stack = set_stack,
-                                                 .stack_top = stack + sizeof stack,
-                                                 .stack_bottom = stack,
-                                                 .enter = enter,
-                                                 .probe = probe,
-                                                 .capture = capture,
-                                                 .render = render,
-                                                 .abandon = abandon,
-                                                 .bus = bus,
-                                                 .bus_frames = BUS_FRAMES,
-                                                 .max_channels = SLUICE_MAX_CHANNELS,
-                                                 .input_count = SLUICE_MAX_INPUTS,
-                                                 .clock_offset_ms = &clock_offset_ms,
-                                                 .fault = sluice_audio_fault,
-                                                 .fault_size = sizeof sluice_audio_fault};
-
-sluice_result sluice_worklet_init(const sluice_device_client *new_client) {
+sluice_result sluice_transport_init(void) {
   size_t align = __builtin_wasm_tls_align() < 16 ? 16 : __builtin_wasm_tls_align();
   tls = aligned_alloc(align, (__builtin_wasm_tls_size() / align + 1) * align);
   if (tls == NULL) {
     return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for the audio thread's thread-local storage");
   }
-  client = new_client;
   return SLUICE_OK;
 }
 
-void sluice_worklet_set_open_inputs(uint32_t ports) {
-  atomic_store(&open_inputs, ports);
-}
-
-void sluice_worklet_set_clock(void) {
+/* The worklet has only the wall clock, so this keeps it told how far ours is from that. */
+void sluice_transport_refresh(void) {
   struct timespec wall;
   clock_gettime(CLOCK_REALTIME, &wall);
   double offset_ms = emscripten_get_now() - ((double)wall.tv_sec * 1e3 + (double)wall.tv_nsec / 1e6);

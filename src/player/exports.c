@@ -58,8 +58,8 @@ EXPORT(read) int32_t read_frames(sluice_player *player, int32_t frame_count) {
   return sluice_player_read(player, hatch.bytes, frame_count);
 }
 
-EXPORT(flush) void flush(sluice_player *player) {
-  sluice_player_flush(player);
+EXPORT(flush) void flush(sluice_player *player, double position) {
+  sluice_player_flush(player, (int64_t)position);
 }
 
 EXPORT(end) void set_end(sluice_player *player, double position) {

@@ -81,9 +81,11 @@ static void skip_to(sluice_player *player, uint64_t position) {
   sluice_mixer_attach(player->slot, &player->voice);
 }
 
-void sluice_player_flush(sluice_player *player) {
-  player->origin = sluice_ring_written(&player->voice.ring);
-  skip_to(player, player->origin);
+void sluice_player_flush(sluice_player *player, int64_t position) {
+  uint64_t written = sluice_ring_written(&player->voice.ring);
+  skip_to(player, written);
+  player->origin = written - (uint64_t)position;
+  player->voice.was_cut = player->voice.was_cut || position > 0;
   player->end = player->dry = -1;
   player->is_buffering = true;
   player->waited = player->status.history_count = 0;

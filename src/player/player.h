@@ -69,7 +69,8 @@ int32_t sluice_player_write(sluice_player *player, sluice_sample_format format, 
                             int32_t frame_count);
 int32_t sluice_player_read(sluice_player *player, void *frames, int32_t frame_count);
 
-void sluice_player_flush(sluice_player *player);
+/* The next frame to be written gets `position`. Past 0 that is the middle of a sound, which fades in. */
+void sluice_player_flush(sluice_player *player, int64_t position);
 
 /* Returns: false if memory ran out. */
 bool sluice_player_set_speed(sluice_player *player, double speed);

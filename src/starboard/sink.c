@@ -51,6 +51,7 @@ static void poll_status(SbAudioSink sink) {
   bool was_nonsense = sink->status_is_nonsense;
   sink->status_is_nonsense = status.playing && !sluice_client_ring_follow(&sink->source, &status);
   atomic_store(&sink->track.voice.playing, status.playing && !atomic_load(&sink->rate_is_zero));
+  sluice_track_set_need(&sink->track, atomic_load(&sink->track.voice.playing) ? NEED_PLAYBACK : NEED_NONE);
   if (sink->status_is_nonsense && !was_nonsense) {
     pass_on_last_error(sink);
   }
@@ -74,6 +75,7 @@ static void take_turn(void *context) {
   SbAudioSink sink = context;
   poll_status(sink);
   if (!sink->destroyed_by_callback && sluice_track_update(&sink->track) != SLUICE_OK) {
+    sink->source.must_replay = sluice_track_has_sound_in_flight(&sink->track);
     pass_on_last_error(sink);
   }
   if (!sink->destroyed_by_callback) {

@@ -47,13 +47,14 @@ bool sluice_client_ring_follow(sluice_client_ring *source, const sluice_client_s
 
   int32_t expected = sluice_ring_index_after(&voice->ring, source->offset, source->told_since);
   bool stuck = is_stuck_in_padding(source, status);
-  if (!stuck && (source->offset_is_stuck || status->offset != expected)) {
-    restart(source, status->offset, 0); /* A seek, or new sound in place of the padding. */
+  if (!stuck && (source->offset_is_stuck || source->must_replay || status->offset != expected)) {
+    restart(source, status->offset, 0); /* A seek, a lost device, or new sound in place of the padding. */
   } else if (status->fill < offered_frames(source)) {
     restart(source, status->offset, status->fill); /* It has taken frames back. */
   }
   source->offset = status->offset;
   source->told_since = 0;
+  source->must_replay = false;
   source->offset_is_stuck = stuck;
 
   sluice_ring_commit(&voice->ring, status->fill - offered_frames(source));

@@ -23,6 +23,7 @@ typedef struct sluice_client_ring {
   int32_t offset;       /* Its latest offset. */
   int32_t told_since;   /* The frames that it has been told of since it gave that offset. */
   bool offset_is_stuck; /* It has run into its padding, and no longer counts what it is told. */
+  bool must_replay;     /* What was on its way to the speaker is lost, and is still in the ring. */
   uint64_t consumed;    /* The ring's position at the latest collection. */
   int32_t peak_gulp; /* The most consumed from one to the next, lately: a burst of blocks, or a late poll. */
   int32_t peak_fill; /* The most offered, lately. */

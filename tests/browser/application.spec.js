@@ -1,27 +1,30 @@
+// The link matrix. Memory growth and a program with no thread pool are what all the other tests use.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { expect, test } from './support/fixtures.js';
 import { buildApp } from './support/outside.js';
-import { expectWholeCounter } from './support/sound.js';
+import { expectWholeCounter, followCounter } from './support/sound.js';
 
-for (const [flags, linkFlags, installed] of [
-  ['-O0', '-sSTACK_OVERFLOW_CHECK=2', false],
-  ['-O3', '', true],
+test.slow();
+
+for (const [name, tag] of [
+  ['O0', '@alike'],
+  ['O3', ''],
 ]) {
-  test(`outside applications, one of them Oboe under PROXY_TO_PTHREAD, are heard at ${flags}, by ${installed ? 'find_package' : 'add_subdirectory'}`, async ({
+  test(`outside applications, one of them Oboe under PROXY_TO_PTHREAD, are heard at -${name} ${tag}`, async ({
     page,
     host,
     speakers,
   }) => {
-    test.slow();
-    const app = buildApp(process.env.SLUICE_WORKSHOP, { emscripten: true, installed, flags, linkFlags });
+    const app = buildApp(process.env.SLUICE_WORKSHOP, name);
     expect(existsSync(join(app, 'sluice/tests'))).toBe(false);
     const url = await host(app);
     const lines = [];
     page.on('console', (message) => lines.push(message.text()));
-    for (const name of ['index.html', 'oboe.html']) {
-      await page.goto(url + name);
+    for (const file of ['index.html', 'oboe.html']) {
+      await page.goto(url + file);
       await page.getByRole('button').click();
       await speakers.recordSound(1);
       expectWholeCounter(await speakers.recordUntilSilent(), 48000);
@@ -32,3 +35,21 @@ for (const [flags, linkFlags, installed] of [
       .toEqual(expect.arrayContaining(['the chatterbox ended with ErrorInternal', 'close gave OK']));
   });
 }
+
+test('two ES modules, at -Oz with LTO, are heard at once under a strict policy', async ({
+  page,
+  host,
+  speakers,
+}) => {
+  const policy = {
+    'Content-Security-Policy': "default-src 'self'; img-src data:; script-src 'self' 'wasm-unsafe-eval'",
+  };
+  await page.goto(`${await host(buildApp(process.env.SLUICE_WORKSHOP, 'Oz'), policy)}modules.html`);
+  await page.getByRole('button').click();
+  await speakers.recordSound(1.5);
+  const whole = { end: 48000, cuts: 0, skipped: 0, repeated: 0 };
+  const [left] = await speakers.recordUntilSilent();
+  await expect
+    .poll(() => [left, speakers.heard()[1].map((sample) => -sample)].map(followCounter))
+    .toEqual([whole, whole]);
+});

@@ -114,7 +114,6 @@ test.describe('not isolated', () => {
     demo,
     speakers,
   }) => {
-    await expect(demo.locator('#tone-problem')).toContainText('cross-origin isolated');
     await demo.getByLabel('Volume').fill('0.5');
     await demo.getByLabel('Speed').fill('3');
     for (const kind of ['mp3', 'flac', 'ogg', 'm4a', 'webm']) {
@@ -128,6 +127,13 @@ test.describe('not isolated', () => {
     await expect(demo.locator('#problem')).toHaveText(/^<b>notes<\/b>.txt cannot be played: it is not a WAV/);
     await press(demo, 'Built-in clip');
     await speakers.recordSound(0.05);
+  });
+
+  test('the tone comes from the build without threads', async ({ demo, speakers }) => {
+    await expect(demo.getByRole('option', { name: 'Blocking write' })).toBeDisabled();
+    await demo.getByRole('button', { name: 'Press and hold' }).hover();
+    await demo.mouse.down();
+    await expect.poll(() => levelOf(speakers.heard()[0], 440)).toBeCloseTo(0.25, 2);
   });
 
   test('a picture changes when its sound does', async ({ demo, speakers }) => {

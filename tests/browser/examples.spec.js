@@ -22,7 +22,7 @@ test('synth plays its four notes, each in its turn @chromium', async ({ speakers
   });
 });
 
-test('echo plays back all that the microphone hears', async ({
+test('echo plays back all that the microphone hears @alike', async ({
   witness,
   speakers,
   openExample,

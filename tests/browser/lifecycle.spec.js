@@ -40,7 +40,7 @@ test.describe('after a gesture', () => {
     await program.until(source, { open: 0, polls });
   });
 
-  test('Destroy returns before the thread and the worklet have started', async ({
+  test('Destroy returns before the thread and the worklet have started @alike', async ({
     program,
     page,
     speakers,
@@ -55,7 +55,7 @@ test.describe('after a gesture', () => {
     expectWholeCounter(await speakers.recordUntilSilent(), 9000);
   });
 
-  test('a second sink plays though the main thread is too busy to start its thread', async ({
+  test('a second sink plays though the main thread is too busy to start its thread @alike', async ({
     program,
     page,
     speakers,
@@ -70,7 +70,7 @@ test.describe('after a gesture', () => {
     expectWholeCounter(await speakers.recordUntilSilent(), 24000);
   });
 
-  test('a pthread creates and destroys sinks without the main thread', async ({ program, page }) => {
+  test('a pthread creates and destroys sinks without the main thread @alike', async ({ program, page }) => {
     await program.until(await program.call('open', { playing: false }), { state: 'running' });
     await program.call('startChurn', 300);
     await page.waitForFunction(() => window.program.churned() === 0);
@@ -84,13 +84,16 @@ test.describe('after a gesture', () => {
     expect(rounds).toBe(300);
   });
 
-  test('Destroy outlasts a callback that is waiting for the main thread', async ({ program, page }) => {
+  test('Destroy outlasts a callback that is waiting for the main thread @alike', async ({
+    program,
+    page,
+  }) => {
     const source = await program.call('open', { chatty: true, playing: false });
     await expect.poll(async () => (await program.call('describe', source)).polls).toBeGreaterThan(1);
     expect(await timeDestroy(page, source)).toBeLessThan(2000);
   });
 
-  test('the device sleeps after the last sink, and wakes for the next', async ({
+  test('the device sleeps after the last sink, and wakes for the next @alike', async ({
     program,
     page,
     speakers,
@@ -104,22 +107,7 @@ test.describe('after a gesture', () => {
     expect(await page.evaluate(() => window.contexts.length)).toBe(1);
   });
 
-  test('a context closed from outside is reported, and a gesture carries on', async ({
-    program,
-    page,
-    speakers,
-  }) => {
-    const source = await program.play({ frames: 0 });
-    const counter = await program.call('open', { frames: 24000, playing: false });
-    await page.evaluate(() => window.contexts[0].close());
-    await program.until(source, { state: 'failed', error: 'the AudioContext was closed from outside' });
-    await program.call('setPlaying', counter, true);
-    await page.getByRole('button').click();
-    await program.until(counter, { state: 'running', consumed: 24000 });
-    expectWholeCounter(await speakers.recordUntilSilent(), 24000);
-  });
-
-  test('a ring outside memory is reported, and hangs nothing', async ({ program, page, speakers }) => {
+  test('a ring outside memory is reported, and hangs nothing @alike', async ({ program, page, speakers }) => {
     const wild = await program.play({ wildPointer: true });
     await program.until(wild, { state: 'failed', error: expect.stringContaining('out of bounds') });
     expect(await timeDestroy(page, wild)).toBeLessThan(250);
@@ -148,7 +136,7 @@ test.describe('after a gesture', () => {
     expect(await page.evaluate(() => window.askedAt[0])).toBeGreaterThanOrEqual(0.2);
   });
 
-  test('a policy that forbids the worklet is named', async ({ program, page }) => {
+  test('a policy that forbids the worklet is named @alike', async ({ program, page }) => {
     await page.evaluate(() => {
       const policy = {
         httpEquiv: 'Content-Security-Policy',

@@ -6,7 +6,15 @@ import { join } from 'node:path';
 import { ROOT } from '../../scripts/lib/shell.js';
 import { expect, test } from './support/fixtures.js';
 import { installSite } from './support/outside.js';
-import { expectTone, expectWholeCounter, isSilent, measureTone, soundsIn } from './support/sound.js';
+import {
+  expectTone,
+  expectWholeCounter,
+  isSilent,
+  makeStereo,
+  measureTone,
+  soundsIn,
+} from './support/sound.js';
+import { watchGraph } from './support/spies.js';
 
 test.use({ isolated: false });
 
@@ -50,6 +58,61 @@ test('24 kHz in small chunks has no whistles, at any speed and volume, and an un
   expectTone((await speakers.recordSound(1.2))[0], { hz: 10000 });
 });
 
+test('a microphone is heard at 16 kHz, has its processing switches, and is released', async ({
+  site,
+  soundServer,
+}) => {
+  await site.evaluate(watchGraph);
+  await site.evaluate(async () => {
+    await (await sluice.openInput({ echoCancellation: true })).cancel();
+    window.input = await sluice.openInput({ sampleRate: 16000 });
+    window.recording = new Response(window.input).arrayBuffer();
+  });
+  await soundServer.playInRoom(
+    makeStereo(48000, (frame) => 0.25 * Math.sin((2 * Math.PI * 3000 * frame) / 48000)),
+  );
+  const { text, tracks } = await site.evaluate(async () => {
+    const settings = window.tracks[1].getSettings();
+    await window.input.close();
+    return {
+      text: new Float32Array(await window.recording).join(),
+      tracks: [
+        window.tracks[0].getConstraints().echoCancellation,
+        settings.echoCancellation,
+        ...window.tracks.map((track) => track.readyState),
+      ],
+    };
+  });
+  expect(tracks).toEqual([true, false, 'ended', 'ended']);
+  // The browser may put silence in, so the cleanest tenth of a second is judged.
+  const samples = Float32Array.from(text.split(','));
+  const tones = Array.from({ length: samples.length / 1600 }, (_, index) =>
+    measureTone(samples.subarray(1600 * index, 1600 * index + 1600), 3000, 16000),
+  );
+  expect(tones.some(({ amplitude, cleanDb }) => Math.abs(amplitude - 0.25) < 0.005 && cleanDb > 78)).toBe(
+    true,
+  );
+});
+
+test.describe('with blocks of 480 frames @chromium', () => {
+  test.use({ audioOptions: { latencyHint: 0.1, renderSizeHint: 480 } });
+
+  test('7.1 keeps its centre in stereo', async ({ site, speakers }) => {
+    await site.evaluate(async () => {
+      const out = await openWarm({ channels: 8 });
+      out.write(
+        Array.from({ length: 8 }, (_, channel) =>
+          channel === 2 ? tone(1000, 48000, 60000) : new Float32Array(60000),
+        ),
+      );
+    });
+    for (const samples of await speakers.recordSound(0.5)) {
+      const { amplitude, cleanDb } = measureTone(samples.subarray(-19200), 1000, 48000);
+      expect([amplitude > 0.05, cleanDb > 120]).toEqual([true, true]);
+    }
+  });
+});
+
 test('a live output skips what a stall has left behind @chromium', async ({ site, speakers }) => {
   const buffered = await site.evaluate(async () => {
     const out = await openWarm({ channels: 1, format: 'f32', liveDelay: 0.3 });
@@ -79,9 +142,11 @@ test('outputs are listed, and one can be chosen @chromium', async ({ site, sound
   expect(failure).toMatch(/^NotFoundError: .*deviceId/);
 });
 
-test('misuse is named, and a lost device is an event @chromium', async ({ site }) => {
+test('misuse is named, and the loss of a lent context is an error @chromium', async ({ site }) => {
   const failures = await site.evaluate(async () => {
-    const [out, lost] = [await sluice.openOutput(), await openWarm()];
+    const context = new AudioContext();
+    const [lost, out] = [await openWarm({ context }), await sluice.openOutput()];
+    await (await sluice.openOutput({ context })).close();
     const wrong = [
       { sampleRate: 100 },
       { channels: 1.5 },
@@ -102,7 +167,7 @@ test('misuse is named, and a lost device is an event @chromium', async ({ site }
     );
     const event = new Promise((resolve) => lost.addEventListener('error', resolve));
     const blocked = failureOf(lost.write(new Int16Array(4e6)));
-    window.contexts[0].close();
+    context.close();
     return [...found, (await event).message, await blocked];
   });
   expect(failures).toEqual(

@@ -7,6 +7,7 @@ import {
   expectSame,
   expectWholeCounter,
   FADE_LIMIT,
+  followCounter,
   makeStereo,
   MICROPHONE_ERROR,
   soundsIn,
@@ -83,11 +84,9 @@ for (const [isolated, transport] of [
         for (let count = 0, last = 0; count < 21; count++, await sleep(23)) {
           const { contextTime, performanceTime } = context.getOutputTimestamp();
           const { position } = out;
-          facts.errors.push(
-            position > last
-              ? contextTime + (performance.now() - performanceTime) / 1000 - position - start()
-              : NaN,
-          );
+          // Firefox's performanceTime is early by the latency, and its contextTime is about that of now.
+          const age = context.baseLatency === 0 ? 0 : (performance.now() - performanceTime) / 1000;
+          facts.errors.push(position > last ? contextTime + age - position - start() : NaN);
           last = position;
         }
         await out.pause();
@@ -138,6 +137,24 @@ for (const [isolated, transport] of [
       });
       expect(facts).toEqual([2.5, 25, 'InvalidStateError: the output has been handed off']);
       expectWholeCounter(await speakers.recordUntilSilent(0.2), 120000);
+    });
+
+    test("a Worker's stream outlasts its context @chromium", async ({ site, speakers }) => {
+      const position = await site.evaluate(async () => {
+        const worker = new Worker('worker.js', { type: 'module' });
+        const out = await openWarm({ bufferDuration: 0.6 });
+        out.write(counter(0, 24000));
+        const handle = await out.handOff();
+        worker.postMessage(handle, [handle.port]);
+        await sleep(1000);
+        window.contexts[0].close();
+        return new Promise(
+          (resolve) => (worker.onmessage = ({ data }) => data === 'attached' || resolve(data)),
+        );
+      });
+      expect(position).toBe(2.5);
+      const { end, skipped } = followCounter((await speakers.recordUntilSilent(0.2))[0]);
+      expect([end, skipped <= 2 * FADE_LIMIT]).toEqual([120000, true]);
     });
 
     test('the microphone is a stream, and a tap makes a WAV file of what is played', async ({

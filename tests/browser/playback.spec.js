@@ -25,7 +25,7 @@ test('a counter comes out bit for bit while the main thread is blocked and the h
   expectWholeCounter(await speakers.recordUntilSilent(), frames);
 });
 
-test('a pthread creates and destroys a planar int16 sink in memory that has just grown', async ({
+test('a pthread creates and destroys a planar int16 sink in memory that has just grown @alike', async ({
   program,
   speakers,
 }) => {
@@ -46,7 +46,10 @@ test('44.1 kHz tones come out at their pitch, as clean as the table says', async
   expectTone(right, { hz: 19802 });
 });
 
-test('a pause loses nothing, and the clock stops where the sound does', async ({ program, speakers }) => {
+test('a pause loses nothing, and the clock stops where the sound does @alike', async ({
+  program,
+  speakers,
+}) => {
   const source = await program.play({ frames: 4 * 48000 });
   await speakers.recordSound(0.3);
   await program.call('setPlaying', source, false);
@@ -62,7 +65,7 @@ test('a pause loses nothing, and the clock stops where the sound does', async ({
   expectCounter(after, { first: consumed, skip: [FADE_LIMIT, 0] });
 });
 
-test('64 sinks play at once, through one context', async ({ program, page, speakers }) => {
+test('64 sinks play at once, through one context @alike', async ({ program, page, speakers }) => {
   const first = await program.play({ frames: 0 });
   const sources = await page.evaluate(() =>
     Array.from({ length: 64 }, () => window.program.open({ channels: 1, frames: 12000, hz: -1 })),

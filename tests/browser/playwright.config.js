@@ -4,6 +4,7 @@ const firefox = findBrowser('firefox');
 
 export default {
   outputDir: '../../build/test-results',
+  testIgnore: process.env.SLUICE_SOAK_MINUTES ? [] : 'soak.spec.js',
   globalSetup: './support/workshop.js',
   workers: 1, // Browsers that share the cores drop audio.
   retries: 0,
@@ -27,7 +28,8 @@ export default {
     },
     {
       name: 'firefox',
-      grepInvert: /@chromium/,
+      // What only Chromium can do, and, to save time, what does not depend on the browser.
+      grepInvert: process.env.SLUICE_THOROUGH ? /@chromium/ : /@chromium|@alike/,
       use: {
         browserName: 'firefox',
         channel: firefox && 'moz-firefox', // Playwright 1.64.1 drives a stock Firefox this way; 1.66.1 fails to.

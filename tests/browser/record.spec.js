@@ -76,7 +76,7 @@ test('the default microphone is recorded at another rate, format and channel cou
   expect(tone.cleanDb).toBeGreaterThan(78); // 16 bits allow 86, and they are rounded to twice.
 });
 
-test('presets set the processing, and a close releases the microphone', async ({ streams, page }) => {
+test('presets set the processing, and a close releases the microphone @alike', async ({ streams, page }) => {
   await watchTracks(page);
   for (const [preset, isOn] of [
     [7, true],
@@ -95,7 +95,7 @@ test('presets set the processing, and a close releases the microphone', async ({
   }
 });
 
-test('a microphone that is granted after the close is released too', async ({ streams, page }) => {
+test('a microphone that is granted after the close is released too @alike', async ({ streams, page }) => {
   await watchTracks(page);
   await page.evaluate(() => void (window.consent = new Promise((resolve) => (window.grant = resolve))));
   const stream = await streams.start({ input: true });
@@ -105,7 +105,7 @@ test('a microphone that is granted after the close is released too', async ({ st
   await expect.poll(() => trackStates(page)).toEqual(['ended']);
 });
 
-test('a microphone that goes away disconnects its stream', async ({ streams, page }) => {
+test('a microphone that goes away disconnects its stream @alike', async ({ streams, page }) => {
   await watchTracks(page);
   const stream = await streams.start({ input: true });
   await streams.pass(stream, 1);

@@ -11,7 +11,7 @@ import {
   soundsIn,
 } from './support/sound.js';
 
-test('a streamer beside the device gets what is played, through a stall', async ({
+test('a streamer beside the device gets what is played, through a stall @alike', async ({
   streams,
   page,
   speakers,
@@ -55,7 +55,7 @@ test('the main thread bakes beside live sound @chromium', async ({ streams, spea
   expectWholeCounter(await speakers.recordUntilSilent(), 24000);
 });
 
-test('a stream changes speed as it plays, at the same pitch and with no click', async ({
+test('a stream changes speed as it plays, at the same pitch and with no click @alike', async ({
   streams,
   speakers,
 }) => {

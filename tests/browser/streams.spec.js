@@ -49,7 +49,7 @@ test('an underrun is counted, and the tuner then grows the buffer', async ({ str
   expectCounter(after, { first: last + skipped - FADE_LIMIT, skip: [FADE_LIMIT, 0] });
 });
 
-test('on the main thread nothing waits, and a seek and a stop still do their work', async ({
+test('on the main thread nothing waits, and a seek and a stop still do their work @alike', async ({
   streams,
   page,
   speakers,
@@ -146,7 +146,11 @@ test('a callback that does what the audio thread cannot ends only its own stream
   expect(lines.filter((line) => line.startsWith('Sluice ended a stream')).length).toBe(culprits.length);
 });
 
-test('a lost device disconnects a stream, and a new one is heard', async ({ streams, page, speakers }) => {
+test('a lost device disconnects a stream, and a new one is heard @alike', async ({
+  streams,
+  page,
+  speakers,
+}) => {
   const withCallback = await streams.start({ frames: 0 });
   const plain = await streams.start({ by: 'page' });
   await page.evaluate(() => window.contexts[0].close());

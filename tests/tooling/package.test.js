@@ -8,6 +8,6 @@ import { buildApp, makeWorkshop } from '../browser/support/outside.js';
 test('a native application finds the installed package and plays to the end', (context) => {
   const { folder, remove } = makeWorkshop();
   context.after(remove);
-  const app = buildApp(folder, { emscripten: false, installed: true, flags: '-O1' });
+  const app = buildApp(folder, 'native');
   assert.equal(execFileSync(join(app, 'app'), { encoding: 'utf8', timeout: 60_000 }), 'consumed 96000\n');
 });

@@ -71,12 +71,11 @@ function wire(program) {
 }
 
 export async function setUpTonePanel() {
-  if (!crossOriginIsolated) {
-    say('tone-problem', 'This part is a threaded C program, which needs a cross-origin isolated page.');
-    return;
-  }
+  // Without isolation there are no threads, and so no blocking write.
+  const path = crossOriginIsolated ? 'tone.js' : 'unthreaded/tone.js';
+  api.options[2].disabled = !crossOriginIsolated;
   try {
-    const { default: createTone } = await import(new URL('tone.js', location.href).href);
+    const { default: createTone } = await import(new URL(path, location.href).href);
     wire(await createTone());
   } catch (error) {
     say('tone-problem', `The C program did not load: ${messageOf(error)}`);

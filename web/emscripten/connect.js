@@ -1,79 +1,21 @@
 // Joins a Host to src/device/webaudio.c.
 
 import { Host } from '../host.js';
+import { BUS_FIELDS, PAGE_FIELDS, readLink, writeString } from './links.js';
 import { readWishes } from './wishes.js';
 
 /**
- * @typedef {object} Program
- * @property {WebAssembly.Module} module
- * @property {WebAssembly.Memory} memory
- * @property {(signature: string, pointer: number, args: number[]) => void} call Calls a C function.
+ * @typedef {import('./links.js').Program} Program
+ * @typedef {import('./links.js').Transport} Transport
  */
-
-/** The words of a `page_link`, in order. */
-const PAGE_FIELDS = [
-  'worklet',
-  'renewWishes',
-  'wishes',
-  'report',
-  'reportInput',
-  'addDevice',
-  'reportDevices',
-  'text',
-  'messageSize',
-  'nameSize',
-];
-
-/** The words of a `sluice_worklet_link`, in order. */
-const WORKLET_FIELDS = [
-  'setStack',
-  'stackTop',
-  'stackBottom',
-  'enter',
-  'probe',
-  'capture',
-  'render',
-  'abandon',
-  'bus',
-  'busFrames',
-  'maxChannels',
-  'inputCount',
-  'clockOffset',
-  'fault',
-  'faultSize',
-];
-
-/**
- * @param {WebAssembly.Memory} memory
- * @param {number} address
- * @param {string[]} fields
- * @returns {Record<string, number>}
- */
-function readLink(memory, address, fields) {
-  const words = new Uint32Array(memory.buffer, address >>> 0, fields.length);
-  return Object.fromEntries(fields.map((name, index) => [name, words[index]]));
-}
-
-/**
- * Stores a C string, cut between characters if it is too long.
- *
- * @param {WebAssembly.Memory} memory
- * @param {number} address
- * @param {number} size
- * @param {string} text
- */
-function writeString(memory, address, size, text) {
-  const bytes = new Uint8Array(size); // Not every browser encodes straight into shared memory.
-  new TextEncoder().encodeInto(text, bytes.subarray(0, size - 1));
-  new Uint8Array(memory.buffer, address, size).set(bytes);
-}
 
 /**
  * @param {Program} program
  * @param {Record<string, number>} link
+ * @param {Transport} transport
  * @returns {import('../host.js').Reports}
  */
-function reportTo({ memory, call }, link) {
+function reportTo({ memory, call }, link, transport) {
   /** @type {(pointer: number, args: number[]) => void} */
   const send = (pointer, args) => call(`v${'i'.repeat(args.length)}`, pointer, args);
   /** @type {(pointer: number, args: number[], outcome: { result: number, message: string }) => void} */
@@ -82,8 +24,10 @@ function reportTo({ memory, call }, link) {
     send(pointer, args.concat(outcome.result));
   };
   return {
+    node: transport.attach,
     status(status) {
-      const format = [status.sampleRate, status.channelCount, status.burstFrames, status.latencyFrames];
+      const latencyFrames = status.latencyFrames + transport.latencyFrames();
+      const format = [status.sampleRate, status.channelCount, status.burstFrames, latencyFrames];
       sendOutcome(link.report, [status.state].concat(format, status.outputId), status);
     },
     input: (status) =>
@@ -102,23 +46,27 @@ function reportTo({ memory, call }, link) {
  * @param {Program} program
  * @param {number} linkAddress
  * @param {string} processorSource
+ * @param {(program: Program, bus: Record<string, number>, address: number) => Transport} openTransport
  * @returns {{ prepare: () => void, followWishes: () => void }}
  */
-export function connect(program, linkAddress, processorSource) {
+export function connect(program, linkAddress, processorSource, openTransport) {
   const memory = program.memory;
   const link = readLink(memory, linkAddress, PAGE_FIELDS);
-  const worklet = readLink(memory, link.worklet, WORKLET_FIELDS);
+  const bus = readLink(memory, link.bus, BUS_FIELDS);
+  const transport = openTransport(program, bus, link.transport);
   const options = {
     processorSource,
-    processorName: 'sluice',
-    processorOptions: Object.assign({ module: program.module, memory }, worklet),
-    maxChannels: worklet.maxChannels,
-    inputCount: worklet.inputCount,
+    processorName: transport.processorName,
+    processorUrl: program.workletUrl || 'sluice-worklet.js',
+    prefersUrl: Boolean(program.workletUrl),
+    processorOptions: transport.processorOptions,
+    maxChannels: bus.maxChannels,
+    inputCount: bus.inputCount,
   };
-  const host = new Host(options, reportTo(program, link));
+  const host = new Host(options, reportTo(program, link, transport));
   const follow = () => {
     program.call('v', link.renewWishes, []);
-    host.follow(readWishes(memory, link.wishes, worklet.inputCount));
+    host.follow(readWishes(memory, link.wishes, bus.inputCount));
   };
   // The caller may hold the engine's locks, and the host calls back into C. A microtask runs once the caller
   // has returned, and still within its gesture.

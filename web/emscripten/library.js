@@ -9,8 +9,13 @@ mergeInto(LibraryManager.library, {
   $sluiceHost: function (link) {
     if (!sluiceState.host) {
       // SLUICE_MODULES
-      const program = { module: wasmModule, memory: wasmMemory, call: dynCall };
-      sluiceState.host = connect(program, link, 'SLUICE_PROCESSOR');
+      const program = {
+        module: typeof wasmModule === 'undefined' ? undefined : wasmModule,
+        memory: wasmMemory,
+        call: dynCall,
+        workletUrl: Module['sluiceWorkletUrl'],
+      };
+      sluiceState.host = connect(program, link, 'SLUICE_PROCESSOR', makeTransport);
     }
     return sluiceState.host;
   },

@@ -1,6 +1,6 @@
 // Reads a `page_wishes` of src/device/webaudio.c.
 
-const HEAD_WORDS = 4;
+const HEAD_WORDS = 5;
 const INPUT_WORDS = 6;
 
 /**
@@ -25,8 +25,9 @@ export function readWishes(memory, address, inputCount) {
   return {
     wantsSound: words[0] !== 0,
     startCount: words[1],
-    outputId: words[2],
-    lookCount: words[3],
+    need: words[2],
+    outputId: words[3],
+    lookCount: words[4],
     inputs,
   };
 }

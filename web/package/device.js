@@ -1,9 +1,12 @@
 // One engine in one worklet node: the page's own, or one for each node that a caller lends. It tells the host what its
 // streams want, and tells them how that is going.
 
+import { Clock } from '../clock.js';
 import { DEFAULT_INPUT_ID, DEFAULT_OUTPUT_ID, Result, State } from '../codes.js';
+import { canMoveOutput } from '../devices.js';
 import { Host } from '../host.js';
-import { Clock } from './clock.js';
+import { Need } from '../session.js';
+import { Seat } from './seat.js';
 
 const MAX_STREAMS = 128;
 const MAX_INPUTS = 8;
@@ -12,63 +15,6 @@ const MAX_INPUTS = 8;
 
 /** @type {WeakMap<object, Device>} */
 const devices = new WeakMap();
-
-/** A stream's place on a device. */
-export class Seat {
-  /** @param {Device} device */
-  constructor(device) {
-    this.device = device;
-    /** 0 unless it has chosen one. */
-    this.outputId = 0;
-    /** Its input of the node, or -1. */
-    this.port = -1;
-    /** @type {import('../microphones.js').InputWish | null} */
-    this.wish = null;
-    this.hasMicrophone = false;
-    this.onChange = () => {};
-    /** @type {(error: Error) => void} */
-    this.onFailure = () => {};
-  }
-
-  /**
-   * @param {() => void} onChange
-   * @param {(error: Error) => void} onFailure
-   */
-  listen(onChange, onFailure) {
-    Object.assign(this, { onChange, onFailure });
-  }
-
-  /** @returns {AudioWorkletNode | null} The node, once the stream can be opened in it. */
-  findNode() {
-    const { node, route } = this.device.host;
-    const isRouted = route?.outputId === this.device.wantedOutput();
-    return isRouted && (!this.wish || this.hasMicrophone) ? node : null;
-  }
-
-  isRunning() {
-    return this.device.state === State.RUNNING;
-  }
-
-  /** @returns {'waiting-for-gesture' | 'suspended' | undefined} */
-  hindrance() {
-    const { state } = this.device;
-    return state === State.WAITING_FOR_GESTURE
-      ? 'waiting-for-gesture'
-      : state === State.SUSPENDED
-        ? 'suspended'
-        : undefined;
-  }
-
-  heardFrame() {
-    return this.device.clock.heardFrame();
-  }
-
-  leave() {
-    if (this.device.seats.delete(this)) {
-      this.device.wish();
-    }
-  }
-}
 
 export class Device {
   /**
@@ -97,52 +43,75 @@ export class Device {
       processorSource: WORKLET_SOURCE,
       processorName: 'sluice-audio',
       processorUrl: new URL('./worklet.js', import.meta.url).href,
-      processorOptions: { module },
+      processorOptions: () => ({ module }),
       maxChannels: 32,
       inputCount: MAX_INPUTS,
       destination,
     };
     this.host = new Host(options, {
       status: (status) => this.hear(status),
-      node: () => (this.latencyFrames = 0),
-      input: ({ serial, result, message, name }) =>
-        this.seats.forEach((seat) => {
-          if (seat.wish?.serial === serial) {
-            seat.hasMicrophone = result === Result.OK;
-            (seat.hasMicrophone ? seat.onChange : seat.onFailure)(
-              new DOMException(message, name ?? 'NotReadableError'),
-            );
-          }
-        }),
-      devices: (present) =>
-        this.seats.forEach((seat) => {
-          if (seat.outputId !== 0 && !present.some(({ id }) => id === seat.outputId)) {
-            seat.onFailure(
-              new DOMException('the output that deviceId names is not available', 'NotFoundError'),
-            );
-          }
-        }),
+      node: (node) => this.moveIn(node),
+      input: (status) => this.hearOfInput(status),
+      devices: (present) => this.hearOfDevices(present),
     });
     this.clock = new Clock(this.host);
   }
 
   /** @param {import('../host.js').HostStatus} status */
   hear({ state, result, message, latencyFrames }) {
-    const { node, options } = this.host;
+    const { node, options, context } = this.host;
     // Each new stream has the host ask again, which is no news to the others.
     const isHeld = this.state === State.WAITING_FOR_GESTURE || this.state === State.SUSPENDED;
-    this.state = state === State.STARTING && isHeld ? this.state : state;
+    const isLost = result === Result.DISCONNECTED && !options.destination;
+    this.state = isLost ? State.SUSPENDED : state === State.STARTING && isHeld ? this.state : state;
     if (node && latencyFrames !== this.latencyFrames) {
       node.port.postMessage({ latencyFrames: (this.latencyFrames = latencyFrames) });
     }
     if (options.destination && (state === State.IDLE || state === State.FAILED)) {
       node?.port.postMessage({ isNeeded: false }); // A context that goes on would otherwise keep the processor.
       node?.disconnect();
+      this.host.devices.stopLooking();
       devices.delete(options.destination);
     }
-    this.seats.forEach((seat) =>
-      result === Result.OK ? seat.onChange() : seat.onFailure(new Error(message)),
-    );
+    for (const { listener, order } of this.seats) {
+      if (result !== Result.OK) {
+        (isLost ? listener.loss : listener.failure)?.(new Error(message));
+      } else if (!order && !context && state === State.SUSPENDED) {
+        listener.failure?.(new DOMException('there is no audio output', 'NotFoundError'));
+      }
+      listener.change?.();
+    }
+  }
+
+  /** @param {AudioWorkletNode} node */
+  moveIn(node) {
+    this.latencyFrames = 0;
+    this.seats.forEach((seat) => seat.order && seat.listener.line?.(seat.open(node, seat.order)));
+  }
+
+  /** @param {import('../microphones.js').InputStatus} status */
+  hearOfInput({ serial, result, message, name = 'NotReadableError' }) {
+    const seat = [...this.seats].find(({ wish }) => wish?.serial === serial);
+    if (seat && result === Result.OK) {
+      seat.hasMicrophone = true;
+      seat.listener.change?.();
+    } else {
+      seat?.listener.failure?.(new DOMException(message, name));
+    }
+  }
+
+  /** @param {import('../devices.js').Device[]} present An output whose own is not among them goes to the default. */
+  hearOfDevices(present) {
+    for (const seat of this.seats) {
+      if (seat.outputId !== 0 && !present.some(({ id }) => id === seat.outputId)) {
+        const { loss, failure } = seat.listener;
+        seat.outputId = 0;
+        (seat.order ? loss : failure)?.(
+          new DOMException('the output that deviceId names is not available', 'NotFoundError'),
+        );
+        this.wish();
+      }
+    }
   }
 
   wantedOutput() {
@@ -159,6 +128,7 @@ export class Device {
     this.host.follow({
       wantsSound: seats.length > 0,
       startCount: this.serial,
+      need: Math.max(Need.NONE, ...seats.map(({ need }) => need)),
       outputId: this.wantedOutput(),
       lookCount: 0,
       inputs,
@@ -199,7 +169,7 @@ export class Device {
         microphone && seat.port === MAX_INPUTS ? `${MAX_INPUTS} inputs` : `${MAX_STREAMS} streams`;
       throw new DOMException(`${limit} are open, which is the limit; close one first`, 'QuotaExceededError');
     }
-    if (seat.outputId !== 0 && (this.host.options.destination || !('setSinkId' in AudioContext.prototype))) {
+    if (seat.outputId !== 0 && (this.host.options.destination || !canMoveOutput())) {
       throw new DOMException(
         'deviceId cannot be chosen in this browser, or for a context that is lent',
         'NotSupportedError',
@@ -225,16 +195,18 @@ export class Device {
    */
   admit(seat) {
     return new Promise((resolve, reject) => {
-      const look = () => {
-        const node = seat.findNode();
-        if (node) {
-          resolve(node);
-        }
+      seat.listener = {
+        change() {
+          const node = seat.findNode();
+          if (node) {
+            resolve(node);
+          }
+        },
+        failure(error) {
+          seat.leave();
+          reject(error);
+        },
       };
-      seat.listen(look, (error) => {
-        seat.leave();
-        reject(error);
-      });
       this.serial++;
       this.seats.add(seat);
       this.wish();

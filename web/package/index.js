@@ -2,14 +2,13 @@
 
 import { Direction } from '../codes.js';
 import { canChoose, findMediaDevices } from '../devices.js';
+import { SESSION_TYPES } from '../session.js';
 import { Device } from './device.js';
 import { FORMATS, PIECE_BYTES } from './formats.js';
 import { Input } from './input.js';
 import { compileEngine } from './module.js';
 import { checkOptions, COMMON_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, QUALITIES } from './options.js';
 import { Output } from './output.js';
-import { Queue } from './queue.js';
-import { SharedStatus } from './status.js';
 
 export { Input, Output };
 
@@ -39,6 +38,8 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  * @property {string} [deviceId] From listDevices(). All outputs go there while this one is open.
  * @property {number} [prebuffer] The seconds that it gathers before it starts, or waits for at most. By default 0.05.
  * @property {number} [liveDelay] Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
+ * @property {'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record'} [sessionType] For
+ *   `navigator.audioSession`. By default `playback`, which the ringer switch does not mute.
  * @property {number} [volume]
  * @property {number} [playbackRate]
  */
@@ -108,14 +109,9 @@ async function open(options, direction, microphone) {
     port: seat.port,
   };
   const queueBytes = Math.min(capacity * frameBytes + 2 * PIECE_BYTES, MAX_QUEUE_BYTES);
-  const memory = globalThis.crossOriginIsolated
-    ? { queue: Queue.allocate(queueBytes), status: SharedStatus.allocate() }
-    : {};
-  const { port1, port2 } = new MessageChannel();
-  node.port.postMessage({ config, port: port2, ...memory }, [port2]);
   return {
     seat,
-    line: { port: port1, ...memory },
+    line: seat.open(node, { config, queueBytes }),
     layout: { sampleRate, channels, format, capacity, queueBytes: capacity * frameBytes },
   };
 }
@@ -128,17 +124,10 @@ async function open(options, direction, microphone) {
  */
 export async function openOutput(options = {}) {
   checkOptions(options, OUTPUT_OPTIONS);
-  const { channels = 2, volume = 1, playbackRate = 1 } = options;
+  const { channels = 2, volume = 1, playbackRate = 1, sessionType = 'playback' } = options;
   const { seat, line, layout } = await open({ ...options, channels }, Direction.OUTPUT);
-  const output = new Output(
-    line,
-    { ...layout, volume, playbackRate },
-    { epoch: 0, sent: 0, carry: new Uint8Array() },
-    seat,
-  );
-  Object.assign(output, { volume, playbackRate });
-  await output.flush(); // Frames wait for a flush's message, and so cannot overtake those two.
-  return output;
+  const need = SESSION_TYPES.indexOf(sessionType);
+  return new Output(line, { ...layout, need, volume, playbackRate }, {}, seat);
 }
 
 /**

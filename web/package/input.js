@@ -8,7 +8,7 @@ const CLOSE_PATIENCE_MS = 500;
 
 /**
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
- * microphone or its device goes away.
+ * microphone goes away.
  *
  * @extends {ReadableStream<Uint8Array>}
  */
@@ -26,7 +26,7 @@ export class Input extends ReadableStream {
   /**
    * @param {import('./link.js').Line} line
    * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
-   * @param {import('./device.js').Seat} device
+   * @param {import('./seat.js').Seat} device
    */
   constructor(line, layout, device) {
     /** @type {ReadableStreamDefaultController<Uint8Array> | undefined} */
@@ -44,15 +44,15 @@ export class Input extends ReadableStream {
     this.#controller = /** @type {ReadableStreamDefaultController<Uint8Array>} */ (controller);
     this.#layout = layout;
     this.#device = device;
-    this.#link = new Link(line, {
-      news: () => this.#link.receive(this.#frameBytes),
-      frames: (bytes) => this.#keep(bytes),
-      closed: (error) => this.#end(error),
-    });
-    device.listen(
-      () => {},
-      (error) => this.#end(error),
-    );
+    this.#link = this.#connect(line);
+    device.listener = {
+      line: (next) => {
+        this.#link.receive(this.#frameBytes);
+        this.#link.close();
+        this.#link = this.#connect(next);
+      },
+      failure: (error) => this.#end(error),
+    };
   }
 
   get sampleRate() {
@@ -111,6 +111,15 @@ export class Input extends ReadableStream {
     );
     const header = await makeWavHeader(this.#layout, size / this.#frameBytes);
     return new Blob([header, ...parts, new Uint8Array(size % 2)], { type: 'audio/wav' });
+  }
+
+  /** @param {import('./link.js').Line} line */
+  #connect(line) {
+    return new Link(line, {
+      news: () => this.#link.receive(this.#frameBytes),
+      frames: (bytes) => this.#keep(bytes),
+      closed: (error) => this.#end(error),
+    });
   }
 
   get #frameBytes() {

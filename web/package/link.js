@@ -15,10 +15,18 @@ const POLL_MS = 20;
  * @property {SharedArrayBuffer} [status]
  */
 
+/**
+ * @typedef {object} Listener
+ * @property {() => void} news
+ * @property {(error?: Error) => void} closed
+ * @property {(bytes: Uint8Array) => void} [frames]
+ * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
+ */
+
 export class Link {
   /**
    * @param {Line} line
-   * @param {{ news: () => void, closed: (error?: Error) => void, frames?: (bytes: Uint8Array) => void }} listener
+   * @param {Listener} listener
    */
   constructor(line, listener) {
     this.line = line;
@@ -35,6 +43,8 @@ export class Link {
         listener.news();
       } else if (data.op === 'frames') {
         listener.frames?.(data.bytes);
+      } else if (data.op === 'peer') {
+        listener.peer?.(data.port);
       } else {
         listener.closed(data.error && new DOMException(data.error, 'QuotaExceededError'));
       }
@@ -72,11 +82,10 @@ export class Link {
 
   /**
    * @param {string} op
-   * @param {number} [value]
-   * @param {number} [epoch]
+   * @param {unknown} [value]
    */
-  command(op, value, epoch) {
-    this.line.port.postMessage({ op, value, epoch });
+  command(op, value) {
+    this.line.port.postMessage({ op, value });
   }
 
   /**
@@ -108,9 +117,15 @@ export class Link {
     }
   }
 
-  /** @returns {Line} A second line to the same stream. */
-  fork() {
+  /**
+   * @param {MessagePort} [peer]
+   * @returns {Line} A second line to the same stream.
+   */
+  fork(peer) {
     const { port1, port2 } = new MessageChannel();
+    if (peer) {
+      port2.postMessage({ op: 'peer', port: peer }, [peer]);
+    }
     this.line.port.postMessage({ op: 'join', port: port2 }, [port2]);
     return { ...this.line, port: port1 };
   }

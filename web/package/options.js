@@ -1,5 +1,6 @@
 // Checks what callers pass. An error names the option, its value, and what is allowed.
 
+import { SESSION_TYPES } from '../session.js';
 import { FORMATS } from './formats.js';
 
 export const QUALITIES = ['fastest', 'low', 'medium', 'high', 'best'];
@@ -72,6 +73,7 @@ export const OUTPUT_OPTIONS = {
   deviceId: text,
   prebuffer: range(0, 600),
   liveDelay: range(0.01, 300),
+  sessionType: oneOf(SESSION_TYPES.slice(1)),
   volume: checkVolume,
   playbackRate: checkPlaybackRate,
 };

@@ -1,3 +1,4 @@
+import { Need } from '../session.js';
 import { Link } from './link.js';
 import { checkOptions, checkPlaybackRate, checkVolume, range } from './options.js';
 import { Field, playedAt } from './status.js';
@@ -19,13 +20,13 @@ const PAUSE_PATIENCE_MS = 1500;
  * @property {unknown} details
  */
 
-/** @typedef {import('./chunks.js').Layout & { capacity: number, volume: number, playbackRate: number }} Setup */
+/** @typedef {import('./chunks.js').Layout & { capacity: number, need: number, volume: number, playbackRate: number }} Setup */
 
 /** @param {string} message */
 const misuse = (message) => new DOMException(message, 'InvalidStateError');
 
 /**
- * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun` and `error`.
+ * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun`, `devicelost` and `error`.
  * It is made by openOutput() or attachOutput().
  */
 export class Output extends EventTarget {
@@ -43,25 +44,36 @@ export class Output extends EventTarget {
   /** @type {Error | null} */
   #error = null;
   #isPaused = false;
-  #seen = { isPaused: 0, underruns: 0 };
+  /** @type {MessagePort | null} Between the page and a Worker. It carries each new line, and then why it closed. */
+  #peer = null;
+  /** @type {Float64Array} The status at the last update. */
+  #seen;
+  #underruns = 0;
   #place = { epoch: 0, base: 0, frames: 0 };
 
   /**
    * @param {import('./link.js').Line} line
    * @param {Setup} setup
-   * @param {import('./writer.js').WriterState} writing
-   * @param {import('./device.js').Seat | null} device Null in a Worker.
+   * @param {Partial<import('./writer.js').WriterState>} writing
+   * @param {import('./seat.js').Seat | null} device Null in a Worker.
    */
   constructor(line, setup, writing, device) {
     super();
-    this.#link = new Link(line, { news: () => this.#update(), closed: (error) => this.#end(error) });
+    this.#link = this.#connect(line);
+    this.#seen = this.#link.status;
     this.#setup = setup;
     this.#writer = new Writer(this.#link, setup, writing);
     this.#device = device;
-    device?.listen(
-      () => this.#update(),
-      (error) => this.#end(error),
-    );
+    if (device) {
+      device.listener = {
+        change: () => this.#update(),
+        loss: (error) => this.#tell('devicelost', error),
+        line: (next) => this.#moveTo(next),
+        failure: (error) => this.#end(error),
+      };
+      this.#sendSettings();
+      this.#writer.flush(0); // Frames wait for a flush's message, and so cannot overtake the settings.
+    }
     this.#state = this.#findState();
   }
 
@@ -120,9 +132,14 @@ export class Output extends EventTarget {
   /** @returns {OutputStats} */
   get stats() {
     const { status } = this.#link;
-    const played = status[Field.EPOCH] >= (this.#writer?.epoch ?? 0) ? status[Field.PLAYED] : 0;
-    const buffered = ((this.#writer?.given ?? status[Field.WRITTEN]) - played) / this.sampleRate;
-    return { underruns: status[Field.XRUNS], buffered, trim: status[Field.TRIM] };
+    const writer = this.#writer;
+    const played = !writer || status[Field.EPOCH] === writer.epoch ? status[Field.PLAYED] : writer.heard;
+    const buffered = ((writer?.given ?? status[Field.WRITTEN]) - played) / this.sampleRate;
+    return {
+      underruns: this.#underruns + status[Field.XRUNS] - this.#seen[Field.XRUNS],
+      buffered,
+      trim: status[Field.TRIM],
+    };
   }
 
   /**
@@ -151,7 +168,9 @@ export class Output extends EventTarget {
    * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it.
    */
   async write(chunk) {
-    await this.#needWriter().write(chunk);
+    const writing = this.#needWriter().write(chunk);
+    this.#askForDevice();
+    await writing;
   }
 
   /** @returns {Promise<void>} Resolves when the last frame written so far has been heard. Writing can go on. */
@@ -217,8 +236,65 @@ export class Output extends EventTarget {
     await this.#until(() => writer.jobs.size === 0);
     this.#needWriter();
     this.#writer = null;
-    const { port, ...memory } = this.#link.fork();
+    const { port1, port2 } = new MessageChannel();
+    const { port, ...memory } = this.#link.fork(port2);
+    this.#meet(port1);
+    this.#askForDevice();
     return { port, details: { memory, setup: this.#setup, writing: writer.state } };
+  }
+
+  /** @param {import('./link.js').Line} line */
+  #connect(line) {
+    return new Link(line, {
+      news: () => this.#update(),
+      closed: (error) => this.#end(error),
+      peer: (port) => this.#meet(port),
+    });
+  }
+
+  /** @param {MessagePort} peer */
+  #meet(peer) {
+    this.#peer = peer;
+    peer.onmessage = ({ data }) =>
+      data?.port ? this.#moveTo(data) : this.#end(data ? new Error(data) : undefined);
+  }
+
+  #sendSettings() {
+    this.#link.command('volume', this.volume);
+    this.#link.command('speed', this.playbackRate);
+    this.#link.command('pause', Number(this.#isPaused));
+  }
+
+  /** @param {import('./link.js').Line} line To the engine of a new context. */
+  #moveTo(line) {
+    const old = this.#link;
+    this.#link = this.#connect(line);
+    this.#seen = this.#link.status;
+    if (this.#device) {
+      this.#sendSettings();
+    }
+    if (this.#writer) {
+      this.#writer.moveTo(this.#link);
+    } else {
+      const fork = this.#link.fork();
+      this.#peer?.postMessage(fork, [fork.port]);
+    }
+    old.close();
+    this.#update();
+  }
+
+  /** A Worker cannot wake the device, so that stays awake for one. */
+  #askForDevice() {
+    const isBusy = !this.#isPaused && (this.stats.buffered > 0 || this.#state === 'playing');
+    this.#device?.ask(isBusy || !this.#writer ? this.#setup.need : Need.NONE);
+  }
+
+  /**
+   * @param {string} type
+   * @param {Error} error
+   */
+  #tell(type, error) {
+    this.dispatchEvent(new ErrorEvent(type, { error, message: error.message }));
   }
 
   #needOpen() {
@@ -282,7 +358,7 @@ export class Output extends EventTarget {
     const { status } = this.#link;
     const isHeard =
       status[Field.EPOCH] >= this.#place.epoch &&
-      (status[Field.IS_SOUNDING] || this.#findHeard() < status[Field.PLAYED]);
+      (this.#findHeard() < status[Field.PLAYED] || status[Field.IS_SOUNDING]);
     return this.#isPaused ? 'paused' : (this.#device?.hindrance() ?? (isHeard ? 'playing' : 'idle'));
   }
 
@@ -303,21 +379,23 @@ export class Output extends EventTarget {
     }
     const { status } = this.#link;
     const before = this.#seen;
-    this.#seen = { isPaused: status[Field.IS_PAUSED], underruns: status[Field.XRUNS] };
-    if (this.#seen.isPaused !== before.isPaused && this.#isShared) {
-      this.#isPaused = this.#seen.isPaused !== 0;
+    const underruns = status[Field.XRUNS] - before[Field.XRUNS];
+    this.#seen = status;
+    this.#underruns += underruns;
+    if (!this.#writer || !this.#device) {
+      /** @type {(field: number, own: number) => number} The other thread may have changed it. */
+      const latest = (field, own) => (status[field] === before[field] ? own : status[field]);
+      this.#isPaused = latest(Field.IS_PAUSED, Number(this.#isPaused)) !== 0;
+      this.#setup.volume = latest(Field.VOLUME, this.volume);
+      this.#setup.playbackRate = latest(Field.SPEED, this.playbackRate);
     }
     this.#writer?.pump();
     this.#enter(this.#findState());
     this.#checkWaits();
-    if (this.#seen.underruns > before.underruns) {
+    this.#askForDevice();
+    if (underruns > 0) {
       this.dispatchEvent(new Event('underrun'));
     }
-  }
-
-  /** Whether another thread may pause it too. */
-  get #isShared() {
-    return !this.#writer || !this.#device;
   }
 
   /** @param {Error} [error] */
@@ -331,12 +409,14 @@ export class Output extends EventTarget {
       this.#link.command('close');
     }
     this.#link.close();
+    this.#peer?.postMessage(error?.message);
+    this.#peer?.close();
     this.#device?.leave();
     this.#writer?.drop(error);
     this.#enter('closed');
     this.#checkWaits();
     if (error) {
-      this.dispatchEvent(new ErrorEvent('error', { error, message: error.message }));
+      this.#tell('error', error);
     }
   }
 }

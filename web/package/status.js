@@ -1,8 +1,8 @@
-// What the audio thread tells of a stream: a `sluice_player_status` of src/player/player.h, and three fields more.
+// What the audio thread tells of a stream: a `sluice_player_status` of src/player/player.h, and a few fields more.
 
 const HISTORY_LENGTH = 128;
 export const ENGINE_FIELDS = 8 + 2 * HISTORY_LENGTH;
-export const STATUS_LENGTH = ENGINE_FIELDS + 3;
+export const STATUS_LENGTH = ENGINE_FIELDS + 5;
 
 export const Field = {
   WRITTEN: 0,
@@ -18,8 +18,10 @@ export const Field = {
   EPOCH: ENGINE_FIELDS,
   /** which was at this many seconds. */
   BASE: ENGINE_FIELDS + 1,
-  /** For a Worker, which cannot ask the context. */
+  /** For a Worker, which cannot ask the context, and for a context that is gone. */
   HEARD_FRAME: ENGINE_FIELDS + 2,
+  VOLUME: ENGINE_FIELDS + 3,
+  SPEED: ENGINE_FIELDS + 4,
 };
 
 /**

@@ -13,18 +13,28 @@ export type Device = {
  */
 /** @returns {MediaDevices | undefined} Nothing outside a secure page. */
 export declare function findMediaDevices(): MediaDevices | undefined;
+/** @returns {boolean} */
+export declare function canMoveOutput(): boolean;
 export declare class DeviceList {
     report: (devices: Device[]) => void;
     /** @type {Device[]} Every one that was ever seen, so that each keeps its id. */
     known: Device[];
     /** @type {Device[]} */
     present: Device[];
+    lookedAt: number;
+    hadOutput: boolean;
+    /** Chromium would now give a context a clock and no device, and so play into nothing. */
+    hasLostOutputs: boolean;
     isLooking: boolean;
     mustLookAgain: boolean;
     onChange: () => void;
     /** @param {(devices: Device[]) => void} report */
     constructor(report: (devices: Device[]) => void);
+    /** Not every removal comes with an event: Chromium on Linux hears only of hardware. */
+    lookNowAndThen(): void;
     look(): void;
+    /** The listener would otherwise keep the list, and so its host, for as long as the page lasts. */
+    stopLooking(): void;
     /**
      * @param {Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>} info
      * @returns {Device}

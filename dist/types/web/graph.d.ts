@@ -16,7 +16,7 @@ export type GraphOptions = {
      * In a context that is lent, and so is never suspended or closed.
      */
     destination?: AudioNode;
-    processorOptions: object;
+    processorOptions: () => object;
     maxChannels: number;
     inputCount: number;
 };
@@ -27,7 +27,7 @@ export type GraphOptions = {
  * @property {string} [processorUrl] The same as a file, for a page that allows no blob: script.
  * @property {boolean} [prefersUrl] Otherwise it is tried only if the text is refused.
  * @property {AudioNode} [destination] In a context that is lent, and so is never suspended or closed.
- * @property {object} processorOptions
+ * @property {() => object} processorOptions
  * @property {number} maxChannels
  * @property {number} inputCount
  */

@@ -2,6 +2,7 @@ import { DeviceList } from './devices.js';
 import { LatencyMeter } from './latency.js';
 import { Microphones } from './microphones.js';
 import { Route } from './route.js';
+import { Watchdog } from './watchdog.js';
 export type HostStatus = {
     state: number;
     sampleRate: number;
@@ -24,6 +25,10 @@ export type Wishes = {
      * Changes with each new stream.
      */
     startCount: number;
+    /**
+     * The greatest of the streams that are moving: see session.js.
+     */
+    need: number;
     outputId: number;
     /**
      * Changes when the list of devices should be renewed.
@@ -38,7 +43,7 @@ export type Reports = {
     /**
      * A new processor has been connected.
      */
-    node?: (node: AudioWorkletNode) => void;
+    node: (node: AudioWorkletNode, host: Host) => void;
 };
 /**
  * @typedef {object} HostStatus
@@ -55,6 +60,7 @@ export type Reports = {
  * @typedef {object} Wishes
  * @property {boolean} wantsSound Whether any stream is open.
  * @property {number} startCount Changes with each new stream.
+ * @property {number} need The greatest of the streams that are moving: see session.js.
  * @property {number} outputId
  * @property {number} lookCount Changes when the list of devices should be renewed.
  * @property {import('./microphones.js').InputWish[]} inputs
@@ -64,7 +70,7 @@ export type Reports = {
  * @property {(status: HostStatus) => void} status
  * @property {(status: import('./microphones.js').InputStatus) => void} input
  * @property {(devices: import('./devices.js').Device[]) => void} devices
- * @property {(node: AudioWorkletNode) => void} [node] A new processor has been connected.
+ * @property {(node: AudioWorkletNode, host: Host) => void} node A new processor has been connected.
  */
 export declare class Host {
     options: import("./graph.js").GraphOptions;
@@ -85,8 +91,8 @@ export declare class Host {
     context: AudioContext | null;
     /** @type {AudioWorkletNode | null} */
     node: AudioWorkletNode | null;
-    /** @type {Promise<unknown>} Settles when no earlier context can be rendering. */
-    retired: Promise<unknown>;
+    /** @type {Watchdog | null} A context that is lent has none. */
+    watchdog: Watchdog | null;
     latency: LatencyMeter;
     awake: boolean;
     resumedAt: number;
@@ -95,6 +101,9 @@ export declare class Host {
     /** @type {number | undefined} */
     sleepTimer: number | undefined;
     retriedAt: number;
+    lostAt: number;
+    retryMs: number;
+    retryAt: number;
     onGesture: () => void;
     /**
      * @param {import('./graph.js').GraphOptions} options
@@ -105,20 +114,23 @@ export declare class Host {
     prepare(): void;
     /** @param {Wishes} wishes */
     follow(wishes: Wishes): void;
+    planSleep(): void;
     /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
     followOutput(): void;
     answerGesture(): void;
     wake(): void;
     sleep(): void;
-    /** @returns {AudioContext | null} Null after a failure, which has been reported. */
+    /** @returns {AudioContext | null} Null if there is none to be had, which has been reported. */
     open(): AudioContext | null;
     /**
-     * Gives the context up. The next gesture or stream opens another.
+     * Gives the context up. One that was lost is soon replaced. After any other failure, that takes a gesture or a stream.
      *
      * @param {number} result
      * @param {unknown} reason
      */
     fail(result: number, reason: unknown): void;
+    planRetry(): void;
+    patrol(): void;
     /** @param {AudioContext} context */
     measure(context: AudioContext): void;
     refresh(): void;

@@ -1,4 +1,9 @@
 /**
+ * @param {AudioContext} context
+ * @returns {boolean} It is the one browser that reports no base latency.
+ */
+export declare function isFirefox(context: AudioContext): boolean;
+/**
  * @param {AudioContext & { renderQuantumSize?: number }} context
  * @returns {number} The frames in the whole blocks that it renders back to back.
  */
@@ -9,7 +14,7 @@ export declare class LatencyMeter {
     outputLatency: number;
     /** On the context's clock. Infinity while it is not known to run. */
     nextReading: number;
-    /** Whether it is safe to ask for the latency, or for the output timestamp, which Firefox works out from it. */
+    /** Whether it has been read since the context started. */
     isSettled: boolean;
     constructor();
     /** The context has started or stopped. */

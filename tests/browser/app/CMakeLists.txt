@@ -11,7 +11,7 @@ endif()
 add_executable(app app.cpp)
 target_link_libraries(app PRIVATE sluice::sluice)
 
-if(EMSCRIPTEN)
+if(EMSCRIPTEN AND NOT WITHOUT_OBOE)
   add_executable(oboe_app oboe_app.cpp)
   target_compile_features(oboe_app PRIVATE cxx_std_17)
   target_link_libraries(oboe_app PRIVATE sluice::sluice)

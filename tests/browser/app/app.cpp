@@ -28,10 +28,13 @@ void Consume(int frames, void * /*context*/) {
 
 } // namespace
 
-int main() {
+// The argument "left" or "right" silences the other side.
+int main(int argc, char **argv) {
+  const char side = argc > 1 ? argv[1][0] : ' ';
   for (int frame = 0; frame < kRate; frame++) {
-    samples[kRate + frame][0] = static_cast<float>(1 + frame % 32749) / 32768;
-    samples[kRate + frame][1] = -samples[kRate + frame][0];
+    const float sample = static_cast<float>(1 + frame % 32749) / 32768;
+    samples[kRate + frame][0] = side == 'r' ? 0 : sample;
+    samples[kRate + frame][1] = side == 'l' ? 0 : -sample;
   }
   static void *buffers[] = {samples};
   SbAudioSink sink =

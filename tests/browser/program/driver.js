@@ -5,12 +5,16 @@ const STATES = ['idle', 'starting', 'waiting for a gesture', 'running', 'suspend
 
 const wasm = (window.Module = {});
 
+// Without threads, Emscripten 3.1.6 exports it before it exists.
+const memory = () => wasm.wasmMemory ?? window.wasmMemory;
+
 const program = {
   open({ channels = 2, rate = 48000, frames = 2 ** 30, hz = 0, playing = true, ...options }) {
     const flags = FLAGS.reduce((bits, name, bit) => bits | (options[name] << bit), 0);
     return wasm._source_open(channels, rate, frames, hz, flags, playing);
   },
   close: (source) => wasm._source_close(source),
+  free: (source) => wasm._source_free(source),
   setPlaying: (source, playing) => wasm._source_set_playing(source, playing),
   describe(source) {
     const facts = JSON.parse(wasm.UTF8ToString(wasm._source_describe(source)));
@@ -19,7 +23,8 @@ const program = {
   startChurn: (rounds) => wasm._churn_start(rounds),
   releaseChurn: () => wasm._churn_release(),
   churned: () => wasm._churn_count(),
-  heapSize: () => wasm.wasmMemory.buffer.byteLength,
+  heapSize: () => memory().buffer.byteLength,
+  heapInUse: () => wasm._memory_in_use(),
   growHeap: () => wasm._take_memory(program.heapSize() / 2),
   block(milliseconds) {
     for (const end = performance.now() + milliseconds; performance.now() < end;) {
@@ -53,9 +58,10 @@ const streams = {
     deed = 'nothing',
     frames = 2 ** 30,
     hz = 0,
+    usage = 0,
   }) {
     const config = [Number(input), MODES[mode], FORMATS[format], rate, channels, capacity, deviceId, preset];
-    const stream = wasm._stream_open(...config, DRIVERS.indexOf(by), DEEDS.indexOf(deed), frames, hz);
+    const stream = wasm._stream_open(...config, DRIVERS.indexOf(by), DEEDS.indexOf(deed), frames, hz, usage);
     if (!stream) {
       throw new Error(wasm.UTF8ToString(wasm._stream_error(0)));
     }
@@ -63,6 +69,8 @@ const streams = {
   },
   request: (stream, name) => wasm._stream_request(stream, REQUESTS.indexOf(name)),
   write: (stream, frames) => wasm._stream_write(stream, frames),
+  read: (stream) => wasm._stream_read(stream),
+  free: (stream) => wasm._stream_free(stream),
   nap: (stream, milliseconds) => wasm._stream_nap(stream, milliseconds),
   describe(stream) {
     const facts = JSON.parse(wasm.UTF8ToString(wasm._stream_describe(stream)));
@@ -75,14 +83,14 @@ const streams = {
   // As text, which leaves the page far faster than an array does.
   recording(stream) {
     const { frames, channels } = streams.describe(stream);
-    return new Float32Array(wasm.wasmMemory.buffer, wasm._stream_recording(stream), frames * channels).join();
+    return new Float32Array(memory().buffer, wasm._stream_recording(stream), frames * channels).join();
   },
   setSpeed: (stream, speed) => wasm._stream_set_speed(stream, speed),
   attachStreamer: (useDevice) => wasm._streamer_attach(useDevice),
   bake: () => wasm._streamer_bake(),
   streamed() {
     const frames = wasm._streamer_take();
-    return new Float32Array(wasm.wasmMemory.buffer, wasm._streamer_taken(), 2 * frames).join();
+    return new Float32Array(memory().buffer, wasm._streamer_taken(), 2 * frames).join();
   },
   devices() {
     const lines = wasm.UTF8ToString(wasm._list_devices()).trimEnd().split('\n');

@@ -1,5 +1,6 @@
 /* Starboard clients for the browser tests, which steer them through driver.js. */
 #include <emscripten/em_macros.h>
+#include <malloc.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -115,6 +116,11 @@ EMSCRIPTEN_KEEPALIVE void source_close(source *from) {
   call(destroy_sink, from);
 }
 
+EMSCRIPTEN_KEEPALIVE void source_free(source *from) {
+  source_close(from);
+  free(from);
+}
+
 EMSCRIPTEN_KEEPALIVE void source_set_playing(source *from, bool playing) {
   from->playing = playing;
 }
@@ -147,9 +153,7 @@ static void *churn(void *unused) {
     usleep(1000);
   }
   for (; churned < churn_rounds; churned++) {
-    source *from = source_open(1, 48000, 0, 0, 0, false);
-    source_close(from);
-    free(from);
+    source_free(source_open(1, 48000, 0, 0, 0, false));
   }
   return unused;
 }
@@ -170,4 +174,8 @@ EMSCRIPTEN_KEEPALIVE int churn_count(void) {
 
 EMSCRIPTEN_KEEPALIVE void *take_memory(size_t size) {
   return malloc(size);
+}
+
+EMSCRIPTEN_KEEPALIVE int memory_in_use(void) {
+  return (int)mallinfo().uordblks;
 }

@@ -33,7 +33,7 @@ typedef struct subject {
   _Atomic double clocks_ms[4];
   char diary[8];
   _Atomic int diary_length;
-  float recorded[RECORDED_SAMPLES];
+  float recorded[]; /* RECORDED_SAMPLES, or fewer for an output with a callback. */
 } subject;
 
 static void make(const subject *self, void *frames, int32_t frame_count) {
@@ -174,8 +174,9 @@ static void *read_all(void *context) {
 
 EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, int rate, int channels,
                                           int capacity, int device_id, int preset, int by, int what,
-                                          int length, int hz) {
-  subject *self = calloc(1, sizeof *self);
+                                          int length, int hz, int usage) {
+  size_t samples = direction == SLUICE_OUTPUT && by == BY_CALLBACK ? 4096 : RECORDED_SAMPLES;
+  subject *self = calloc(1, sizeof *self + samples * sizeof(float));
   sluice_stream_config config;
   sluice_stream_config_init(&config);
   config.direction = (sluice_direction)direction;
@@ -186,6 +187,7 @@ EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, i
   config.buffer_capacity_frames = capacity;
   config.device_id = device_id;
   config.input_preset = (sluice_input_preset)preset;
+  config.usage = (sluice_usage)usage;
   config.show_starting = true;
   config.on_data = by == BY_CALLBACK ? on_data : NULL;
   config.on_error = on_error;
@@ -207,6 +209,18 @@ EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, i
     sluice_latency_tuner_tune(self->tuner);
   }
   return self;
+}
+
+EMSCRIPTEN_KEEPALIVE void stream_free(subject *self) {
+  sluice_stream_destroy(self->stream);
+  free(self);
+}
+
+EMSCRIPTEN_KEEPALIVE int stream_read(subject *self) {
+  static float chunk[2 * 48000];
+  int32_t count = sluice_stream_read(self->stream, chunk, 48000, 0);
+  keep(self, chunk, count > 0 ? count : 0);
+  return count;
 }
 
 EMSCRIPTEN_KEEPALIVE int stream_write(subject *self, int frame_count) {

@@ -30,13 +30,22 @@ async function noteFirstSound(context) {
   return node;
 }
 
+/** Plays the counter, the same in both channels, and notes its events. `ending` resolves when it has all been heard. */
+async function playMono(frames, options) {
+  const out = (window.out = await openWarm({ channels: 1, ...options }));
+  window.events = [];
+  out.addEventListener('devicelost', ({ message }) => window.events.push(message));
+  out.write(signals.counter(0, frames).filter((_, index) => index % 2 === 0));
+  window.ending = out.drain().then(() => out.position);
+}
+
 const failureOf = (promise) =>
   promise.then(
     () => 'none',
     (error) => `${error.name}: ${error.message}`,
   );
 
-Object.assign(window, signals, { sluice, openWarm, noteFirstSound, failureOf });
+Object.assign(window, signals, { sluice, openWarm, noteFirstSound, playMono, failureOf });
 
 // Playwright's evaluate() counts as a gesture, so this page can also act and report by itself.
 if (location.hash === '#untouched') {

@@ -10,17 +10,23 @@ import { BareFirefox } from './bare-firefox.js';
 import { installSite } from './outside.js';
 import { Program, Streams } from './program.js';
 import { SoundServer } from './sound-server.js';
+import { watchContexts } from './spies.js';
 import { callWitness } from './witness.js';
 
-/** Runs in the page: adds options to every AudioContext, and keeps them all in `window.contexts`. */
-function watchContexts(extraOptions) {
-  window.contexts = [];
-  window.AudioContext = class extends AudioContext {
-    constructor(options) {
-      super({ ...options, ...extraOptions });
-      window.contexts.push(this);
-    }
-  };
+/** Returns a function that fails the test if the page has had an uncaught error. */
+async function watch(page, audioOptions) {
+  const errors = [];
+  // Firefox lists what a Content-Security-Policy blocks among them.
+  page.on('pageerror', ({ message }) => message.includes('script-src') || errors.push(message));
+  await page.addInitScript(watchContexts, audioOptions);
+  return () => expect(errors, 'uncaught errors in the page').toEqual([]);
+}
+
+async function openSite(page, host) {
+  await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP)));
+  await page.waitForFunction(() => window.sluice);
+  await page.getByRole('button').click();
+  return page;
 }
 
 export const test = base.extend({
@@ -35,6 +41,8 @@ export const test = base.extend({
   deniesMicrophone: [false, { option: true, scope: 'worker' }],
 
   isolated: [true, { option: true }],
+
+  preset: ['wasm', { option: true }],
 
   soundServer: [
     async ({ device }, use) => {
@@ -78,12 +86,9 @@ export const test = base.extend({
   },
 
   async page({ page, audioOptions }, use) {
-    const errors = [];
-    // Firefox lists what a Content-Security-Policy blocks among them.
-    page.on('pageerror', ({ message }) => message.includes('script-src') || errors.push(message));
-    await page.addInitScript(watchContexts, audioOptions);
+    const check = await watch(page, audioOptions);
     await use(page);
-    expect(errors, 'uncaught errors in the page').toEqual([]);
+    check();
   },
 
   /** Opens a URL with no gesture. Returns its console's lines, and a function that clicks on it. */
@@ -113,16 +118,22 @@ export const test = base.extend({
     servers.forEach((server) => server.close());
   },
 
-  async program({ page, host }, use) {
-    await use(new Program(page, await host(join(ROOT, 'build/wasm/tests/browser/program'))));
+  async program({ page, host, preset }, use) {
+    await use(new Program(page, await host(join(ROOT, 'build', preset, 'tests/browser/program'))));
   },
 
   /** A touched page with the installed package as `window.sluice`, and the helpers of site/page.js. */
   async site({ page, host }, use) {
-    await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP)));
-    await page.waitForFunction(() => window.sluice);
-    await page.getByRole('button').click();
-    await use(page);
+    await use(await openSite(page, host));
+  },
+
+  /** The same in a second tab, so that one fault can be tried on the package and on a C program at once. */
+  async secondSite({ context, host, audioOptions }, use) {
+    const page = await context.newPage();
+    const check = await watch(page, audioOptions);
+    await use(await openSite(page, host));
+    await page.close();
+    check();
   },
 
   async openExample({ page, host }, use) {

@@ -3,15 +3,26 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 
+import { prepareForEmscripten } from '../../../scripts/lib/emscripten.js';
 import { ROOT } from '../../../scripts/lib/shell.js';
 
 const PAGE =
   '<!doctype html><link rel="icon" href="data:,"><button>Start</button><script src="app.js"></script>';
 
-// See the wasm preset.
-const env = { ...process.env, NODE_PATH: `${process.env.NODE_PATH ?? ''}${delimiter}/usr/share/nodejs` };
+const BUILDS = {
+  native: { flags: '-O1', installed: true, isNative: true },
+  O0: { flags: '-O0', linkFlags: '-sASSERTIONS=2 -sSTACK_OVERFLOW_CHECK=2' },
+  O3: { flags: '-O3', installed: true },
+  Oz: {
+    flags: '-Oz -flto',
+    linkFlags: '-sMODULARIZE -sEXPORT_ES6 -sDYNAMIC_EXECUTION=0',
+    options: ['-DWITHOUT_OBOE=ON'],
+  },
+};
+
+prepareForEmscripten();
 
 /** Returns a new folder to build in, and a function that removes it. */
 export function makeWorkshop() {
@@ -20,20 +31,21 @@ export function makeWorkshop() {
 }
 
 /** Returns the folder of the programs. A build that is already in `workshop` is used again. */
-export function buildApp(workshop, { emscripten, installed, flags, linkFlags = '' }) {
-  const folder = join(workshop, flags);
+export function buildApp(workshop, name) {
+  const { isNative, installed, flags, linkFlags = '', options: appOptions = [] } = BUILDS[name];
+  const folder = join(workshop, name);
   const output = join(folder, 'out');
   if (existsSync(join(output, 'index.html'))) {
     return output;
   }
-  const run = (...command) => execFileSync(command[0], command.slice(1), { cwd: folder, env, stdio: 'pipe' });
+  const run = (...command) => execFileSync(command[0], command.slice(1), { cwd: folder, stdio: 'pipe' });
   const build = (source, into, ...options) => {
     const flagOptions = [
       `-DCMAKE_C_FLAGS=${flags}`,
       `-DCMAKE_CXX_FLAGS=${flags}`,
       `-DCMAKE_EXE_LINKER_FLAGS=${linkFlags}`,
     ];
-    run(...(emscripten ? ['emcmake'] : []), 'cmake', '-S', source, '-B', into, ...flagOptions, ...options);
+    run(...(isNative ? [] : ['emcmake']), 'cmake', '-S', source, '-B', into, ...flagOptions, ...options);
     run('cmake', '--build', into, '--parallel', '2');
   };
 
@@ -45,10 +57,12 @@ export function buildApp(workshop, { emscripten, installed, flags, linkFlags = '
     renameSync(join(folder, 'prefix'), join(folder, 'moved here'));
     build('app', 'out', `-Dsluice_DIR=${join(folder, 'moved here/lib/cmake/sluice')}`);
   } else {
-    build('app', 'out', `-DSLUICE_SOURCE=${ROOT}`);
+    build('app', 'out', `-DSLUICE_SOURCE=${ROOT}`, ...appOptions);
   }
-  writeFileSync(join(folder, 'out/index.html'), PAGE);
   writeFileSync(join(folder, 'out/oboe.html'), PAGE.replace('app.js', 'oboe_app.js'));
+  writeFileSync(join(output, 'modules.html'), PAGE.replace('"app.js"', '"modules.js" type="module"'));
+  cpSync(join(folder, 'app/modules.js'), join(output, 'modules.js'));
+  writeFileSync(join(output, 'index.html'), PAGE);
   return output;
 }
 

@@ -1,7 +1,7 @@
 // A private PulseAudio server. Its outputs are "Speakers", the default, and "Headphones". Its default
 // microphone, "Room", hears the headphones, and "Loopback" hears the speakers.
 
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -26,6 +26,18 @@ export class SoundServer {
     this.env = { PULSE_SERVER: `unix:${join(this.#folder, 'socket')}` };
   }
 
+  /** The recorders have a socket of their own, so that they are listening before a browser can connect. */
+  get #ownEnv() {
+    return { PULSE_SERVER: `unix:${join(this.#folder, 'own-socket')}` };
+  }
+
+  #control(...args) {
+    return execFileSync('pactl', args, {
+      env: { ...process.env, HOME: this.#folder, ...this.#ownEnv },
+      encoding: 'utf8',
+    });
+  }
+
   #spawn(command, args, env, stdio) {
     const child = spawn(command, args, { env: { ...process.env, HOME: this.#folder, ...env }, stdio });
     this.#children.unshift({ child, exited: once(child, 'exit') });
@@ -35,7 +47,7 @@ export class SoundServer {
   #connect(command, options, stdio) {
     const { rate, channels } = this.#format;
     const format = ['--raw', '--format=float32le', `--rate=${rate}`, `--channels=${channels}`];
-    return this.#spawn(command, [...options, ...format, `--channel-map=${this.#map}`], this.env, stdio);
+    return this.#spawn(command, [...options, ...format, `--channel-map=${this.#map}`], this.#ownEnv, stdio);
   }
 
   async #listen(sink) {
@@ -49,7 +61,7 @@ export class SoundServer {
   }
 
   async start() {
-    const [config, script, socket] = ['daemon.conf', 'modules.pa', 'socket'].map((name) =>
+    const [config, script, socket] = ['daemon.conf', 'modules.pa', 'own-socket'].map((name) =>
       join(this.#folder, name),
     );
     // Chromium takes its format from the server's defaults, not from the sink.
@@ -85,6 +97,33 @@ export class SoundServer {
       this.#listen('Speakers'),
       this.#listen('Headphones'),
     ]);
+    this.#control(
+      'load-module',
+      'module-native-protocol-unix',
+      'auth-anonymous=1',
+      `socket=${join(this.#folder, 'socket')}`,
+    );
+  }
+
+  /** Adds an output, which is heard through the headphones. Returns a function that removes it. */
+  plugIn(name) {
+    const id = this.#control(
+      'load-module',
+      'module-remap-sink',
+      `sink_name=${name}`,
+      'master=Headphones',
+      `sink_properties=device.description=${name}`,
+    );
+    return () => this.#control('unload-module', id.trim());
+  }
+
+  /** After this, start() brings it back with new `speakers` and `headphones`. */
+  async kill() {
+    for (const { child, exited } of this.#children.splice(0)) {
+      child.kill('SIGKILL');
+      await exited;
+    }
+    ['socket', 'own-socket'].forEach((name) => rmSync(join(this.#folder, name), { force: true }));
   }
 
   /** Plays interleaved floats to the default microphone, and resolves when they are over. */
@@ -99,10 +138,7 @@ export class SoundServer {
   }
 
   async stop() {
-    for (const { child, exited } of this.#children) {
-      child.kill();
-      await exited;
-    }
+    await this.kill();
     rmSync(this.#folder, { recursive: true, force: true });
   }
 }

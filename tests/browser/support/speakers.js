@@ -25,12 +25,19 @@ export class Speakers {
 
   /** All that has been heard, as an array for each channel. */
   heard() {
-    const bytes = Buffer.concat(this.#chunks);
-    return Array.from({ length: this.channels }, (_, channel) =>
-      new Float32Array(this.frameCount).map((_zero, frame) =>
-        bytes.readFloatLE(frame * this.#frameSize + 4 * channel),
-      ),
+    const { frameCount, channels } = this;
+    const samples = new Float32Array(
+      new Uint8Array(Buffer.concat(this.#chunks)).buffer,
+      0,
+      frameCount * channels,
     );
+    return Array.from({ length: channels }, (_, channel) => {
+      const plane = new Float32Array(frameCount);
+      for (let frame = 0; frame < frameCount; frame++) {
+        plane[frame] = samples[frame * channels + channel];
+      }
+      return plane;
+    });
   }
 
   /** Listens for `seconds` more, and returns all that has been heard. */
@@ -43,7 +50,7 @@ export class Speakers {
   /** Listens until sound has lasted `seconds`, and returns that much from its start. */
   async recordSound(seconds) {
     const firstSound = () => this.heard()[0].findIndex((sample) => sample !== 0);
-    await expect.poll(firstSound, { message: 'any sound', intervals: [100] }).toBeGreaterThanOrEqual(0);
+    await expect.poll(firstSound, { message: 'any sound', intervals: [50] }).toBeGreaterThanOrEqual(0);
     const start = firstSound();
     const end = start + Math.round(seconds * this.rate);
     const channels = await this.record((end - this.frameCount) / this.rate);
@@ -51,13 +58,13 @@ export class Speakers {
   }
 
   /** Listens until the last `seconds` have been silent, and returns all that has been heard. */
-  async recordUntilSilent(seconds = 0.5) {
+  async recordUntilSilent(seconds = 0.3) {
     await this.record(seconds);
     const isSilent = () =>
       this.heard()[0]
         .subarray(-seconds * this.rate)
         .every((sample) => sample === 0);
-    await expect.poll(isSilent, { message: 'silence', intervals: [100] }).toBe(true);
+    await expect.poll(isSilent, { message: 'silence', intervals: [50] }).toBe(true);
     return this.heard();
   }
 }

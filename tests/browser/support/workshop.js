@@ -3,6 +3,9 @@
 import { makeWorkshop } from './outside.js';
 
 export default function openWorkshop() {
+  if (process.env.SLUICE_WORKSHOP) {
+    return undefined; // `npm test` has made one, and builds in it ahead of the tests.
+  }
   const { folder, remove } = makeWorkshop();
   process.env.SLUICE_WORKSHOP = folder;
   return remove;

@@ -261,8 +261,9 @@ TEST(a_critical_answer_does_not_hurry_past_a_stream_or_a_sink) {
     int64_t began_ns = sluice_now_ns();
     assert_ok(use_spies(LIVE, false, &first, NULL));
     sleep_ms(50);
-    finish();
+    assert_ok(use_spies(LIVE, true, NULL, NULL)); /* While it still has a stream to hold it back. */
     assert_true(first.frames <= 5000 + (sluice_now_ns() - began_ns) * 2 * 48 / MS);
+    finish();
     if (is_sink) {
       client_close(&client);
     }

@@ -1,34 +1,7 @@
+import { Clock } from '../clock.js';
 import { Host } from '../host.js';
-import { Clock } from './clock.js';
+import { Seat } from './seat.js';
 export type Microphone = Omit<import('../microphones.js').InputWish, 'serial' | 'deviceId'>;
-/** A stream's place on a device. */
-export declare class Seat {
-    device: Device;
-    /** 0 unless it has chosen one. */
-    outputId: number;
-    /** Its input of the node, or -1. */
-    port: number;
-    /** @type {import('../microphones.js').InputWish | null} */
-    wish: import('../microphones.js').InputWish | null;
-    hasMicrophone: boolean;
-    onChange: () => void;
-    /** @type {(error: Error) => void} */
-    onFailure: (error: Error) => void;
-    /** @param {Device} device */
-    constructor(device: Device);
-    /**
-     * @param {() => void} onChange
-     * @param {(error: Error) => void} onFailure
-     */
-    listen(onChange: () => void, onFailure: (error: Error) => void): void;
-    /** @returns {AudioWorkletNode | null} The node, once the stream can be opened in it. */
-    findNode(): AudioWorkletNode | null;
-    isRunning(): boolean;
-    /** @returns {'waiting-for-gesture' | 'suspended' | undefined} */
-    hindrance(): 'waiting-for-gesture' | 'suspended' | undefined;
-    heardFrame(): number;
-    leave(): void;
-}
 export declare class Device {
     /** @type {Set<Seat>} */
     seats: Set<Seat>;
@@ -50,6 +23,12 @@ export declare class Device {
     constructor(module: WebAssembly.Module, destination: AudioNode | undefined);
     /** @param {import('../host.js').HostStatus} status */
     hear({ state, result, message, latencyFrames }: import('../host.js').HostStatus): void;
+    /** @param {AudioWorkletNode} node */
+    moveIn(node: AudioWorkletNode): void;
+    /** @param {import('../microphones.js').InputStatus} status */
+    hearOfInput({ serial, result, message, name }: import('../microphones.js').InputStatus): void;
+    /** @param {import('../devices.js').Device[]} present An output whose own is not among them goes to the default. */
+    hearOfDevices(present: import('../devices.js').Device[]): void;
     wantedOutput(): number;
     wish(): void;
     /**

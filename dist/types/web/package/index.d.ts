@@ -51,6 +51,11 @@ export type OutputOnlyOptions = {
      * Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
      */
     liveDelay?: number;
+    /**
+     * For
+     * `navigator.audioSession`. By default `playback`, which the ringer switch does not mute.
+     */
+    sessionType?: 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record';
     volume?: number;
     playbackRate?: number;
 };

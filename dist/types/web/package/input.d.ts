@@ -1,6 +1,6 @@
 /**
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
- * microphone or its device goes away.
+ * microphone goes away.
  *
  * @extends {ReadableStream<Uint8Array>}
  */
@@ -9,11 +9,11 @@ export declare class Input extends ReadableStream<Uint8Array> {
     /**
      * @param {import('./link.js').Line} line
      * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
-     * @param {import('./device.js').Seat} device
+     * @param {import('./seat.js').Seat} device
      */
     constructor(line: import('./link.js').Line, layout: import('./chunks.js').Layout & {
         queueBytes: number;
-    }, device: import('./device.js').Seat);
+    }, device: import('./seat.js').Seat);
     get sampleRate(): number;
     get channels(): number;
     get format(): import("./formats.js").SampleFormat;

@@ -5,19 +5,31 @@ export type Line = {
     queue?: SharedArrayBuffer;
     status?: SharedArrayBuffer;
 };
+export type Listener = {
+    news: () => void;
+    closed: (error?: Error) => void;
+    frames?: (bytes: Uint8Array) => void;
+    /**
+     * Comes first on a line that was forked with one.
+     */
+    peer?: (port: MessagePort) => void;
+};
 /**
  * @typedef {object} Line What a link is made from. It can be posted, with its port transferred.
  * @property {MessagePort} port
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
  */
+/**
+ * @typedef {object} Listener
+ * @property {() => void} news
+ * @property {(error?: Error) => void} closed
+ * @property {(bytes: Uint8Array) => void} [frames]
+ * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
+ */
 export declare class Link {
     line: Line;
-    listener: {
-        news: () => void;
-        closed: (error?: Error) => void;
-        frames?: (bytes: Uint8Array) => void;
-    };
+    listener: Listener;
     queue: Queue | undefined;
     shared: SharedStatus | undefined;
     /** @type {Float64Array} */
@@ -26,13 +38,9 @@ export declare class Link {
     isOpen: boolean;
     /**
      * @param {Line} line
-     * @param {{ news: () => void, closed: (error?: Error) => void, frames?: (bytes: Uint8Array) => void }} listener
+     * @param {Listener} listener
      */
-    constructor(line: Line, listener: {
-        news: () => void;
-        closed: (error?: Error) => void;
-        frames?: (bytes: Uint8Array) => void;
-    });
+    constructor(line: Line, listener: Listener);
     /** @param {Int32Array} version */
     watch(version: Int32Array): Promise<void>;
     /** @returns {'shared-memory' | 'messages'} */
@@ -40,10 +48,9 @@ export declare class Link {
     get status(): Float64Array<ArrayBufferLike>;
     /**
      * @param {string} op
-     * @param {number} [value]
-     * @param {number} [epoch]
+     * @param {unknown} [value]
      */
-    command(op: string, value?: number, epoch?: number): void;
+    command(op: string, value?: unknown): void;
     /**
      * @param {number} epoch
      * @param {number} format
@@ -54,7 +61,10 @@ export declare class Link {
     send(epoch: number, format: number, frames: number, view: Uint8Array): boolean;
     /** @param {number} frameBytes Passes on what an input has put into shared memory. */
     receive(frameBytes: number): void;
-    /** @returns {Line} A second line to the same stream. */
-    fork(): Line;
+    /**
+     * @param {MessagePort} [peer]
+     * @returns {Line} A second line to the same stream.
+     */
+    fork(peer?: MessagePort): Line;
     close(): void;
 }

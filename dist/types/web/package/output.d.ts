@@ -19,11 +19,12 @@ export type OutputHandle = {
 };
 export type Setup = import('./chunks.js').Layout & {
     capacity: number;
+    need: number;
     volume: number;
     playbackRate: number;
 };
 /**
- * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun` and `error`.
+ * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun`, `devicelost` and `error`.
  * It is made by openOutput() or attachOutput().
  */
 export declare class Output extends EventTarget {
@@ -31,10 +32,10 @@ export declare class Output extends EventTarget {
     /**
      * @param {import('./link.js').Line} line
      * @param {Setup} setup
-     * @param {import('./writer.js').WriterState} writing
-     * @param {import('./device.js').Seat | null} device Null in a Worker.
+     * @param {Partial<import('./writer.js').WriterState>} writing
+     * @param {import('./seat.js').Seat | null} device Null in a Worker.
      */
-    constructor(line: import('./link.js').Line, setup: Setup, writing: import('./writer.js').WriterState, device: import('./device.js').Seat | null);
+    constructor(line: import('./link.js').Line, setup: Setup, writing: Partial<import('./writer.js').WriterState>, device: import('./seat.js').Seat | null);
     get sampleRate(): number;
     get channels(): number;
     get format(): import("./formats.js").SampleFormat;

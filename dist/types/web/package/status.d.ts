@@ -14,8 +14,10 @@ export declare const Field: {
     EPOCH: number;
     /** which was at this many seconds. */
     BASE: number;
-    /** For a Worker, which cannot ask the context. */
+    /** For a Worker, which cannot ask the context, and for a context that is gone. */
     HEARD_FRAME: number;
+    VOLUME: number;
+    SPEED: number;
 };
 /**
  * @param {Float64Array} status

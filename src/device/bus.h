@@ -1,0 +1,33 @@
+/* The planes through which JavaScript takes rendered blocks and hands in captured ones, and the C that it
+ * calls for that, by table index. */
+#ifndef SLUICE_DEVICE_BUS_H
+#define SLUICE_DEVICE_BUS_H
+
+#include "device/device.h"
+#include "sluice/format.h"
+
+/* A longer block is rendered in pieces, as sluice_mixer_abandon() needs. */
+#define SLUICE_BUS_FRAMES 256
+
+/* 32-bit words. BUS_FIELDS in web/emscripten/links.js has the same order. */
+typedef struct sluice_bus_link {
+  void (*capture)(int32_t port, int32_t frame_count, int32_t channel_count, int32_t sample_rate);
+  void (*render)(int32_t frame_count, int32_t channel_count, int32_t sample_rate);
+  bool (*abandon)(void);
+  float *samples;
+  int32_t frame_count;
+  int32_t max_channels;
+  int32_t input_count;
+  char *fault;
+  int32_t fault_size;
+} sluice_bus_link;
+
+extern const sluice_bus_link SLUICE_BUS_LINK;
+
+/* Set before the first block, and never changed. */
+extern const sluice_device_client *_Atomic sluice_bus_client;
+
+/* A bit for each port whose input is wanted. The main thread writes it. */
+extern _Atomic uint32_t sluice_bus_open_inputs;
+
+#endif

@@ -1,0 +1,7 @@
+// Builds the outside applications in SLUICE_WORKSHOP, where their tests will find them.
+
+import { buildApp } from './outside.js';
+
+for (const name of ['O0', 'O3', 'Oz']) {
+  buildApp(process.env.SLUICE_WORKSHOP, name);
+}

@@ -1,0 +1,127 @@
+// A C program that is built with SLUICE_THREADS off, on pages that are not isolated.
+
+import { join } from 'node:path';
+
+import { ROOT } from '../../scripts/lib/shell.js';
+import { expect, test } from './support/fixtures.js';
+import { installSite } from './support/outside.js';
+import { Program } from './support/program.js';
+import {
+  counterAt,
+  expectSame,
+  expectWholeCounter,
+  FADE_LIMIT,
+  followCounter,
+  makeStereo,
+  MICROPHONE_ERROR,
+} from './support/sound.js';
+import { allowHiding } from './support/spies.js';
+
+test.use({ isolated: false, preset: 'unthreaded' });
+
+test("in another origin's frame, a sink loses nothing to a stall, and then rides out the like", async ({
+  page,
+  host,
+  program: { url },
+  speakers,
+}) => {
+  await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP)));
+  await page.setContent('<iframe allow="autoplay *"></iframe>');
+  const frame = page.frames()[1];
+  const program = new Program(frame, url);
+  await program.load();
+  expect(await frame.evaluate(() => typeof SharedArrayBuffer)).toBe('undefined');
+
+  const frames = 3 * 48000;
+  const source = await program.play({ frames });
+  await speakers.recordSound(0.1);
+  const shallow = await program.call('describe', source);
+  await program.call('block', 1200);
+  await expect
+    .poll(async () => (await program.call('describe', source)).latencyFrames)
+    .toBeGreaterThan(48000);
+  await program.call('growHeap');
+  await program.call('block', 500);
+  await program.until(source, { consumed: frames, underruns: shallow.underruns + 1 });
+  const { end, cuts, skipped, repeated } = followCounter((await speakers.recordUntilSilent(1.5))[0]);
+  expect({ end, cuts, repeated }).toEqual({ end: frames, cuts: shallow.underruns + 1, repeated: 0 });
+  expect(skipped).toBeLessThanOrEqual(cuts * FADE_LIMIT);
+});
+
+test('callbacks, writes and reads all work, with no timers, and through a trap and a lost context', async ({
+  page,
+  program,
+  streams,
+  speakers,
+  soundServer,
+}) => {
+  await page.addInitScript(allowHiding);
+  await program.load();
+  const input = await streams.start({ input: true, by: 'page', channels: 1, capacity: 240000 });
+  await streams.until(input, { state: 'started' });
+  await program.call('block', 700); // It makes the buffer roomy.
+  const doomed = await streams.start({ mode: 'low latency', deed: 'trap' });
+  await streams.until(doomed, { state: 'closed', code: -896, error: expect.stringContaining('unreachable') });
+
+  const playing = soundServer.playInRoom(makeStereo(24000, counterAt));
+  const writer = await streams.start({ by: 'page', capacity: 9600 });
+  await page.evaluate(async (stream) => {
+    for (let left = 30000; left > 0; await new Promise((resolve) => setTimeout(resolve, 10))) {
+      left -= window.streams.write(stream, left);
+    }
+    window.streams.request(stream, 'stop');
+  }, writer);
+  await playing;
+  await speakers.recordSound(0.6);
+  expectWholeCounter(await speakers.recordUntilSilent(), 30000);
+  while ((await streams.call('read', input)) === 48000) {
+    // There is more.
+  }
+  const expected = new Float32Array(24000).map((_, frame) => counterAt(frame));
+  expectSame((await streams.recording(input))[0].filter(Boolean), expected, MICROPHONE_ERROR);
+  await streams.call('request', input, 'close');
+
+  speakers.clear();
+  const source = await program.call('open', { frames: 24000 });
+  await page.evaluate(
+    () => new Promise((resolve) => setTimeout(() => resolve(window.contexts[0].close()), 200)),
+  );
+  await program.until(source, { consumed: 24000 });
+  expect(followCounter((await speakers.recordUntilSilent())[0])).toMatchObject({ end: 24000, repeated: 0 });
+
+  await page.evaluate(() => window.hide());
+  for (const mode of ['low latency', 'none']) {
+    speakers.clear();
+    await streams.call('request', await streams.call('open', { mode, frames: 9000 }), 'start');
+    await speakers.recordSound(0.2);
+    expectWholeCounter(await speakers.recordUntilSilent(0.1), 9000);
+  }
+});
+
+test('a threaded build names the headers that its page lacks @alike', async ({ context, host }) => {
+  const page = await context.newPage();
+  const message = page.waitForEvent('console', (line) => line.text().startsWith('Sluice'));
+  await page.goto(await host(join(ROOT, 'build/wasm/tests/browser/program')));
+  expect((await message).text()).toMatch(
+    /Opener-Policy: same-origin.*Embedder-Policy: require-corp.*SLUICE_THREADS=OFF/,
+  );
+});
+
+test('on plain http, a program and the package both ask for https @chromium', async ({ page }) => {
+  const folders = {
+    program: join(ROOT, 'build/unthreaded/tests/browser/program'),
+    site: installSite(process.env.SLUICE_WORKSHOP),
+  };
+  await page.route('**', (route) => {
+    const [, folder, ...path] = new URL(route.request().url()).pathname.split('/');
+    return route.fulfill({ path: join(folders[folder], ...path) });
+  });
+  const program = new Program(page, 'http://plain.invalid/program/index.html');
+  await program.load();
+  await program.until(await program.call('open', {}), {
+    state: 'failed',
+    error: expect.stringContaining('over https'),
+  });
+  await page.goto('http://plain.invalid/site/index.html');
+  expect(await page.evaluate(() => failureOf(sluice.openOutput()))).toContain('over https');
+});

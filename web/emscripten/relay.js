@@ -1,0 +1,158 @@
+// The transport of a program with no threads. The main thread renders ahead and posts the blocks, whenever
+// worklet/relay.js tells how far it has played. No timer is involved, so a hidden tab keeps the pace.
+
+import { Clock } from '../clock.js';
+import { Result } from '../codes.js';
+import { Depth } from './depth.js';
+import { readLink, writeString } from './links.js';
+
+const RELAY_FIELDS = ['catchUp', 'wouldRunDry', 'ranDry'];
+
+/** A stream that is short of frames is waited for until the queue is down to a burst and this much. */
+const RESERVE_SECONDS = 0.02;
+
+/**
+ * @typedef {object} Progress Counts are since the worklet's last report.
+ * @property {number} frame The context's, now.
+ * @property {number} elapsed
+ * @property {number} played
+ * @property {number} dry
+ * @property {number} underruns
+ *
+ * @typedef {{ depth: Depth, blocks: Float32Array[], sampleRate: number, channelCount: number }} Remains
+ * @typedef {{ port: number, channels: Float32Array[], frameCount: number }} Capture
+ */
+
+class Relay {
+  /**
+   * @param {import('./links.js').Program} program
+   * @param {Record<string, number>} link
+   * @param {AudioWorkletNode} node
+   * @param {import('../host.js').Host} host
+   * @param {Remains | null} last The relay of a context that was lost. What it had not played is played now.
+   */
+  constructor(program, link, node, host, last) {
+    this.program = program;
+    this.link = link;
+    this.node = node;
+    this.host = host;
+    this.clock = new Clock(host);
+
+    this.depth = last ? last.depth : new Depth();
+    this.sampleRate = node.context.sampleRate;
+    this.channelCount = node.context.destination.channelCount;
+    /** @type {Float32Array[]} Those that have been posted and not wholly played. Each holds one plane after another. */
+    this.blocks = [];
+    /** The frames that have been played of the first. */
+    this.played = 0;
+    if (last && last.sampleRate === this.sampleRate && last.channelCount === this.channelCount) {
+      this.post((this.blocks = last.blocks));
+    }
+    node.port.addEventListener('message', ({ data }) => {
+      if (node === host.node) {
+        this.guard(() => (data.channels ? this.capture(data) : this.fill(data)));
+      }
+    });
+  }
+
+  /** @returns {Float32Array} A new view each time, since the memory may have grown. */
+  bus() {
+    return new Float32Array(
+      this.program.memory.buffer,
+      this.link.bus,
+      this.link.busFrames * this.link.maxChannels,
+    );
+  }
+
+  /** @returns {number} Frames. */
+  queued() {
+    return this.blocks.length * this.link.busFrames - this.played;
+  }
+
+  /** @returns {number} How much it renders ahead. */
+  latencyFrames() {
+    return Math.round(this.depth.seconds * this.sampleRate) + this.host.format.burstFrames;
+  }
+
+  /** @param {Float32Array[]} blocks */
+  post(blocks) {
+    const ports = this.host.wishes.inputs.map((input) => input.serial !== 0);
+    this.node.port.postMessage({ blocks, ports });
+  }
+
+  /**
+   * A low-latency callback that traps takes only its own stream with it.
+   *
+   * @param {() => void} work
+   */
+  guard(work) {
+    try {
+      work();
+    } catch (error) {
+      writeString(this.program.memory, this.link.fault, this.link.faultSize, `failed (${error})`);
+      if (!this.program.call('i', this.link.abandon, [])) {
+        this.host.fail(Result.UNAVAILABLE, `the program failed while it made sound (${error})`);
+      }
+    }
+  }
+
+  /** @param {Capture} capture */
+  capture({ port, channels, frameCount }) {
+    const busFrames = this.link.busFrames;
+    const kept = channels.slice(0, this.link.maxChannels);
+    for (let done = 0; done < frameCount; done += busFrames) {
+      const count = Math.min(busFrames, frameCount - done);
+      const bus = this.bus();
+      kept.forEach((samples, channel) => bus.set(samples.subarray(done, done + count), channel * busFrames));
+      this.program.call('viiii', this.link.capture, [port, count, kept.length, this.sampleRate]);
+    }
+  }
+
+  /** @param {Progress} progress */
+  fill({ frame, elapsed, played, dry, underruns }) {
+    const call = this.program.call;
+    const link = this.link;
+    const rate = this.sampleRate;
+    this.blocks.splice(0, Math.floor((this.played + played) / link.busFrames));
+    this.played = (this.played + played) % link.busFrames;
+    this.depth.follow(elapsed / rate, dry / rate, this.queued() / rate);
+    for (let count = 0; count < underruns; count++) {
+      call('v', link.ranDry, []);
+    }
+
+    const reserve = this.host.format.burstFrames + RESERVE_SECONDS * rate;
+    const first = this.blocks.length;
+    try {
+      for (;;) {
+        const unheard = this.queued() + Math.round(frame - this.clock.heardFrame());
+        call('vi', link.catchUp, [Math.max(0, unheard)]);
+        const isFull = this.queued() >= this.latencyFrames();
+        if (isFull || (this.queued() >= reserve && call('ii', link.wouldRunDry, [link.busFrames]))) {
+          break;
+        }
+        call('viii', link.render, [link.busFrames, this.channelCount, rate]);
+        this.blocks.push(this.bus().slice(0, link.busFrames * this.channelCount));
+      }
+    } finally {
+      this.post(this.blocks.slice(first));
+    }
+  }
+}
+
+/**
+ * @param {import('./links.js').Program} program
+ * @param {Record<string, number>} bus
+ * @param {number} address
+ * @returns {import('./links.js').Transport}
+ */
+export function makeTransport(program, bus, address) {
+  const link = Object.assign(readLink(program.memory, address, RELAY_FIELDS), bus);
+  /** @type {Relay | null} */
+  let relay = null;
+  return {
+    processorName: 'sluice-relay',
+    processorOptions: () => ({}),
+    attach: (node, host) => (relay = new Relay(program, link, node, host, relay)),
+    latencyFrames: () => (relay ? relay.latencyFrames() : 0),
+  };
+}
