@@ -34,6 +34,7 @@ endfunction()
 
 add_library(sluice_dsp OBJECT
   src/dsp/channel_map.c
+  src/dsp/convolve.c
   src/dsp/filter_bank.c
   src/dsp/gain.c
   src/dsp/match.c

@@ -45,6 +45,11 @@ static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes 
     return;
   }
   sluice_planes resampled = {scratch->resampled, SLUICE_SLICE_FRAMES, mapped.channel_count};
+  for (int32_t channel = 0; channel < mapped.channel_count; channel++) {
+    float *samples =
+        plane(mapped, channel); /* An input may hold garbage, which the resampler must not get. */
+    sluice_samples_decode(SLUICE_SAMPLE_F32, samples, samples, (size_t)frame_count);
+  }
   sluice_resampler_push(voice->resampler, mapped, frame_count);
   for (int32_t made = SLUICE_SLICE_FRAMES; voice->flowing && made == SLUICE_SLICE_FRAMES;) {
     made = sluice_resampler_pull(voice->resampler, resampled, SLUICE_SLICE_FRAMES);

@@ -22,6 +22,7 @@ void sluice_mixer_unreserve(sluice_slot *slot) {
 
 void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice) {
   atomic_store(&slot->has_pump, voice->hooks.pump != NULL);
+  atomic_store(&slot->records, voice->direction == SLUICE_INPUT);
   atomic_fetch_add(&slot->attach_count, 1);
   atomic_store(&slot->voice, voice);
 }
@@ -33,13 +34,20 @@ void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot) {
   }
 }
 
+/* An atomic store costs far more than a load. */
+static void leave_slots(sluice_mixer *mixer) {
+  if (atomic_load(&mixer->busy_slot) != NULL) {
+    atomic_store(&mixer->busy_slot, NULL);
+  }
+}
+
 bool sluice_mixer_abandon(sluice_mixer *mixer) {
   sluice_voice *culprit = mixer->pumping;
   if (culprit != NULL) {
     culprit->hooks.pump_abandoned(culprit->hooks.context);
   }
   mixer->pumping = NULL;
-  atomic_store(&mixer->busy_slot, NULL);
+  leave_slots(mixer);
   return culprit != NULL;
 }
 
@@ -62,7 +70,7 @@ static sluice_slot *slots_end(sluice_mixer *mixer) {
 void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block *block) {
   uint64_t position = atomic_load(&mixer->rendered);
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
-    sluice_voice *voice = enter_any_slot(mixer, slot);
+    sluice_voice *voice = atomic_load(&slot->records) ? enter_any_slot(mixer, slot) : NULL;
     bool listens = voice != NULL && voice->direction == SLUICE_INPUT && voice->input_port == port;
     if (listens && voice->device_rate != block->sample_rate) {
       atomic_fetch_add(&voice->lost_frames,
@@ -75,7 +83,7 @@ void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block 
                            position + (uint64_t)done);
     }
   }
-  atomic_store(&mixer->busy_slot, NULL);
+  leave_slots(mixer);
 }
 
 bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
@@ -85,7 +93,7 @@ bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sam
     is_ready = voice == NULL || voice->hooks.is_ready == NULL ||
                voice->hooks.is_ready(voice->hooks.context, sluice_voice_demand(voice, frame_count));
   }
-  atomic_store(&mixer->busy_slot, NULL);
+  leave_slots(mixer);
   return is_ready;
 }
 
@@ -97,6 +105,37 @@ static void pump_voices(sluice_mixer *mixer, int32_t frame_count, int32_t sample
       mixer->pumping = voice;
       voice->hooks.pump(voice->hooks.context, sluice_voice_demand(voice, frame_count));
       mixer->pumping = NULL;
+    }
+  }
+}
+
+static void clear_if_blank(sluice_mixer *mixer, const sluice_block *slice) {
+  if (mixer->is_blank) {
+    planes_clear(slice->planes, slice->frame_count);
+    mixer->is_blank = false;
+  }
+}
+
+/* The first voice to sound goes straight into the slice, if it has the same channels.
+ * `share` gets the change that the voice makes to the last frame. */
+static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice, uint64_t position,
+                      float *share) {
+  sluice_planes mix = slice->planes;
+  sluice_planes own = {mixer->scratch.resampled, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
+  int32_t last = slice->frame_count - 1;
+  bool is_direct = mixer->is_blank && own.channel_count == mix.channel_count;
+  if (!sluice_voice_render(voice, &mixer->scratch, is_direct ? &slice->planes : &own, slice->frame_count,
+                           position)) {
+    memset(share, 0, (size_t)mix.channel_count * sizeof *share);
+  } else if (is_direct) {
+    mixer->is_blank = false;
+    planes_get_frame(mix, last, share);
+  } else {
+    clear_if_blank(mixer, slice);
+    planes_get_frame(mix, last, share);
+    sluice_channel_map_mix(&voice->map, own, mix, slice->frame_count);
+    for (int32_t channel = 0; channel < mix.channel_count; channel++) {
+      share[channel] = plane(mix, channel)[last] - share[channel];
     }
   }
 }
@@ -119,25 +158,20 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
   slot->sounding = audible;
 
   if (audible) {
-    /* The voice's share of the last frame is the change that it makes to the mix. */
-    int32_t last = slice->frame_count - 1;
-    planes_get_frame(mix, last, slot->last_frame);
-    sluice_voice_render(voice, &mixer->scratch, mix, slice->frame_count, position);
+    mix_voice(mixer, voice, slice, position, slot->last_frame);
     mixer->sound_end = later(mixer->sound_end, sluice_voice_sound_end(voice));
-    for (int32_t channel = 0; channel < mix.channel_count; channel++) {
-      slot->last_frame[channel] = plane(mix, channel)[last] - slot->last_frame[channel];
-    }
   }
 }
 
 static void render_slice(sluice_mixer *mixer, const sluice_block *slice, uint64_t position) {
-  planes_clear(slice->planes, slice->frame_count);
+  mixer->is_blank = true;
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     if (slot->sounding || atomic_load(&slot->voice) != NULL) {
       render_slot(mixer, slot, slice, position);
     }
   }
-  atomic_store(&mixer->busy_slot, NULL);
+  leave_slots(mixer);
+  clear_if_blank(mixer, slice);
   sluice_tail_mix(&mixer->tail, slice->planes, slice->frame_count);
 }
 

@@ -15,7 +15,8 @@ typedef struct sluice_slot {
    * sees that the voice has gone, or sluice_mixer_detach() sees that it is busy. */
   sluice_voice *_Atomic voice;
   _Atomic uint32_t attach_count;
-  _Atomic bool has_pump; /* Saves entering the slot to find out. */
+  _Atomic bool has_pump; /* These two save entering the slot to find out. */
+  _Atomic bool records;
 
   /* The audio thread's own: enough to fade a voice out after its memory has gone. */
   uint32_t heard_attach_count;
@@ -33,6 +34,7 @@ typedef struct sluice_mixer {
   /* The audio thread's own. */
   uint64_t sound_end; /* No voice that has been mixed sounds from this device position on. */
   sluice_voice *pumping;
+  bool is_blank; /* Nothing has been put in the slice yet, not even silence. */
   uint32_t stop_count;
   sluice_gain fade_in;
   sluice_tail tail;

@@ -91,8 +91,15 @@ uint64_t sluice_voice_sound_end(const sluice_voice *voice) {
          (uint64_t)(frames == 0 ? 0 : (frames * voice->device_rate - 1) / voice->sample_rate + 1);
 }
 
+/* An atomic store costs far more than a load, and this seldom changes. */
+static void set_active(sluice_voice *voice, bool active) {
+  if (atomic_load(&voice->active) != active) {
+    atomic_store(&voice->active, active);
+  }
+}
+
 void sluice_voice_wake(sluice_voice *voice) {
-  atomic_store(&voice->active, true);
+  set_active(voice, true);
   if (voice->hooks.steer != NULL) {
     voice->hooks.steer(voice->hooks.context);
   }
@@ -125,6 +132,17 @@ static void end_run(sluice_voice *voice, bool playing, bool at_the_end) {
   voice->ringing_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->tap_count);
 }
 
+/* Applies the gain to frames of a run, and adds what is left of the last cut. Mostly there is neither. */
+static void shape(sluice_voice *voice, sluice_planes frames, int32_t frame_count) {
+  if (voice->gain.target != 1 || voice->gain.frames_left > 0) {
+    sluice_gain_apply(&voice->gain, frames, frame_count);
+  }
+  planes_get_frame(frames, frame_count - 1, voice->last_frame);
+  if (voice->tail.frames_left > 0) {
+    sluice_tail_mix(&voice->tail, frames, frame_count);
+  }
+}
+
 /* Produces the next frames at the stream's own rate: the ring's while it plays and has any, then silence.
  * The first of them will be heard at `device_position`. */
 static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, uint64_t device_position) {
@@ -149,9 +167,7 @@ static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, 
       begin_run(voice, volume, device_position);
     }
     voice->run_frames += taken;
-    sluice_gain_apply(&voice->gain, to, taken);
-    planes_get_frame(to, taken - 1, voice->last_frame);
-    sluice_tail_mix(&voice->tail, to, taken);
+    shape(voice, to, taken);
   }
   atomic_store(&voice->played, sluice_supply_position(voice));
   if (taken < frame_count) {
@@ -183,18 +199,16 @@ static bool is_idle(const sluice_voice *voice) {
          !(atomic_load(&voice->playing) && sluice_supply_has_frames(voice));
 }
 
-void sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, sluice_planes mix, int32_t frame_count,
-                         uint64_t device_position) {
+bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const sluice_planes *to,
+                         int32_t frame_count, uint64_t device_position) {
   sluice_voice_wake(voice);
-  if (!is_idle(voice)) {
-    sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
-    sluice_planes resampled = {scratch->resampled, SLUICE_SLICE_FRAMES, source.channel_count};
-    if (voice->resampler == NULL) {
-      produce(voice, source, frame_count, device_position);
-    } else {
-      produce_resampled(voice, source, resampled, frame_count, device_position);
-    }
-    sluice_channel_map_mix(&voice->map, voice->resampler == NULL ? source : resampled, mix, frame_count);
+  bool sounds = !is_idle(voice);
+  if (sounds && voice->resampler == NULL) {
+    produce(voice, *to, frame_count, device_position);
+  } else if (sounds) {
+    sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, to->channel_count};
+    produce_resampled(voice, source, *to, frame_count, device_position);
   }
-  atomic_store(&voice->active, voice->flowing || voice->ringing_frames > 0);
+  set_active(voice, voice->flowing || voice->ringing_frames > 0);
+  return sounds;
 }

@@ -129,8 +129,10 @@ void sluice_voice_wake(sluice_voice *voice);
 
 void sluice_voice_count_xrun(sluice_voice *voice);
 
-/* Audio thread: adds up to SLUICE_SLICE_FRAMES frames to `mix`, which begins at `device_position`. */
-void sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, sluice_planes mix, int32_t frame_count,
-                         uint64_t device_position);
+/* Audio thread: makes up to SLUICE_SLICE_FRAMES frames from `device_position` on, at the device's rate and in
+ * its own channels. It leaves `scratch->resampled` alone, so `to` may lie there.
+ * Returns: false if it is silent, and has not touched `to`. */
+bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const sluice_planes *to,
+                         int32_t frame_count, uint64_t device_position);
 
 #endif

@@ -1,7 +1,9 @@
 #include "dsp/filter_bank.h"
 
 #include <math.h>
+#include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/arith.h"
 
@@ -14,6 +16,9 @@
 
 /* The most coefficients that an exact bank may have: 160 KB, enough for 11,025 to 48,000 Hz at medium. */
 #define MAX_EXACT_SIZE 40960
+
+/* A period with fewer outputs than this is repeated until it fills whole groups. */
+#define SHORT_PERIOD 32
 
 /* The figures hold for upsampling with no trim. Otherwise taps and phases scale with the band.
  * A cutoff below the middle of the transition spends the allowed droop on a deeper stop band. */
@@ -58,11 +63,15 @@ static double weight(const kernel *shape, int32_t tap, double fraction) {
   return window * (time == 0 ? shape->cutoff : sin(PI * shape->cutoff * time) / (PI * time));
 }
 
+/* The rest of each group stays zero. */
 static void fill_exact(sluice_filter_bank *bank, const kernel *shape) {
-  float *next = bank->rows;
-  for (int32_t phase = 0; phase < bank->phase_count; phase++) {
+  for (int32_t output = 0; output < bank->phase_count; output++) {
+    int32_t lane = output % SLUICE_GROUP;
+    int32_t first_row = first_tap_of(bank, output) - first_tap_of(bank, output - lane);
+    float *column = bank->rows + (ptrdiff_t)(output - lane) * bank->group_rows + lane;
+    double fraction = (double)(output * bank->period_frames % bank->phase_count) / bank->phase_count;
     for (int32_t tap = 0; tap < bank->tap_count; tap++) {
-      *next++ = (float)weight(shape, tap, (double)phase / bank->phase_count);
+      column[(ptrdiff_t)(first_row + tap) * SLUICE_GROUP] = (float)weight(shape, tap, fraction);
     }
   }
 }
@@ -70,19 +79,17 @@ static void fill_exact(sluice_filter_bank *bank, const kernel *shape) {
 /* Each parabola goes through the Chebyshev nodes of its phase, which keeps its worst error least. */
 static void fill_interpolated(sluice_filter_bank *bank, const kernel *shape) {
   const double node = sqrt(3) / 4;
-  float *a = bank->rows;
   for (int32_t phase = 0; phase < bank->phase_count; phase++) {
-    float *b = a + bank->tap_count;
-    float *c = b + bank->tap_count;
     for (int32_t tap = 0; tap < bank->tap_count; tap++) {
       double early = weight(shape, tap, (phase + 0.5 - node) / bank->phase_count);
       double middle = weight(shape, tap, (phase + 0.5) / bank->phase_count);
       double late = weight(shape, tap, (phase + 0.5 + node) / bank->phase_count);
-      a[tap] = (float)middle;
-      b[tap] = (float)((late - early) / (2 * node));
-      c[tap] = (float)((late + early - 2 * middle) / (2 * node * node));
+      int32_t lane = tap % SLUICE_TAP_STEP;
+      float *terms = bank->rows + (ptrdiff_t)(phase * bank->tap_count + tap - lane) * SLUICE_TERMS + lane;
+      terms[0] = (float)middle;
+      terms[SLUICE_TAP_STEP] = (float)((late - early) / (2 * node));
+      terms[(ptrdiff_t)2 * SLUICE_TAP_STEP] = (float)((late + early - 2 * middle) / (2 * node * node));
     }
-    a = c + bank->tap_count;
   }
 }
 
@@ -93,6 +100,18 @@ static int32_t greatest_common_divisor(int32_t a, int32_t b) {
     b = remainder;
   }
   return a;
+}
+
+static sluice_filter_bank exact_layout(const sluice_filter_spec *spec, int32_t taps) {
+  int32_t divisor = greatest_common_divisor(spec->from_rate, spec->to_rate);
+  int32_t outputs = spec->to_rate / divisor;
+  int32_t frames = spec->from_rate / divisor;
+  int32_t repeats =
+      outputs < SHORT_PERIOD ? SLUICE_GROUP / greatest_common_divisor(outputs, SLUICE_GROUP) : 1;
+  int32_t stagger = ((SLUICE_GROUP - 1) * frames + outputs - 1) / outputs;
+  return (sluice_filter_bank){*spec, taps, .phase_count = outputs * repeats,
+                              .period_frames = frames * repeats,
+                              .group_rows = round_up(taps + stagger, SLUICE_ROW_STEP)};
 }
 
 sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec) {
@@ -106,20 +125,25 @@ sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec) {
   int32_t taps =
       round_up((int32_t)lround(plan->taps * (STOP_EDGE - PASS_EDGE) / transition), SLUICE_TAP_STEP);
 
-  int32_t positions = spec->to_rate / greatest_common_divisor(spec->from_rate, spec->to_rate);
-  bool interpolated = spec->max_trim > 0 || (int64_t)positions * taps > MAX_EXACT_SIZE;
-  int32_t phases = interpolated ? (int32_t)ceil(plan->phases * widest) : positions;
+  sluice_filter_bank layout = exact_layout(spec, taps);
+  int64_t count = (int64_t)round_up(layout.phase_count, SLUICE_GROUP) * layout.group_rows;
+  if (spec->max_trim > 0 || count > MAX_EXACT_SIZE) {
+    layout = (sluice_filter_bank){*spec, taps, .interpolated = true,
+                                  .phase_count = (int32_t)ceil(plan->phases * widest)};
+    count = (int64_t)layout.phase_count * taps * SLUICE_TERMS;
+  }
 
-  size_t size = (size_t)phases * (size_t)taps * (interpolated ? 3 : 1) * sizeof(float);
+  size_t size = (size_t)count * sizeof(float);
   sluice_filter_bank *bank = aligned_alloc(_Alignof(sluice_filter_bank), sizeof *bank + size);
   if (bank == NULL) {
     return NULL;
   }
-  *bank = (sluice_filter_bank){*spec, taps, phases, interpolated};
+  *bank = layout;
+  memset(bank->rows, 0, size);
   kernel shape = {.cutoff = PASS_EDGE * widest + plan->cutoff * transition,
                   .half_width = taps / 2.0,
                   .beta = plan->beta,
                   .window_peak = bessel_rise(plan->beta)};
-  (interpolated ? fill_interpolated : fill_exact)(bank, &shape);
+  (bank->interpolated ? fill_interpolated : fill_exact)(bank, &shape);
   return bank;
 }

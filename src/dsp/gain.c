@@ -15,7 +15,7 @@ void sluice_gain_glide(sluice_gain *gain, float target, int32_t frame_count) {
 }
 
 /* Scales by target + slope * n, where n counts down from `first`. */
-static void scale(float *samples, int32_t count, float target, float slope, int32_t first) {
+static void ramp(float *samples, int32_t count, float target, float slope, int32_t first) {
   int32_t index = 0;
   for (; index + LANES <= count; index += LANES) {
     store4(samples + index, load4(samples + index) * (target + slope * countdown4(first - index)));
@@ -25,12 +25,21 @@ static void scale(float *samples, int32_t count, float target, float slope, int3
   }
 }
 
+static void scale(float *samples, int32_t count, float factor) {
+  for (; count >= LANES; count -= LANES, samples += LANES) {
+    store4(samples, load4(samples) * factor);
+  }
+  for (; count > 0; count--) {
+    *samples++ *= factor;
+  }
+}
+
 void sluice_gain_apply(sluice_gain *gain, sluice_planes planes, int32_t frame_count) {
   int32_t gliding = min_i32(frame_count, gain->frames_left);
   int32_t settled = gain->target == 1 ? 0 : frame_count - gliding;
   for (int32_t channel = 0; channel < planes.channel_count; channel++) {
-    scale(plane(planes, channel), gliding, gain->target, gain->slope, gain->frames_left - 1);
-    scale(plane(planes, channel) + gliding, settled, gain->target, 0, 0);
+    ramp(plane(planes, channel), gliding, gain->target, gain->slope, gain->frames_left - 1);
+    scale(plane(planes, channel) + gliding, settled, gain->target);
   }
   gain->frames_left -= gliding;
 }

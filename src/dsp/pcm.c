@@ -58,8 +58,13 @@ void sluice_pcm_read(const sluice_pcm *pcm, int32_t first_frame, sluice_planes t
     }
     return;
   }
+  int32_t done = 0;
+  if (pcm->channel_count == 2) {
+    done = sluice_samples_decode_stereo(pcm->format, address(pcm, 0, first_frame), plane(to, 0), plane(to, 1),
+                                        frame_count);
+  }
   float stage[STAGE_SAMPLES];
-  for (int32_t done = 0, count = 0; done < frame_count; done += count) {
+  for (int32_t count = 0; done < frame_count; done += count) {
     count = min_i32(frame_count - done, STAGE_SAMPLES / pcm->channel_count);
     sluice_samples_decode(pcm->format, address(pcm, 0, first_frame + done), stage,
                           (size_t)count * (size_t)pcm->channel_count);

@@ -23,6 +23,11 @@ static inline sluice_planes planes_from(sluice_planes planes, int32_t frame) {
   return planes;
 }
 
+/* The same planes, from `channel` on. */
+static inline sluice_planes planes_after(sluice_planes planes, int32_t channel) {
+  return (sluice_planes){plane(planes, channel), planes.stride, planes.channel_count - channel};
+}
+
 static inline void planes_clear(sluice_planes planes, int32_t frame_count) {
   for (int32_t channel = 0; channel < planes.channel_count; channel++) {
     memset(plane(planes, channel), 0, (size_t)frame_count * sizeof(float));

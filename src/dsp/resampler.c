@@ -4,39 +4,36 @@
 #include <stdlib.h>
 
 #include "base/arith.h"
-#include "dsp/simd.h"
+#include "dsp/convolve.h"
 
-/* Long filters are summed in runs of this many taps. In one long sum, rounding alone would miss 130 dB. */
-#define RUN_TAPS 128
-
-/* An interpolated bank counts in ticks this much finer than its rates need, which leaves room to trim. */
-#define TRIM_RESOLUTION (INT64_C(1) << 24)
-
-/* Time is counted in whole ticks, so that an untrimmed ratio is exact for ever. */
 struct sluice_resampler {
   const sluice_filter_bank *bank;
   int64_t ticks_per_frame; /* Per input frame. */
   int64_t nominal_step;    /* Ticks per output frame. */
   int64_t step;            /* The same, trimmed. */
   int64_t ticks;           /* How far the next output lies after its middle tap. */
-  int32_t start;           /* The frame of `history` under the next output's first tap. */
+  int32_t phase;           /* Its place in the period of an exact bank. */
+  int32_t start;           /* The frame of `history` under its first tap. */
   int32_t end;             /* The frames in `history`. */
   sluice_planes history;
-  float taps[]; /* Room to interpolate one row. The history follows it. */
+  float memory[];
 };
 
+/* A group is made whole even if only some of its outputs are wanted. It then reads a little before `start` or
+ * after `end`, which those outputs weigh by zero. So the history has margins, and is never uninitialised. */
 sluice_resampler *sluice_resampler_create(const sluice_filter_bank *bank, int32_t channel_count) {
   int32_t capacity = 2 * (bank->tap_count + SLUICE_RESAMPLER_ROOM);
-  size_t floats = (size_t)bank->tap_count + (size_t)capacity * (size_t)channel_count;
-  sluice_resampler *resampler = malloc(sizeof *resampler + floats * sizeof(float));
+  int32_t margin = bank->interpolated ? 0 : bank->group_rows - bank->tap_count;
+  size_t floats = (size_t)capacity * (size_t)channel_count + 2 * (size_t)margin;
+  sluice_resampler *resampler = calloc(1, sizeof *resampler + floats * sizeof(float));
   if (resampler == NULL) {
     return NULL;
   }
   resampler->bank = bank;
-  resampler->ticks_per_frame = bank->interpolated ? bank->spec.to_rate * TRIM_RESOLUTION : bank->phase_count;
+  resampler->ticks_per_frame = bank->phase_count * ticks_per_phase(bank);
   resampler->nominal_step = rescale(resampler->ticks_per_frame, bank->spec.to_rate, bank->spec.from_rate);
   resampler->step = resampler->nominal_step;
-  resampler->history = (sluice_planes){resampler->taps + bank->tap_count, capacity, channel_count};
+  resampler->history = (sluice_planes){resampler->memory + margin, capacity, channel_count};
   sluice_resampler_reset(resampler);
   return resampler;
 }
@@ -47,6 +44,7 @@ static int32_t middle_tap(const sluice_resampler *resampler) {
 
 void sluice_resampler_reset(sluice_resampler *resampler) {
   resampler->ticks = 0;
+  resampler->phase = 0;
   resampler->start = 0;
   resampler->end = middle_tap(resampler);
   planes_clear(resampler->history, resampler->end);
@@ -66,10 +64,14 @@ int32_t sluice_resampler_demand(const sluice_resampler *resampler, int32_t frame
   return max_i32(0, resampler->start + (int32_t)advance + resampler->bank->tap_count - resampler->end);
 }
 
-int32_t sluice_resampler_backlog(const sluice_resampler *resampler) {
-  int32_t frames_ahead = resampler->end - resampler->start - middle_tap(resampler);
-  int64_t ticks_ahead = frames_ahead * resampler->ticks_per_frame - resampler->ticks;
+/* Returns: how many outputs have their first tap before this frame of the history. */
+static int32_t outputs_before(const sluice_resampler *resampler, int32_t frame) {
+  int64_t ticks_ahead = (frame - resampler->start) * resampler->ticks_per_frame - resampler->ticks;
   return (int32_t)((ticks_ahead + resampler->step - 1) / resampler->step);
+}
+
+int32_t sluice_resampler_backlog(const sluice_resampler *resampler) {
+  return outputs_before(resampler, resampler->end - middle_tap(resampler));
 }
 
 int32_t sluice_resampler_push(sluice_resampler *resampler, sluice_planes from, int32_t frame_count) {
@@ -85,73 +87,60 @@ int32_t sluice_resampler_push(sluice_resampler *resampler, sluice_planes from, i
   return count;
 }
 
-static const float *interpolate_taps(sluice_resampler *resampler, double position) {
-  ptrdiff_t count = resampler->bank->tap_count;
-  int32_t phase = (int32_t)position;
-  float u = (float)(position - phase - 0.5);
-  const float *a = resampler->bank->rows + 3 * count * phase;
-  const float *b = a + count;
-  const float *c = b + count;
-  for (ptrdiff_t tap = 0; tap < count; tap += LANES) {
-    store4(resampler->taps + tap, load4(a + tap) + u * (load4(b + tap) + u * load4(c + tap)));
-  }
-  return resampler->taps;
-}
-
-/* Makes one frame of `width` channels, 1 or 2. A pair shares each load of the taps. */
-static inline __attribute__((always_inline)) void convolve(const float *taps, int32_t tap_count,
-                                                           int32_t width, const float *from,
-                                                           ptrdiff_t from_stride, float *to,
-                                                           ptrdiff_t to_stride) {
-  f32x4 totals[2] = {{0}};
-  for (int32_t tap = 0; tap < tap_count;) {
-    f32x4 early[2] = {{0}};
-    f32x4 late[2] = {{0}};
-    for (int32_t run_end = min_i32(tap + RUN_TAPS, tap_count); tap < run_end; tap += SLUICE_TAP_STEP) {
-      for (int32_t side = 0; side < width; side++) {
-        early[side] += load4(taps + tap) * load4(from + side * from_stride + tap);
-        late[side] += load4(taps + tap + LANES) * load4(from + side * from_stride + tap + LANES);
-      }
+/* Makes the outputs from `first` to `end`. They count from the start of a period, at which `from` begins. */
+static void make_outputs(const sluice_filter_bank *bank, int32_t first, int32_t end, sluice_planes from,
+                         sluice_planes to) {
+  bool has_short_group = bank->phase_count % SLUICE_GROUP != 0;
+  for (int32_t count = 0; first < end; first += count, to = planes_from(to, count)) {
+    int32_t phase = first % bank->phase_count;
+    int32_t lane = phase % SLUICE_GROUP;
+    int32_t most = has_short_group ? min_i32(end - first, bank->phase_count - phase) : end - first;
+    if (lane == 0 && most >= SLUICE_GROUP) {
+      count = most - most % SLUICE_GROUP;
+      sluice_convolve_groups(bank, first, count / SLUICE_GROUP, from, to);
+    } else {
+      float spare[SLUICE_MAX_CHANNELS * SLUICE_GROUP];
+      sluice_planes group = {spare, SLUICE_GROUP, to.channel_count};
+      count = min_i32(most, SLUICE_GROUP - lane);
+      sluice_convolve_groups(bank, first - lane, 1, from, group);
+      planes_copy(to, planes_from(group, lane), count);
     }
-    for (int32_t side = 0; side < width; side++) {
-      totals[side] += early[side] + late[side];
-    }
-  }
-  for (int32_t side = 0; side < width; side++) {
-    to[side * to_stride] = sum4(totals[side]);
   }
 }
 
-static inline void filter_frame(const float *taps, int32_t tap_count, sluice_planes from, sluice_planes to) {
-  int32_t channel = 0;
-  for (; channel + 2 <= from.channel_count; channel += 2) {
-    convolve(taps, tap_count, 2, plane(from, channel), from.stride, plane(to, channel), to.stride);
-  }
-  if (channel < from.channel_count) {
-    convolve(taps, tap_count, 1, plane(from, channel), 0, plane(to, channel), 0);
-  }
+static void pull_exact(sluice_resampler *resampler, sluice_planes to, int32_t frame_count) {
+  const sluice_filter_bank *bank = resampler->bank;
+  int32_t first = resampler->phase;
+  sluice_planes from = planes_from(resampler->history, resampler->start - first_tap_of(bank, first));
+
+  /* Outputs that lie whole periods apart have the same taps, so a lone channel's start pairs with its end. */
+  int32_t periods = (frame_count - 1) / (2 * bank->phase_count) + 1;
+  int32_t apart = periods * bank->phase_count;
+  int32_t paired = to.channel_count == 1 ? max_i32(0, frame_count - apart) : 0;
+  make_outputs(bank, first, first + paired, (sluice_planes){from.samples, periods * bank->period_frames, 2},
+               (sluice_planes){to.samples, apart, 2});
+  make_outputs(bank, first + paired, first + frame_count - paired, from, planes_from(to, paired));
+  resampler->phase = (first + frame_count) % bank->phase_count;
+}
+
+static sluice_span span_of(const sluice_resampler *resampler, int64_t ticks) {
+  int64_t phase_ticks = ticks_per_phase(resampler->bank);
+  return (sluice_span){(int32_t)(ticks / resampler->ticks_per_frame),
+                       (int32_t)(ticks % resampler->ticks_per_frame / phase_ticks), ticks % phase_ticks};
 }
 
 int32_t sluice_resampler_pull(sluice_resampler *resampler, sluice_planes to, int32_t frame_count) {
-  const sluice_filter_bank *bank = resampler->bank;
-  const int64_t ticks_per_frame = resampler->ticks_per_frame;
-  const int32_t step_frames = (int32_t)(resampler->step / ticks_per_frame);
-  const int64_t step_ticks = resampler->step % ticks_per_frame;
-  const double phases_per_tick = bank->phase_count / (double)ticks_per_frame;
-
-  int32_t made = 0;
-  for (; made < frame_count && resampler->start + bank->tap_count <= resampler->end; made++) {
-    const float *taps = bank->interpolated
-                            ? interpolate_taps(resampler, (double)resampler->ticks * phases_per_tick)
-                            : bank->rows + resampler->ticks * bank->tap_count;
-    filter_frame(taps, bank->tap_count, planes_from(resampler->history, resampler->start),
-                 planes_from(to, made));
-    resampler->start += step_frames;
-    resampler->ticks += step_ticks;
-    if (resampler->ticks >= ticks_per_frame) {
-      resampler->ticks -= ticks_per_frame;
-      resampler->start++;
-    }
+  int32_t ready = outputs_before(resampler, resampler->end - resampler->bank->tap_count + 1);
+  int32_t count = clamp_i32(ready, 0, frame_count);
+  if (resampler->bank->interpolated) {
+    sluice_convolve_frames(resampler->bank, span_of(resampler, resampler->ticks),
+                           span_of(resampler, resampler->step), count,
+                           planes_from(resampler->history, resampler->start), to);
+  } else {
+    pull_exact(resampler, to, count);
   }
-  return made;
+  int64_t ticks = resampler->ticks + count * resampler->step;
+  resampler->start += (int32_t)(ticks / resampler->ticks_per_frame);
+  resampler->ticks = ticks % resampler->ticks_per_frame;
+  return count;
 }

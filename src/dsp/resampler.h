@@ -2,7 +2,8 @@
  *
  * Output frame n lies at input time n * from_rate / to_rate, so there is no offset to remove and no drift.
  * Instead it looks ahead by half its filter: push that much silence to get the last frames out.
- * The output is the same however the input and the output are split into blocks. */
+ * The output is the same however the input and the output are split into blocks.
+ * The input must be finite. */
 #ifndef SLUICE_DSP_RESAMPLER_H
 #define SLUICE_DSP_RESAMPLER_H
 

@@ -1,10 +1,12 @@
 #include "dsp/sample.h"
 
+#include <stdbool.h>
+
 #include "dsp/simd.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "samples are read in the machine's byte order");
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define TOP_EXPONENT_BIT (1 << 30)
 
 void sluice_samples_silence(sluice_sample_format format, void *samples, size_t count) {
   memset(samples, format == SLUICE_SAMPLE_U8 ? 128 : 0, count * sluice_sample_size(format));
@@ -41,9 +43,10 @@ ALWAYS_INLINE f32x4 decode4(sluice_sample_format format, const uint8_t *from) {
     return to_float(__builtin_convertvector(narrow, i32x4) - 128, 0x1p7F);
   }
   case SLUICE_SAMPLE_S16: {
-    i16x4 narrow;
+    /* Each moves to the top of its lane. LLVM would convert 16-bit lanes one at a time. */
+    u16x4 narrow;
     memcpy(&narrow, from, sizeof narrow);
-    return to_float(__builtin_convertvector(narrow, i32x4), 0x1p15F);
+    return to_float((i32x4)(__builtin_convertvector(narrow, u32x4) << 16), 0x1p31F);
   }
   case SLUICE_SAMPLE_S24: {
     /* Four samples lie across three words. Each moves to the top of its lane. */
@@ -88,31 +91,15 @@ ALWAYS_INLINE void encode4(sluice_sample_format format, f32x4 value, uint8_t *to
   }
 }
 
-/* The last few samples of a run go through the same kernel, by way of a padded copy. */
 ALWAYS_INLINE void decode_run(sluice_sample_format format, const uint8_t *from, float *to, size_t count) {
-  size_t size = sluice_sample_size(format);
-  for (; count >= LANES; count -= LANES, from += LANES * size, to += LANES) {
+  for (; count > 0; count -= LANES, from += LANES * sluice_sample_size(format), to += LANES) {
     store4(to, decode4(format, from));
-  }
-  if (count > 0) {
-    uint8_t padded[sizeof(f32x4)] = {0};
-    memcpy(padded, from, count * size);
-    f32x4 value = decode4(format, padded);
-    memcpy(to, &value, count * sizeof(float));
   }
 }
 
 ALWAYS_INLINE void encode_run(sluice_sample_format format, const float *from, uint8_t *to, size_t count) {
-  size_t size = sluice_sample_size(format);
-  for (; count >= LANES; count -= LANES, from += LANES, to += LANES * size) {
+  for (; count > 0; count -= LANES, from += LANES, to += LANES * sluice_sample_size(format)) {
     encode4(format, load4(from), to);
-  }
-  if (count > 0) {
-    f32x4 value = {0};
-    uint8_t padded[sizeof(f32x4)];
-    memcpy(&value, from, count * sizeof(float));
-    encode4(format, value, padded);
-    memcpy(to, padded, count * size);
   }
 }
 
@@ -136,10 +123,69 @@ ALWAYS_INLINE void encode_run(sluice_sample_format format, const float *from, ui
     break;                                                                                                   \
   }
 
-void sluice_samples_decode(sluice_sample_format format, const void *from, float *to, size_t count) {
+static void decode_vectors(sluice_sample_format format, const void *from, float *to, size_t count) {
   SPECIALIZE(decode_run, format, from, to, count)
 }
 
-void sluice_samples_encode(sluice_sample_format format, const float *from, void *to, size_t count) {
+static void encode_vectors(sluice_sample_format format, const float *from, void *to, size_t count) {
   SPECIALIZE(encode_run, format, from, to, count)
+}
+
+/* The last few samples of a run go through the same kernel, by way of a padded copy. */
+void sluice_samples_decode(sluice_sample_format format, const void *from, float *to, size_t count) {
+  size_t rest = count % LANES;
+  size_t whole = count - rest;
+  decode_vectors(format, from, to, whole);
+  if (rest > 0) {
+    size_t size = sluice_sample_size(format);
+    uint8_t stored[sizeof(f32x4)] = {0};
+    float floats[LANES];
+    memcpy(stored, (const uint8_t *)from + whole * size, rest * size);
+    decode_vectors(format, stored, floats, LANES);
+    memcpy(to + whole, floats, rest * sizeof(float));
+  }
+}
+
+void sluice_samples_encode(sluice_sample_format format, const float *from, void *to, size_t count) {
+  size_t rest = count % LANES;
+  size_t whole = count - rest;
+  encode_vectors(format, from, to, whole);
+  if (rest > 0) {
+    size_t size = sluice_sample_size(format);
+    uint8_t stored[sizeof(f32x4)];
+    float floats[LANES] = {0};
+    memcpy(floats, from + whole, rest * sizeof(float));
+    encode_vectors(format, floats, stored, LANES);
+    memcpy((uint8_t *)to + whole * size, stored, rest * size);
+  }
+}
+
+/* Floats are taken as they are, and checked together afterwards: all garbage has the top bit of its exponent
+ * set, and so has nothing else below 2. */
+ALWAYS_INLINE int32_t decode_stereo_run(sluice_sample_format format, const uint8_t *from, float *left,
+                                        float *right, int32_t frame_count) {
+  size_t half = LANES * sluice_sample_size(format);
+  int32_t whole = frame_count - frame_count % LANES;
+  bool is_float = format == SLUICE_SAMPLE_F32;
+  i32x4 bits = {0};
+  for (const float *end = left + whole; left != end; left += LANES, right += LANES, from += 2 * half) {
+    f32x4 early = is_float ? load4(from) : decode4(format, from);
+    f32x4 late = is_float ? load4(from + half) : decode4(format, from + half);
+    bits |= (i32x4)early | (i32x4)late;
+    store4(left, SHUFFLE(early, late, 0, 2, 4, 6));
+    store4(right, SHUFFLE(early, late, 1, 3, 5, 7));
+  }
+  return is_float && ((bits[0] | bits[1] | bits[2] | bits[3]) & TOP_EXPONENT_BIT) != 0 ? 0 : whole;
+}
+
+int32_t sluice_samples_decode_stereo(sluice_sample_format format, const void *from, float *left, float *right,
+                                     int32_t frame_count) {
+  switch (format) {
+  case SLUICE_SAMPLE_S16:
+    return decode_stereo_run(SLUICE_SAMPLE_S16, from, left, right, frame_count);
+  case SLUICE_SAMPLE_F32:
+    return decode_stereo_run(SLUICE_SAMPLE_F32, from, left, right, frame_count);
+  default:
+    return 0;
+  }
 }

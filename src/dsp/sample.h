@@ -6,6 +6,7 @@
 #define SLUICE_DSP_SAMPLE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "sluice/format.h"
 
@@ -28,7 +29,13 @@ static inline size_t sluice_sample_size(sluice_sample_format format) {
 
 void sluice_samples_silence(sluice_sample_format format, void *samples, size_t count);
 
+/* Floats may be decoded in place. */
 void sluice_samples_decode(sluice_sample_format format, const void *from, float *to, size_t count);
+
+/* A short cut from interleaved stereo to two planes, for 16-bit samples and for floats below 2.
+ * Returns: the frames done, from the first on. The rest are left to the caller. */
+int32_t sluice_samples_decode_stereo(sluice_sample_format format, const void *from, float *left, float *right,
+                                     int32_t frame_count);
 
 /* Integers are rounded to the nearest, and clipped. */
 void sluice_samples_encode(sluice_sample_format format, const float *from, void *to, size_t count);

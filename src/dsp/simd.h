@@ -7,8 +7,13 @@
 
 #define LANES 4
 
+/* For a kernel with a constant argument, so that each value of it gets a loop with no branch inside. */
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
 typedef float f32x4 __attribute__((vector_size(16)));
 typedef int32_t i32x4 __attribute__((vector_size(16))); /* A comparison gives -1 or 0 in each lane. */
+typedef uint32_t u32x4 __attribute__((vector_size(16)));
+typedef uint16_t u16x4 __attribute__((vector_size(8)));
 typedef int16_t i16x4 __attribute__((vector_size(8)));
 typedef uint8_t u8x4 __attribute__((vector_size(4)));
 

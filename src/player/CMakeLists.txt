@@ -3,16 +3,30 @@
 cmake_minimum_required(VERSION 3.21)
 project(sluice_package_engine C)
 
+set(CMAKE_C_STANDARD 11)
 set(src "${PROJECT_SOURCE_DIR}/..")
-file(GLOB sources CONFIGURE_DEPENDS "${src}/dsp/*.c" "${src}/player/*.c")
-foreach(name capture filter_cache mixer ring supply timeline voice)
-  list(APPEND sources "${src}/core/${name}.c")
-endforeach()
 
-add_executable(engine ${sources} "${src}/streamer/wav_header.c")
-set_target_properties(engine PROPERTIES SUFFIX .wasm C_STANDARD 11)
-target_include_directories(engine PRIVATE "${src}" "${src}/../include")
-target_compile_options(engine PRIVATE -Os -msimd128 -mbulk-memory -ffp-contract=off)
-set_source_files_properties("${src}/dsp/resampler.c" PROPERTIES COMPILE_OPTIONS -O2) # Where the time goes.
-target_link_options(engine PRIVATE -Os --no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
+# Compiles sources, named from src/, at one level. Emscripten 3.1.6 stops inlining at -Os unless it is told otherwise,
+# and a vector helper that is not inlined makes the mixer several times slower.
+function(add_part name level)
+  list(TRANSFORM ARGN REPLACE ".+" "${src}/\\0.c")
+  add_library(${name} OBJECT ${ARGN})
+  target_include_directories(${name} PRIVATE "${src}" "${src}/../include")
+  target_compile_options(${name} PRIVATE ${level} -finline-functions -msimd128 -mbulk-memory -ffp-contract=off)
+endfunction()
+
+# The more often a part runs, the more bytes it may spend on speed.
+add_part(engine_taps -O2 dsp/convolve)
+add_part(engine_samples -Os dsp/channel_map dsp/gain dsp/match dsp/pcm dsp/sample dsp/stretch
+  core/mixer core/ring core/supply core/voice)
+add_part(engine_resampler -Oz dsp/filter_bank dsp/resampler)
+add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/timeline
+  player/exports player/live player/player streamer/wav_header)
+
+add_library(engine_linking INTERFACE)
+target_link_options(engine_linking INTERFACE -Oz --no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
   -sTOTAL_STACK=65536 -sINITIAL_MEMORY=4194304)
+
+add_executable(engine)
+set_target_properties(engine PROPERTIES SUFFIX .wasm)
+target_link_libraries(engine PRIVATE engine_taps engine_samples engine_resampler engine_rest engine_linking)

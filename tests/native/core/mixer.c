@@ -79,10 +79,63 @@ TEST(voices_at_one_ratio_share_their_filter) {
   }
 }
 
+/* The first voice to sound writes over the block, and the others add to it. */
+TEST(nothing_of_an_old_block_is_left_whichever_voices_sound) {
+  static const int32_t channel_counts[] = {2, 1, 2};
+  for (int sounding = 0; sounding < 1 << COUNT_OF(channel_counts); sounding++) {
+    mixer = (sluice_mixer){0};
+    float expected = 0;
+    for (int index = 0; index < COUNT_OF(channel_counts); index++) {
+      for (int sample = 0; sample < 2 * SOURCE_FRAMES; sample++) {
+        sources[index][sample] = (float)(1 << index);
+      }
+      add_voice(index, RATE, channel_counts[index], 0);
+      voices[index].playing = sounding >> index & 1;
+      expected += voices[index].playing ? sources[index][0] / 2 : 0;
+    }
+    float block[] = {9, 9, 9, 9};
+    sluice_mixer_render(&mixer, &(sluice_block){{block, 2, 2}, 2, RATE, 0});
+    for (int sample = 0; sample < COUNT_OF(block); sample++) {
+      assert_equal(block[sample], expected);
+    }
+  }
+}
+
+static void record_with(float sample, float *recorded) {
+  static float heard[2 * FRAMES];
+  rng random = rng_create(2);
+  rng_noise(&random, heard, COUNT_OF(heard));
+  heard[700] = sample;
+  mixer = (sluice_mixer){0};
+  sluice_voice_init(voices, &(sluice_voice_config){.pcm = {SLUICE_SAMPLE_F32, 2, false, {recorded}},
+                                                   .capacity = FRAMES,
+                                                   .sample_rate = 44100,
+                                                   .quality = SLUICE_QUALITY_MEDIUM,
+                                                   .direction = SLUICE_INPUT});
+  voices->playing = true;
+  assert_true(sluice_voice_fit(voices, RATE, 2));
+  sluice_mixer_attach(sluice_mixer_reserve(&mixer), voices);
+  sluice_mixer_capture(&mixer, 0, &(sluice_block){{heard, FRAMES, 2}, FRAMES, RATE, 0});
+  assert_true(sluice_ring_fill(&voices->ring) > 4500);
+  sluice_voice_release(voices);
+}
+
+TEST(garbage_from_an_input_is_resampled_as_silence) {
+  static float clean[2 * FRAMES];
+  static float spoilt[2 * FRAMES];
+  record_with(0, clean);
+  record_with(NAN, spoilt);
+  for (int index = 0; index < 2 * FRAMES; index++) {
+    assert_equal(spoilt[index], clean[index]);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_split_into_blocks_gives_the_same_mix_across_any_wrap),
       cmocka_unit_test(voices_at_one_ratio_share_their_filter),
+      cmocka_unit_test(nothing_of_an_old_block_is_left_whichever_voices_sound),
+      cmocka_unit_test(garbage_from_an_input_is_resampled_as_silence),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

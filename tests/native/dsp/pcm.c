@@ -87,6 +87,25 @@ TEST(garbage_floats_become_silence_both_ways) {
   }
 }
 
+TEST(stereo_floats_lose_garbage_and_keep_loud_samples_wherever_they_lie) {
+  enum { FRAMES = 11 };
+  const float odd[] = {NAN, -INFINITY, 0x1p96F, 2, -1e20F};
+  for (int index = 0; index < COUNT_OF(odd) * 2 * FRAMES; index++) {
+    int at = index % (2 * FRAMES);
+    float stored[2 * FRAMES];
+    float planes[2 * FRAMES];
+    for (int sample = 0; sample < 2 * FRAMES; sample++) {
+      stored[sample] = sample == at ? odd[index / (2 * FRAMES)] : (float)sample / 32;
+    }
+    sluice_pcm_read(&(sluice_pcm){SLUICE_SAMPLE_F32, 2, false, {stored}}, 0,
+                    (sluice_planes){planes, FRAMES, 2}, FRAMES);
+    for (int sample = 0; sample < 2 * FRAMES; sample++) {
+      assert_equal(planes[sample % 2 * FRAMES + sample / 2],
+                   fabsf(stored[sample]) < 0x1p96F ? stored[sample] : 0);
+    }
+  }
+}
+
 enum { MAX_FRAMES = 700 };
 
 /* Writes and reads noise in random blocks, in buffers of the exact size that start at an odd address. */
@@ -144,6 +163,7 @@ int main(void) {
       cmocka_unit_test(integers_clip_and_never_wrap),
       cmocka_unit_test(floats_keep_their_headroom),
       cmocka_unit_test(garbage_floats_become_silence_both_ways),
+      cmocka_unit_test(stereo_floats_lose_garbage_and_keep_loud_samples_wherever_they_lie),
       cmocka_unit_test(every_format_and_layout_round_trips_in_any_blocks),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

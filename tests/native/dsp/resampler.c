@@ -10,6 +10,7 @@ static float input[CHANNELS * FRAMES];
 static float outputs[2][CHANNELS * FRAMES];
 static sluice_filter_bank *bank;
 static sluice_resampler *resampler;
+static int32_t open_channels;
 
 static void close_resampler(void) {
   free(resampler);
@@ -22,10 +23,11 @@ static void open_resampler(sluice_filter_spec spec, int32_t channel_count) {
   close_resampler();
   bank = sluice_filter_bank_create(&spec);
   resampler = sluice_resampler_create(bank, channel_count);
+  open_channels = channel_count;
 }
 
 static sluice_planes planes_of(float *samples) {
-  return (sluice_planes){samples, FRAMES, CHANNELS};
+  return (sluice_planes){samples, FRAMES, open_channels};
 }
 
 /* Resamples until the input or the room runs out, in random blocks if there is a generator. */
@@ -80,6 +82,24 @@ TEST(channels_are_treated_alike_and_do_not_leak) {
   for (int32_t frame = run(outputs[0], NULL); frame-- > 0;) {
     assert_equal(outputs[0][FRAMES + frame], 0);
     assert_equal(outputs[0][2 * FRAMES + frame], -outputs[0][frame]);
+  }
+}
+
+/* A lone channel is paired with itself, in a way that depends on the blocks. */
+TEST(a_lone_channel_comes_out_as_it_does_among_others) {
+  static const int32_t rates[][2] = {{16000, 48000}, {24000, 48000}, {48000, 16000},
+                                     {44100, 48000}, {48000, 44100}, {44101, 48000}};
+  rng random = rng_create(5);
+  rng_noise(&random, input, CHANNELS * FRAMES);
+  for (int index = 0; index < COUNT_OF(rates); index++) {
+    sluice_filter_spec spec = {rates[index][0], rates[index][1], SLUICE_QUALITY_MEDIUM, 0};
+    open_resampler(spec, CHANNELS);
+    int32_t count = run(outputs[0], NULL);
+    open_resampler(spec, 1);
+    assert_equal(run(outputs[1], &random), count);
+    for (int32_t frame = 0; frame < count; frame++) {
+      assert_equal(outputs[1][frame], outputs[0][frame]);
+    }
   }
 }
 
@@ -139,6 +159,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_split_gives_the_same_output_after_a_reset),
       cmocka_unit_test(channels_are_treated_alike_and_do_not_leak),
+      cmocka_unit_test(a_lone_channel_comes_out_as_it_does_among_others),
       cmocka_unit_test(the_demand_is_exactly_enough),
       cmocka_unit_test(an_odd_ratio_does_not_drift),
       cmocka_unit_test(trimming_while_it_runs_keeps_the_wave_whole),
