@@ -26,7 +26,8 @@ function(sluice_set_up_target target)
   target_compile_options(${target} PRIVATE ${SLUICE_THREAD_FLAG} -fno-fast-math -ffp-contract=off
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes>)
   if(EMSCRIPTEN)
-    target_compile_options(${target} PRIVATE -msimd128)
+    # The loops that matter are vectors already. Widening the others would only add to the download.
+    target_compile_options(${target} PRIVATE -msimd128 -fno-vectorize -fno-unroll-loops)
   else()
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   endif()

@@ -11,6 +11,9 @@
 /* Interpolated taps are summed in runs of this many. In one long sum, rounding alone would miss 130 dB. */
 #define RUN_TAPS 128
 
+/* Sums stay in registers only if this is unrolled, which a build for size would not do. */
+#define FOR_EACH_SIDE(side, width) _Pragma("GCC unroll 2") for (int32_t side = 0; (side) < (width); (side)++)
+
 /* The sums of a group, or a step of taps. */
 typedef struct f32x8 {
   f32x4 low;
@@ -64,7 +67,7 @@ ALWAYS_INLINE void make_groups(int32_t width, const sluice_filter_bank *bank, in
     f32x8 late[2] = {0};
     sweep(width, 1, rows, 0, middle, frames, early);
     sweep(width, -1, rows, row_count, middle, frames, late);
-    for (int32_t side = 0; side < width; side++) {
+    FOR_EACH_SIDE(side, width) {
       store4(plane(to, side), early[side].low + late[side].low);
       store4(plane(to, side) + LANES, early[side].high + late[side].high);
     }
@@ -102,17 +105,17 @@ ALWAYS_INLINE void make_frame(int32_t width, const float *terms, int32_t tap_cou
     do {
       f32x8 taps = {interpolate(terms, u), interpolate(terms + LANES, u)};
       terms += (ptrdiff_t)SLUICE_TAP_STEP * SLUICE_TERMS;
-      for (int32_t side = 0; side < width; side++) {
+      FOR_EACH_SIDE(side, width) {
         sums[side] += taps.low * load4(frames[side]) + taps.high * load4(frames[side] + LANES);
         frames[side] += SLUICE_TAP_STEP;
       }
     } while (frames[0] != end);
-    for (int32_t side = 0; side < width; side++) {
+    FOR_EACH_SIDE(side, width) {
       totals[side] += sums[side];
     }
     tap_count -= RUN_TAPS;
   } while (tap_count > 0);
-  for (int32_t side = 0; side < width; side++) {
+  FOR_EACH_SIDE(side, width) {
     *plane(to, side) = sum4(totals[side]);
   }
 }

@@ -1,12 +1,8 @@
 #include "dsp/sample.h"
 
-#include <stdbool.h>
-
 #include "dsp/simd.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "samples are read in the machine's byte order");
-
-#define TOP_EXPONENT_BIT (1 << 30)
 
 void sluice_samples_silence(sluice_sample_format format, void *samples, size_t count) {
   memset(samples, format == SLUICE_SAMPLE_U8 ? 128 : 0, count * sluice_sample_size(format));
@@ -160,22 +156,17 @@ void sluice_samples_encode(sluice_sample_format format, const float *from, void 
   }
 }
 
-/* Floats are taken as they are, and checked together afterwards: all garbage has the top bit of its exponent
- * set, and so has nothing else below 2. */
 ALWAYS_INLINE int32_t decode_stereo_run(sluice_sample_format format, const uint8_t *from, float *left,
                                         float *right, int32_t frame_count) {
   size_t half = LANES * sluice_sample_size(format);
   int32_t whole = frame_count - frame_count % LANES;
-  bool is_float = format == SLUICE_SAMPLE_F32;
-  i32x4 bits = {0};
   for (const float *end = left + whole; left != end; left += LANES, right += LANES, from += 2 * half) {
-    f32x4 early = is_float ? load4(from) : decode4(format, from);
-    f32x4 late = is_float ? load4(from + half) : decode4(format, from + half);
-    bits |= (i32x4)early | (i32x4)late;
+    f32x4 early = decode4(format, from);
+    f32x4 late = decode4(format, from + half);
     store4(left, SHUFFLE(early, late, 0, 2, 4, 6));
     store4(right, SHUFFLE(early, late, 1, 3, 5, 7));
   }
-  return is_float && ((bits[0] | bits[1] | bits[2] | bits[3]) & TOP_EXPONENT_BIT) != 0 ? 0 : whole;
+  return whole;
 }
 
 int32_t sluice_samples_decode_stereo(sluice_sample_format format, const void *from, float *left, float *right,

@@ -32,7 +32,7 @@ void sluice_samples_silence(sluice_sample_format format, void *samples, size_t c
 /* Floats may be decoded in place. */
 void sluice_samples_decode(sluice_sample_format format, const void *from, float *to, size_t count);
 
-/* A short cut from interleaved stereo to two planes, for 16-bit samples and for floats below 2.
+/* A short cut from interleaved stereo to two planes, for 16-bit and float samples.
  * Returns: the frames done, from the first on. The rest are left to the caller. */
 int32_t sluice_samples_decode_stereo(sluice_sample_format format, const void *from, float *left, float *right,
                                      int32_t frame_count);

@@ -16,10 +16,9 @@ function(add_part name level)
 endfunction()
 
 # The more often a part runs, the more bytes it may spend on speed.
-add_part(engine_taps -O2 dsp/convolve)
 add_part(engine_samples -Os dsp/channel_map dsp/gain dsp/match dsp/pcm dsp/sample dsp/stretch
   core/mixer core/ring core/supply core/voice)
-add_part(engine_resampler -Oz dsp/filter_bank dsp/resampler)
+add_part(engine_resampler -Os dsp/convolve dsp/filter_bank dsp/resampler)
 add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/timeline
   player/exports player/live player/player streamer/wav_header)
 
@@ -29,4 +28,4 @@ target_link_options(engine_linking INTERFACE -Oz --no-entry -sSTANDALONE_WASM -s
 
 add_executable(engine)
 set_target_properties(engine PROPERTIES SUFFIX .wasm)
-target_link_libraries(engine PRIVATE engine_taps engine_samples engine_resampler engine_rest engine_linking)
+target_link_libraries(engine PRIVATE engine_samples engine_resampler engine_rest engine_linking)
