@@ -32,7 +32,10 @@ export default [
       'prefer-const': 'error',
     },
   },
-  { files: ['*.js', 'scripts/**/*.js', 'tests/**/*.js'], languageOptions: { globals: globals.node } },
+  {
+    files: ['*.js', 'bench/**/*.js', 'scripts/**/*.js', 'tests/**/*.js'],
+    languageOptions: { globals: globals.node },
+  },
   { files: ['web/**/*.js', 'tests/browser/**/*.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['web/package/*.js'],

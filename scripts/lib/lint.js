@@ -12,7 +12,7 @@ const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'filter', 'streamer',
 
 /** @returns {string[]} The project's C and C++ files, from the root of the checkout. */
 export function cFiles() {
-  return ['include', 'src', 'examples', 'tests', 'web']
+  return ['include', 'src', 'examples', 'tests', 'web', 'bench']
     .flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`),
     )
@@ -49,9 +49,12 @@ function tidyCommands() {
   /** @type {{ file: string }[]} */
   const commands = JSON.parse(readFileSync(join(ROOT, 'build/native/compile_commands.json'), 'utf8'));
   const native = [...new Set(commands.map(({ file }) => file))];
-  /** @param {string} ending */
+  /** @param {string} ending Not bench/native/, which needs libraries that only `npm run bench` installs. */
   const others = (ending) =>
-    cFiles().filter((path) => path.endsWith(ending) && !native.includes(join(ROOT, path)));
+    cFiles().filter(
+      (path) =>
+        path.endsWith(ending) && !native.includes(join(ROOT, path)) && !path.startsWith('bench/native/'),
+    );
 
   configure('wasm'); // A new emsdk makes its sysroot on first use.
   const sysroot = join(outputOf('em-config', 'CACHE'), 'sysroot');
@@ -71,7 +74,13 @@ export async function lint() {
   await runAll([
     ['npx', 'prettier', '--check', '--log-level=warn', '.'],
     ['npx', 'eslint', '--max-warnings=0', '.'],
-    ...['web', 'worklet', 'scripts'].map((folder) => ['npx', 'tsc', '--strict', '--project', folder]),
+    ...['web', 'worklet', 'scripts', 'bench'].map((folder) => [
+      'npx',
+      'tsc',
+      '--strict',
+      '--project',
+      folder,
+    ]),
     ...tidyCommands(),
   ]);
 }

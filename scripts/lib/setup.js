@@ -21,6 +21,20 @@ import { findProgram, outputOf, quit, ROOT, run } from './shell.js';
  */
 const programNeed = (name, program, ...packages) => ({ name, packages, isMet: () => findProgram(program) });
 
+/**
+ * @param {string} name
+ * @param {string} header
+ * @param {string[]} packages
+ * @returns {Need}
+ */
+const libraryNeed = (name, header, ...packages) => ({
+  name,
+  packages,
+  isMet: () => outputOf('cc', '-E', '-include', header, '-x', 'c', '/dev/null'),
+});
+
+const COMPILER = programNeed('a C and C++ compiler', 'c++', 'build-essential');
+
 const FOR_BUILD = [
   programNeed('CMake', 'cmake', 'cmake'),
   programNeed('make', 'make', 'make'),
@@ -36,17 +50,19 @@ const FOR_LINT = [
 const FOR_TEST = [
   ...FOR_BUILD,
   ...FOR_LINT,
-  programNeed('a C and C++ compiler', 'c++', 'build-essential'),
+  COMPILER,
   programNeed('git', 'git', 'git'),
   programNeed('sox', 'sox', 'sox'),
   programNeed('eSpeak NG', 'espeak-ng', 'espeak-ng'),
   programNeed('PulseAudio', 'pulseaudio', 'pulseaudio'),
   programNeed("PulseAudio's parec", 'parec', 'pulseaudio-utils'),
-  {
-    name: 'cmocka',
-    packages: ['libcmocka-dev'],
-    isMet: () => outputOf('cc', '-E', '-include', 'cmocka.h', '-x', 'c', '/dev/null'),
-  },
+  libraryNeed('cmocka', 'cmocka.h', 'libcmocka-dev'),
+];
+
+const FOR_NATIVE_BENCH = [
+  COMPILER,
+  libraryNeed('libsoxr', 'soxr.h', 'libsoxr-dev'),
+  libraryNeed('libsamplerate', 'samplerate.h', 'libsamplerate0-dev'),
 ];
 
 /** @returns {'debian' | 'ubuntu' | undefined} The system, or the one that it derives from. */
@@ -115,6 +131,15 @@ export function setUpForBuild() {
 export function setUpForLint() {
   installNpmPackages();
   meet(FOR_LINT);
+}
+
+export function setUpForBench() {
+  installNpmPackages();
+  meet(FOR_BUILD);
+}
+
+export function setUpForNativeBench() {
+  meet(FOR_NATIVE_BENCH);
 }
 
 export async function setUpForTest() {

@@ -108,6 +108,7 @@ static sluice_filter_bank exact_layout(const sluice_filter_spec *spec, int32_t t
   int32_t frames = spec->from_rate / divisor;
   int32_t repeats =
       outputs < SHORT_PERIOD ? SLUICE_GROUP / greatest_common_divisor(outputs, SLUICE_GROUP) : 1;
+  /* The most frames by which the first taps in a group lie apart. */
   int32_t stagger = ((SLUICE_GROUP - 1) * frames + outputs - 1) / outputs;
   return (sluice_filter_bank){*spec, taps, .phase_count = outputs * repeats,
                               .period_frames = frames * repeats,

@@ -15,7 +15,7 @@ function(add_part name level)
   target_compile_options(${name} PRIVATE ${level} -finline-functions -msimd128 -mbulk-memory -ffp-contract=off)
 endfunction()
 
-# The more often a part runs, the more bytes it may spend on speed.
+# What runs seldom is made smallest. The resampler is apart so that its benchmark can build it alone.
 add_part(engine_samples -Os dsp/channel_map dsp/gain dsp/match dsp/pcm dsp/sample dsp/stretch
   core/mixer core/ring core/supply core/voice)
 add_part(engine_resampler -Os dsp/convolve dsp/filter_bank dsp/resampler)
