@@ -21,6 +21,7 @@ typedef struct f32x8 {
 } f32x8;
 
 _Static_assert(SLUICE_GROUP == 2 * LANES, "a row is two vectors");
+_Static_assert(SLUICE_ROW_STEP == 2, "a pass adds two rows");
 _Static_assert(SLUICE_TAP_STEP == 2 * LANES, "a step of taps is two vectors");
 
 /* Adds two frames of one channel to the sums of a group, each weighed by its row. */
@@ -33,19 +34,16 @@ ALWAYS_INLINE f32x8 add_rows(f32x8 sums, const float *rows, const float *frames)
 /* Sums the rows between two bounds, from `first` towards `last`. `direction` is 1 if that is up, or -1. */
 ALWAYS_INLINE void sweep(int32_t width, ptrdiff_t direction, const float *rows, ptrdiff_t first,
                          ptrdiff_t last, sluice_planes from, f32x8 *sums) {
-  const ptrdiff_t step = direction * SLUICE_ROW_STEP / width;
+  const ptrdiff_t step = direction * SLUICE_ROW_STEP;
   const ptrdiff_t lowest = first + (direction < 0 ? step : 0);
   const float *left = plane(from, 0) + lowest;
   const float *right = plane(from, width - 1) + lowest;
   const float *end = left + (last - first);
   rows += lowest * SLUICE_GROUP;
   do {
+    sums[0] = add_rows(sums[0], rows, left);
     if (width == 2) {
-      sums[0] = add_rows(sums[0], rows, left);
       sums[1] = add_rows(sums[1], rows, right);
-    } else {
-      sums[0] = add_rows(sums[0], rows + (1 - direction) * SLUICE_GROUP, left + (1 - direction));
-      sums[0] = add_rows(sums[0], rows + (1 + direction) * SLUICE_GROUP, left + (1 + direction));
     }
     rows += step * SLUICE_GROUP;
     left += step;

@@ -63,14 +63,15 @@ static double weight(const kernel *shape, int32_t tap, double fraction) {
   return window * (time == 0 ? shape->cutoff : sin(PI * shape->cutoff * time) / (PI * time));
 }
 
-/* The rest of each group stays zero. */
+/* The rest of each group stays zero. An output that falls on a frame needs no row for its last tap, where the
+ * window is zero. */
 static void fill_exact(sluice_filter_bank *bank, const kernel *shape) {
   for (int32_t output = 0; output < bank->phase_count; output++) {
     int32_t lane = output % SLUICE_GROUP;
     int32_t first_row = first_tap_of(bank, output) - first_tap_of(bank, output - lane);
     float *column = bank->rows + (ptrdiff_t)(output - lane) * bank->group_rows + lane;
     double fraction = (double)(output * bank->period_frames % bank->phase_count) / bank->phase_count;
-    for (int32_t tap = 0; tap < bank->tap_count; tap++) {
+    for (int32_t tap = 0; tap < bank->tap_count - (fraction == 0); tap++) {
       column[(ptrdiff_t)(first_row + tap) * SLUICE_GROUP] = (float)weight(shape, tap, fraction);
     }
   }
@@ -108,8 +109,8 @@ static sluice_filter_bank exact_layout(const sluice_filter_spec *spec, int32_t t
   int32_t frames = spec->from_rate / divisor;
   int32_t repeats =
       outputs < SHORT_PERIOD ? SLUICE_GROUP / greatest_common_divisor(outputs, SLUICE_GROUP) : 1;
-  /* The most frames by which the first taps in a group lie apart. */
-  int32_t stagger = ((SLUICE_GROUP - 1) * frames + outputs - 1) / outputs;
+  /* How far a group's taps reach beyond those of its first output. See fill_exact() for the last of them. */
+  int32_t stagger = ((SLUICE_GROUP - 1) * frames + outputs - 2) / outputs;
   return (sluice_filter_bank){*spec, taps, .phase_count = outputs * repeats,
                               .period_frames = frames * repeats,
                               .group_rows = round_up(taps + stagger, SLUICE_ROW_STEP)};

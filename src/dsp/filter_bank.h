@@ -10,7 +10,7 @@
 
 #define SLUICE_TAP_STEP 8    /* Every filter's length is a multiple of this. */
 #define SLUICE_GROUP 8       /* The outputs in a group. */
-#define SLUICE_ROW_STEP 4    /* A group's rows are a multiple of this. */
+#define SLUICE_ROW_STEP 2    /* A group's rows are a multiple of this. */
 #define SLUICE_TERMS 3       /* Those of an interpolated tap. */
 #define SLUICE_MAX_TRIM 0.05 /* At this much, a filter is about twice as long as with none. */
 

@@ -23,7 +23,7 @@ struct sluice_resampler {
  * after `end`, which those outputs weigh by zero. So the history has margins, and is never uninitialised. */
 sluice_resampler *sluice_resampler_create(const sluice_filter_bank *bank, int32_t channel_count) {
   int32_t capacity = 2 * (bank->tap_count + SLUICE_RESAMPLER_ROOM);
-  int32_t margin = bank->interpolated ? 0 : bank->group_rows - bank->tap_count;
+  int32_t margin = bank->interpolated ? 0 : bank->group_rows - bank->tap_count + 1;
   size_t floats = (size_t)capacity * (size_t)channel_count + 2 * (size_t)margin;
   sluice_resampler *resampler = calloc(1, sizeof *resampler + floats * sizeof(float));
   if (resampler == NULL) {
