@@ -94,12 +94,13 @@ static void fill_interpolated(sluice_filter_bank *bank, const kernel *shape) {
   }
 }
 
+/* `b` must not be 0. */
 static int32_t greatest_common_divisor(int32_t a, int32_t b) {
-  while (b != 0) {
+  do {
     int32_t remainder = a % b;
     a = b;
     b = remainder;
-  }
+  } while (b != 0);
   return a;
 }
 
