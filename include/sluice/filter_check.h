@@ -22,7 +22,8 @@ void sluice_filter_check_config_init(sluice_filter_check_config *config);
 
 /* Feeds the filter noise, in chunks of 5 and of 32,768 bytes or frames, with every kind of format change,
  * reset and end of stream. Its times must stay those of its input. Returns: SLUICE_OK; SLUICE_ERROR_INTERNAL,
- * with the broken rule and the scene in the last error; or another error for a bad argument. */
+ * with the broken rule and the scene in the last error; SLUICE_ERROR_NO_MEMORY; or another error for a bad
+ * argument. */
 sluice_result sluice_filter_check(sluice_filter *filter, const sluice_filter_check_config *config);
 
 #ifdef __cplusplus

@@ -56,6 +56,16 @@ static bool expect(checker *self, bool holds, const char *rule) {
   return !self->has_failed;
 }
 
+/* A filter that runs out of memory has broken no rule, but it cannot be checked. */
+static bool expect_ok(checker *self, sluice_result result, const char *rule) {
+  if (result == SLUICE_ERROR_NO_MEMORY && !self->has_failed) {
+    self->has_failed = true;
+    sluice_fail(result, "the filter had no memory to go on with the check (%s)", self->scene);
+    self->verdict = *sluice_last_error();
+  }
+  return expect(self, result == SLUICE_OK, rule);
+}
+
 static bool is_empty(const checker *self) {
   return sluice_source_is_empty(&self->filter->source);
 }
@@ -122,8 +132,8 @@ static void drain(checker *self) {
     sluice_chunk chunk;
     if (expect(self, count < MOST_CHUNKS, "it must become empty") &&
         expect(self, self->seen.ends == 0, "it must be empty after the chunk that ends the stream") &&
-        expect(self, sluice_source_get_chunk(&self->filter->source, &chunk) == SLUICE_OK,
-               "a full filter must give a chunk") &&
+        expect_ok(self, sluice_source_get_chunk(&self->filter->source, &chunk),
+                  "a full filter must give a chunk") &&
         expect(self, sluice_format_equals(chunk.format, promised),
                "get_output must be the format of the next chunk") &&
         sluice_format_is_known(chunk.format) &&
@@ -135,8 +145,8 @@ static void drain(checker *self) {
 
 static void give(checker *self, const sluice_chunk *chunk) {
   if (!self->has_failed) {
-    expect(self, sluice_sink_process(&self->filter->sink, chunk) == SLUICE_OK,
-           "it must take a chunk in a format that it accepts");
+    expect_ok(self, sluice_sink_process(&self->filter->sink, chunk),
+              "it must take a chunk in a format that it accepts");
     expect(self, input_is(self, chunk->format), "get_input must be the format of the latest chunk");
   }
 }
@@ -176,8 +186,8 @@ static void set_input(checker *self, sluice_audio_format format) {
   sluice_filter *filter = self->filter;
   if (expect(self, sluice_sink_query_input(&filter->sink, format),
              "query_input must accept the formats of the config") &&
-      expect(self, sluice_sink_set_input(&filter->sink, format) == SLUICE_OK,
-             "set_input must take what query_input accepts")) {
+      expect_ok(self, sluice_sink_set_input(&filter->sink, format),
+                "set_input must take what query_input accepts")) {
     expect(self, input_is(self, format), "get_input must be the format that was set");
     expect(self,
            filter->output_depends_on_data ||

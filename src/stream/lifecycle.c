@@ -6,13 +6,6 @@
 
 #define VISITOR_NAP_NS 50000
 
-static bool check_off_audio_thread(const char *verb) {
-  if (sluice_on_audio_thread) {
-    sluice_fail(SLUICE_ERROR_INVALID_STATE, "cannot %s a stream on the audio thread; use any other", verb);
-  }
-  return !sluice_on_audio_thread;
-}
-
 static void free_stream(sluice_stream *stream) {
   pthread_mutex_destroy(&stream->lock);
   free(stream->callback_frames);
@@ -102,7 +95,7 @@ sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stre
     return SLUICE_ERROR_NULL;
   }
   *stream = NULL;
-  if (!sluice_check_not_null("config", config != NULL) || !check_off_audio_thread("open")) {
+  if (!sluice_check_not_null("config", config != NULL) || !check_off_audio_thread("open", "a stream")) {
     return sluice_last_error()->code;
   }
   sluice_grant grant;
@@ -138,7 +131,8 @@ static void delay_close(sluice_stream *stream) {
 }
 
 static bool check_may_end(const sluice_stream *stream, const char *verb) {
-  return check_stream(stream) && sluice_stream_check_outside_callback(stream) && check_off_audio_thread(verb);
+  return check_stream(stream) && sluice_stream_check_outside_callback(stream) &&
+         check_off_audio_thread(verb, "a stream");
 }
 
 static sluice_result end(sluice_stream *stream, sluice_request request) {

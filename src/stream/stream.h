@@ -7,6 +7,7 @@
 #define SLUICE_STREAM_STREAM_H
 
 #include "base/error.h"
+#include "base/system.h"
 #include "core/poller.h"
 #include "core/track.h"
 #include "stream/grant.h"
@@ -90,6 +91,13 @@ static inline bool has_flush_pending(const sluice_stream *stream) {
 
 static inline bool check_stream(const sluice_stream *stream) {
   return sluice_check_not_null("stream", stream != NULL);
+}
+
+static inline bool check_off_audio_thread(const char *verb, const char *object) {
+  if (sluice_on_audio_thread) {
+    sluice_fail(SLUICE_ERROR_INVALID_STATE, "cannot %s %s on the audio thread; use any other", verb, object);
+  }
+  return !sluice_on_audio_thread;
 }
 
 static inline bool take_gate(sluice_stream *stream, sluice_gate holder) {
