@@ -20,10 +20,11 @@ else()
   target_link_libraries(test_support PUBLIC sluice::sluice "${CMOCKA}")
 endif()
 
+# Any further arguments are more sources.
 function(sluice_add_test source)
   string(REGEX REPLACE "\\..*" "" path ${source})
   string(REPLACE "/" "_" name ${path})
-  add_executable(${name} ${source})
+  add_executable(${name} ${source} ${ARGN})
   sluice_set_up_target(${name})
   target_link_libraries(${name} PRIVATE test_support)
   if(EMSCRIPTEN)
@@ -57,9 +58,26 @@ if(NOT EMSCRIPTEN)
   foreach(topic builder stream)
     sluice_add_test(oboe/${topic}.cpp)
   endforeach()
-  foreach(target starboard_shortage stream_shortage streamer_shortage)
-    target_sources(${target} PRIVATE support/shortage.c)
-    target_link_options(${target} PRIVATE
-      LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=pthread_create)
+
+  # The linker sends a program's calls of the functions named after `source` to their stand-ins there.
+  function(sluice_add_stand_ins name source)
+    add_library(${name} OBJECT ${source})
+    sluice_set_up_target(${name})
+    target_include_directories(${name} PRIVATE .)
+    list(TRANSFORM ARGN PREPEND LINKER:--wrap=)
+    target_link_options(${name} INTERFACE ${ARGN})
+  endfunction()
+
+  sluice_add_stand_ins(shortage support/shortage.c
+    malloc calloc realloc aligned_alloc free pthread_create clock_gettime)
+  sluice_add_stand_ins(sentry support/sentry.c
+    sluice_device_capture sluice_device_render pthread_mutex_lock pthread_mutex_trylock pthread_once
+    pthread_cond_wait pthread_cond_timedwait pthread_join sem_wait nanosleep clock_nanosleep usleep sched_yield
+    write syscall)
+  sluice_add_test(resources/resources.c resources/churn.c resources/real_time.c resources/shortage.c)
+  target_link_libraries(resources_resources PRIVATE sentry)
+  foreach(target resources_resources starboard_shortage stream_shortage streamer_shortage)
+    target_link_libraries(${target} PRIVATE shortage)
   endforeach()
+  add_subdirectory(../fuzz ../fuzz)
 endif()

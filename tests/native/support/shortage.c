@@ -1,28 +1,105 @@
 #include "support/shortage.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "support/stand_in.h"
 
 _Atomic int allocations_to_allow = -1;
+_Atomic bool shortage_is_brief;
+_Atomic int allocations_refused;
 _Atomic bool refuse_threads;
+_Atomic int64_t bytes_in_use;
+_Atomic int threads_in_use;
+_Atomic int seconds_skipped;
+_Thread_local void (*on_request)(const char *name);
 
-static bool may_allocate(void) {
+static void announce(const char *name) {
+  if (on_request != NULL) {
+    on_request(name);
+  }
+}
+
+static bool may_allocate(const char *name) {
+  announce(name);
   int left = allocations_to_allow;
-  allocations_to_allow = left > 0 ? left - 1 : left;
+  while ((left > 0 || (left == 0 && shortage_is_brief)) &&
+         !atomic_compare_exchange_weak(&allocations_to_allow, &left, left - 1)) {
+  }
+  allocations_refused += left == 0;
   return left != 0;
 }
 
-#define WRAP(type, name, parameters, arguments, allowed, refusal)                                            \
-  type __real_##name parameters;                                                                             \
-  type __wrap_##name parameters;                                                                             \
-  type __wrap_##name parameters {                                                                            \
-    return (allowed) ? __real_##name arguments : (refusal);                                                  \
-  }
+static int64_t size_of(void *memory) {
+  return memory == NULL ? 0 : (int64_t)malloc_usable_size(memory);
+}
 
-WRAP(void *, malloc, (size_t size), (size), may_allocate(), NULL)
-WRAP(void *, calloc, (size_t count, size_t size), (count, size), may_allocate(), NULL)
-WRAP(void *, realloc, (void *old, size_t size), (old, size), may_allocate(), NULL)
-WRAP(void *, aligned_alloc, (size_t align, size_t size), (align, size), may_allocate(), NULL)
-WRAP(int, pthread_create,
-     (pthread_t * thread, const pthread_attr_t *options, void *(*run)(void *), void *argument),
-     (thread, options, run, argument), !refuse_threads, EAGAIN)
+static void *counted(void *memory) {
+  bytes_in_use += size_of(memory);
+  return memory;
+}
+
+STAND_IN(void *, malloc, size_t size) {
+  return may_allocate("malloc") ? counted(__real_malloc(size)) : NULL;
+}
+
+STAND_IN(void *, calloc, size_t count, size_t size) {
+  return may_allocate("calloc") ? counted(__real_calloc(count, size)) : NULL;
+}
+
+STAND_IN(void *, aligned_alloc, size_t alignment, size_t size) {
+  return may_allocate("aligned_alloc") ? counted(__real_aligned_alloc(alignment, size)) : NULL;
+}
+
+STAND_IN(void *, realloc, void *old, size_t size) {
+  int64_t old_size = size_of(old);
+  void *memory = may_allocate("realloc") ? counted(__real_realloc(old, size)) : NULL;
+  bytes_in_use -= memory != NULL ? old_size : 0;
+  return memory;
+}
+
+STAND_IN(void, free, void *memory) {
+  announce("free");
+  bytes_in_use -= size_of(memory);
+  __real_free(memory);
+}
+
+typedef struct errand {
+  void *(*run)(void *);
+  void *argument;
+} errand;
+
+static void *run_errand(void *context) {
+  errand own = *(errand *)context;
+  __real_free(context);
+  void *result = own.run(own.argument);
+  threads_in_use--;
+  return result;
+}
+
+STAND_IN(int, pthread_create, pthread_t *thread, const pthread_attr_t *options, void *(*run)(void *),
+         void *argument) {
+  announce("pthread_create");
+  errand *task = refuse_threads ? NULL : __real_malloc(sizeof *task);
+  if (task == NULL) {
+    return EAGAIN;
+  }
+  *task = (errand){run, argument};
+  threads_in_use++;
+  int error = __real_pthread_create(thread, options, run_errand, task);
+  if (error != 0) {
+    threads_in_use--;
+    __real_free(task);
+  }
+  return error;
+}
+
+STAND_IN(int, clock_gettime, clockid_t clock, struct timespec *now) {
+  int result = __real_clock_gettime(clock, now);
+  now->tv_sec += seconds_skipped;
+  return result;
+}

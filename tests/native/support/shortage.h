@@ -1,10 +1,21 @@
-/* Makes the system short of memory or threads. The linker sends those requests to shortage.c. */
+/* Makes the system short of memory or threads, and counts what it has handed out. The linker sends those
+ * requests to shortage.c. */
 #ifndef TESTS_SHORTAGE_H
 #define TESTS_SHORTAGE_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 extern _Atomic int allocations_to_allow; /* Negative for all. */
+extern _Atomic bool shortage_is_brief;   /* One refusal ends it. */
+extern _Atomic int allocations_refused;
 extern _Atomic bool refuse_threads;
+
+extern _Atomic int64_t bytes_in_use;
+extern _Atomic int threads_in_use;
+extern _Atomic int seconds_skipped; /* Added to every clock, to outlast a thread that lingers. */
+
+/* Optional: is told of each request of the calling thread's, by the name of the function. */
+extern _Thread_local void (*on_request)(const char *name);
 
 #endif

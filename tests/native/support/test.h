@@ -22,6 +22,10 @@ extern "C" {
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 
+/* cmocka leaves a failed test by a long jump, which cannot be made from another thread or out of a callback.
+ */
+#define end_program_at_first_failure() setenv("CMOCKA_TEST_ABORT", "1", 1)
+
 /* Fails with a printf-style message. */
 #define assert_that(condition, ...)                                                                          \
   do {                                                                                                       \
