@@ -53,6 +53,8 @@ if(NOT EMSCRIPTEN)
   foreach(topic baking live ready_made shortage)
     sluice_add_test(streamer/${topic}.c)
   endforeach()
+  sluice_add_test(model/model.c model/baker.c model/brawler.c model/ear.c model/outputs.c model/player.c
+    model/recorder.c model/sink.c model/states.c)
   sluice_add_test(player/player.c)
   target_sources(player_player PRIVATE ../../src/player/live.c ../../src/player/player.c)
   foreach(topic builder stream)

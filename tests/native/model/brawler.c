@@ -1,0 +1,155 @@
+/* Streams on which every thread and every player's callback makes calls at once, in no order. Each result
+ * must be one that the call documents, no frame may be miscounted, and afterwards they must still stop. */
+#include "base/arith.h"
+#include "model/states.h"
+
+enum { STREAM_COUNT = 2, MOST_FRAMES = 200 };
+
+typedef struct brawl {
+  sluice_stream *stream;
+  sluice_sink *sink;     /* NULL unless it can have one. */
+  _Atomic int64_t moved; /* By all reads, writes and callbacks. */
+} brawl;
+
+static struct {
+  actor actor;
+  int lane;
+  rng random; /* For the calm. */
+  brawl brawls[STREAM_COUNT];
+  float level[MOST_FRAMES * LANE_COUNT];
+} brawler;
+
+static bool is_output(const brawl *self) {
+  return sluice_stream_get_config(self->stream)->direction == SLUICE_OUTPUT;
+}
+
+static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32_t frame_count,
+                                      void *context) {
+  (void)stream;
+  brawl *self = context;
+  for (int32_t frame = 0; is_output(self) && frame < frame_count; frame++) {
+    ((float *)frames)[frame * LANE_COUNT + brawler.lane] = brawler.level[brawler.lane];
+  }
+  return (self->moved += frame_count) % 13 == 0 ? SLUICE_STOP : SLUICE_CONTINUE;
+}
+
+static int32_t move_frames(brawl *self, int32_t frame_count, int64_t timeout_ns) {
+  float frames[MOST_FRAMES * LANE_COUNT];
+  int32_t count = is_output(self) ? sluice_stream_write(self->stream, brawler.level, frame_count, timeout_ns)
+                                  : sluice_stream_read(self->stream, frames, frame_count, timeout_ns);
+  assert_true(count <= frame_count);
+  self->moved += max_i32(0, count);
+  return count;
+}
+
+static int32_t make_call(brawl *self, rng *random, bool is_in_callback) {
+  static sluice_result (*const REQUESTS[])(sluice_stream *, int64_t) = {
+      sluice_stream_start, sluice_stream_start, sluice_stream_pause, sluice_stream_flush, sluice_stream_stop};
+  int64_t timeout_ns = one_in(random, 16) ? MOMENT_NS : 0;
+  if (one_in(random, 2)) {
+    return pick(random, REQUESTS)(self->stream, timeout_ns);
+  }
+  if (one_in(random, 8)) {
+    return sluice_stream_set_buffer_size(self->stream, rng_between(random, 0, 1000));
+  }
+  if (one_in(random, 12) && self->sink != NULL) {
+    return sluice_stream_sink_stop(self->sink);
+  }
+  if (one_in(random, 200)) {
+    return sluice_stream_set_speed(self->stream, rng_between(random, 2, 16) / 4.0);
+  }
+  if (one_in(random, 200) && !is_in_callback) {
+    return one_in(random, 2) ? sluice_stream_release(self->stream) : sluice_stream_close(self->stream);
+  }
+  return move_frames(self, rng_between(random, 1, MOST_FRAMES), timeout_ns);
+}
+
+static void strike(rng *random, bool is_in_callback) {
+  brawl *self = &pick(random, brawler.brawls);
+  int64_t read_before = sluice_stream_get_frames_read(self->stream);
+  int32_t result = make_call(self, random, is_in_callback);
+  int64_t read = sluice_stream_get_frames_read(self->stream);
+  assert_true(read_before <= read && read <= sluice_stream_get_frames_written(self->stream));
+  assert_that(
+      result >= 0 || result == SLUICE_ERROR_INVALID_STATE || result == SLUICE_ERROR_TIMEOUT ||
+          (result == SLUICE_ERROR_UNIMPLEMENTED && !is_output(self)) ||
+          (result == SLUICE_ERROR_CLOSED && sluice_stream_get_state(self->stream) == SLUICE_STREAM_CLOSED) ||
+          (result == SLUICE_ERROR_DISCONNECTED && sluice_stream_get_error(self->stream)->code == result),
+      "a call gave %d: %s", result, sluice_last_error()->message);
+}
+
+void brawl_from_callback(rng *random) {
+  if (world.is_stormy) {
+    strike(random, true);
+  }
+}
+
+static void act(void *context, rng *random) {
+  (void)context;
+  for (int count = rng_between(random, 0, 3); count > 0; count--) {
+    strike(random, false);
+  }
+}
+
+static bool has_come_to_rest(brawl *self) {
+  if (world.stride_number == 0) {
+    sluice_stream_request_start(self->stream); /* So that the stop plays out all that is queued. */
+    sluice_stream_request_stop(self->stream);
+  }
+  sluice_stream_state state = sluice_stream_get_state(self->stream);
+  return state == SLUICE_STREAM_STOPPED || state >= SLUICE_STREAM_CLOSING;
+}
+
+static bool settle(void *context) {
+  (void)context;
+  bool is_settled = is_silent(brawler.lane);
+  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
+    is_settled &= has_come_to_rest(each);
+  }
+  return is_settled;
+}
+
+static void open_streams(void) {
+  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
+    sluice_direction direction = one_in(&brawler.random, 4) ? SLUICE_INPUT : SLUICE_OUTPUT;
+    sluice_stream_config config = choose_config(&brawler.random, direction, on_data);
+    config.format = SLUICE_SAMPLE_F32;
+    config.channel_count = LANE_COUNT;
+    config.context = each;
+    *each = (brawl){0};
+    assert_ok(sluice_stream_open(&config, &each->stream));
+    each->sink = sluice_stream_sink_create(each->stream);
+  }
+}
+
+static void retire(void *context) {
+  (void)context;
+  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
+    sluice_sink_destroy(each->sink);
+    assert_ok(sluice_stream_destroy(each->stream));
+  }
+}
+
+static void check(void *context) {
+  assert_true(is_silent(brawler.lane));
+  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
+    int64_t written = sluice_stream_get_frames_written(each->stream);
+    int64_t read = sluice_stream_get_frames_read(each->stream);
+    assert_equal(is_output(each) ? written : read, each->moved);
+    assert_true(!is_output(each) || read == written ||
+                sluice_stream_get_state(each->stream) != SLUICE_STREAM_STOPPED);
+  }
+  retire(context);
+  open_streams();
+}
+
+actor *brawler_create(int lane) {
+  brawler.actor = (actor){act, settle, check, retire};
+  brawler.lane = lane;
+  brawler.random = rng_create(100 + lane);
+  for (int frame = 0; frame < MOST_FRAMES; frame++) {
+    brawler.level[frame * LANE_COUNT + lane] = 0.25F;
+  }
+  open_streams();
+  return &brawler.actor;
+}

@@ -1,0 +1,153 @@
+/* An actor that records the counter through input streams: by reads, through a source, or in a data callback.
+ * The counter may jump only where the stream was started or overflowed. */
+#include "model/states.h"
+
+enum { MOST_READ = 600 };
+
+typedef struct recorder {
+  modelled_stream model;
+  sluice_source *source; /* NULL unless it reads through one. */
+  bool is_exact;
+  int starts;
+  int64_t unbroken; /* The latest frames of this calm that have no gap. */
+
+  /* Written by whoever takes the frames. */
+  int64_t taken;
+  float last;
+  int jumps;
+} recorder;
+
+static void take(recorder *self, const char *frames, int32_t frame_count) {
+  sluice_sample_format format = self->model.config.format;
+  for (int32_t frame = 0; frame < frame_count; frame++) {
+    float sample = 0;
+    sluice_convert_samples(format, frames + (ptrdiff_t)frame * sluice_bytes_per_sample(format),
+                           SLUICE_SAMPLE_F32, &sample, 1);
+    self->jumps += sample != counter_at(lrintf(self->last * 32768), 0);
+    self->last = sample;
+  }
+  self->taken += frame_count;
+}
+
+static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32_t frame_count,
+                                      void *context) {
+  recorder *self = context;
+  int32_t exact_count = self->model.config.frames_per_callback;
+  assert_true(frame_count > 0 && (exact_count == 0 || frame_count == exact_count));
+  take(self, frames, frame_count);
+  assert_equal(sluice_stream_get_frames_read(stream), self->taken);
+  return model_answer(&self->model);
+}
+
+static void read_source(recorder *self) {
+  while (!sluice_source_is_empty(self->source)) {
+    sluice_chunk chunk;
+    sluice_result result = sluice_source_get_chunk(self->source, &chunk);
+    assert_true(result == SLUICE_OK || (result == SLUICE_ERROR_DISCONNECTED && self->model.may_be_lost));
+    assert_true(chunk.size == 0 || chunk.time == (double)self->taken / chunk.format.sample_rate);
+    take(self, chunk.data, (int32_t)chunk.size / sluice_bytes_per_sample(chunk.format.sample_format));
+  }
+}
+
+static void read_some(recorder *self, int32_t frame_count, int64_t timeout_ns) {
+  if (self->source != NULL) {
+    read_source(self);
+  } else if (self->model.config.on_data == NULL) {
+    float frames[MOST_READ];
+    int32_t available = sluice_stream_get_available_frames(self->model.stream);
+    int32_t count = sluice_stream_read(self->model.stream, frames, frame_count, timeout_ns);
+    model_check_transfer(&self->model, count);
+    assert_true(count < 0 || count == frame_count || count >= available || self->model.may_be_lost);
+    take(self, (char *)frames, count < 0 ? 0 : count);
+  }
+}
+
+/* No callback may be running. */
+static void check_gaps(const recorder *self) {
+  assert_equal(sluice_stream_get_frames_read(self->model.stream), self->taken);
+  assert_true(!self->is_exact ||
+              self->jumps <= self->starts + sluice_stream_get_xrun_count(self->model.stream));
+}
+
+static void end_stream(recorder *self) {
+  if (self->model.stream != NULL) {
+    model_request(&self->model, CLOSE);
+    check_gaps(self);
+  }
+  sluice_source_destroy(self->source);
+  model_destroy(&self->model);
+}
+
+static void replace_stream(recorder *self, rng *random) {
+  end_stream(self);
+  sluice_stream_config config = choose_config(random, SLUICE_INPUT, on_data);
+  config.channel_count = 1;
+  *self = (recorder){.model.actor = self->model.actor, .is_exact = config.sample_rate == RATE};
+  if (model_open(&self->model, &config) && config.on_data == NULL && one_in(random, 2)) {
+    self->source = sluice_stream_source_create(self->model.stream);
+    assert_non_null(self->source);
+  }
+}
+
+static void act(void *context, rng *random) {
+  recorder *self = context;
+  model_note_dangers(&self->model);
+  if (self->model.stream == NULL ||
+      one_in(random, model_look(&self->model) >= SLUICE_STREAM_CLOSING ? 4 : 30)) {
+    replace_stream(self, random);
+  }
+  self->is_exact = self->is_exact && !world.is_rough;
+  for (int count = rng_between(random, 0, 2); self->model.stream != NULL && count > 0; count--) {
+    if (one_in(random, 2)) {
+      self->starts += model_steer(&self->model, random) == START;
+    } else {
+      read_some(self, rng_between(random, 1, MOST_READ), one_in(random, 12) ? MOMENT_NS : 0);
+    }
+  }
+}
+
+/* Returns: whether the stream has got just what its state calls for since the latest look. */
+static bool has_kept_pace(recorder *self, int64_t written_before) {
+  bool runs = model_look(&self->model) == SLUICE_STREAM_STARTED;
+  int64_t count = self->model.frames_written - written_before;
+  bool has_kept = count == (runs ? STRIDE * self->model.config.sample_rate / RATE : 0);
+  self->unbroken = has_kept && world.stride_number > 1 ? self->unbroken + count : 0;
+  return has_kept;
+}
+
+static bool settle(void *context) {
+  recorder *self = context;
+  if (self->model.stream == NULL) {
+    return true;
+  }
+  int64_t written_before = self->model.frames_written;
+  bool lasts = model_settle(&self->model);
+  read_some(self, MOST_READ, 0);
+  return has_kept_pace(self, written_before) && lasts;
+}
+
+static void check(void *context) {
+  recorder *self = context;
+  if (self->model.stream == NULL) {
+    return;
+  }
+  assert_true(has_kept_pace(self, self->model.frames_written));
+  read_some(self, MOST_READ, 0);
+  check_gaps(self);
+  int32_t unread = sluice_stream_get_available_frames(self->model.stream);
+  if (self->model.config.sample_rate == RATE && unread < self->unbroken) {
+    assert_equal(self->last, counter_at(world.frames_played - unread - 1, 0));
+  }
+}
+
+static void retire(void *context) {
+  end_stream(context);
+  free(context);
+}
+
+actor *recorder_create(void) {
+  recorder *self = calloc(1, sizeof *self);
+  assert_that(self != NULL, "no memory");
+  self->model.actor = (actor){act, settle, check, retire};
+  return &self->model.actor;
+}
