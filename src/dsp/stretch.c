@@ -74,9 +74,10 @@ void sluice_stretch_set_speed(sluice_stretch *stretch, double speed) {
   if (step == TICKS_PER_FRAME) {
     stretch->clock = stretch->place * TICKS_PER_FRAME;
   }
-  /* The run in progress was placed for the old speed, so it is cut short. */
-  stretch->run_left = stretch->step == TICKS_PER_FRAME ? stretch->run_frames / 2
-                                                       : min_i32(stretch->run_left, stretch->matcher.length);
+  /* A run in progress was placed for the old speed, so it is cut short. */
+  bool is_placed = stretch->step != TICKS_PER_FRAME && stretch->clock > 0;
+  stretch->run_left =
+      is_placed ? min_i32(stretch->run_left, stretch->matcher.length) : stretch->run_frames / 2;
   stretch->step = step;
 }
 

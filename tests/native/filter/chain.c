@@ -222,6 +222,26 @@ TEST(a_time_that_falls_between_output_frames_is_moved_on_to_the_next) {
   sluice_filter_destroy(chain);
 }
 
+TEST(a_stream_is_stretched_the_same_whatever_speed_the_last_one_had) {
+  static collector fresh;
+  sluice_filter *stretch = sluice_stretch_filter_create(0.5);
+  sluice_filter *chain = chain_of(AS_IT_COMES, stretch, NULL);
+  sluice_chunk chunk = tone_chunk(8000, 310, 0, 400);
+  chunk.end_of_stream = true;
+  collector_init(&fresh);
+  feed_chunk(chain, chunk, &fresh);
+  assert_ok(sluice_stretch_filter_set(stretch, 2));
+  collector_init(&out);
+  feed_chunk(chain, chunk, &out);
+
+  assert_ok(sluice_stretch_filter_set(stretch, 0.5));
+  collector_init(&out);
+  feed_chunk(chain, chunk, &out);
+  assert_equal(out.frames, 800);
+  assert_memory_equal(out.samples, fresh.samples, sizeof(float[800]));
+  sluice_filter_destroy(chain);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(bytes_cut_anywhere_become_the_same_frames_in_any_format),
@@ -234,6 +254,7 @@ int main(void) {
       cmocka_unit_test(with_an_end_of_stream_first_a_format_change_loses_no_frame_and_leaves_no_gap),
       cmocka_unit_test(it_rebuilds_behind_a_filter_whose_output_follows_its_data_and_keeps_its_word),
       cmocka_unit_test(a_time_that_falls_between_output_frames_is_moved_on_to_the_next),
+      cmocka_unit_test(a_stream_is_stretched_the_same_whatever_speed_the_last_one_had),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
