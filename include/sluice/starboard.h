@@ -45,7 +45,7 @@ void sluice_starboard_config_init(sluice_starboard_config *config);
 
 /* Creates a sink as SbAudioSinkCreate() does. SbAudioSinkDestroy() destroys it.
  *
- * Threads: any. Never waits for the browser.
+ * Threads: any but the audio thread. Never waits for the browser.
  * Returns: the sink, or kSbAudioSinkInvalid with the reason in sluice_last_error(). */
 SbAudioSink sluice_starboard_create(const sluice_starboard_config *config);
 
@@ -69,7 +69,7 @@ int32_t sluice_starboard_get_underrun_count(SbAudioSink sink);
 
 /* Gives the sink's latest failure, whether or not it has an error callback.
  *
- * Threads: any, callbacks included.
+ * Threads: any but the audio thread, the sink's callbacks included.
  * Returns: the failure, whose code is SLUICE_OK if there has been none. */
 sluice_error sluice_starboard_get_error(SbAudioSink sink);
 
