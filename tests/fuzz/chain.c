@@ -20,6 +20,7 @@ typedef struct step {
   sluice_audio_format format; /* Each kind takes what it needs from these two. */
   double factor;
   bool is_nested;
+  sluice_filter *filter; /* In the latest chain that was made of it. */
 } step;
 
 typedef struct design {
@@ -40,9 +41,11 @@ typedef struct forecast {
 } forecast;
 
 typedef struct playback {
+  const design *plan;
   sluice_filter *chain;
   sluice_audio_format input;
-  bool is_wild; /* Its samples are any bits at all, NaN among them. */
+  bool is_wild;    /* Its samples are any bits at all, NaN among them. */
+  bool is_hurried; /* Its gains and speeds rise and fall, never below those of the design. */
   forecast expected;
   int64_t frames;
   uint64_t hash;
@@ -100,10 +103,10 @@ static sluice_filter *create_filter(const step *own, sluice_quality quality) {
   }
 }
 
-static sluice_filter *create_chain(const design *plan) {
+static sluice_filter *create_chain(design *plan) {
   sluice_filter *chain = sluice_chain_create(&plan->config);
-  for (const step *each = plan->steps; each < plan->steps + plan->step_count; each++) {
-    sluice_filter *filter = create_filter(each, plan->config.quality);
+  for (step *each = plan->steps; each < plan->steps + plan->step_count; each++) {
+    sluice_filter *filter = each->filter = create_filter(each, plan->config.quality);
     if (each->is_nested) {
       sluice_filter *inner = sluice_chain_create(&(sluice_chain_config){.quality = plan->config.quality});
       assert_ok(sluice_chain_append(inner, filter));
@@ -177,7 +180,7 @@ static char *address_of(const sluice_chunk *chunk, size_t frame, int32_t channel
 
 /* A whole stream in one chunk, which lasts until the next call. */
 static sluice_chunk make_stream(const playback *self, int32_t frame_count) {
-  static float memory[MOST_SAMPLES];
+  static float memory[MOST_SAMPLES + SLUICE_MAX_CHANNELS]; /* And a part of one more frame. */
   sluice_chunk chunk = {self->input, memory, .size = (size_t)frame_count * units_per_frame(self->input)};
   for (int32_t channel = 0; channel < self->input.channel_count; channel++) {
     chunk.planes[channel] = memory + (ptrdiff_t)channel * frame_count;
@@ -210,6 +213,16 @@ static void check_frame(playback *self, const sluice_chunk *chunk, size_t frame)
     }
   }
   self->frames++;
+}
+
+static void set_factors(const design *plan, double hurry) {
+  for (const step *each = plan->steps; each < plan->steps + plan->step_count; each++) {
+    if (each->kind == GAIN || each->kind == STRETCH) {
+      double factor = fmin(each->factor * hurry, SLUICE_MAX_SPEED);
+      assert_ok(
+          (each->kind == GAIN ? sluice_gain_filter_set : sluice_stretch_filter_set)(each->filter, factor));
+    }
+  }
 }
 
 static void take_chunk(playback *self) {
@@ -259,6 +272,9 @@ static bool give(playback *self, script *input, const sluice_chunk *whole, size_
       assert_equal(sluice_sink_process(&self->chain->sink, &piece), SLUICE_ERROR_INVALID_STATE);
       assert_ok(sluice_sink_process(&self->chain->sink, &(sluice_chunk){.size = 1, .end_of_stream = true}));
     }
+    if (self->is_hurried) {
+      set_factors(self->plan, choose(input, 4, 32) / 4.0);
+    }
     take_chunk(self);
   }
   assert_true(!goes_on || self->has_ended == piece.end_of_stream);
@@ -271,6 +287,7 @@ static bool give(playback *self, script *input, const sluice_chunk *whole, size_
 /* An empty script gives it in one piece. Returns: as give() does. */
 static bool play_stream(playback *self, script *input, int32_t frame_count) {
   sluice_chunk whole = make_stream(self, frame_count);
+  whole.size += (size_t)choose(input, 0, (int32_t)units_per_frame(whole.format) - 1); /* To be dropped. */
   for (size_t done = 0, size = 0; !self->has_ended; done += size) {
     int32_t left = (int32_t)(whole.size - done);
     size = (size_t)(one_in(input, 2) ? choose(input, 0, min_i32(left, 9)) : left - choose(input, 0, left));
@@ -319,13 +336,24 @@ static void check_stream(const design *plan, sluice_filter *chain, sluice_audio_
   while (foresee(plan, format, frame_count).work > MOST_SAMPLES) {
     frame_count /= 2;
   }
-  playback used = {chain, format, one_in(input, 8), .expected = foresee(plan, format, frame_count)};
+  playback used = {plan, chain, format, .expected = foresee(plan, format, frame_count)};
+  used.is_wild = one_in(input, 8);
+  used.is_hurried = one_in(input, 8);
+  if (used.is_hurried) {
+    used.expected.fewest_frames = 0;
+    used.expected.time_slack = INFINITY;
+    used.expected.is_transparent = false;
+  }
   playback fresh = used;
   if (!play_stream(&used, input, frame_count)) {
     break_off(chain, input);
+  }
+  set_factors(plan, 1);
+  if (!used.has_ended || used.is_hurried) {
     return;
   }
-  fresh.chain = create_chain(plan);
+  design twin = *plan;
+  fresh.chain = create_chain(&twin);
   play_stream(&fresh, &(script){0}, frame_count);
   sluice_filter_destroy(fresh.chain);
   assert_equal(used.frames, fresh.frames);

@@ -15,6 +15,8 @@ typedef struct player {
   bool has_sounded;     /* In this calm. */
   bool may_count_early; /* Frames may count as read while they still take up room. */
   int32_t underruns;
+  bool was_started;  /* And has not been paused or flushed since, so a stop must play it out, */
+  int64_t stop_mark; /* up to here if it is written to. -1 until the stop. */
 } player;
 
 /* Its lane is its stream's last channel. */
@@ -46,15 +48,29 @@ static bool is_exact(const player *self) {
   return !self->is_stretched && self->model.config.sample_rate == RATE;
 }
 
+static void note_request(player *self, int granted) {
+  if (granted == START || granted == PAUSE || granted == FLUSH) {
+    self->was_started = granted == START;
+    self->stop_mark = -1;
+  }
+  if (granted == STOP && self->stop_mark < 0) {
+    self->stop_mark = self->given;
+  }
+  if (granted == FLUSH) {
+    ear_note_cut(self->lane, self->given);
+    assert_equal(sluice_stream_get_frames_read(self->model.stream), self->given - self->origin);
+  }
+}
+
 static void replace_stream(player *self, rng *random) {
   model_destroy(&self->model);
   self->origin = self->given;
-  self->is_stretched = self->may_count_early = false;
+  self->is_stretched = self->may_count_early = self->was_started = false;
   ear_note_cut(self->lane, self->origin);
   sluice_stream_config config = choose_config(random, SLUICE_OUTPUT, on_data);
   config.channel_count = self->lane + 1;
-  if (model_open(&self->model, &config) && one_in(random, 2)) {
-    model_request(&self->model, START);
+  if (model_open(&self->model, &config) && one_in(random, 2) && model_request(&self->model, START)) {
+    note_request(self, START);
   }
 }
 
@@ -73,13 +89,6 @@ static void write_some(player *self, int32_t frame_count, int64_t timeout_ns) {
   assert_equal(sluice_stream_get_frames_written(stream), self->given - self->origin);
 }
 
-static void steer(player *self, rng *random) {
-  if (model_steer(&self->model, random) == FLUSH) {
-    ear_note_cut(self->lane, self->given);
-    assert_equal(sluice_stream_get_frames_read(self->model.stream), self->given - self->origin);
-  }
-}
-
 static void resize(const player *self, int32_t frame_count) {
   sluice_stream *stream = self->model.stream;
   int32_t size = sluice_stream_set_buffer_size(stream, frame_count);
@@ -96,7 +105,7 @@ static void change_speed(player *self, double speed) {
 
 static void make_call(player *self, rng *random) {
   if (one_in(random, 3)) {
-    steer(self, random);
+    note_request(self, model_steer(&self->model, random));
   } else if (one_in(random, 30)) {
     assert_ok(sluice_stream_set_volume(self->model.stream, one_in(random, 3) ? 0.5 : 1));
   } else if (one_in(random, 12)) {
@@ -171,6 +180,10 @@ static void check(void *context) {
   int64_t read_before = model->frames_read;
   sluice_stream_state state = model_look(model);
   assert_equal(model->frames_written, self->given - self->origin);
+  if (state == SLUICE_STREAM_STOPPED && self->was_started) {
+    assert_equal(self->origin + model->frames_read,
+                 model->config.on_data != NULL ? self->given : self->stop_mark);
+  }
   if (state != SLUICE_STREAM_STARTED) {
     assert_true(is_silent(self->lane));
     assert_equal(model->frames_read, read_before);

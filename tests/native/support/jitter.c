@@ -1,5 +1,6 @@
 /* Puts threads to sleep at random places within the library, so that windows of a few instructions stay open
- * long enough for another thread to come through. The compiler calls this at the start of each basic block. */
+ * long enough for another thread to come through. The compiler calls this at the start of each basic block.
+ */
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
