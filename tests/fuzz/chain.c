@@ -124,7 +124,8 @@ static void foresee_conversion(forecast *own, int32_t rate, int32_t channel_coun
     own->fewest_frames = ceil(own->fewest_frames * rate / format->sample_rate);
     own->most_frames = ceil(own->most_frames * rate / format->sample_rate);
     own->is_transparent = false;
-    own->time_slack += own->speed == 1 ? 0 : own->speed / rate;
+    /* It moves a time on by a part of a frame, and cannot know of a change of speed ahead of it. */
+    own->time_slack += fabs(own->speed - 1) / rate;
     format->sample_rate = rate;
   }
   if (channel_count != 0 && channel_count != format->channel_count) {

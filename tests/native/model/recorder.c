@@ -82,7 +82,8 @@ static void replace_stream(recorder *self, rng *random) {
   end_stream(self);
   sluice_stream_config config = choose_config(random, SLUICE_INPUT, on_data);
   config.channel_count = 1;
-  *self = (recorder){.model.actor = self->model.actor, .is_exact = config.sample_rate == RATE};
+  *self =
+      (recorder){.model.actor = self->model.actor, .is_exact = config.sample_rate == RATE && !world.is_rough};
   if (model_open(&self->model, &config) && config.on_data == NULL && one_in(random, 2)) {
     self->source = sluice_stream_source_create(self->model.stream);
     assert_non_null(self->source);
@@ -92,11 +93,11 @@ static void replace_stream(recorder *self, rng *random) {
 static void act(void *context, rng *random) {
   recorder *self = context;
   model_note_dangers(&self->model);
+  self->is_exact &= !world.is_rough;
   if (self->model.stream == NULL ||
       one_in(random, model_look(&self->model) >= SLUICE_STREAM_CLOSING ? 4 : 30)) {
     replace_stream(self, random);
   }
-  self->is_exact = self->is_exact && !world.is_rough;
   for (int count = rng_between(random, 0, 2); self->model.stream != NULL && count > 0; count--) {
     if (one_in(random, 2)) {
       self->starts += model_steer(&self->model, random) == START;
