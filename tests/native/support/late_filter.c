@@ -51,7 +51,9 @@ static sluice_chunk copy(late_filter *self, const sluice_chunk *chunk) {
        channel++) {
     own.planes[channel] =
         memcpy(self->memory[self->turn][channel], chunk->planes[channel], chunk->size * sizeof(float));
-    own.planes[channel][0] *= has(self, DEPENDS_ON_CUTS) ? 0.5F : 1;
+    if (has(self, DEPENDS_ON_CUTS)) {
+      own.planes[channel][0] /= 2;
+    }
   }
   if (self->options.rate_is_in_data) {
     own.format.sample_rate =
