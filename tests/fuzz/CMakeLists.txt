@@ -1,10 +1,5 @@
 option(SLUICE_LIBFUZZER "Link the fuzz targets to libFuzzer, which needs clang, in place of seeded inputs." OFF)
 
-# Each target has one thread, so TSan would find nothing.
-if(CMAKE_C_FLAGS MATCHES "-fsanitize=thread")
-  return()
-endif()
-
 add_library(fuzz_driver OBJECT seeded.c)
 sluice_set_up_target(fuzz_driver)
 target_link_libraries(fuzz_driver PRIVATE test_support)

@@ -72,16 +72,20 @@ if(NOT EMSCRIPTEN)
 
   sluice_add_stand_ins(shortage support/shortage.c
     malloc calloc realloc aligned_alloc free pthread_create clock_gettime)
-  sluice_add_stand_ins(sentry support/sentry.c
-    sluice_device_capture sluice_device_render pthread_mutex_lock pthread_mutex_trylock pthread_once
-    pthread_cond_wait pthread_cond_timedwait pthread_join sem_wait nanosleep clock_nanosleep usleep sched_yield
-    write syscall)
-  sluice_add_test(resources/resources.c resources/churn.c resources/real_time.c resources/shortage.c)
-  target_link_libraries(resources_resources PRIVATE sentry)
-  foreach(target resources_resources starboard_shortage stream_shortage streamer_shortage)
+  foreach(target starboard_shortage stream_shortage streamer_shortage)
     target_link_libraries(${target} PRIVATE shortage)
   endforeach()
-  add_subdirectory(../fuzz ../fuzz)
+
+  # These do not look for races, and so are not worth the time that they would take under TSan.
+  if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize=thread")
+    sluice_add_stand_ins(sentry support/sentry.c
+      sluice_device_capture sluice_device_render pthread_mutex_lock pthread_mutex_trylock pthread_once
+      pthread_cond_wait pthread_cond_timedwait pthread_join sem_wait nanosleep clock_nanosleep usleep sched_yield
+      write syscall)
+    sluice_add_test(resources/resources.c resources/churn.c resources/real_time.c resources/shortage.c)
+    target_link_libraries(resources_resources PRIVATE sentry shortage)
+    add_subdirectory(../fuzz ../fuzz)
+  endif()
 
   option(SLUICE_JITTER "Make the library's threads nap at random places, to bring out races." OFF)
   if(SLUICE_JITTER)

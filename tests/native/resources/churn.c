@@ -106,7 +106,7 @@ static void *churn(void *context) {
 
 /* The calling thread does `meanwhile` over and over, until the others have opened and closed so many. */
 static void churn_leaves_nothing(int open_count, void (*meanwhile)(rng *random)) {
-  int64_t bytes_before = bytes_in_use;
+  int blocks_before = blocks_in_use;
   assert_equal(threads_in_use, 0);
   rng random = rng_create(0);
   churner churners[CHURNERS];
@@ -125,7 +125,7 @@ static void churn_leaves_nothing(int open_count, void (*meanwhile)(rng *random))
   }
   seconds_skipped += 2; /* A spare thread stays for one. */
   wait_until(threads_in_use == 0);
-  assert_equal(bytes_in_use, bytes_before);
+  assert_equal(blocks_in_use, blocks_before);
 }
 
 static void stand_by(rng *random) {
@@ -185,13 +185,13 @@ TEST(every_stream_up_to_the_limit_is_heard_and_the_next_is_refused_until_one_clo
   for (int index = 0; index < SLUICE_MAX_STREAMS; index++) {
     assert_ok(sluice_stream_open(&config, &streams[index]));
   }
-  int64_t bytes_before = bytes_in_use;
+  int blocks_before = blocks_in_use;
   assert_refused(sluice_stream_open(&config, &extra), SLUICE_ERROR_NO_FREE_HANDLES,
                  "128 streams are open, which is the limit; close one first");
   assert_null(extra);
   assert_null(open_sink(48000));
   assert_equal(sluice_last_error()->code, SLUICE_ERROR_NO_FREE_HANDLES);
-  assert_equal(bytes_in_use, bytes_before);
+  assert_equal(blocks_in_use, blocks_before);
   assert_ok(sluice_stream_destroy(streams[64]));
   assert_ok(sluice_stream_open(&config, &streams[64]));
 

@@ -24,7 +24,7 @@ static void expect_no_memory(const sluice_error *error, const char *call) {
 #define insist_on(made, call) insist(((made) = (call)) == NULL)
 
 static void fail_each_allocation_of(void (*scene)(void)) {
-  int64_t bytes_before = bytes_in_use;
+  int blocks_before = blocks_in_use;
   for (int brief = 0; brief <= 1; brief++) {
     shortage_is_brief = brief;
     int allowed = 0;
@@ -34,7 +34,7 @@ static void fail_each_allocation_of(void (*scene)(void)) {
       scene();
       allocations_to_allow = -1;
       assert_equal(refusals_answered, allocations_refused);
-      assert_equal(bytes_in_use, bytes_before);
+      assert_equal(blocks_in_use, blocks_before);
     } while (allocations_refused > 0);
     assert_true(allowed > 1);
   }
@@ -48,13 +48,11 @@ static sluice_null_device_config small_device(int32_t sample_rate) {
   return device;
 }
 
-/* The device's own memory stays until the next one replaces it, so it is left out of the count. */
+/* It is spared the shortage. */
 static void swap_device(int32_t sample_rate) {
-  int64_t bytes_before = bytes_in_use;
   int allowed = atomic_exchange(&allocations_to_allow, -1);
   use_device(small_device(sample_rate));
   allocations_to_allow = allowed;
-  bytes_in_use = bytes_before;
 }
 
 static sluice_filter *make_filter(int number) {

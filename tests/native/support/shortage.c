@@ -1,7 +1,6 @@
 #include "support/shortage.h"
 
 #include <errno.h>
-#include <malloc.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -13,7 +12,7 @@ _Atomic int allocations_to_allow = -1;
 _Atomic bool shortage_is_brief;
 _Atomic int allocations_refused;
 _Atomic bool refuse_threads;
-_Atomic int64_t bytes_in_use;
+_Atomic int blocks_in_use;
 _Atomic int threads_in_use;
 _Atomic int seconds_skipped;
 _Thread_local void (*on_request)(const char *name);
@@ -34,12 +33,8 @@ static bool may_allocate(const char *name) {
   return left != 0;
 }
 
-static int64_t size_of(void *memory) {
-  return memory == NULL ? 0 : (int64_t)malloc_usable_size(memory);
-}
-
 static void *counted(void *memory) {
-  bytes_in_use += size_of(memory);
+  blocks_in_use += memory != NULL;
   return memory;
 }
 
@@ -56,15 +51,14 @@ STAND_IN(void *, aligned_alloc, size_t alignment, size_t size) {
 }
 
 STAND_IN(void *, realloc, void *old, size_t size) {
-  int64_t old_size = size_of(old);
   void *memory = may_allocate("realloc") ? counted(__real_realloc(old, size)) : NULL;
-  bytes_in_use -= memory != NULL ? old_size : 0;
+  blocks_in_use -= memory != NULL && old != NULL;
   return memory;
 }
 
 STAND_IN(void, free, void *memory) {
   announce("free");
-  bytes_in_use -= size_of(memory);
+  blocks_in_use -= memory != NULL;
   __real_free(memory);
 }
 

@@ -4,14 +4,13 @@
 #define TESTS_SHORTAGE_H
 
 #include <stdbool.h>
-#include <stdint.h>
 
 extern _Atomic int allocations_to_allow; /* Negative for all. */
 extern _Atomic bool shortage_is_brief;   /* One refusal ends it. */
 extern _Atomic int allocations_refused;
 extern _Atomic bool refuse_threads;
 
-extern _Atomic int64_t bytes_in_use;
+extern _Atomic int blocks_in_use; /* Of the heap. */
 extern _Atomic int threads_in_use;
 extern _Atomic int seconds_skipped; /* Added to every clock, to outlast a thread that lingers. */
 
