@@ -58,8 +58,8 @@ class SluiceProcessor extends AudioWorkletProcessor {
     this.bus = new Bus(memory, options, channelCount);
     this.fault = new Uint8Array(memory.buffer, options.fault, options.faultSize);
     this.turn = new Int32Array(memory.buffer, options.turn, 1);
-    this.busySerial = -options.serial; // Negating it in each block would box a number.
- this.waitedFrames = 0;
+
+    this.waitedFrames = 0;
     this.hasFailed = false;
     /** @type {Record<'capture' | 'render' | 'abandon', (...args: number[]) => number> | null} */
     this.program = null;
@@ -86,7 +86,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
   takeTurn(work, inputs, outputs) {
     const { serial } = this.options;
     const last = Atomics.load(this.turn, 0);
-    if (last < 0 || last > serial || Atomics.compareExchange(this.turn, 0, last, this.busySerial) !== last) {
+    if (last < 0 || last > serial || Atomics.compareExchange(this.turn, 0, last, -serial) !== last) {
       return false;
     }
     try {

@@ -6,6 +6,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 
 import { quit, ROOT, run, runQuietly } from './shell.js';
 
@@ -74,10 +75,12 @@ export async function buildPackage() {
   );
   runQuietly('cmake', '--build', 'build/package', '--parallel', '2');
 
+  // A server's gzip does poorly on base64, so the engine is packed first.
+  const engine = gzipSync(readFileSync(join(ROOT, 'build/package/engine.wasm')), { level: 9 });
   rmSync(DIST, { recursive: true, force: true });
   await bundle('worklet/package.js', 'dist/worklet.js');
   await bundle('web/package/index.js', 'dist/index.js', {
-    ENGINE_BASE64: JSON.stringify(readFileSync(join(ROOT, 'build/package/engine.wasm'), 'base64')),
+    ENGINE_BASE64: JSON.stringify(engine.toString('base64')),
     WORKLET_SOURCE: JSON.stringify(readFileSync(join(DIST, 'worklet.js'), 'utf8')),
   });
   run('npx', 'tsc', '--project', 'web/package');

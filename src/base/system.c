@@ -86,8 +86,9 @@ void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns
 
 void sluice_signal_raise(sluice_signal *signal) {
   atomic_fetch_add(signal, 1);
-  /* The instruction itself: emscripten_futex_wake() needs a runtime that the audio thread lacks. */
-  __builtin_wasm_memory_atomic_notify((int *)signal, UINT32_MAX);
+  /* The instruction itself: emscripten_futex_wake() needs a runtime that the audio thread lacks. V8 would
+   * allocate a number for a count that is not small. */
+  __builtin_wasm_memory_atomic_notify((int *)signal, UINT16_MAX);
 }
 
 void sluice_call_on_main_thread(void (*function)(void *), void *argument) {

@@ -21,7 +21,7 @@ const SUBJECTS = {
       '',
     );
     await ready;
-    const stream = wasm._stream_open(0, 12, 2, 44100, 2, 0, 0, 0, 1, 0, 2 ** 30, 440, 0);
+    const stream = wasm._stream_open(0, 12, 2, 44100, 2, 0, 0, 0, 1, 0, 2 ** 30, 997, 0);
     while (!scope.processor) {
       await settle();
     }

@@ -6,16 +6,25 @@ import { FORMATS } from './formats.js';
 /** @type {Promise<WebAssembly.Module> | undefined} */
 let compiling;
 
+function unpack() {
+  const packed = Uint8Array.from(atob(ENGINE_BASE64), (letter) => letter.charCodeAt(0));
+  const { readable, writable } = new DecompressionStream('gzip');
+  const writer = writable.getWriter();
+  writer.write(packed);
+  writer.close();
+  return new Response(readable).arrayBuffer();
+}
+
 /** @returns {Promise<WebAssembly.Module>} */
 export function compileEngine() {
-  return (compiling ??= WebAssembly.compile(
-    Uint8Array.from(atob(ENGINE_BASE64), (letter) => letter.charCodeAt(0)),
-  ).catch((cause) => {
-    throw new Error(
-      `the engine did not compile; a Content-Security-Policy must allow 'wasm-unsafe-eval' in script-src (${cause})`,
-      { cause },
-    );
-  }));
+  return (compiling ??= unpack()
+    .then((bytes) => WebAssembly.compile(bytes))
+    .catch((cause) => {
+      throw new Error(
+        `the engine did not compile; a Content-Security-Policy must allow 'wasm-unsafe-eval' in script-src (${cause})`,
+        { cause },
+      );
+    }));
 }
 
 /**

@@ -6,6 +6,9 @@
 const [WRITTEN, READ, RING] = [0, 1, 2];
 const HEAD_WORDS = 4;
 
+/** A view copies far faster than a loop, and making one allocates. So the ring is cut into views of this length at once. */
+const CELL_WORDS = 256;
+
 export class Queue {
   /**
    * @param {number} bytes
@@ -19,6 +22,9 @@ export class Queue {
   constructor(memory) {
     this.words = new Int32Array(memory);
     this.mask = this.words.length - RING - 1;
+    this.cells = Array.from({ length: (this.mask + 1) / CELL_WORDS }, (_, cell) =>
+      this.words.subarray(RING + cell * CELL_WORDS, RING + (cell + 1) * CELL_WORDS),
+    );
     /** These three describe the piece that was last taken. */
     this.epoch = 0;
     this.format = 0;
@@ -80,8 +86,14 @@ export class Queue {
     this.epoch = words[this.at(start)];
     this.format = words[this.at(start + 1)];
     this.frames = words[this.at(start + 2)];
-    for (let index = 0; index < length; index++) {
-      to[index] = words[this.at(start + HEAD_WORDS + index)];
+    for (let index = 0; index < length;) {
+      const position = (start + HEAD_WORDS + index) & this.mask;
+      if (position % CELL_WORDS === 0 && index + CELL_WORDS <= length) {
+        to.set(this.cells[position / CELL_WORDS], index);
+        index += CELL_WORDS;
+      } else {
+        to[index++] = words[RING + position];
+      }
     }
     Atomics.store(words, READ, (start + HEAD_WORDS + length) & (2 * this.mask + 1));
   }

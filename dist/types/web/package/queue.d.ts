@@ -1,6 +1,7 @@
 export declare class Queue {
     words: Int32Array<SharedArrayBuffer>;
     mask: number;
+    cells: Int32Array<SharedArrayBuffer>[];
     /** These three describe the piece that was last taken. */
     epoch: number;
     format: number;
