@@ -36,13 +36,16 @@ export default [
     files: ['*.js', 'bench/**/*.js', 'scripts/**/*.js', 'tests/**/*.js'],
     languageOptions: { globals: globals.node },
   },
-  { files: ['web/**/*.js', 'tests/browser/**/*.js'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['bench/browser/*.js', 'web/**/*.js', 'tests/browser/**/*.js'],
+    languageOptions: { globals: globals.browser },
+  },
   {
     files: ['web/package/*.js'],
     languageOptions: { globals: readOnly(['ENGINE_BASE64', 'WORKLET_SOURCE']) },
   },
   { files: ['tests/browser/*.spec.js'], languageOptions: { globals: readOnly(siteScope) } },
-  { files: ['worklet/*.js'], languageOptions: { globals: globals.audioWorklet } },
+  { files: ['bench/browser/probes.js', 'worklet/*.js'], languageOptions: { globals: globals.audioWorklet } },
   {
     // Emscripten 3.1.6 minifies these. It cannot print newer syntax, and it deletes destructuring declarations.
     files: ['web/*.js', 'web/emscripten/*.js'],

@@ -29,6 +29,15 @@ foreach(name first_sound starboard_tone)
   target_link_options(${name}_named PRIVATE -O0 -g2) # Every function that is linked keeps its name.
 endforeach()
 
+add_program(sdl browser/sdl.c)
+add_program(callback browser/callback.c)
+target_link_libraries(callback PRIVATE sluice::sluice)
+target_link_options(callback PRIVATE -sEXPORTED_RUNTIME_METHODS=wasmMemory)
+set_property(TARGET sdl PROPERTY COMPILE_OPTIONS "") # It has no threads.
+foreach(name sdl callback)
+  target_link_options(${name} PRIVATE --no-entry -sMODULARIZE -sEXPORT_ES6 -sENVIRONMENT=web,worker)
+endforeach()
+
 add_subdirectory(../src/player package EXCLUDE_FROM_ALL)
 
 # Modules with no runtime, each over the objects of the C library or of the package's engine.

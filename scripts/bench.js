@@ -2,7 +2,7 @@
 
 import { cpus } from 'node:os';
 
-import { setUpForBench, setUpForNativeBench } from './lib/setup.js';
+import { setUpForBench, setUpForNativeBench, setUpForTest } from './lib/setup.js';
 import { quit } from './lib/shell.js';
 
 /**
@@ -18,6 +18,10 @@ const BENCHMARKS = {
   },
   ring: async () => (await import('../bench/ring.js')).default(),
   mixing: async () => (await import('../bench/mixing.js')).default(),
+  async browser() {
+    await setUpForTest();
+    return (await import('../bench/browser.js')).default();
+  },
   size: async () => (await import('../bench/size.js')).default(),
   async memory() {
     setUpForNativeBench();

@@ -94,6 +94,7 @@ export class Host {
     /** @type {number | undefined} */
     this.sleepTimer = undefined;
     this.retriedAt = -Infinity;
+    this.retirement = new AbortController();
     this.lostAt = -Infinity;
     this.retryMs = FIRST_RETRY_MS;
     this.retryAt = Infinity;
@@ -188,6 +189,12 @@ export class Host {
     this.publish(State.IDLE);
   }
 
+  /** Lets go of a lent context for good. */
+  retire() {
+    this.retirement.abort();
+    this.devices.stopLooking();
+  }
+
   /** @returns {AudioContext | null} Null if there is none to be had, which has been reported. */
   open() {
     const lent = this.options.destination && /** @type {AudioContext} */ (this.options.destination.context);
@@ -221,8 +228,13 @@ export class Host {
       }
       this.refresh();
     };
-    context.addEventListener('statechange', onChange);
-    context.addEventListener('error', () => failWith(Result.DISCONNECTED)('the audio device has failed'));
+    const untilRetired = { signal: this.retirement.signal };
+    context.addEventListener('statechange', onChange, untilRetired);
+    context.addEventListener(
+      'error',
+      () => failWith(Result.DISCONNECTED)('the audio device has failed'),
+      untilRetired,
+    );
     this.route = new Route(context, this.devices, onChange, failWith(Result.DISCONNECTED));
     this.followOutput();
     connectProcessor(context, this.options, failWith(Result.UNAVAILABLE)).then((node) => {
@@ -293,11 +305,11 @@ export class Host {
 
   refresh() {
     const context = this.context;
-    if (!context || !this.awake) {
+    if (context && this.route && context.state === 'closed') {
+      this.fail(Result.DISCONNECTED, 'the AudioContext was closed from outside');
       return;
     }
-    if (context.state === 'closed') {
-      this.fail(Result.DISCONNECTED, 'the AudioContext was closed from outside');
+    if (!context || !this.awake) {
       return;
     }
     this.measure(context);

@@ -3,10 +3,13 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 
+import { prepareForEmscripten } from '../../scripts/lib/emscripten.js';
 import { ROOT, runQuietly } from '../../scripts/lib/shell.js';
 import { IMPORTS } from '../../worklet/engine.js';
+
+prepareForEmscripten();
 
 /**
  * @param {'wasm' | 'native'} platform
@@ -17,7 +20,7 @@ export function build(platform, ...targets) {
   const folder = join(ROOT, 'build/bench', platform);
   const toolchain =
     platform === 'wasm' ? ['--toolchain', join(ROOT, 'cmake/emscripten-toolchain.cmake')] : [];
-  process.env.NODE_PATH = `${process.env.NODE_PATH ?? ''}${delimiter}/usr/share/nodejs`; // See the wasm preset.
+
   runQuietly(
     'cmake',
     '-S',

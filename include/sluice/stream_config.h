@@ -112,8 +112,8 @@ typedef struct sluice_stream_config {
   bool show_starting;
 
   sluice_sharing_mode sharing_mode; /* Always granted as shared. */
-  sluice_usage usage;               /* These three change nothing, and read back as set. Default media, */
-  sluice_content_type content_type; /* music, */
+  sluice_usage usage;               /* Picks the browser's audio session. Default media. */
+  sluice_content_type content_type; /* These two change nothing, and read back as set. Default music, */
   int32_t session_id;               /* and none. */
 } sluice_stream_config;
 

@@ -15,6 +15,8 @@
 typedef struct sluice_task {
   void (*take_turn)(void *context);
   void *context;
+  /* Optional. With no threads the program outlives a turn that traps or throws, and this is then called. */
+  void (*abandon_turn)(void *context);
 
   /* The poller's own, under its lock. */
   struct sluice_task *next;

@@ -26,6 +26,9 @@ static sluice_task *find_next(void) {
 }
 
 void sluice_poller_run_round(void) {
+  if (poller.current != NULL && poller.current->abandon_turn != NULL) { /* That turn never returned. */
+    poller.current->abandon_turn(poller.current->context);
+  }
   poller.round++;
   while ((poller.current = find_next()) != NULL) {
     poller.current->finished_round = poller.round;

@@ -44,6 +44,9 @@ void sluice_device_report(sluice_device *device, const sluice_device_client *cli
       !snapshot->has_queue) {
     atomic_fetch_add_explicit(&device->stop_count, 1, memory_order_relaxed);
   }
+  if (snapshot->status.state != SLUICE_DEVICE_RUNNING && snapshot->has_queue) {
+    snapshot->queued_at_ns = sluice_now_ns();
+  }
   sluice_error earlier = snapshot->status.error;
   snapshot->status = *status;
   snapshot->hand_driven = hand_driven;

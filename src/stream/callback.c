@@ -41,6 +41,16 @@ void sluice_stream_pump_abandoned(void *context) {
   atomic_store(&stream->gate, GATE_FREE);
 }
 
+void sluice_stream_abandon_turn(void *context) {
+  sluice_stream *stream = context;
+  if (in_callback_of == stream) {
+    in_callback_of = NULL;
+    sluice_fail(SLUICE_ERROR_INTERNAL, "the data callback trapped or threw");
+    sluice_stream_disconnect(stream);
+    atomic_store(&stream->gate, GATE_FREE);
+  }
+}
+
 static void call(sluice_stream *stream, int32_t frame_count) {
   const sluice_stream_config *config = &stream->grant.config;
   sluice_ring *ring = &stream->track.voice.ring;

@@ -66,7 +66,8 @@ static sluice_stream *allocate(const sluice_grant *grant, void **ring_memory) {
   *ring_memory = memory + callback_frames * (size_t)grant->bytes_per_frame;
   stream->grant = *grant;
   stream->callback_frames = memory;
-  stream->task = (sluice_task){.take_turn = take_turn, .context = stream};
+  stream->task =
+      (sluice_task){.take_turn = take_turn, .context = stream, .abandon_turn = sluice_stream_abandon_turn};
   atomic_init(&stream->status, SLUICE_STREAM_OPEN);
   atomic_init(&stream->buffer_frames, grant->buffer_frames);
   pthread_mutex_init(&stream->lock, NULL);

@@ -150,6 +150,9 @@ void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state);
 void sluice_stream_pump(void *context, int32_t fill);
 void sluice_stream_pump_abandoned(void *context);
 
+/* The task's hook. */
+void sluice_stream_abandon_turn(void *context);
+
 /* The second returns true, or sets the last error if the first is true. */
 bool sluice_stream_is_in_own_callback(const sluice_stream *stream);
 bool sluice_stream_check_outside_callback(const sluice_stream *stream);

@@ -130,7 +130,8 @@ test.describe('not isolated', () => {
   });
 
   test('the tone comes from the build without threads', async ({ demo, speakers }) => {
-    await expect(demo.getByRole('option', { name: 'Blocking write' })).toBeDisabled();
+    await expect(demo.getByLabel('API')).toBeEnabled();
+    await expect(demo.getByRole('option', { name: 'Blocking write' })).toHaveAttribute('disabled');
     await demo.getByRole('button', { name: 'Press and hold' }).hover();
     await demo.mouse.down();
     await expect.poll(() => levelOf(speakers.heard()[0], 440)).toBeCloseTo(0.25, 2);

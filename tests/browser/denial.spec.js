@@ -9,7 +9,7 @@ test("the package's openInput rejects", async ({ site }) => {
   );
 });
 
-test('a denial is an error, and the output plays on', async ({ streams, speakers }) => {
+test('a denial is an error, and the output plays on @alike', async ({ streams, speakers }) => {
   const withCallback = await streams.call('open', { input: true });
   const denied = { code: -889, error: expect.stringContaining('was denied') };
   await streams.until(withCallback, { ...denied, state: 'closed', diary: 'EBA' });

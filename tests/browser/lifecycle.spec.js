@@ -10,7 +10,7 @@ function timeDestroy(page, source) {
   }, source);
 }
 
-test('nothing is consumed before the first gesture, which starts the sound', async ({
+test('nothing is consumed before the first gesture, which starts the sound @alike', async ({
   program,
   openUntouched,
   speakers,

@@ -75,7 +75,7 @@ test('a suspension and a phone call hold the sound, and it goes on after each @a
   expectCarriedOn(await speakers.recordUntilSilent(), both.frames, [2, 2]);
 });
 
-test('a context that is closed from outside, or whose clock freezes, is replaced', async ({
+test('a context that is closed from outside, or whose clock freezes, is replaced @alike', async ({
   both,
   program,
   speakers,

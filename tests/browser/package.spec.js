@@ -81,7 +81,7 @@ for (const [isolated, transport] of [
         out.addEventListener('statechange', () => facts.states.push(out.state));
         const dropped = out.write(counter(0, 480000));
         await sleep(700);
-        for (let count = 0, last = 0; count < 21; count++, await sleep(23)) {
+        for (let count = 0, last = 0; count < 41; count++, await sleep(17)) {
           const { contextTime, performanceTime } = context.getOutputTimestamp();
           const { position } = out;
           // Firefox's performanceTime is early by the latency, and its contextTime is about that of now.
@@ -110,12 +110,13 @@ for (const [isolated, transport] of [
       expectCounter(after, { first: before[0].length + 1, skip: [FADE_LIMIT, FADE_LIMIT] });
       expect(last[0].length).toBe(12000);
       expectCounter(last, { first: 7000, skip: [FADE_LIMIT, 0] });
-      expect(errors.filter(Number.isFinite).length, 'readings that rose').toBe(21);
+      expect(errors.filter(Number.isFinite).length, 'readings that rose').toBe(41);
+      const mean = (1000 * errors.reduce((sum, seconds) => sum + seconds)) / errors.length; // Firefox's moves in steps.
       const sorted = errors.toSorted((a, b) => a - b).map((seconds) => (1000 * seconds).toFixed(1));
       console.log(
-        `The output timestamp less the position: ${sorted[0]} to ${sorted[20]} ms, median ${sorted[10]}`,
+        `The output timestamp less the position: ${sorted[0]} to ${sorted[40]} ms, mean ${mean.toFixed(1)}`,
       );
-      expect(Math.abs(sorted[10])).toBeLessThan(10);
+      expect(Math.abs(mean)).toBeLessThan(10);
       expect(states.slice(0, 2)).toEqual(['playing', 'paused']);
       expect(states.at(-1)).toBe('idle');
     });

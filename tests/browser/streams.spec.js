@@ -82,7 +82,7 @@ test('on the main thread nothing waits, and a seek and a stop still do their wor
   expectCounter(after, { first: size, skip: [FADE_LIMIT, 0] });
 });
 
-test("a low-latency callback reads the clocks and locks, and its latency is the device's own", async ({
+test("a low-latency callback reads the clocks and locks, and its latency is the device's own @alike", async ({
   streams,
   program,
 }) => {

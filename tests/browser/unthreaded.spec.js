@@ -19,7 +19,7 @@ import { allowHiding } from './support/spies.js';
 
 test.use({ isolated: false, preset: 'unthreaded' });
 
-test("in another origin's frame, a sink loses nothing to a stall, and then rides out the like", async ({
+test("in another origin's frame, a sink loses nothing to a stall, and then rides out the like @alike", async ({
   page,
   host,
   program: { url },
@@ -62,6 +62,9 @@ test('callbacks, writes and reads all work, with no timers, and through a trap a
   await program.call('block', 700); // It makes the buffer roomy.
   const doomed = await streams.start({ mode: 'low latency', deed: 'trap' });
   await streams.until(doomed, { state: 'closed', code: -896, error: expect.stringContaining('unreachable') });
+
+  page.removeAllListeners('pageerror'); // An ordinary callback's trap is the page's own uncaught error.
+  await streams.until(await streams.start({ deed: 'trap' }), { state: 'closed', code: -896 });
 
   const playing = soundServer.playInRoom(makeStereo(24000, counterAt));
   const writer = await streams.start({ by: 'page', capacity: 9600 });

@@ -1,5 +1,6 @@
 // Joins a Host to src/device/webaudio.c.
 
+import { State } from '../codes.js';
 import { Host } from '../host.js';
 import { BUS_FIELDS, PAGE_FIELDS, readLink, writeString } from './links.js';
 import { readWishes } from './wishes.js';
@@ -26,6 +27,9 @@ function reportTo({ memory, call }, link, transport) {
   return {
     node: transport.attach,
     status(status) {
+      if (status.state === State.IDLE) {
+        transport.sleep();
+      }
       const latencyFrames = status.latencyFrames + transport.latencyFrames();
       const format = [status.sampleRate, status.channelCount, status.burstFrames, latencyFrames];
       sendOutcome(link.report, [status.state].concat(format, status.outputId), status);

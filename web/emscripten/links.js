@@ -13,6 +13,7 @@
  * @property {string} processorName
  * @property {() => object} processorOptions For each new processor.
  * @property {(node: AudioWorkletNode, host: import('../host.js').Host) => void} attach
+ * @property {() => void} sleep
  * @property {() => number} latencyFrames What it adds to the context's.
  */
 

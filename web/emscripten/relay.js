@@ -45,12 +45,16 @@ class Relay {
     this.blocks = [];
     /** The frames that have been played of the first. */
     this.played = 0;
+    /** The context's frame at which the last will be over. */
+    this.end = 0;
     if (last && last.sampleRate === this.sampleRate && last.channelCount === this.channelCount) {
       this.post((this.blocks = last.blocks));
     }
     node.port.addEventListener('message', ({ data }) => {
-      if (node === host.node) {
-        this.guard(() => (data.channels ? this.capture(data) : this.fill(data)));
+      if (node === host.node && data.channels) {
+        this.capture(data);
+      } else if (node === host.node) {
+        this.fill(data);
       }
     });
   }
@@ -80,20 +84,24 @@ class Relay {
     this.node.port.postMessage({ blocks, ports });
   }
 
-  /**
-   * A low-latency callback that traps takes only its own stream with it.
-   *
-   * @param {() => void} work
-   */
-  guard(work) {
+  /** @returns {boolean} False if the device has failed. A low-latency callback that traps takes only its own stream. */
+  render() {
+    const program = this.program;
+    const link = this.link;
     try {
-      work();
+      program.call('viii', link.render, [link.busFrames, this.channelCount, this.sampleRate]);
+      this.blocks.push(this.bus().slice(0, link.busFrames * this.channelCount));
+      this.end = Math.max(this.end, this.node.context.currentTime * this.sampleRate) + link.busFrames;
     } catch (error) {
-      writeString(this.program.memory, this.link.fault, this.link.faultSize, `failed (${error})`);
-      if (!this.program.call('i', this.link.abandon, [])) {
-        this.host.fail(Result.UNAVAILABLE, `the program failed while it made sound (${error})`);
+      writeString(program.memory, link.fault, link.faultSize, `failed (${error})`);
+      if (program.call('i', link.abandon, [])) {
+        console.error(`Sluice ended a stream whose low-latency data callback failed (${error})`);
+      } else {
+        writeString(program.memory, link.fault, link.faultSize, '');
+        this.host.fail(Result.UNAVAILABLE, `the mixer failed (${error})`);
       }
     }
+    return this.node === this.host.node;
   }
 
   /** @param {Capture} capture */
@@ -115,6 +123,7 @@ class Relay {
     const rate = this.sampleRate;
     this.blocks.splice(0, Math.floor((this.played + played) / link.busFrames));
     this.played = (this.played + played) % link.busFrames;
+    this.end = Math.max(this.end, frame + this.queued());
     this.depth.follow(elapsed / rate, dry / rate, this.queued() / rate);
     for (let count = 0; count < underruns; count++) {
       call('v', link.ranDry, []);
@@ -124,14 +133,15 @@ class Relay {
     const first = this.blocks.length;
     try {
       for (;;) {
-        const unheard = this.queued() + Math.round(frame - this.clock.heardFrame());
-        call('vi', link.catchUp, [Math.max(0, unheard)]);
+        call('vi', link.catchUp, [Math.max(0, Math.round(this.end - this.clock.heardFrame()))]);
         const isFull = this.queued() >= this.latencyFrames();
-        if (isFull || (this.queued() >= reserve && call('ii', link.wouldRunDry, [link.busFrames]))) {
+        if (
+          isFull ||
+          (this.queued() >= reserve && call('ii', link.wouldRunDry, [link.busFrames])) ||
+          !this.render()
+        ) {
           break;
         }
-        call('viii', link.render, [link.busFrames, this.channelCount, rate]);
-        this.blocks.push(this.bus().slice(0, link.busFrames * this.channelCount));
       }
     } finally {
       this.post(this.blocks.slice(first));
@@ -154,5 +164,8 @@ export function makeTransport(program, bus, address) {
     processorOptions: () => ({}),
     attach: (node, host) => (relay = new Relay(program, link, node, host, relay)),
     latencyFrames: () => (relay ? relay.latencyFrames() : 0),
+    sleep() {
+      relay = relay && relay.node === relay.host.node ? relay : null; // Nobody is left to want a lost one's blocks.
+    },
   };
 }

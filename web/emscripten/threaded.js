@@ -17,6 +17,7 @@ export function makeTransport({ module, memory }, bus, address) {
     processorName: 'sluice',
     processorOptions: () => Object.assign({ module, memory, serial: ++serial }, bus, link),
     attach() {},
+    sleep() {},
     latencyFrames: () => 0,
   };
 }

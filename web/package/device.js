@@ -39,6 +39,8 @@ export class Device {
     this.state = State.IDLE;
     this.latencyFrames = 0;
     this.serial = 0;
+    /** @type {AudioWorkletNode | null} The latest, even after the host has given it up. */
+    this.node = null;
     const options = {
       processorSource: WORKLET_SOURCE,
       processorName: 'sluice-audio',
@@ -59,7 +61,7 @@ export class Device {
 
   /** @param {import('../host.js').HostStatus} status */
   hear({ state, result, message, latencyFrames }) {
-    const { node, options, context } = this.host;
+    const { node, options } = this.host;
     // Each new stream has the host ask again, which is no news to the others.
     const isHeld = this.state === State.WAITING_FOR_GESTURE || this.state === State.SUSPENDED;
     const isLost = result === Result.DISCONNECTED && !options.destination;
@@ -67,17 +69,16 @@ export class Device {
     if (node && latencyFrames !== this.latencyFrames) {
       node.port.postMessage({ latencyFrames: (this.latencyFrames = latencyFrames) });
     }
-    if (options.destination && (state === State.IDLE || state === State.FAILED)) {
-      node?.port.postMessage({ isNeeded: false }); // A context that goes on would otherwise keep the processor.
-      node?.disconnect();
-      this.host.devices.stopLooking();
+    const isOver = state === State.IDLE || state === State.FAILED;
+    if (isOver && options.destination && devices.get(options.destination) === this) {
+      this.node?.port.postMessage({ isNeeded: false }); // A context that goes on would otherwise keep the processor.
+      this.node?.disconnect();
+      this.host.retire();
       devices.delete(options.destination);
     }
-    for (const { listener, order } of this.seats) {
+    for (const { listener } of this.seats) {
       if (result !== Result.OK) {
         (isLost ? listener.loss : listener.failure)?.(new Error(message));
-      } else if (!order && !context && state === State.SUSPENDED) {
-        listener.failure?.(new DOMException('there is no audio output', 'NotFoundError'));
       }
       listener.change?.();
     }
@@ -85,6 +86,7 @@ export class Device {
 
   /** @param {AudioWorkletNode} node */
   moveIn(node) {
+    this.node = node;
     this.latencyFrames = 0;
     this.seats.forEach((seat) => seat.order && seat.listener.line?.(seat.open(node, seat.order)));
   }
@@ -103,7 +105,9 @@ export class Device {
   /** @param {import('../devices.js').Device[]} present An output whose own is not among them goes to the default. */
   hearOfDevices(present) {
     for (const seat of this.seats) {
-      if (seat.outputId !== 0 && !present.some(({ id }) => id === seat.outputId)) {
+      if (!seat.order && !this.host.context && this.host.devices.hasLostOutputs) {
+        seat.listener.failure?.(new DOMException('there is no audio output', 'NotFoundError'));
+      } else if (seat.outputId !== 0 && !present.some(({ id }) => id === seat.outputId)) {
         const { loss, failure } = seat.listener;
         seat.outputId = 0;
         (seat.order ? loss : failure)?.(

@@ -44,7 +44,7 @@ export class Output extends EventTarget {
   /** @type {Error | null} */
   #error = null;
   #isPaused = false;
-  /** @type {MessagePort | null} Between the page and a Worker. It carries each new line, and then why it closed. */
+  /** @type {MessagePort | null} Between the page and a Worker. It carries settings, new lines, and why it closed. */
   #peer = null;
   /** @type {Float64Array} The status at the last update. */
   #seen;
@@ -110,7 +110,7 @@ export class Output extends EventTarget {
 
   set volume(value) {
     checkVolume('volume', value);
-    this.#link.command('volume', (this.#setup.volume = value));
+    this.#set('volume', (this.#setup.volume = value));
   }
 
   /** From 0.25 to 4. The pitch is kept. */
@@ -120,7 +120,7 @@ export class Output extends EventTarget {
 
   set playbackRate(value) {
     checkPlaybackRate('playbackRate', value);
-    this.#link.command('speed', (this.#setup.playbackRate = value));
+    this.#set('speed', (this.#setup.playbackRate = value));
   }
 
   /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
@@ -255,8 +255,28 @@ export class Output extends EventTarget {
   /** @param {MessagePort} peer */
   #meet(peer) {
     this.#peer = peer;
-    peer.onmessage = ({ data }) =>
-      data?.port ? this.#moveTo(data) : this.#end(data ? new Error(data) : undefined);
+    peer.onmessage = ({ data }) => {
+      if (data?.port) {
+        this.#moveTo(data);
+      } else if (data?.op === 'pause') {
+        this.#isPaused = data.value !== 0;
+      } else if (data?.op) {
+        this.#setup[data.op === 'speed' ? 'playbackRate' : 'volume'] = data.value;
+      } else {
+        this.#end(data ? new Error(data) : undefined);
+      }
+    };
+  }
+
+  /**
+   * The other thread is told too, since there may be no engine just now to pass it on.
+   *
+   * @param {'volume' | 'speed' | 'pause'} op
+   * @param {number} value
+   */
+  #set(op, value) {
+    this.#link.command(op, value);
+    this.#peer?.postMessage({ op, value });
   }
 
   #sendSettings() {
@@ -315,7 +335,7 @@ export class Output extends EventTarget {
   #setPaused(isPaused) {
     this.#needOpen();
     this.#isPaused = isPaused;
-    this.#link.command('pause', Number(isPaused));
+    this.#set('pause', Number(isPaused));
     this.#update();
   }
 

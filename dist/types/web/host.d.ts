@@ -101,6 +101,7 @@ export declare class Host {
     /** @type {number | undefined} */
     sleepTimer: number | undefined;
     retriedAt: number;
+    retirement: AbortController;
     lostAt: number;
     retryMs: number;
     retryAt: number;
@@ -120,6 +121,8 @@ export declare class Host {
     answerGesture(): void;
     wake(): void;
     sleep(): void;
+    /** Lets go of a lent context for good. */
+    retire(): void;
     /** @returns {AudioContext | null} Null if there is none to be had, which has been reported. */
     open(): AudioContext | null;
     /**

@@ -58,7 +58,7 @@ export class Speakers {
   }
 
   /** Listens until the last `seconds` have been silent, and returns all that has been heard. */
-  async recordUntilSilent(seconds = 0.3) {
+  async recordUntilSilent(seconds = 0.5) {
     await this.record(seconds);
     const isSilent = () =>
       this.heard()[0]

@@ -8,6 +8,8 @@ export declare class Device {
     state: number;
     latencyFrames: number;
     serial: number;
+    /** @type {AudioWorkletNode | null} The latest, even after the host has given it up. */
+    node: AudioWorkletNode | null;
     host: Host;
     clock: Clock;
     /**

@@ -1,0 +1,3 @@
+declare module 'audio-feeder';
+
+declare module 'wavtools';

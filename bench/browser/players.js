@@ -1,0 +1,56 @@
+// Each contender as a function that takes chunks of 24 kHz mono. All have their own defaults, unless a comment says not.
+
+import AudioFeeder from 'audio-feeder';
+import PCMPlayer from 'pcm-player';
+import { WavStreamPlayer } from 'wavtools';
+
+import { openOutput } from 'sluice-audio';
+
+export const RATE = 24000;
+
+/**
+ * @param {string} name
+ * @returns {Promise<any>} One of the C programs.
+ */
+export const loadProgram = async (name) =>
+  (await import(new URL(`${name}.js`, location.href).href)).default();
+
+/** @type {Record<string, () => Promise<(chunk: Int16Array<ArrayBuffer>) => void>>} */
+export const PLAYERS = {
+  async Sluice() {
+    const out = await openOutput({ sampleRate: RATE, channels: 1, format: 's16' });
+    return (chunk) => out.write(chunk);
+  },
+
+  async 'audio-feeder'() {
+    const feeder = new AudioFeeder();
+    feeder.init(1, RATE);
+    feeder.start();
+    return (chunk) => feeder.bufferData([Float32Array.from(chunk, (sample) => sample / 32768)]);
+  },
+
+  async 'pcm-player'() {
+    // By default it would gather for a second, and play at a tenth of the volume.
+    const player = new PCMPlayer({
+      inputCodec: 'Int16',
+      channels: 1,
+      sampleRate: RATE,
+      flushTime: 20,
+      fftSize: 2048,
+    });
+    player.volume(1);
+    return (chunk) => player.feed(chunk.buffer);
+  },
+
+  async wavtools() {
+    const player = new WavStreamPlayer({ sampleRate: RATE });
+    await player.connect();
+    return (chunk) => player.add16BitPCM(chunk);
+  },
+
+  async "Emscripten's SDL"() {
+    const program = await loadProgram('sdl');
+    program._start();
+    return (chunk) => chunk.forEach((sample) => program._put(sample));
+  },
+};

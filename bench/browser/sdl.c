@@ -1,0 +1,26 @@
+/* Emscripten's own SDL audio, playing 24 kHz mono from a ring that the page fills. */
+#include <SDL/SDL.h>
+#include <emscripten/em_macros.h>
+
+static int16_t ring[UINT16_MAX + 1];
+static uint16_t written;
+static uint16_t taken;
+
+static void fill(void *context, Uint8 *bytes, int size) {
+  (void)context;
+  for (int frame = 0; frame < size / 2; frame++) {
+    ((int16_t *)bytes)[frame] = taken == written ? (int16_t)0 : ring[taken++];
+  }
+}
+
+EMSCRIPTEN_KEEPALIVE int start(void) {
+  SDL_AudioSpec spec = {
+      .freq = 24000, .format = AUDIO_S16LSB, .channels = 1, .samples = 1024, .callback = fill};
+  int result = SDL_OpenAudio(&spec, NULL);
+  SDL_PauseAudio(0);
+  return result;
+}
+
+EMSCRIPTEN_KEEPALIVE void put(int16_t sample) {
+  ring[written++] = sample;
+}
