@@ -9,7 +9,7 @@ static uint16_t taken;
 static void fill(void *context, Uint8 *bytes, int size) {
   (void)context;
   for (int frame = 0; frame < size / 2; frame++) {
-    ((int16_t *)bytes)[frame] = taken == written ? (int16_t)0 : ring[taken++];
+    ((int16_t *)bytes)[frame] = (int16_t)(taken == written ? 0 : ring[taken++]);
   }
 }
 

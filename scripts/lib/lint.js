@@ -58,7 +58,13 @@ function tidyCommands() {
 
   configure('wasm'); // A new emsdk makes its sysroot on first use.
   const sysroot = join(outputOf('em-config', 'CACHE'), 'sysroot');
-  const forBrowser = ['--target=wasm32-unknown-emscripten', `--sysroot=${sysroot}`, '-Iinclude', '-Isrc'];
+  const forBrowser = [
+    '--target=wasm32-unknown-emscripten',
+    `--sysroot=${sysroot}`,
+    `-isystem${sysroot}/include/compat`,
+    '-Iinclude',
+    '-Isrc',
+  ];
   return [
     ...tidy(others('.cpp'), '--', '-std=c++17', '-Iinclude'),
     ...tidy(native, '-p', 'build/native'),

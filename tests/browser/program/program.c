@@ -1,6 +1,6 @@
 /* Starboard clients for the browser tests, which steer them through driver.js. */
-#include <compat/malloc.h>
 #include <emscripten/em_macros.h>
+#include <malloc.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
