@@ -23,7 +23,7 @@ export class Clock {
    * @returns {number} A new and noisy reading of the offset.
    */
   sample(context) {
-    // Firefox takes the latency off both of the timestamp's times, so that it cancels out.
+    // Firefox takes the latency off both of the timestamp's times, so that it cancels out. Asking can also freeze it.
     const stamp = this.host.latency.isSettled && !isFirefox(context) ? context.getOutputTimestamp() : {};
     return stamp.contextTime && stamp.performanceTime
       ? stamp.contextTime - stamp.performanceTime / 1000

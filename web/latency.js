@@ -1,14 +1,13 @@
-// Follows a context's latency, which changes with no event.
-//
-// Firefox answers `outputLatency` by asking its audio server while it holds the audio graph's lock. If the
-// stream is starting just then, the page freezes for good. So it is read only from a context that has been
-// running for a while, and seldom.
+// Follows a context's latency, which changes with no event, and is not yet known when the context starts.
 
 const SETTLE_SECONDS = 0.2;
 const PERIOD_SECONDS = 0.5;
 
 /** Stands in until the first reading. It is typical of built-in speakers. */
 const ASSUMED_SECONDS = 0.03;
+
+/** What Firefox has on PulseAudio with its own settings, to within 4 ms. */
+const PULSE_SECONDS = 0.045;
 
 /** Firefox renders about this much at a time. */
 const ASSUMED_BURST_SECONDS = 0.02;
@@ -31,6 +30,17 @@ export function burstFrames(context) {
   return Math.ceil(frames / block) * block;
 }
 
+/**
+ * Firefox asks PulseAudio for the latency while it holds its graph's lock. If a block is being rendered just then,
+ * each waits for the other and the page freezes for good. `getOutputTimestamp()` asks too.
+ *
+ * @param {AudioContext} context
+ * @returns {boolean}
+ */
+function isUnsafeToAsk(context) {
+  return isFirefox(context) && navigator.userAgent.includes('X11');
+}
+
 export class LatencyMeter {
   constructor() {
     this.outputLatency = ASSUMED_SECONDS;
@@ -51,7 +61,9 @@ export class LatencyMeter {
    * @returns {number} The frames that it takes for the end of a burst of blocks to be heard.
    */
   frames(context) {
-    if (context.state !== 'running') {
+    if (isUnsafeToAsk(context)) {
+      this.outputLatency = PULSE_SECONDS;
+    } else if (context.state !== 'running') {
       this.unsettle();
     } else if (context.currentTime >= this.nextReading) {
       this.outputLatency = context.outputLatency || this.outputLatency;

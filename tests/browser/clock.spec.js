@@ -3,7 +3,7 @@ import { expect, test } from './support/fixtures.js';
 // A latency that is long enough to show, and short enough for the ring to be reported as it is heard.
 test.use({ audioOptions: { latencyHint: 0.02 } });
 
-// Firefox's getOutputTimestamp() takes the latency off both of its times, so it is no yardstick.
+// Asking Firefox for its timestamp can freeze it: see web/latency.js.
 test("consumed frames keep step with the browser's output timestamp @chromium", async ({ program, page }) => {
   await program.load();
   const source = await program.play({ frames: 0 });

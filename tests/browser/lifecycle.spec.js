@@ -116,24 +116,27 @@ test.describe('after a gesture', () => {
     await program.until(next, { error: '' }); // The old failure is not this sink's.
   });
 
-  test('the latency is not asked of a context that is starting, as that can freeze Firefox', async ({
+  test('the latency is followed, but never asked of Firefox on Linux, which can freeze', async ({
     program,
     page,
+    browserName,
   }) => {
     await page.evaluate(() => {
-      window.askedAt = [];
-      Object.defineProperty(AudioContext.prototype, 'outputLatency', {
-        get() {
-          window.askedAt.push(this.currentTime);
-          return 0.25;
-        },
+      window.asked = 0;
+      const ask = (answer) => () => (window.asked++, answer);
+      Object.defineProperties(AudioContext.prototype, {
+        outputLatency: { get: ask(0.25) },
+        getOutputTimestamp: { value: ask({}) },
       });
     });
     const source = await program.play({ frames: 0 });
-    await expect
-      .poll(async () => (await program.call('describe', source)).latencyFrames)
-      .toBeGreaterThanOrEqual(12000);
-    expect(await page.evaluate(() => window.askedAt[0])).toBeGreaterThanOrEqual(0.2);
+    const latency = async () => (await program.call('describe', source)).latencyFrames;
+    if (browserName === 'firefox') {
+      await page.waitForFunction(() => window.contexts[0].currentTime > 0.8);
+      expect([await page.evaluate(() => window.asked), await latency()]).toEqual([0, 2160]);
+      await page.evaluate(() => Object.defineProperty(navigator, 'userAgent', { value: 'Windows' }));
+    }
+    await expect.poll(latency).toBeGreaterThanOrEqual(12000);
   });
 
   test('a policy that forbids the worklet is named @alike', async ({ program, page }) => {

@@ -82,11 +82,13 @@ for (const [isolated, transport] of [
         const dropped = out.write(counter(0, 480000));
         await sleep(700);
         for (let count = 0, last = 0; count < 41; count++, await sleep(17)) {
-          const { contextTime, performanceTime } = context.getOutputTimestamp();
+          // Asking Firefox can freeze it: see web/latency.js.
+          const stamp = context.baseLatency === 0 ? null : context.getOutputTimestamp();
+          const heard = stamp
+            ? stamp.contextTime + (performance.now() - stamp.performanceTime) / 1000
+            : context.currentTime - 0.045;
           const { position } = out;
-          // Firefox's performanceTime is early by the latency, and its contextTime is about that of now.
-          const age = context.baseLatency === 0 ? 0 : (performance.now() - performanceTime) / 1000;
-          facts.errors.push(position > last ? contextTime + age - position - start() : NaN);
+          facts.errors.push(position > last ? heard - position - start() : NaN);
           last = position;
         }
         await out.pause();
