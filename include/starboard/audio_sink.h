@@ -1,6 +1,8 @@
 /* Starboard's audio sink: it plays a ring buffer that the client owns and fills.
  *
- * Every function may be called from any thread. sluice/starboard.h adds volume, rate, timestamps and errors.
+ * Every function may be called from the main thread or a pthread. Creating and destroying are refused on the
+ * audio thread, where a stream's low-latency callback runs, with the reason in sluice_last_error().
+ * sluice/starboard.h adds volume, rate, timestamps and errors.
  */
 #ifndef STARBOARD_AUDIO_SINK_H_
 #define STARBOARD_AUDIO_SINK_H_

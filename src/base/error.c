@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/system.h"
+
 static _Thread_local sluice_error last_error;
 
 const sluice_error *sluice_last_error(void) {
@@ -34,6 +36,13 @@ bool sluice_check_range(sluice_result code, const char *name, int32_t value, int
 
 bool sluice_check_count(const char *name, int32_t count) {
   return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, name, count, 0, INT32_MAX);
+}
+
+bool sluice_check_off_audio_thread(const char *verb, const char *object) {
+  if (sluice_on_audio_thread) {
+    sluice_fail(SLUICE_ERROR_INVALID_STATE, "cannot %s %s on the audio thread; use any other", verb, object);
+  }
+  return !sluice_on_audio_thread;
 }
 
 bool sluice_check_sample_rate(int32_t sample_rate) {

@@ -25,6 +25,7 @@ bool sluice_check_quality(sluice_quality quality);
 bool sluice_check_volume(double volume);
 bool sluice_check_speed(double speed);
 bool sluice_check_real(const char *name, double value, double low, double high); /* NaN fails. */
+bool sluice_check_off_audio_thread(const char *verb, const char *object);
 
 typedef struct sluice_choice {
   int32_t value;

@@ -109,7 +109,7 @@ static sluice_voice_config describe_voice(const sluice_starboard_config *config)
 
 static SbAudioSink create(const sluice_starboard_config *config,
                           SbAudioSinkConsumeFramesFunc consume_untimed) {
-  if (!sluice_starboard_check_config(config) ||
+  if (!sluice_check_off_audio_thread("create", "a sink") || !sluice_starboard_check_config(config) ||
       !sluice_check_not_null("the consume_frames callback",
                              consume_untimed != NULL || config->consume_frames != NULL)) {
     return kSbAudioSinkInvalid;
@@ -176,7 +176,7 @@ SbAudioSink SbAudioSinkCreate(int channels, int sampling_frequency_hz,
 /* Starboard forbids this call inside the sink's own callbacks. It works there anyway, since the other
  * outcomes are a deadlock and a sink that plays on. */
 void SbAudioSinkDestroy(SbAudioSink audio_sink) {
-  if (!SbAudioSinkIsValid(audio_sink)) {
+  if (!SbAudioSinkIsValid(audio_sink) || !sluice_check_off_audio_thread("destroy", "a sink")) {
     return;
   }
   bool turn_is_over = sluice_poller_remove(&audio_sink->task);
@@ -223,7 +223,8 @@ int32_t sluice_starboard_get_underrun_count(SbAudioSink sink) {
 }
 
 sluice_error sluice_starboard_get_error(SbAudioSink sink) {
-  if (!check_sink(sink) || sluice_poller_check() != SLUICE_OK) {
+  if (!check_sink(sink) || !sluice_check_off_audio_thread("read", "a sink's error") ||
+      sluice_poller_check() != SLUICE_OK) {
     return *sluice_last_error();
   }
   pthread_mutex_lock(&sink->error_lock);

@@ -66,7 +66,7 @@ static bool check_config(const sluice_duplex_config *config) {
 
 sluice_result sluice_duplex_start(sluice_duplex *duplex, const sluice_duplex_config *config) {
   if (!sluice_check_not_null("duplex", duplex != NULL) || !check_config(config) ||
-      !check_off_audio_thread("start", "a duplex")) {
+      !sluice_check_off_audio_thread("start", "a duplex")) {
     return sluice_last_error()->code;
   }
   void *frames = calloc((size_t)config->output->grant.config.buffer_capacity_frames,

@@ -96,7 +96,8 @@ sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stre
     return SLUICE_ERROR_NULL;
   }
   *stream = NULL;
-  if (!sluice_check_not_null("config", config != NULL) || !check_off_audio_thread("open", "a stream")) {
+  if (!sluice_check_not_null("config", config != NULL) ||
+      !sluice_check_off_audio_thread("open", "a stream")) {
     return sluice_last_error()->code;
   }
   sluice_grant grant;
@@ -133,7 +134,7 @@ static void delay_close(sluice_stream *stream) {
 
 static bool check_may_end(const sluice_stream *stream, const char *verb) {
   return check_stream(stream) && sluice_stream_check_outside_callback(stream) &&
-         check_off_audio_thread(verb, "a stream");
+         sluice_check_off_audio_thread(verb, "a stream");
 }
 
 static sluice_result end(sluice_stream *stream, sluice_request request) {

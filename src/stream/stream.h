@@ -93,13 +93,6 @@ static inline bool check_stream(const sluice_stream *stream) {
   return sluice_check_not_null("stream", stream != NULL);
 }
 
-static inline bool check_off_audio_thread(const char *verb, const char *object) {
-  if (sluice_on_audio_thread) {
-    sluice_fail(SLUICE_ERROR_INVALID_STATE, "cannot %s %s on the audio thread; use any other", verb, object);
-  }
-  return !sluice_on_audio_thread;
-}
-
 static inline bool take_gate(sluice_stream *stream, sluice_gate holder) {
   sluice_gate expected = GATE_FREE;
   return atomic_compare_exchange_strong(&stream->gate, &expected, holder);

@@ -309,12 +309,23 @@ static void ask_too_much(void) {
                  "audio thread");
   assert_refused(sluice_engine_stop(sluice_stream_get_config(host.stream)->engine), refused, "callback");
   assert_refused(sluice_stream_set_volume(output.stream, 1.5), SLUICE_ERROR_OUT_OF_RANGE, "1.5");
+
+  assert_false(SbAudioSinkIsValid(sluice_starboard_create(&client.config)));
+  assert_refused(sluice_last_error()->code, refused, "create a sink on the audio thread");
+  assert_refused(sluice_starboard_get_error(client.sink).code, refused, "error on the audio thread");
+  SbAudioSinkDestroy(client.sink);
+  assert_refused(sluice_last_error()->code, refused, "destroy a sink on the audio thread");
 }
 
 TEST(what_a_low_latency_callback_may_not_call_is_refused_before_it_does_harm) {
   open_duplex();
   start_host();
+  client_init(&client);
+  client_open(&client);
   on_audio_thread(ask_too_much);
+  play(128);
+  assert_true(is_sounding());
+  client_close(&client);
   sluice_duplex_destroy(duplex);
 }
 
