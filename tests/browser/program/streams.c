@@ -13,7 +13,7 @@
 #include "base/system.h"
 #include "sluice/sluice.h"
 
-enum { CHUNK_FRAMES = 480, RECORDED_SAMPLES = 1 << 20 };
+enum { CHUNK_FRAMES = 480, ROOMY_FRAMES = 24000, RECORDED_SAMPLES = 1 << 20 };
 
 /* These two are in the order of driver.js. */
 typedef enum driver { BY_PAGE, BY_CALLBACK, BY_THREAD, BY_TUNED_THREAD } driver;
@@ -148,14 +148,16 @@ static void on_closing(sluice_stream *stream, const sluice_error *error, void *c
 static void *write_all(void *context) {
   subject *self = context;
   for (int32_t count = 0; count >= 0 && self->frames < self->length; self->frames += count) {
-    float chunk[2 * CHUNK_FRAMES];
-    count = self->length - self->frames < CHUNK_FRAMES ? self->length - self->frames : CHUNK_FRAMES;
-    make(self, chunk, count);
-    usleep(1000 * (unsigned)atomic_exchange(&self->nap_ms, 0));
+    int32_t nap_ms = atomic_exchange(&self->nap_ms, 0);
+    /* A refill in small pieces would run dry again if it met the device in the middle of a burst. */
+    int32_t most = nap_ms > 0 ? ROOMY_FRAMES : CHUNK_FRAMES;
+    count = self->length - self->frames < most ? self->length - self->frames : most;
+    make(self, self->recorded, count);
+    usleep(1000 * (unsigned)nap_ms);
     if (self->tuner != NULL) {
       sluice_latency_tuner_tune(self->tuner);
     }
-    count = sluice_stream_write(self->stream, chunk, count, SLUICE_DEFAULT_TIMEOUT_NS);
+    count = sluice_stream_write(self->stream, self->recorded, count, SLUICE_DEFAULT_TIMEOUT_NS);
   }
   sluice_latency_tuner_destroy(self->tuner);
   sluice_stream_stop(self->stream, SLUICE_DEFAULT_TIMEOUT_NS);
@@ -204,7 +206,7 @@ EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, i
   self->hz = hz;
   if (by == BY_TUNED_THREAD) {
     sluice_latency_tuner_create(self->stream, SLUICE_UNSPECIFIED, &self->tuner);
-    sluice_latency_tuner_set_minimum(self->tuner, 24000); /* Roomy, so that only a nap runs it dry. */
+    sluice_latency_tuner_set_minimum(self->tuner, ROOMY_FRAMES); /* Only a nap runs it dry. */
     sluice_latency_tuner_request_reset(self->tuner);
     sluice_latency_tuner_tune(self->tuner);
   }
@@ -240,7 +242,7 @@ EMSCRIPTEN_KEEPALIVE int stream_request(subject *self, int which) {
   if (self->driver >= BY_THREAD && sluice_stream_get_state(self->stream) == SLUICE_STREAM_OPEN) {
     pthread_t thread;
     if (self->config.direction == SLUICE_OUTPUT) {
-      stream_write(self, 24000);
+      stream_write(self, ROOMY_FRAMES);
     }
     pthread_create(&thread, NULL, self->config.direction == SLUICE_OUTPUT ? write_all : read_all, self);
     pthread_detach(thread);

@@ -128,6 +128,10 @@ export class SoundServer {
 
   /** Plays interleaved floats to the default microphone, and resolves when they are over. */
   async playInRoom(samples) {
+    // A browser grants the microphone before it listens, and gives the page silence until it does.
+    await expect
+      .poll(() => this.#control('list', 'short', 'sources'), 'the browser to listen')
+      .toMatch(/\tRoom\t.*\tRUNNING/);
     const player = this.#connect(
       'pacat',
       ['--device=Headphones', '--latency-msec=500'],
