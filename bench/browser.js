@@ -1,5 +1,6 @@
 // What is heard in Chromium, beside other ways to play PCM there. It uses the browser tests' sound server.
 
+import assert from 'node:assert/strict';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -11,9 +12,15 @@ import { serve } from '../scripts/lib/server.js';
 import { ROOT } from '../scripts/lib/shell.js';
 import { build } from './lib/build.js';
 import { printTable, rounded, showSpread } from './lib/report.js';
+import { spreadOf } from './lib/timing.js';
 
 const RATE = 48000;
 const [LOW_HZ, HIGH_HZ] = [440, 9001];
+
+/** The browser's own delay differs from one page to the next, so beeps are timed on several. */
+const [BEEP_PAGES, BEEPS_A_PAGE] = [8, 5];
+
+/** @typedef {(name: string, argument?: unknown) => Promise<any>} Call Runs a function of the page's, in a new page. */
 
 /** @type {(name: string) => Promise<any>} The tests have no types. */
 const fromTests = (name) => import(`../tests/browser/support/${name}.js`);
@@ -36,7 +43,37 @@ function countBreaks(samples) {
 }
 
 /**
- * @param {(name: string, argument?: unknown) => Promise<any>} call Runs a function of the page's, in a new page.
+ * @param {Call} call
+ * @param {any} speakers
+ * @param {string} name
+ * @returns {Promise<number[]>} For each beep, the milliseconds from its write until the sound server has it.
+ */
+async function timeBeeps(call, speakers, name) {
+  /** @type {{ time: number, frames: number }[]} */
+  const looks = [];
+  const look = () =>
+    looks.push({ time: performance.timeOrigin + performance.now(), frames: speakers.frameCount });
+  const watch = setInterval(look, 1);
+  /** @type {number[]} */
+  const writes = await call('beep', { name, count: BEEPS_A_PAGE });
+  clearInterval(watch);
+
+  // Frames come late and in lumps. The promptest lump ties the recording to the clock.
+  const began = Math.min(
+    ...looks.filter(({ time }) => time > writes[0]).map(({ time, frames }) => time - (1000 * frames) / RATE),
+  );
+  /** @type {Float32Array[]} */
+  const [samples] = speakers.heard();
+  return writes.map((time) => {
+    const written = Math.round(((time - began) * RATE) / 1000);
+    const delay = samples.subarray(written).findIndex((sample) => Math.abs(sample) > 0.01);
+    assert.ok(delay > 0, `${name} was not silent before a beep, or never played it`);
+    return (1000 * delay) / RATE;
+  });
+}
+
+/**
+ * @param {Call} call
  * @param {any} speakers
  * @param {string} name
  */
@@ -49,11 +86,11 @@ async function hear(call, speakers, name) {
   const breaks = countBreaks(await record(LOW_HZ, 10, true));
   const { measureTone } = await fromTests('sound');
   const { cleanDb } = measureTone((await record(HIGH_HZ, 3, false)).subarray(-RATE), HIGH_HZ, RATE);
-  /** @type {number[]} */
-  const delays = (await call('timeWrites', name)).sort(
-    (/** @type {number} */ a, /** @type {number} */ b) => a - b,
-  );
-  return { breaks, cleanDb, delay: { low: delays[1], median: delays[7], high: delays[13] } };
+  const delays = [];
+  for (let page = 0; page < BEEP_PAGES; page++) {
+    delays.push(...(await timeBeeps(call, speakers, name)));
+  }
+  return { breaks, cleanDb, delay: spreadOf(delays) };
 }
 
 /** @returns {Promise<string>} The folder of the page. */
@@ -79,7 +116,7 @@ export default async function benchmark() {
   });
   try {
     const page = await browser.newPage();
-    /** @type {(name: string, argument?: unknown) => Promise<any>} */
+    /** @type {Call} */
     const call = async (name, argument) => {
       await page.goto(server.url);
       await sound.speakers.recordUntilSilent();

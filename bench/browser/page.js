@@ -1,22 +1,18 @@
 // The page's half of bench/browser.js.
 
-import { loadProgram, PLAYERS, RATE } from './players.js';
-
-const CHUNK_FRAMES = 480;
+import { loadProgram, PLAYERS } from './players.js';
 
 /** @type {(milliseconds: number) => Promise<void>} */
 const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/** @type {(hz: number, first: number, frames: number) => Int16Array<ArrayBuffer>} */
-const tone = (hz, first, frames) =>
+/** @type {(cyclesPerFrame: number, first: number, frames: number) => Int16Array<ArrayBuffer>} */
+const tone = (cyclesPerFrame, first, frames) =>
   Int16Array.from({ length: frames }, (_, frame) =>
-    Math.round(16384 * Math.cos((2 * Math.PI * hz * (first + frame)) / RATE)),
+    Math.round(16384 * Math.cos(2 * Math.PI * cyclesPerFrame * (first + frame))),
   );
 
 /** @type {AudioNode} The latest node to be connected to the speakers. */
 let lastNode;
-/** @type {AudioNode | undefined} It hears all such nodes. */
-let listener;
 
 const { connect } = /** @type {{ connect: Function }} */ (AudioNode.prototype);
 Object.assign(AudioNode.prototype, {
@@ -27,9 +23,6 @@ Object.assign(AudioNode.prototype, {
   connect(...args) {
     if (args[0] instanceof AudioDestinationNode) {
       lastNode = this;
-      if (listener) {
-        connect.call(this, listener);
-      }
     }
     return connect.apply(this, args);
   },
@@ -41,13 +34,13 @@ Object.assign(AudioNode.prototype, {
  * @param {{ name: string, hz: number, seconds: number, stalls: boolean }} task
  */
 async function stream({ name, hz, seconds, stalls }) {
-  const write = await PLAYERS[name]();
+  const { rate, write } = await PLAYERS[name]();
   await sleep(1000);
   const began = performance.now();
   const elapsed = () => (performance.now() - began) / 1000;
   for (let sent = 0, stallAt = 0.5; elapsed() < seconds - 0.5; await sleep(20)) {
-    for (; sent < RATE * Math.min(seconds, elapsed() + 1); sent += CHUNK_FRAMES) {
-      write(tone(hz, sent, CHUNK_FRAMES));
+    for (; sent < rate * Math.min(seconds, elapsed() + 1); sent += rate / 50) {
+      write(tone(hz / rate, sent, rate / 50));
     }
     if (stalls && elapsed() > stallAt) {
       for (const end = elapsed() + 0.5; elapsed() < end;) {
@@ -59,28 +52,22 @@ async function stream({ name, hz, seconds, stalls }) {
 }
 
 /**
- * @param {string} name
- * @returns {Promise<number[]>} For each write to a silent player, the milliseconds until its context renders it.
+ * Writes a beep each time that the player has fallen silent.
+ *
+ * @param {{ name: string, count: number }} task
+ * @returns {Promise<number[]>} The time of each write, by the wall clock.
  */
-async function timeWrites(name) {
-  const write = await PLAYERS[name]();
-  write(tone(440, 0, 4800));
+async function beep({ name, count }) {
+  const { rate, write } = await PLAYERS[name]();
   await sleep(1000);
-  const { context } = lastNode;
-  await context.audioWorklet.addModule('probes.js');
-  const onset = (listener = new AudioWorkletNode(context, 'onset', { numberOfOutputs: 0 }));
-  lastNode.connect(onset);
-  const delays = [];
-  for (let round = 0; round < 15; round++) {
-    await sleep(500 + 7 * round);
-    const writtenAt = context.currentTime;
-    write(tone(440, 0, 2400));
-    delays.push(
-      1000 *
-        ((await new Promise((resolve) => (onset.port.onmessage = ({ data }) => resolve(data)))) - writtenAt),
-    );
+  const times = [];
+  while (times.length < count) {
+    const chunk = tone(440 / rate, 0, rate / 10);
+    times.push(performance.timeOrigin + performance.now());
+    write(chunk);
+    await sleep(500 + 7 * times.length);
   }
-  return delays;
+  return times;
 }
 
 /** @returns {Promise<number[][]>} For each of 1,000 blocks, the delay in frames of a bare worklet and of a callback. */
@@ -103,4 +90,4 @@ async function timeCallback() {
   return ages.slice(-1000);
 }
 
-Object.assign(window, { names: Object.keys(PLAYERS), stream, timeWrites, timeCallback });
+Object.assign(window, { names: Object.keys(PLAYERS), stream, beep, timeCallback });

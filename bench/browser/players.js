@@ -1,4 +1,4 @@
-// Each contender as a function that takes chunks of 24 kHz mono. All have their own defaults, unless a comment says not.
+// Each contender as a function that takes chunks of mono. All have their own defaults, unless a comment says not.
 
 import AudioFeeder from 'audio-feeder';
 import PCMPlayer from 'pcm-player';
@@ -6,7 +6,7 @@ import { WavStreamPlayer } from 'wavtools';
 
 import { openOutput } from 'sluice-audio';
 
-export const RATE = 24000;
+const RATE = 24000;
 
 /**
  * @param {string} name
@@ -15,18 +15,21 @@ export const RATE = 24000;
 export const loadProgram = async (name) =>
   (await import(new URL(`${name}.js`, location.href).href)).default();
 
-/** @type {Record<string, () => Promise<(chunk: Int16Array<ArrayBuffer>) => void>>} */
+/** @type {Record<string, () => Promise<{ rate: number, write(chunk: Int16Array<ArrayBuffer>): void }>>} */
 export const PLAYERS = {
   async Sluice() {
     const out = await openOutput({ sampleRate: RATE, channels: 1, format: 's16' });
-    return (chunk) => out.write(chunk);
+    return { rate: RATE, write: (chunk) => out.write(chunk) };
   },
 
   async 'audio-feeder'() {
     const feeder = new AudioFeeder();
     feeder.init(1, RATE);
     feeder.start();
-    return (chunk) => feeder.bufferData([Float32Array.from(chunk, (sample) => sample / 32768)]);
+    return {
+      rate: RATE,
+      write: (chunk) => feeder.bufferData([Float32Array.from(chunk, (sample) => sample / 32768)]),
+    };
   },
 
   async 'pcm-player'() {
@@ -39,18 +42,18 @@ export const PLAYERS = {
       fftSize: 2048,
     });
     player.volume(1);
-    return (chunk) => player.feed(chunk.buffer);
+    return { rate: RATE, write: (chunk) => player.feed(chunk.buffer) };
   },
 
   async wavtools() {
     const player = new WavStreamPlayer({ sampleRate: RATE });
     await player.connect();
-    return (chunk) => player.add16BitPCM(chunk);
+    return { rate: RATE, write: (chunk) => player.add16BitPCM(chunk) };
   },
 
   async "Emscripten's SDL"() {
     const program = await loadProgram('sdl');
-    program._start();
-    return (chunk) => chunk.forEach((sample) => program._put(sample));
+    // It takes only a few rates, and would play 24 kHz a third too high. So it gets the rate that it asks for.
+    return { rate: program._start(RATE), write: (chunk) => chunk.forEach((sample) => program._put(sample)) };
   },
 };

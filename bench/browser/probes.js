@@ -1,19 +1,4 @@
-// Worklets that measure from inside a contender's own context.
-
-/** Tells the context's time of each sound that follows a silence. */
-class Onset extends AudioWorkletProcessor {
-  wasSilent = true;
-
-  /** @param {Float32Array[][]} inputs */
-  process([[samples = new Float32Array()]]) {
-    const first = samples.findIndex((sample) => Math.abs(sample) > 0.01);
-    if (first >= 0 && this.wasSilent) {
-      this.port.postMessage((currentFrame + first) / sampleRate);
-    }
-    this.wasSilent = first < 0;
-    return true;
-  }
-}
+// Worklets that measure a callback's delay from inside its own context.
 
 /** A frame number as a sample. */
 const SCALE = 2 ** 24;
@@ -45,6 +30,5 @@ class Age extends AudioWorkletProcessor {
   }
 }
 
-registerProcessor('onset', Onset);
 registerProcessor('stamp', Stamp);
 registerProcessor('age', Age);

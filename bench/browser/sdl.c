@@ -1,4 +1,4 @@
-/* Emscripten's own SDL audio, playing 24 kHz mono from a ring that the page fills. */
+/* Emscripten's own SDL audio, playing mono from a ring that the page fills. */
 #include <SDL/SDL.h>
 #include <emscripten/em_macros.h>
 
@@ -13,12 +13,14 @@ static void fill(void *context, Uint8 *bytes, int size) {
   }
 }
 
-EMSCRIPTEN_KEEPALIVE int start(void) {
-  SDL_AudioSpec spec = {
-      .freq = 24000, .format = AUDIO_S16LSB, .channels = 1, .samples = 1024, .callback = fill};
-  int result = SDL_OpenAudio(&spec, NULL);
+/* Returns: the rate that SDL has chosen, or 0. */
+EMSCRIPTEN_KEEPALIVE int start(int rate) {
+  SDL_AudioSpec wanted = {
+      .freq = rate, .format = AUDIO_S16LSB, .channels = 1, .samples = 1024, .callback = fill};
+  SDL_AudioSpec obtained = {0};
+  SDL_OpenAudio(&wanted, &obtained);
   SDL_PauseAudio(0);
-  return result;
+  return obtained.freq;
 }
 
 EMSCRIPTEN_KEEPALIVE void put(int16_t sample) {

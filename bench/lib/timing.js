@@ -56,12 +56,16 @@ export const percentile = (values, share) =>
 /** @param {ArrayLike<number>} values */
 export const median = (values) => percentile(values, 0.5);
 
+/** @type {(values: number[]) => Spread} */
+export const spreadOf = (values) => ({
+  median: median(values),
+  low: percentile(values, 0.1),
+  high: percentile(values, 0.9),
+});
+
 /**
  * @param {number[]} times
  * @param {number[]} others Of the same rounds.
  * @returns {Spread} How many times as long the first took.
  */
-export function ratio(times, others) {
-  const ratios = times.map((time, round) => time / others[round]);
-  return { median: median(ratios), low: percentile(ratios, 0.1), high: percentile(ratios, 0.9) };
-}
+export const ratio = (times, others) => spreadOf(times.map((time, round) => time / others[round]));
