@@ -78,12 +78,13 @@ ALWAYS_INLINE void make_groups(int32_t width, const sluice_filter_bank *bank, in
 }
 
 void sluice_convolve_groups(const sluice_filter_bank *bank, int32_t first, int32_t group_count,
-                            sluice_planes from, sluice_planes to) {
-  for (; to.channel_count >= 2; from = planes_after(from, 2), to = planes_after(to, 2)) {
-    make_groups(2, bank, first, group_count, from, to);
+                            const sluice_planes *from, const sluice_planes *to) {
+  int32_t done = 0;
+  for (; done + 2 <= to->channel_count; done += 2) {
+    make_groups(2, bank, first, group_count, planes_after(*from, done), planes_after(*to, done));
   }
-  if (to.channel_count > 0) {
-    make_groups(1, bank, first, group_count, from, to);
+  if (done < to->channel_count) {
+    make_groups(1, bank, first, group_count, planes_after(*from, done), planes_after(*to, done));
   }
 }
 

@@ -7,9 +7,11 @@
 #include "dsp/planes.h"
 
 /* Makes whole groups from an exact bank, the first of which starts at output `first`. That counts from the
- * start of a period, and `from` begins under the first tap of that period. */
+ * start of a period, and `from` begins under the first tap of that period.
+ * The views go by address: WebAssembly would copy one that was just written, and the processor stalls on
+ * that. */
 void sluice_convolve_groups(const sluice_filter_bank *bank, int32_t first, int32_t group_count,
-                            sluice_planes from, sluice_planes to);
+                            const sluice_planes *from, const sluice_planes *to);
 
 /* A length of input, in the units of an interpolated bank. */
 typedef struct sluice_span {

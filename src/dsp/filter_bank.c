@@ -112,9 +112,12 @@ static sluice_filter_bank exact_layout(const sluice_filter_spec *spec, int32_t t
       outputs < SHORT_PERIOD ? SLUICE_GROUP / greatest_common_divisor(outputs, SLUICE_GROUP) : 1;
   /* How far a group's taps reach beyond those of its first output. See fill_exact() for the last of them. */
   int32_t stagger = ((SLUICE_GROUP - 1) * frames + outputs - 2) / outputs;
-  return (sluice_filter_bank){*spec, taps, .phase_count = outputs * repeats,
+  return (sluice_filter_bank){*spec,
+                              taps,
+                              .phase_count = outputs * repeats,
                               .period_frames = frames * repeats,
-                              .group_rows = round_up(taps + stagger, SLUICE_ROW_STEP)};
+                              .group_rows = round_up(taps + stagger, SLUICE_ROW_STEP),
+                              .pace = (((int64_t)frames << 32) + outputs - 1) / outputs};
 }
 
 sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec) {

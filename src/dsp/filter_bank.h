@@ -34,13 +34,16 @@ typedef struct sluice_filter_bank {
   bool interpolated;
   int32_t phase_count;   /* In an exact bank, the outputs in a period. */
   int32_t period_frames; /* Exact only: the input frames in a period, */
-  int32_t group_rows;    /* and the rows in a group. */
+  int32_t group_rows;    /* the rows in a group, */
+  int64_t pace;          /* and the input frames to an output, times 2^32 and rounded up. */
   _Alignas(16) float rows[];
 } sluice_filter_bank;
 
-/* For an exact bank. Returns: how many frames after the period's first output this one has its first tap. */
+/* For an output in an exact bank's period. No period is so long that the rounding of `pace` shows, and a
+ * division would hold up each group.
+ * Returns: how many frames after the period's first output this one has its first tap. */
 static inline int32_t first_tap_of(const sluice_filter_bank *bank, int32_t output) {
-  return output * bank->period_frames / bank->phase_count;
+  return (int32_t)(output * bank->pace >> 32);
 }
 
 /* Time is counted in whole ticks, so that an untrimmed ratio is exact for ever. An interpolated bank has far

@@ -87,11 +87,12 @@ int32_t sluice_resampler_push(sluice_resampler *resampler, sluice_planes from, i
   return count;
 }
 
-/* Makes the outputs from `first` to `end`. They count from the start of a period, at which `from` begins. */
-static void make_outputs(const sluice_filter_bank *bank, int32_t first, int32_t end, sluice_planes from,
-                         sluice_planes to) {
+/* Makes the outputs from `first` to `end`, and moves `to` past them. They count from the start of a period,
+ * at which `from` begins. */
+static void make_outputs(const sluice_filter_bank *bank, int32_t first, int32_t end,
+                         const sluice_planes *from, sluice_planes *to) {
   bool has_short_group = bank->phase_count % SLUICE_GROUP != 0;
-  for (int32_t count = 0; first < end; first += count, to = planes_from(to, count)) {
+  for (int32_t count = 0; first < end; first += count, to->samples += count) {
     int32_t phase = first % bank->phase_count;
     int32_t lane = phase % SLUICE_GROUP;
     int32_t most = has_short_group ? min_i32(end - first, bank->phase_count - phase) : end - first;
@@ -100,10 +101,10 @@ static void make_outputs(const sluice_filter_bank *bank, int32_t first, int32_t 
       sluice_convolve_groups(bank, first, count / SLUICE_GROUP, from, to);
     } else {
       float spare[SLUICE_MAX_CHANNELS * SLUICE_GROUP];
-      sluice_planes group = {spare, SLUICE_GROUP, to.channel_count};
+      sluice_planes group = {spare, SLUICE_GROUP, to->channel_count};
       count = min_i32(most, SLUICE_GROUP - lane);
-      sluice_convolve_groups(bank, first - lane, 1, from, group);
-      planes_copy(to, planes_from(group, lane), count);
+      sluice_convolve_groups(bank, first - lane, 1, from, &group);
+      planes_copy(*to, planes_from(group, lane), count);
     }
   }
 }
@@ -117,9 +118,10 @@ static void pull_exact(sluice_resampler *resampler, sluice_planes to, int32_t fr
   int32_t periods = (frame_count - 1) / (2 * bank->phase_count) + 1;
   int32_t apart = periods * bank->phase_count;
   int32_t paired = to.channel_count == 1 ? max_i32(0, frame_count - apart) : 0;
-  make_outputs(bank, first, first + paired, (sluice_planes){from.samples, periods * bank->period_frames, 2},
-               (sluice_planes){to.samples, apart, 2});
-  make_outputs(bank, first + paired, first + frame_count - paired, from, planes_from(to, paired));
+  make_outputs(bank, first, first + paired, &(sluice_planes){from.samples, periods * bank->period_frames, 2},
+               &(sluice_planes){to.samples, apart, 2});
+  sluice_planes rest = planes_from(to, paired);
+  make_outputs(bank, first + paired, first + frame_count - paired, &from, &rest);
   resampler->phase = (first + frame_count) % bank->phase_count;
 }
 
