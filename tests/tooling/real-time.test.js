@@ -25,3 +25,13 @@ test("a thousand streams leave the package's engine no larger", () => {
   const [before, after] = examine('churn');
   assert.ok(after <= before * 1.25, `${before} bytes became ${after}`);
 });
+
+test("when the package's engine is full, a stream is refused with the reason and the others play on", () => {
+  assert.deepEqual(examine('shortage'), {
+    levels: [0.25, 0.25, 0.375],
+    refusals: [
+      'QuotaExceededError: there is no memory for the stream',
+      'QuotaExceededError: there is no memory to change the playback rate',
+    ],
+  });
+});

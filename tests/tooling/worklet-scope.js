@@ -51,6 +51,7 @@ Object.assign(globalThis, {
   AudioContext,
   AudioWorkletNode,
   AudioWorkletProcessor,
+  ErrorEvent: Event,
   registerProcessor: (name, made) => classes.set(name, made),
   crossOriginIsolated: true,
   sampleRate: 48000,
@@ -72,6 +73,12 @@ function render(blocks) {
     sounding += halves[129] === 0 ? 0 : 1;
   }
   return sounding;
+}
+
+/** The last sample of the left channel, after this many more blocks. */
+export function levelAfter(blocks) {
+  render(blocks);
+  return outputs[0][0].at(-1);
 }
 
 /**

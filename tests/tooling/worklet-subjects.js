@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 import { ROOT } from '../../scripts/lib/shell.js';
-import { measure, scope, settle } from './worklet-scope.js';
+import { levelAfter, measure, scope, settle } from './worklet-scope.js';
 
 const SUBJECTS = {
   /** A C program with a resampled low-latency callback. */
@@ -59,6 +59,33 @@ const SUBJECTS = {
       sizes.push(scope.instances.at(-1).exports.memory.buffer.byteLength);
     }
     return sizes;
+  },
+
+  /** Ever smaller outputs fill the engine's memory, beside one that plays. */
+  async shortage() {
+    const { openOutput } = await import('../../dist/index.js');
+    const playLevel = async (level) => {
+      const out = await openOutput();
+      out.write(new Float32Array(96000).fill(level));
+      await settle();
+      return levelAfter(50);
+    };
+    const levels = [await playLevel(0.25)];
+    const [hogs, refusals] = [[], new Set()];
+    for (let bufferDuration = 512; bufferDuration > 0.05;) {
+      const out = await openOutput({ bufferDuration, prebuffer: 0 });
+      await settle();
+      if (out.error) {
+        refusals.add(String(out.error));
+        bufferDuration /= 10;
+      } else {
+        hogs.push(out);
+      }
+    }
+    hogs[0].playbackRate = 2;
+    await settle();
+    levels.push(levelAfter(50), await playLevel(0.125));
+    return { levels, refusals: [...refusals, String(hogs[0].error)] };
   },
 };
 

@@ -2,6 +2,7 @@
  * must work when it is made again. The sound must then be right, and nothing may be left on the heap. */
 #include "support/shortage.h"
 
+#include "player/player.h"
 #include "resources/resources.h"
 #include "support/collector.h"
 
@@ -267,6 +268,44 @@ TEST(the_engines_outputs_and_a_change_of_the_devices_format) {
   fail_each_allocation_of(change_format);
 }
 
+/* The package's JavaScript words these failures. */
+static void end_shortage(void) {
+  assert_true(allocations_refused > refusals_answered);
+  allocations_to_allow = -1;
+  refusals_answered = allocations_refused;
+}
+
+static void play_for_the_package(void) {
+  static sluice_mixer mixer;
+  float frames[400];
+  sluice_player_config config = {.sample_rate = 3000,
+                                 .channel_count = 1,
+                                 .quality = SLUICE_QUALITY_LOW,
+                                 .capacity = 400,
+                                 .device_rate = 6000,
+                                 .device_channels = 1};
+  sluice_player *player = NULL;
+  while ((player = sluice_player_open(&mixer, &config)) == NULL) {
+    end_shortage();
+  }
+  while (!sluice_player_set_speed(player, 2)) {
+    end_shortage();
+  }
+  assert_true(sluice_player_set_speed(player, 1));
+  for (int32_t frame = 0; frame < 400; frame++) {
+    frames[frame] = counter_at(frame, 0);
+  }
+  sluice_player_write(player, SLUICE_SAMPLE_F32, frames, 400);
+  sluice_player_begin_block(player, 400);
+  sluice_mixer_render(&mixer, &(sluice_block){{frames, 400, 1}, 400, 6000, 0});
+  assert_near(frames[300], counter_at(150, 0), 2e-5);
+  sluice_player_close(player);
+}
+
+TEST(the_packages_player) {
+  fail_each_allocation_of(play_for_the_package);
+}
+
 static void reconfigure(void) {
   sluice_null_device_config device = small_device(48000);
   insist(sluice_null_device_configure(&device));
@@ -286,6 +325,7 @@ int run_shortage_tests(void) {
       cmocka_unit_test(streams_and_what_is_built_on_them),
       cmocka_unit_test(a_duplex),
       cmocka_unit_test(the_engines_outputs_and_a_change_of_the_devices_format),
+      cmocka_unit_test(the_packages_player),
       cmocka_unit_test(the_null_device),
   };
   return cmocka_run_group_tests(shortage_tests, NULL, NULL);
