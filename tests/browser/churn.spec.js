@@ -74,7 +74,7 @@ test('a C program is left with the heap, threads, nodes and tracks that it had @
     },
   );
   const heapAtRest = async () => {
-    await page.waitForFunction(() => window.PThread.runningWorkers.length === 0);
+    await page.waitForFunction(() => Object.keys(window.PThread.pthreads).length === 0);
     return program.call('heapInUse');
   };
   const before = await heapAtRest();

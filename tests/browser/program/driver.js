@@ -6,7 +6,7 @@ const STATES = ['idle', 'starting', 'waiting for a gesture', 'running', 'suspend
 const wasm = (window.Module = {});
 
 // Without threads, Emscripten 3.1.6 exports it before it exists.
-const memory = () => wasm.wasmMemory ?? window.wasmMemory;
+const programMemory = () => wasm.wasmMemory ?? window.wasmMemory;
 
 const program = {
   open({ channels = 2, rate = 48000, frames = 2 ** 30, hz = 0, playing = true, ...options }) {
@@ -23,7 +23,7 @@ const program = {
   startChurn: (rounds) => wasm._churn_start(rounds),
   releaseChurn: () => wasm._churn_release(),
   churned: () => wasm._churn_count(),
-  heapSize: () => memory().buffer.byteLength,
+  heapSize: () => programMemory().buffer.byteLength,
   heapInUse: () => wasm._memory_in_use(),
   growHeap: () => wasm._take_memory(program.heapSize() / 2),
   block(milliseconds) {
@@ -83,14 +83,14 @@ const streams = {
   // As text, which leaves the page far faster than an array does.
   recording(stream) {
     const { frames, channels } = streams.describe(stream);
-    return new Float32Array(memory().buffer, wasm._stream_recording(stream), frames * channels).join();
+    return new Float32Array(programMemory().buffer, wasm._stream_recording(stream), frames * channels).join();
   },
   setSpeed: (stream, speed) => wasm._stream_set_speed(stream, speed),
   attachStreamer: (useDevice) => wasm._streamer_attach(useDevice),
   bake: () => wasm._streamer_bake(),
   streamed() {
     const frames = wasm._streamer_take();
-    return new Float32Array(memory().buffer, wasm._streamer_taken(), 2 * frames).join();
+    return new Float32Array(programMemory().buffer, wasm._streamer_taken(), 2 * frames).join();
   },
   devices() {
     const lines = wasm.UTF8ToString(wasm._list_devices()).trimEnd().split('\n');
