@@ -8,6 +8,9 @@ const SMOOTHING_MS = 300;
 /** A greater difference is a real jump, such as a stall, and is believed at once. */
 const JUMP_SECONDS = 0.12;
 
+/** The browser's timestamp takes a step when the latency changes. Smoothing never stays further from it than this. */
+const LAG_SECONDS = 0.005;
+
 export class Clock {
   /** @param {import('./host.js').Host} host */
   constructor(host) {
@@ -20,14 +23,15 @@ export class Clock {
 
   /**
    * @param {AudioContext} context
-   * @returns {number} A new and noisy reading of the offset.
+   * @returns {{ offset: number, mostLag: number }} A new and noisy reading, and how far from it the clock may stay.
    */
   sample(context) {
     // Firefox takes the latency off both of the timestamp's times, so that it cancels out. Asking can also freeze it.
     const stamp = this.host.latency.isSettled && !isFirefox(context) ? context.getOutputTimestamp() : {};
+    const latency = this.host.format.latencyFrames / context.sampleRate;
     return stamp.contextTime && stamp.performanceTime
-      ? stamp.contextTime - stamp.performanceTime / 1000
-      : context.currentTime - this.host.format.latencyFrames / context.sampleRate - performance.now() / 1000;
+      ? { offset: stamp.contextTime - stamp.performanceTime / 1000, mostLag: LAG_SECONDS }
+      : { offset: context.currentTime - latency - performance.now() / 1000, mostLag: JUMP_SECONDS };
   }
 
   /** @returns {number} */
@@ -40,10 +44,12 @@ export class Clock {
     }
     const now = performance.now();
     if (now - this.sampledAt >= SAMPLE_MS) {
-      const error = this.sample(context) - this.offset;
+      const reading = this.sample(context);
+      const error = reading.offset - this.offset;
       const isSettled = this.host.latency.isSettled;
       const isJump = Math.abs(error) > JUMP_SECONDS || isSettled !== this.wasSettled;
-      this.offset += error * (isJump ? 1 : Math.min(1, (now - this.sampledAt) / SMOOTHING_MS));
+      const lag = isJump ? 0 : error * Math.max(0, 1 - (now - this.sampledAt) / SMOOTHING_MS);
+      this.offset = reading.offset - Math.sign(lag) * Math.min(Math.abs(lag), reading.mostLag);
       this.sampledAt = now;
       this.wasSettled = isSettled;
     }

@@ -8,9 +8,12 @@ export declare class Clock {
     constructor(host: import('./host.js').Host);
     /**
      * @param {AudioContext} context
-     * @returns {number} A new and noisy reading of the offset.
+     * @returns {{ offset: number, mostLag: number }} A new and noisy reading, and how far from it the clock may stay.
      */
-    sample(context: AudioContext): number;
+    sample(context: AudioContext): {
+        offset: number;
+        mostLag: number;
+    };
     /** @returns {number} */
     heardFrame(): number;
 }
