@@ -77,7 +77,13 @@ test('a C program is left with the heap, threads, nodes and tracks that it had @
     await page.waitForFunction(() => Object.keys(window.PThread.pthreads).length === 0);
     return program.call('heapInUse');
   };
+  await heapAtRest();
+  // Emscripten keeps a queue for good once any pthread has called on the main thread. This one asks it for a poller.
+  await program.call('startChurn', 1);
+  await page.waitForFunction(() => window.program.churned() === 0);
+  await program.call('releaseChurn');
   const before = await heapAtRest();
+  expect(before).toBeLessThan(4096);
   await goOn();
   expect(await heapAtRest()).toBe(before);
   await expectTidy(page);

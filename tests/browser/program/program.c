@@ -162,6 +162,7 @@ EMSCRIPTEN_KEEPALIVE void churn_start(int rounds) {
   pthread_t thread;
   churn_rounds = rounds;
   pthread_create(&thread, NULL, churn, NULL);
+  pthread_detach(thread);
 }
 
 EMSCRIPTEN_KEEPALIVE void churn_release(void) {
