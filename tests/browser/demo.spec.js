@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { DEMO_FOLDER } from '../../scripts/lib/cmake.js';
 import { encodeWav } from '../../scripts/lib/wav.js';
 import { readWithSox } from '../tooling/bake.js';
-import { expect, test as base } from './support/fixtures.js';
+import { expect, shareOut, test as base } from './support/fixtures.js';
 import {
   counterAt,
   expectCounter,
@@ -65,7 +65,7 @@ for (const isolated of [true, false]) {
   test.describe(isolated ? 'isolated' : 'not isolated', () => {
     test.use({ isolated });
 
-    test('an hour-long file plays through a freeze, pauses and seeks, and the microphone is recorded', async ({
+    test(`an hour-long file plays through a freeze, pauses and seeks, and the microphone is recorded ${shareOut(isolated)}`, async ({
       demo,
       speakers,
       soundServer,
@@ -129,7 +129,7 @@ test.describe('not isolated', () => {
     await speakers.recordSound(0.05);
   });
 
-  test('the tone comes from the build without threads', async ({ demo, speakers }) => {
+  test('the tone comes from the build without threads @alike', async ({ demo, speakers }) => {
     await expect(demo.getByLabel('API')).toBeEnabled();
     await expect(demo.getByRole('option', { name: 'Blocking write' })).toHaveAttribute('disabled');
     await demo.getByRole('button', { name: 'Press and hold' }).hover();

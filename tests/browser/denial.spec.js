@@ -3,7 +3,7 @@ import { expectWholeCounter } from './support/sound.js';
 
 test.use({ permissions: [], deniesMicrophone: true });
 
-test("the package's openInput rejects", async ({ site }) => {
+test("the package's openInput rejects @alike", async ({ site }) => {
   expect(await site.evaluate(() => window.failureOf(window.sluice.openInput()))).toMatch(
     /^NotAllowedError: .* was denied/,
   );

@@ -33,7 +33,7 @@ test('it takes writes before a gesture, says what it waits for, and then plays t
   expectWholeCounter(await speakers.recordUntilSilent(0.2), 24000);
 });
 
-test('24 kHz in small chunks has no whistles, at any speed and volume, and an underrun is an event', async ({
+test('24 kHz in small chunks has no whistles, at any speed and volume, and an underrun is an event @alike', async ({
   site,
   speakers,
 }) => {

@@ -1,6 +1,6 @@
 // What depends on the transport, with each of the two.
 
-import { expect, test } from './support/fixtures.js';
+import { expect, shareOut, test } from './support/fixtures.js';
 import {
   counterAt,
   expectCounter,
@@ -68,7 +68,8 @@ for (const [isolated, transport] of [
       expectWholeCounter(await speakers.recordUntilSilent(0.2), 120000);
     });
 
-    test('a pause loses nothing, a flush seeks, and the position is what has been heard', async ({
+    test(`a pause loses nothing, a flush seeks, and the position is what has been heard ${shareOut(isolated)}`, async ({
+      browserName,
       site,
       speakers,
     }) => {
@@ -80,7 +81,10 @@ for (const [isolated, transport] of [
         const facts = { errors: [], states: [] };
         out.addEventListener('statechange', () => facts.states.push(out.state));
         const dropped = out.write(counter(0, 480000));
-        await sleep(700);
+        // As a player does. Readings that all came at one point of Firefox's bursts would bias the smoothing.
+        while (out.position < 0.7) {
+          await sleep(7);
+        }
         for (let count = 0, last = 0; count < 41; count++, await sleep(17)) {
           // Asking Firefox can freeze it: see web/latency.js.
           const stamp = context.baseLatency === 0 ? null : context.getOutputTimestamp();
@@ -113,17 +117,21 @@ for (const [isolated, transport] of [
       expect(last[0].length).toBe(12000);
       expectCounter(last, { first: 7000, skip: [FADE_LIMIT, 0] });
       expect(errors.filter(Number.isFinite).length, 'readings that rose').toBe(41);
-      const mean = (1000 * errors.reduce((sum, seconds) => sum + seconds)) / errors.length; // Firefox's moves in steps.
+      const mean = (1000 * errors.reduce((sum, seconds) => sum + seconds)) / errors.length;
       const sorted = errors.toSorted((a, b) => a - b).map((seconds) => (1000 * seconds).toFixed(1));
       console.log(
         `The output timestamp less the position: ${sorted[0]} to ${sorted[40]} ms, mean ${mean.toFixed(1)}`,
       );
-      expect(Math.abs(mean)).toBeLessThan(10);
+      // Firefox gives no timestamp, and with the tests' buffer its clock moves in steps of 85 ms. A quarter of one is allowed.
+      expect(Math.abs(mean)).toBeLessThan(browserName === 'firefox' ? 21 : 6);
       expect(states.slice(0, 2)).toEqual(['playing', 'paused']);
       expect(states.at(-1)).toBe('idle');
     });
 
-    test('a Worker takes over the writing, and needs no main thread', async ({ site, speakers }) => {
+    test(`a Worker takes over the writing, and needs no main thread ${shareOut(isolated)}`, async ({
+      site,
+      speakers,
+    }) => {
       const facts = await site.evaluate(async () => {
         const worker = new Worker('worker.js', { type: 'module' });
         const next = () => new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));
@@ -142,7 +150,10 @@ for (const [isolated, transport] of [
       expectWholeCounter(await speakers.recordUntilSilent(0.2), 120000);
     });
 
-    test("a Worker's stream outlasts its context @chromium", async ({ site, speakers }) => {
+    test(`a Worker's stream outlasts its context @chromium ${shareOut(isolated)}`, async ({
+      site,
+      speakers,
+    }) => {
       const position = await site.evaluate(async () => {
         const worker = new Worker('worker.js', { type: 'module' });
         const out = await openWarm({ bufferDuration: 0.6 });
@@ -160,7 +171,7 @@ for (const [isolated, transport] of [
       expect([end, skipped <= 2 * FADE_LIMIT]).toEqual([120000, true]);
     });
 
-    test('the microphone is a stream, and a tap makes a WAV file of what is played', async ({
+    test(`the microphone is a stream, and a tap makes a WAV file of what is played ${shareOut(isolated)}`, async ({
       site,
       soundServer,
     }) => {

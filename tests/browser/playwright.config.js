@@ -1,6 +1,7 @@
 import { findBrowser } from '../../scripts/lib/browsers.js';
 
 const firefox = findBrowser('firefox');
+const isThorough = Boolean(process.env.SLUICE_THOROUGH);
 
 export default {
   outputDir: '../../build/test-results',
@@ -15,6 +16,7 @@ export default {
   projects: [
     {
       name: 'chromium',
+      grepInvert: isThorough ? undefined : /@plain/,
       use: {
         browserName: 'chromium',
         permissions: ['microphone'],
@@ -29,7 +31,7 @@ export default {
     {
       name: 'firefox',
       // What only Chromium can do, and, to save time, what does not depend on the browser.
-      grepInvert: process.env.SLUICE_THOROUGH ? /@chromium/ : /@chromium|@alike/,
+      grepInvert: isThorough ? /@chromium/ : /@chromium|@alike|@isolated/,
       use: {
         browserName: 'firefox',
         channel: firefox && 'moz-firefox', // Playwright 1.64.1 drives a stock Firefox this way; 1.66.1 fails to.

@@ -155,4 +155,7 @@ export const test = base.extend({
   },
 });
 
+/** The tag of a test that runs with isolation and without. To save time, each browser takes one of the two. */
+export const shareOut = (isolated) => (isolated ? '@isolated' : '@plain');
+
 export { expect };
