@@ -2,7 +2,7 @@
 
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -56,11 +56,19 @@ export function runWhenIdle(...command) {
     ...(outputOf('chrt', '--idle', '0', 'echo', 'yes') ? ['chrt', '--idle', '0'] : ['nice', '-n', '19']),
     ...command,
   ];
-  // It stays in this session, since Linux shares the cores equally between sessions whatever their priorities.
-  const child = spawn(program, args, { cwd: ROOT, stdio: ['ignore', log, log] });
+  const child = spawn(program, args, { cwd: ROOT, stdio: ['ignore', log, log], detached: true });
   const exited = once(child, 'exit');
+  try {
+    // Linux first shares the cores equally between groups, whatever their members' priorities, and each browser is one.
+    writeFileSync(`/proc/${child.pid}/autogroup`, '19');
+  } catch {
+    // This system has no such groups.
+  }
+  ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, () => process.exit(1)));
   process.on('exit', () => {
-    child.kill();
+    if (child.pid && child.exitCode === null && child.signalCode === null) {
+      process.kill(-child.pid);
+    }
     rmSync(folder, { recursive: true });
   });
   return async () => {
