@@ -64,7 +64,6 @@ test('a microphone is heard at 16 kHz, has its processing switches, and is relea
 }) => {
   await site.evaluate(watchGraph);
   await site.evaluate(async () => {
-    await (await sluice.openInput({ echoCancellation: true })).cancel();
     window.input = await sluice.openInput({ sampleRate: 16000 });
     window.recording = new Response(window.input).arrayBuffer();
   });
@@ -72,12 +71,14 @@ test('a microphone is heard at 16 kHz, has its processing switches, and is relea
     makeStereo(48000, (frame) => 0.25 * Math.sin((2 * Math.PI * 3000 * frame) / 48000)),
   );
   const { text, tracks } = await site.evaluate(async () => {
-    const settings = window.tracks[1].getSettings();
+    const settings = window.tracks[0].getSettings();
     await window.input.close();
+    // This comes last, so that the recording does not begin while another microphone is still closing.
+    await (await sluice.openInput({ echoCancellation: true })).cancel();
     return {
       text: new Float32Array(await window.recording).join(),
       tracks: [
-        window.tracks[0].getConstraints().echoCancellation,
+        window.tracks[1].getConstraints().echoCancellation,
         settings.echoCancellation,
         ...window.tracks.map((track) => track.readyState),
       ],
@@ -89,9 +90,8 @@ test('a microphone is heard at 16 kHz, has its processing switches, and is relea
   const tones = Array.from({ length: samples.length / 1600 }, (_, index) =>
     measureTone(samples.subarray(1600 * index, 1600 * index + 1600), 3000, 16000),
   );
-  expect(tones.some(({ amplitude, cleanDb }) => Math.abs(amplitude - 0.25) < 0.005 && cleanDb > 78)).toBe(
-    true,
-  );
+  const isClean = ({ amplitude, cleanDb }) => Math.abs(amplitude - 0.25) < 0.005 && cleanDb > 78;
+  expect(tones.some(isClean), JSON.stringify(tones)).toBe(true);
 });
 
 test.describe('with blocks of 480 frames @chromium', () => {
