@@ -167,7 +167,9 @@ for (const [isolated, transport] of [
         );
       });
       expect(position).toBe(2.5);
-      const { end, skipped } = followCounter((await speakers.recordUntilSilent(0.2))[0]);
+      // All that was in the browser's roomy buffer is played again, and that may have been heard after all.
+      const [left] = await speakers.recordUntilSilent(0.2);
+      const { end, skipped } = followCounter(left, { mostRepeated: 16000 });
       expect([end, skipped <= 2 * FADE_LIMIT]).toEqual([120000, true]);
     });
 

@@ -78,18 +78,15 @@ export function expectSame(found, expected, tolerance = 0) {
 /** Chromium takes a microphone in 16 bits, and scales their two halves differently. */
 export const MICROPHONE_ERROR = 1.01 / 32768;
 
-/** The counter wraps, so a longer step back is taken for one forward. */
-const MOST_REPEATED = 8000;
-
 /** Parts a recording of two counters: the usual one, and one that is the same in both channels. */
 export const separate = ([left, right]) =>
   [-1, 1].map((sign) => left.map((sample, frame) => (sample + sign * right[frame]) / 2));
 
 /**
  * Follows a counter through cuts. Returns where it ends, the cuts, and the frames that they skipped or repeated. A faded
- * frame counts as skipped.
+ * frame counts as skipped. The counter wraps, so a step back of more than `mostRepeated` is taken for one forward.
  */
-export function followCounter(samples) {
+export function followCounter(samples, { mostRepeated = 8000 } = {}) {
   const facts = { end: 0, cuts: 0, skipped: 0, repeated: 0 };
   const valueAt = (index) => samples[index] * 32768 - 1;
   for (let start = 0, end = 1; start < samples.length; start = end++) {
@@ -98,7 +95,7 @@ export function followCounter(samples) {
     }
     if (end - start >= 16) {
       const ahead = valueAt(start) - facts.end;
-      const step = ahead - COUNTER_PERIOD * Math.floor((ahead + MOST_REPEATED) / COUNTER_PERIOD);
+      const step = ahead - COUNTER_PERIOD * Math.floor((ahead + mostRepeated) / COUNTER_PERIOD);
       facts.cuts += Number(facts.end > 0);
       facts[step > 0 ? 'skipped' : 'repeated'] += Math.abs(step);
       facts.end += step + end - start;
