@@ -44,7 +44,7 @@ const test = base.extend({
 /** The sink's counter and the package's reach their end. Beside fades, each lacks at most `drops` times IN_THE_DEVICE. */
 function expectCarriedOn(channels, frames, drops) {
   separate(channels)
-    .map(followCounter)
+    .map((samples, index) => followCounter(samples, drops[index] === 0 ? { mostRepeated: 16000 } : {}))
     .forEach(({ end, cuts, skipped }, index) => {
       expect(end).toBe(frames);
       expect(skipped).toBeLessThanOrEqual(drops[index] * IN_THE_DEVICE + cuts * 2 * FADE_LIMIT);
