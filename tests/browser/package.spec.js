@@ -69,7 +69,6 @@ for (const [isolated, transport] of [
     });
 
     test(`a pause loses nothing, a flush seeks, and the position is what has been heard ${shareOut(isolated)}`, async ({
-      browserName,
       site,
       speakers,
     }) => {
@@ -122,8 +121,7 @@ for (const [isolated, transport] of [
       console.log(
         `The output timestamp less the position: ${sorted[0]} to ${sorted[40]} ms, mean ${mean.toFixed(1)}`,
       );
-      // Firefox gives no timestamp, and with the tests' buffer its clock moves in steps of 85 ms. A quarter of one is allowed.
-      expect(Math.abs(mean)).toBeLessThan(browserName === 'firefox' ? 21 : 6);
+      expect(Math.abs(mean)).toBeLessThan(10);
       expect(states.slice(0, 2)).toEqual(['playing', 'paused']);
       expect(states.at(-1)).toBe('idle');
     });

@@ -4,12 +4,14 @@ import { expectCounter, expectTone, expectWholeCounter, FADE_LIMIT, soundsIn } f
 test.beforeEach(({ program }) => program.load());
 
 test('a counter comes out bit for bit while the main thread is blocked and the heap grows', async ({
+  browserName,
   program,
   page,
   speakers,
 }) => {
   const frames = 5 * 48000;
-  const source = await program.play({ frames });
+  // Less the latency, which is 45 ms to Firefox and over 350 to Chromium, the ring cannot cover a stall.
+  const source = await program.play({ frames, ringMs: browserName === 'firefox' ? 450 : 750 });
   const heapSizes = await page.evaluate(async () => {
     const sizes = new Set();
     for (let second = 0; second < 5; second++) {

@@ -37,10 +37,7 @@ export default {
         channel: firefox && 'moz-firefox', // Playwright 1.64.1 drives a stock Firefox this way; 1.66.1 fails to.
         launchOptions: {
           executablePath: firefox,
-          firefoxUserPrefs: {
-            'media.autoplay.default': 1, // Blocked, as for users.
-            'media.cubeb_latency_mtg_frames': 4096, // Its form of the latency hint in support/fixtures.js.
-          },
+          firefoxUserPrefs: { 'media.autoplay.default': 1 }, // Blocked, as for users.
         },
       },
     },

@@ -83,7 +83,6 @@ test('on the main thread nothing waits, and a seek and a stop still do their wor
 });
 
 test("a low-latency callback reads the clocks and locks, and its latency is the device's own @alike", async ({
-  browserName,
   streams,
   program,
 }) => {
@@ -104,9 +103,7 @@ test("a low-latency callback reads the clocks and locks, and its latency is the 
   expect(rest).toMatchObject({ state: 'started', copied: 1 });
   const { latencyFrames } = await program.call('describe', await program.call('open', { playing: false }));
   expect(latencyMs * 48).toBeLessThan(latencyFrames + burst);
-  // The tests give Firefox longer bursts than the latency that it is taken to have, so there it mostly reads 0.
-  const telling = browserName === 'firefox' ? readings.at(-1).latencyMs : latencyMs;
-  expect(telling * 48).toBeGreaterThan(latencyFrames / 4);
+  expect(latencyMs * 48).toBeGreaterThan(latencyFrames / 4);
 });
 
 test('a callback that does what the audio thread cannot ends only its own stream, and says why', async ({

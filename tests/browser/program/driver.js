@@ -9,9 +9,9 @@ const wasm = (window.Module = {});
 const programMemory = () => wasm.wasmMemory ?? window.wasmMemory;
 
 const program = {
-  open({ channels = 2, rate = 48000, frames = 2 ** 30, hz = 0, playing = true, ...options }) {
+  open({ channels = 2, rate = 48000, frames = 2 ** 30, hz = 0, playing = true, ringMs = 750, ...options }) {
     const flags = FLAGS.reduce((bits, name, bit) => bits | (options[name] << bit), 0);
-    return wasm._source_open(channels, rate, frames, hz, flags, playing);
+    return wasm._source_open(channels, rate, frames, hz, flags, playing, ringMs);
   },
   close: (source) => wasm._source_close(source),
   free: (source) => wasm._source_free(source),

@@ -99,11 +99,10 @@ static void call(void *(*function)(void *), source *from) {
   }
 }
 
-/* The ring holds 400 ms: roomy, but less than the tests block the main thread for. */
 EMSCRIPTEN_KEEPALIVE source *source_open(int channels, int rate, int length, double hz, int flags,
-                                         bool playing) {
+                                         bool playing, int ring_ms) {
   source *from = malloc(sizeof *from);
-  *from = (source){channels, rate, length, hz, flags, .capacity = rate * 2 / 5, .playing = playing};
+  *from = (source){channels, rate, length, hz, flags, .capacity = rate * ring_ms / 1000, .playing = playing};
   for (int index = 0; index < (flags & PLANAR ? channels : 1); index++) {
     from->buffers[index] =
         calloc((size_t)from->capacity * (flags & PLANAR ? 1 : (size_t)channels), sizeof(float));
@@ -153,7 +152,7 @@ static void *churn(void *unused) {
     usleep(1000);
   }
   for (; churned < churn_rounds; churned++) {
-    source_free(source_open(1, 48000, 0, 0, 0, false));
+    source_free(source_open(1, 48000, 0, 0, 0, false, 100));
   }
   return unused;
 }

@@ -13,6 +13,9 @@ import { SoundServer } from './sound-server.js';
 import { watchContexts } from './spies.js';
 import { callWitness } from './witness.js';
 
+/** Firefox takes no latency hint, so the sound server queues for it as much as the hint gets for Chromium. */
+const FIREFOX_QUEUE_SECONDS = 0.35;
+
 /** Returns a function that fails the test if the page has had an uncaught error. */
 async function watch(page, audioOptions) {
   const errors = [];
@@ -45,8 +48,8 @@ export const test = base.extend({
   preset: ['wasm', { option: true }],
 
   soundServer: [
-    async ({ device }, use) => {
-      const server = new SoundServer(device);
+    async ({ device, browserName }, use) => {
+      const server = new SoundServer(device, browserName === 'firefox' ? FIREFOX_QUEUE_SECONDS : 0);
       try {
         await server.start();
         await use(server);

@@ -18,12 +18,18 @@ export class SoundServer {
   #children = [];
   #format;
   #map;
+  #queueSeconds;
 
-  constructor(format) {
+  /** `queueSeconds` is how far ahead its clients must play, whatever they ask for. 0 leaves it to them. */
+  constructor(format, queueSeconds = 0) {
     this.#format = format;
+    this.#queueSeconds = queueSeconds;
     this.#map = POSITIONS.slice(0, format.channels).join();
     /** What points a program at this server. */
-    this.env = { PULSE_SERVER: `unix:${join(this.#folder, 'socket')}` };
+    this.env = {
+      PULSE_SERVER: `unix:${join(this.#folder, 'socket')}`,
+      ...(queueSeconds && { PULSE_LATENCY_MSEC: `${1000 * queueSeconds}` }),
+    };
   }
 
   /** The recorders have a socket of their own, so that they are listening before a browser can connect. */
@@ -51,10 +57,12 @@ export class SoundServer {
   }
 
   async #listen(sink) {
-    const options = [`--device=${sink}.monitor`, '--latency-msec=50'];
+    // The sink renders in steps of this latency, and a browser's clock moves with it.
+    const options = [`--device=${sink}.monitor`, '--latency-msec=20'];
     const speakers = new Speakers(
       this.#connect('parec', options, ['ignore', 'pipe', 'inherit']).stdout,
       this.#format,
+      this.#queueSeconds,
     );
     await speakers.record(0.1);
     return speakers;

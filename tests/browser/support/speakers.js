@@ -5,9 +5,11 @@ import { expect } from '@playwright/test';
 export class Speakers {
   #chunks = [];
   #frameSize;
+  #queueSeconds;
 
-  /** `source` is a readable stream of interleaved floats. */
-  constructor(source, { rate, channels }) {
+  /** `source` is a readable stream of interleaved floats. A page takes sound for heard `queueSeconds` too early. */
+  constructor(source, { rate, channels }, queueSeconds) {
+    this.#queueSeconds = queueSeconds;
     this.rate = rate;
     this.channels = channels;
     this.#frameSize = 4 * channels;
@@ -57,9 +59,9 @@ export class Speakers {
     return channels.map((samples) => samples.subarray(start, end));
   }
 
-  /** Listens until the last `seconds` have been silent, and returns all that has been heard. */
+  /** Listens until the queue has been played and the last `seconds` were silent. Returns all that has been heard. */
   async recordUntilSilent(seconds = 0.5) {
-    await this.record(seconds);
+    await this.record(Math.max(seconds, this.#queueSeconds + 0.1));
     const isSilent = () =>
       this.heard()[0]
         .subarray(-seconds * this.rate)
