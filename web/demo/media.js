@@ -20,6 +20,9 @@ import { openOutput } from 'sluice-audio';
 /** Enough for the page's two-second freeze at the highest speed that it offers. */
 export const BUFFER_SECONDS = 8;
 
+/** A decoder's first pieces come unevenly. It is usually far faster than the sound, so little of this is waited for. */
+const PREBUFFER_SECONDS = 1;
+
 export class Media {
   /**
    * @param {Blob} file
@@ -49,7 +52,13 @@ export class Media {
       const video = await input.getPrimaryVideoTrack();
       const picture = video && (await video.canDecode()) ? new CanvasSink(video, { poolSize: 3 }) : null;
       const { sampleRate, numberOfChannels: channels } = first.buffer;
-      const output = await openOutput({ sampleRate, channels, destination, bufferDuration: BUFFER_SECONDS });
+      const output = await openOutput({
+        sampleRate,
+        channels,
+        destination,
+        bufferDuration: BUFFER_SECONDS,
+        prebuffer: PREBUFFER_SECONDS,
+      });
       await output.pause();
       return new Media(input, sound, picture, output);
     } catch (error) {
