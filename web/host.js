@@ -235,7 +235,11 @@ export class Host {
       () => failWith(Result.DISCONNECTED)('the audio device has failed'),
       untilRetired,
     );
-    this.route = new Route(context, this.devices, onChange, failWith(Result.DISCONNECTED));
+    this.route = new Route(context, this.devices, {
+      onChange,
+      onHalt: () => context === this.context && this.awake && this.wake(),
+      onFailure: failWith(Result.DISCONNECTED),
+    });
     this.followOutput();
     connectProcessor(context, this.options, failWith(Result.UNAVAILABLE)).then((node) => {
       if (context === this.context) {

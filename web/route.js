@@ -8,14 +8,15 @@ export class Route {
   /**
    * @param {AudioContext} context
    * @param {import('./devices.js').DeviceList} devices Only a browser that can move it lists other outputs.
-   * @param {() => void} onChange
-   * @param {(reason: string) => void} onFailure Called if there is no way back to the default.
+   * @param {object} hooks
+   * @param {() => void} hooks.onChange
+   * @param {() => void} hooks.onHalt A move has left the context suspended.
+   * @param {(reason: string) => void} hooks.onFailure There is no way back to the default.
    */
-  constructor(context, devices, onChange, onFailure) {
+  constructor(context, devices, hooks) {
     this.context = /** @type {MovableContext} */ (context);
     this.devices = devices;
-    this.onChange = onChange;
-    this.onFailure = onFailure;
+    this.hooks = hooks;
     /** 0 while it moves. */
     this.outputId = DEFAULT_OUTPUT_ID;
     this.wantedId = DEFAULT_OUTPUT_ID;
@@ -29,12 +30,12 @@ export class Route {
       return;
     }
     this.outputId = 0;
-    this.onChange();
-    this.context.setSinkId(this.devices.browserId(id)).then(
+    this.hooks.onChange();
+    this.setSink(this.devices.browserId(id)).then(
       () => this.arrive(id),
       (error) => {
         if (id === DEFAULT_OUTPUT_ID) {
-          this.onFailure(`the sound could not go back to the default output (${error})`);
+          this.hooks.onFailure(`the sound could not go back to the default output (${error})`);
           return;
         }
         console.error(`Sluice cannot use output ${id}: ${error}`);
@@ -45,10 +46,23 @@ export class Route {
     );
   }
 
+  /**
+   * A move that overtakes a resume() stops Chromium's context for good, though its state may say that it runs. Only
+   * suspending it lets the next resume() work.
+   *
+   * @param {string} browserId
+   * @returns {Promise<void>}
+   */
+  setSink(browserId) {
+    const wasRunning = this.context.state === 'running';
+    const halt = () => this.context.suspend().then(this.hooks.onHalt, () => {}); // A closed one refuses.
+    return this.context.setSinkId(browserId).finally(() => wasRunning || halt());
+  }
+
   /** @param {number} id */
   arrive(id) {
     this.outputId = id;
     this.moveTo(this.wantedId);
-    this.onChange();
+    this.hooks.onChange();
   }
 }

@@ -181,14 +181,14 @@ test('each C API sounds its tone while the pad is held, and shows its latency', 
 
 test('the tone goes to the device that is chosen, and a phone needs no sideways scroll @chromium', async ({
   demo,
-  soundServer,
+  headphones,
 }) => {
   await demo.getByLabel('Device').selectOption('Headphones');
   await demo.getByRole('button', { name: 'Press and hold' }).hover();
   await demo.mouse.down();
   await expect(demo.getByRole('button', { name: 'Press and hold' })).toHaveAttribute('aria-pressed', 'true');
   await expect(demo.locator('#tone-problem')).toBeEmpty();
-  expect(levelOf((await soundServer.headphones.recordSound(0.3))[0], 440)).toBeCloseTo(0.25, 2);
+  expect(levelOf((await headphones.recordSound(0.3))[0], 440)).toBeCloseTo(0.25, 2);
   await demo.setViewportSize({ width: 360, height: 740 }); // Last, as it moves the pad from under the pointer.
   await expect.poll(() => demo.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });

@@ -153,6 +153,7 @@ test('the output in use is unplugged, and the sound goes on at the default @chro
   both,
   secondSite,
   soundServer,
+  headphones,
   speakers,
 }) => {
   const unplug = soundServer.plugIn('Dock');
@@ -163,14 +164,14 @@ test('the output in use is unplugged, and the sound goes on at the default @chro
     (await sluice.listDevices()).map((info) => info.toJSON()),
   );
   await both.play(3, { deviceId: devices.find(({ label }) => label === 'Dock').deviceId });
-  await soundServer.headphones.recordSound(0.5);
+  await headphones.recordSound(0.5);
   expect(isSilent(speakers.heard()[0])).toBe(true);
 
   unplug();
   await both.streams.until(docked, { state: 'closed', code: -899, diary: 'EBA' });
   await both.finish();
   expect(await both.events()).toContain('the output that deviceId names is not available');
-  const heard = joinRecordings(soundServer.headphones.heard(), await speakers.recordUntilSilent());
+  const heard = joinRecordings(headphones.heard(), await speakers.recordUntilSilent());
   // The sound server moves the sound, and then the browser does.
   expectCarriedOn(heard, both.frames, [2, 2]);
 });

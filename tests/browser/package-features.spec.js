@@ -45,6 +45,7 @@ test('24 kHz in small chunks has no whistles, at any speed and volume, and an un
       volume: 0.5,
       playbackRate: 2,
       bufferDuration: 3,
+      prebuffer: 1,
     });
     const samples = tone(10000, 24000, 72000).map((sample) => 2 * sample);
     for (let first = 0; first < samples.length; first += 333) {
@@ -129,7 +130,7 @@ test('a live output skips what a stall has left behind @chromium', async ({ site
   expect(measureTone(left.subarray(-5760, -4800), 1000, 48000).amplitude).toBeCloseTo(0.25, 2);
 });
 
-test('outputs are listed, and one can be chosen @chromium', async ({ site, soundServer }) => {
+test('outputs are listed, and one can be chosen @chromium', async ({ site, headphones }) => {
   const failure = await site.evaluate(async () => {
     const { deviceId } = (await sluice.listDevices()).find(({ label }) => label === 'Headphones');
     const out = await openWarm({ deviceId });
@@ -138,8 +139,29 @@ test('outputs are listed, and one can be chosen @chromium', async ({ site, sound
     await out.close();
     return failureOf(sluice.openOutput({ deviceId: 'nothing' }));
   });
-  expectWholeCounter(await soundServer.headphones.recordUntilSilent(0.2), 9000);
+  expectWholeCounter(await headphones.recordUntilSilent(0.2), 9000);
   expect(failure).toMatch(/^NotFoundError: .*deviceId/);
+});
+
+test('an output that is chosen while a busy page wakes its context is heard @chromium', async ({
+  site,
+  headphones,
+}) => {
+  await site.evaluate(async () => {
+    const { deviceId } = (await sluice.listDevices()).find(({ label }) => label === 'Headphones');
+    await (await openWarm()).close();
+    const [context] = window.contexts;
+    await context.suspend();
+    context.setSinkId = (id) => {
+      queueMicrotask(() => block(400));
+      return AudioContext.prototype.setSinkId.call(context, id);
+    };
+    const out = await openWarm({ deviceId });
+    out.write(counter(0, 9000));
+    await out.drain();
+  });
+  expectWholeCounter(await headphones.recordUntilSilent(0.2), 9000);
+  expect(await site.evaluate(() => window.contexts.length), 'contexts that it took').toBe(1);
 });
 
 test('misuse is named, and the loss of a lent context is an error @chromium', async ({ site }) => {

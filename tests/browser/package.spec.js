@@ -25,7 +25,7 @@ for (const [isolated, transport] of [
       speakers,
     }) => {
       const facts = await site.evaluate(async () => {
-        const out = await openWarm();
+        const out = await openWarm({ prebuffer: 1 }); // The Blob may be slow to begin.
         const planes = (first) =>
           [0, 1].map((channel) =>
             Float32Array.from(

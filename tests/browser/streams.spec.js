@@ -162,14 +162,20 @@ test('a lost device disconnects a stream, and a new one is heard @alike', async 
   expectWholeCounter(await speakers.recordUntilSilent(), 9000);
 });
 
-test('the sound moves to a second output, and back @chromium', async ({ streams, soundServer, speakers }) => {
+test('the sound moves to a second output as the device wakes, and back as it runs @chromium', async ({
+  streams,
+  page,
+  headphones,
+  speakers,
+}) => {
   const { id } = await streams.findDevice('Headphones');
+  await page.evaluate(() => window.contexts[0].suspend());
   const stream = await streams.start({ deviceId: id, mode: 'low latency' });
-  const [left, right] = await soundServer.headphones.recordSound(0.5);
+  const [left, right] = await headphones.recordSound(0.5);
   expect(left[0]).toBe(counterAt(0));
   expectCounter([left, right]);
   await streams.call('request', stream, 'close');
-  await soundServer.headphones.recordUntilSilent(0.2);
+  await headphones.recordUntilSilent(0.2);
   expect(isSilent(speakers.heard()[0])).toBe(true);
 
   await streams.until(await streams.start({ frames: 9000 }), { state: 'stopped' });

@@ -5,20 +5,37 @@ export type MovableContext = AudioContext & {
 export declare class Route {
     context: MovableContext;
     devices: import("./devices.js").DeviceList;
-    onChange: () => void;
-    onFailure: (reason: string) => void;
+    hooks: {
+        onChange: () => void;
+        onHalt: () => void;
+        onFailure: (reason: string) => void;
+    };
     /** 0 while it moves. */
     outputId: number;
     wantedId: number;
     /**
      * @param {AudioContext} context
      * @param {import('./devices.js').DeviceList} devices Only a browser that can move it lists other outputs.
-     * @param {() => void} onChange
-     * @param {(reason: string) => void} onFailure Called if there is no way back to the default.
+     * @param {object} hooks
+     * @param {() => void} hooks.onChange
+     * @param {() => void} hooks.onHalt A move has left the context suspended.
+     * @param {(reason: string) => void} hooks.onFailure There is no way back to the default.
      */
-    constructor(context: AudioContext, devices: import('./devices.js').DeviceList, onChange: () => void, onFailure: (reason: string) => void);
+    constructor(context: AudioContext, devices: import('./devices.js').DeviceList, hooks: {
+        onChange: () => void;
+        onHalt: () => void;
+        onFailure: (reason: string) => void;
+    });
     /** @param {number} id */
     moveTo(id: number): void;
+    /**
+     * A move that overtakes a resume() stops Chromium's context for good, though its state may say that it runs. Only
+     * suspending it lets the next resume() work.
+     *
+     * @param {string} browserId
+     * @returns {Promise<void>}
+     */
+    setSink(browserId: string): Promise<void>;
     /** @param {number} id */
     arrive(id: number): void;
 }

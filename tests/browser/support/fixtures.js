@@ -32,6 +32,13 @@ async function openSite(page, host) {
   return page;
 }
 
+/** No test hears the end of the one before. */
+async function listenAfresh(output, use) {
+  await output.untilSilent(0.2);
+  output.clear();
+  await use(output);
+}
+
 export const test = base.extend({
   device: [
     { rate: 48000, channels: 2 },
@@ -80,13 +87,9 @@ export const test = base.extend({
     { scope: 'worker' },
   ],
 
-  async speakers({ soundServer }, use) {
-    await soundServer.speakers.recordUntilSilent(0.2);
-    soundServer.speakers.clear();
-    soundServer.headphones.clear();
-    await use(soundServer.speakers);
-    soundServer.speakers.clear();
-  },
+  speakers: ({ soundServer }, use) => listenAfresh(soundServer.speakers, use),
+
+  headphones: ({ soundServer }, use) => listenAfresh(soundServer.headphones, use),
 
   async page({ page, audioOptions }, use) {
     const check = await watch(page, audioOptions);

@@ -62,7 +62,13 @@ export class Speakers {
   /** Listens until the queue has been played and the last `seconds` were silent. Returns all that has been heard. */
   async recordUntilSilent(seconds = 0.5) {
     await this.record(Math.max(seconds, this.#queueSeconds + 0.1));
+    return this.untilSilent(seconds);
+  }
+
+  /** The same, for when nothing more is on its way. A silence that has already been heard counts. */
+  async untilSilent(seconds) {
     const isSilent = () =>
+      this.frameCount >= seconds * this.rate &&
       this.heard()[0]
         .subarray(-seconds * this.rate)
         .every((sample) => sample === 0);
