@@ -3,6 +3,29 @@ import { findBrowser } from '../../scripts/lib/browsers.js';
 const firefox = findBrowser('firefox');
 const isThorough = Boolean(process.env.SLUICE_THOROUGH);
 
+/** Chromium reads only the last such list, so this one repeats the part of Playwright's that matters here. */
+const DISABLED_FEATURES = [
+  // Each test has a new window, and loading these for it would take longer than the page does.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'SpareRendererForSitePerProcess',
+  // These use the network.
+  'AimEnabled',
+  'DialMediaRouteProvider',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'Translate',
+  // These get in Playwright's way.
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'GlobalMediaControls',
+  'PaintHolding',
+];
+
 export default {
   outputDir: '../../build/test-results',
   testIgnore: process.env.SLUICE_SOAK_MINUTES ? [] : 'soak.spec.js',
@@ -24,7 +47,12 @@ export default {
         launchOptions: {
           executablePath: findBrowser('chromium'),
           ignoreDefaultArgs: ['--mute-audio'],
-          args: ['--disable-gpu', '--disable-quic', '--autoplay-policy=document-user-activation-required'],
+          args: [
+            '--disable-gpu',
+            '--disable-quic',
+            '--autoplay-policy=document-user-activation-required',
+            `--disable-features=${DISABLED_FEATURES.join()}`,
+          ],
         },
       },
     },
