@@ -79,14 +79,24 @@ async function runStage(name, work = STAGES[name]) {
   console.log(`== ${name} passed in ${Math.round((performance.now() - start) / 1000)} s`);
 }
 
-/** Browser tests mostly wait for sound. Work that has no deadline gets the time that they leave. */
+/**
+ * Browser tests mostly wait for sound. Stages that have no deadline get the time that they leave.
+ *
+ * @param {string[]} idleStages
+ * @param {string} name
+ * @param {() => void} work
+ */
+async function runBeside(idleStages, name, work) {
+  const finishIdleWork = runWhenIdle('node', 'scripts/test.js', ...idleStages);
+  await runStage(name, work);
+  await finishIdleWork();
+}
+
 async function runEverything() {
   checkPackage(); // Building the pages would renew it.
   await runStage('pages', buildPages);
-  const finishIdleWork = runWhenIdle('node', 'scripts/test.js', 'lint', 'builds', 'wasm', 'tooling');
-  await runStage('browser', () => testBrowsers(false));
-  await finishIdleWork();
-  await runStage('browser, the rest', () => testBrowsers(true));
+  await runBeside(['lint', 'builds'], 'browser', () => testBrowsers(false));
+  await runBeside(['wasm', 'tooling'], 'browser, the rest', () => testBrowsers(true));
   for (const name of ['native', 'asan', 'tsan']) {
     await runStage(name);
   }
