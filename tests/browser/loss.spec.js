@@ -1,12 +1,16 @@
 // Each fault befalls two tabs at once: a C program with a Starboard sink and a stream, and an output of the package.
 
 import { expect, test as base } from './support/fixtures.js';
-import { FADE_LIMIT, followCounter, isSilent, joinRecordings, separate } from './support/sound.js';
+import {
+  FADE_LIMIT,
+  followCounter,
+  IN_THE_DEVICE,
+  isSilent,
+  joinRecordings,
+  separate,
+} from './support/sound.js';
 import { Streams } from './support/program.js';
 import { allowHiding } from './support/spies.js';
-
-/** The most sound that a context has rendered, and drops when it stops. */
-const IN_THE_DEVICE = 16000;
 
 const test = base.extend({
   // A roomier one drops so much that the counter could not be followed.
@@ -44,7 +48,9 @@ const test = base.extend({
 /** The sink's counter and the package's reach their end. Beside fades, each lacks at most `drops` times IN_THE_DEVICE. */
 function expectCarriedOn(channels, frames, drops) {
   separate(channels)
-    .map((samples, index) => followCounter(samples, drops[index] === 0 ? { mostRepeated: 16000 } : {}))
+    .map((samples, index) =>
+      followCounter(samples, drops[index] === 0 ? { mostRepeated: IN_THE_DEVICE } : {}),
+    )
     .forEach(({ end, cuts, skipped }, index) => {
       expect(end).toBe(frames);
       expect(skipped).toBeLessThanOrEqual(drops[index] * IN_THE_DEVICE + cuts * 2 * FADE_LIMIT);

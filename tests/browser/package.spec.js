@@ -8,6 +8,7 @@ import {
   expectWholeCounter,
   FADE_LIMIT,
   followCounter,
+  IN_THE_DEVICE,
   makeStereo,
   MICROPHONE_ERROR,
   soundsIn,
@@ -167,7 +168,7 @@ for (const [isolated, transport] of [
       expect(position).toBe(2.5);
       // All that was in the browser's roomy buffer is played again, and that may have been heard after all.
       const [left] = await speakers.recordUntilSilent(0.2);
-      const { end, skipped } = followCounter(left, { mostRepeated: 16000 });
+      const { end, skipped } = followCounter(left, { mostRepeated: IN_THE_DEVICE });
       expect([end, skipped <= 2 * FADE_LIMIT]).toEqual([120000, true]);
     });
 

@@ -5,6 +5,9 @@ import { expect } from '@playwright/test';
 export const FADE_LIMIT = 240; // 5 ms at 48 kHz.
 export const COUNTER_PERIOD = 32749;
 
+/** The most sound that a context has rendered, and drops when it stops. */
+export const IN_THE_DEVICE = 16000;
+
 export const counterAt = (frame) => (1 + (frame % COUNTER_PERIOD)) / 32768;
 
 export const isSilent = (samples) => samples.every((sample) => sample === 0);
