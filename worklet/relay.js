@@ -17,6 +17,8 @@ class RelayProcessor extends AudioWorkletProcessor {
     this.progress = { frame: 0, elapsed: 0, played: 0, dry: 0, underruns: 0 };
     this.hasPlayed = false;
     this.isDry = false;
+    /** What it gathers before it goes on after running dry. A page that was blocked answers piece by piece. */
+    this.reserveBlocks = 0;
     /** When it runs dry, the last frame dies away, and what comes next fades in. */
     this.lastFrame = new Float32Array(channelCount);
     this.fadeFrames = Math.floor(FADE_SECONDS * sampleRate);
@@ -25,6 +27,7 @@ class RelayProcessor extends AudioWorkletProcessor {
     this.port.onmessage = ({ data }) => {
       this.blocks.push(...data.blocks);
       this.ports = data.ports;
+      this.reserveBlocks = data.reserveBlocks;
     };
   }
 
@@ -80,7 +83,7 @@ class RelayProcessor extends AudioWorkletProcessor {
       }
     }
     for (let frame = 0; frame < frameCount; frame++) {
-      if (this.blocks.length > 0 && this.fadeOutLeft === 0) {
+      if (this.blocks.length >= (this.isDry ? this.reserveBlocks : 1) && this.fadeOutLeft === 0) {
         this.play(outputs[0], frame);
       } else {
         this.rest(outputs[0], frame);

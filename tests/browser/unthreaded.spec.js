@@ -35,8 +35,11 @@ test("in another origin's frame, a sink loses nothing to a stall, and then rides
   const frames = 3 * 48000;
   const source = await program.play({ frames });
   await speakers.recordSound(0.1);
-  const shallow = await program.call('describe', source);
-  await program.call('block', 1200);
+  const shallow = await frame.evaluate((handle) => {
+    const facts = window.program.describe(handle);
+    window.program.block(1200);
+    return facts;
+  }, source);
   await expect
     .poll(async () => (await program.call('describe', source)).latencyFrames)
     .toBeGreaterThan(48000);

@@ -78,10 +78,17 @@ class Relay {
     return Math.round(this.depth.seconds * this.sampleRate) + this.host.format.burstFrames;
   }
 
+  /** @returns {number} The least that it keeps queued, in whole blocks. */
+  reserveBlocks() {
+    return Math.ceil(
+      (this.host.format.burstFrames + RESERVE_SECONDS * this.sampleRate) / this.link.busFrames,
+    );
+  }
+
   /** @param {Float32Array[]} blocks */
   post(blocks) {
     const ports = this.host.wishes.inputs.map((input) => input.serial !== 0);
-    this.node.port.postMessage({ blocks, ports });
+    this.node.port.postMessage({ blocks, ports, reserveBlocks: this.reserveBlocks() });
   }
 
   /** @returns {boolean} False if the device has failed. A low-latency callback that traps takes only its own stream. */
@@ -129,7 +136,7 @@ class Relay {
       call('v', link.ranDry, []);
     }
 
-    const reserve = this.host.format.burstFrames + RESERVE_SECONDS * rate;
+    const reserve = this.reserveBlocks() * link.busFrames;
     const first = this.blocks.length;
     try {
       for (;;) {
