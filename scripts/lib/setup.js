@@ -1,6 +1,6 @@
 // Installs what a command needs on Debian and Ubuntu, and names it elsewhere. What is there is left alone.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { hasBrowser } from './browsers.js';
@@ -106,20 +106,23 @@ function meet(needs) {
   aptGet('install', '--yes', '--no-remove', '--no-install-recommends', ...packages);
 }
 
+/**
+ * The packages are listed in dev/, because npm installs a git dependency's own development packages too. A link at
+ * the top of the checkout lets every folder import them.
+ */
 function installNpmPackages() {
   if (process.versions.node.localeCompare('20.19', 'en', { numeric: true }) < 0) {
     quit(`Playwright and ESLint need Node.js 20.19 or later, and this is ${process.versions.node}.`);
   }
   /** @type {(path: string) => any} */
   const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
-  const wanted = Object.entries(readJson(join(ROOT, 'package.json')).devDependencies);
-  if (
-    wanted.some(
-      ([name, version]) => readJson(join(ROOT, 'node_modules', name, 'package.json')).version !== version,
-    )
-  ) {
-    console.log('Installing what is missing: npm packages (npm ci)');
-    run('npm', 'ci', '--include=dev', '--no-audit', '--no-fund');
+  const modules = join(ROOT, 'node_modules');
+  const wanted = Object.entries(readJson(join(ROOT, 'dev/package.json')).devDependencies);
+  if (wanted.some(([name, version]) => readJson(join(modules, name, 'package.json')).version !== version)) {
+    console.log('Installing what is missing: npm packages (npm ci --prefix dev)');
+    run('npm', 'ci', '--prefix', 'dev', '--include=dev', '--no-audit', '--no-fund');
+    rmSync(modules, { recursive: true, force: true });
+    symlinkSync('dev/node_modules', modules);
   }
 }
 

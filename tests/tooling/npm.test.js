@@ -32,11 +32,11 @@ test('its types accept a right use and refuse a wrong one', () => {
   assert.equal(runIn(installSite(folder), join(ROOT, 'node_modules/.bin/tsc'), ...options, 'types.ts'), '');
 });
 
-test('from a git URL, with no script run, it is the same package', () => {
+test('from a git URL it is the same package, and nothing else is downloaded', () => {
   const [repository, site] = [join(folder, 'repository'), join(folder, 'from git')];
   cpSync(ROOT, repository, {
     recursive: true,
-    filter: (path) => !/^(\.git|build|node_modules)$/.test(path.slice(ROOT.length)),
+    filter: (path) => !/^(\.git|build|(dev\/)?node_modules)$/.test(path.slice(ROOT.length)),
   });
   runIn(repository, 'git', 'init');
   runIn(repository, 'git', 'add', '.');
@@ -53,14 +53,8 @@ test('from a git URL, with no script run, it is the same package', () => {
   );
   mkdirSync(site);
   writeFileSync(join(site, 'package.json'), '{}');
-  runIn(
-    site,
-    'npm',
-    'install',
-    '--ignore-scripts',
-    '--no-audit',
-    '--prefer-offline',
-    `git+file://${repository}`,
-  );
+  const cache = `--cache=${join(folder, 'empty cache')}`;
+  runIn(site, 'npm', 'install', '--no-audit', cache, `git+file://${repository}`);
+  assert.doesNotMatch(runIn(site, 'npm', 'cache', 'ls', cache), /\.tgz/);
   assert.ok(entryIn(site).equals(entryIn(installSite(folder))));
 });
