@@ -65,6 +65,7 @@ add_library(sluice STATIC
   src/core/voice.c
   src/device/device.c
   src/device/endpoints.c
+  src/filter/backlog.c
   src/filter/chain.c
   src/filter/channels.c
   src/filter/check.c
@@ -72,6 +73,7 @@ add_library(sluice STATIC
   src/filter/conversion.c
   src/filter/formats.c
   src/filter/gain.c
+  src/filter/media_clock.c
   src/filter/memory_source.c
   src/filter/rate.c
   src/filter/samples.c

@@ -27,7 +27,10 @@ sluice_source *sluice_stream_source_create(sluice_stream *stream);
  * It starts the stream once half the buffer is filled, and waits in sluice_sink_process() while the buffer is
  * full. An end of stream starts it in any case, and waits until all has been played. On the browser's main
  * thread it waits for neither: a chunk that may not fit is SLUICE_ERROR_WOULD_BLOCK, and should be offered
- * again later. */
+ * again later. The transfers of sluice/filter.h see to that, and cut a chunk that is larger than the buffer.
+ *
+ * If the stream is baked, a change of format drops nothing that has reached its buffer. Once the stream is
+ * disconnected or closed, the sink's input is unknown and it accepts no format. */
 sluice_sink *sluice_stream_sink_create(sluice_stream *stream);
 
 /* Drops what is buffered, and releases a call that waits, which drops the rest of its chunk.
@@ -36,15 +39,17 @@ sluice_sink *sluice_stream_sink_create(sluice_stream *stream);
  * Returns: SLUICE_OK, or SLUICE_ERROR_INVALID_HANDLE for another kind of sink. */
 sluice_result sluice_stream_sink_stop(sluice_sink *sink);
 
-/* Tells the time of what is being heard, as the chunks gave it. A stretch filter ahead of the sink makes it
- * early or late by the buffer's length; set the stream's own speed instead.
+/* Tells the time of what is being heard, as the chunks gave it. From one chunk's time to the next it counts
+ * the stream's frames, which a stretch filter ahead of the sink has made longer or shorter; set the stream's
+ * own speed instead.
  *
  * Threads: any.
  * Returns: SLUICE_OK, SLUICE_ERROR_NULL or SLUICE_ERROR_INVALID_HANDLE. */
 sluice_result sluice_stream_sink_get_time(const sluice_sink *sink, double *seconds);
 
 /* Holds a reference to `streamer`. It opens it for the first chunk, and closes it at an end of stream. A
- * change of format in between is converted. The caller sets the pace, so the streamer's answers are ignored.
+ * change of format in between is converted, and one that a chunk brings loses no frame. The caller sets the
+ * pace, so the streamer's answers are ignored.
  */
 sluice_sink *sluice_streamer_sink_create(sluice_streamer *streamer, sluice_quality quality);
 

@@ -55,6 +55,10 @@ typedef struct sluice_sink {
   sluice_audio_format (*get_input)(void *context);
   sluice_result (*process)(void *context, const sluice_chunk *chunk);
   void (*destroy)(void *context);
+  /* Optional, for a sink whose `process` can return SLUICE_ERROR_WOULD_BLOCK: the size of the largest chunk
+   * in `format` that it could take now. The transfers then cut their chunks to fit. Not for filters. */
+  size_t (*get_room)(void *context, sluice_audio_format format);
+  void *reserved; /* Leave it null. sluice_sink_destroy() frees what the transfers keep here. */
 } sluice_sink;
 
 typedef struct sluice_source {
@@ -84,7 +88,9 @@ sluice_result sluice_sink_set_input(sluice_sink *sink, sluice_audio_format forma
 sluice_audio_format sluice_sink_get_input(const sluice_sink *sink);
 
 /* Hands over a chunk. One in a new format first does what sluice_sink_set_input() does, and one of unknown
- * format is ignored whole. A filter must be empty for any other. Returns: SLUICE_OK or an error. */
+ * format is ignored whole. A filter must be empty for any other.
+ * Returns: SLUICE_OK; SLUICE_ERROR_WOULD_BLOCK if none of the chunk was taken, and it should be offered again
+ * later; or another error. */
 sluice_result sluice_sink_process(sluice_sink *sink, const sluice_chunk *chunk);
 
 /* Any thread. While the source is full, this is the format of its next chunk. */
@@ -107,14 +113,20 @@ void sluice_filter_destroy(sluice_filter *filter);
 
 /* Moves chunks from `source` to `sink` until the source is empty. For a filter as the sink, use
  * sluice_transfer_through().
- * Returns: SLUICE_OK or the first error. */
+ *
+ * If the sink cannot take a chunk yet, a copy is kept with the sink, and counts as its buffered audio. Call
+ * again later with the same sink, even if the source is empty by then, and it goes on where it stopped.
+ * Making that copy allocates.
+ *
+ * Returns: SLUICE_OK once the sink has taken everything; SLUICE_ERROR_WOULD_BLOCK; or the first error. */
 sluice_result sluice_transfer(sluice_source *source, sluice_sink *sink);
 
 /* The same, but an end of stream is marked `more_follows`. Use it for the end that is sent before a change of
  * format, so that a sink that plays does not stop there. */
 sluice_result sluice_transfer_gapless(sluice_source *source, sluice_sink *sink);
 
-/* Moves chunks through `filter` until both it and the source are empty. */
+/* Moves chunks through `filter` until both it and the source are empty. It returns as sluice_transfer()
+ * does. */
 sluice_result sluice_transfer_through(sluice_source *source, sluice_filter *filter, sluice_sink *sink);
 
 #ifdef __cplusplus

@@ -18,6 +18,9 @@ struct sluice_engine {
   sluice_mixer mixer;
   bool bakes;
   struct sluice_outputs *outputs; /* src/streamer's own. */
+  /* Set by src/streamer, for a writer that is about to wait on a stopped baking engine. It resumes a bake
+   * that ended by itself, unless the program knows of that end. Returns: false in that case. */
+  bool (*resume_bake)(sluice_engine *engine);
 
   pthread_mutex_t
       lock; /* Guards the count and the drive, and makes the device's starts and stops take turns. */

@@ -15,6 +15,7 @@
 typedef struct chain_link {
   sluice_audio_format input;            /* Unknown until it is built. */
   sluice_filter *nodes[NODES_PER_LINK]; /* Any may be null. The last is the program's own filter. */
+  bool more_follows; /* As on the latest chunk that went in. The program's filter may not pass it on. */
 } chain_link;
 
 typedef struct chain {
@@ -26,6 +27,10 @@ typedef struct chain {
   _Atomic bool is_full;
   chain_link *links;
   int32_t link_count;
+  /* A chunk on its way from one node to the next. It stays here while that one says that it would block. */
+  bool is_in_transit;
+  int32_t transit_from;
+  sluice_chunk transit;
 } chain;
 
 /* Nodes are numbered through the whole chain. */
@@ -114,12 +119,17 @@ static sluice_result build(chain *self, int32_t first_link, sluice_audio_format 
        result == SLUICE_OK && number < self->link_count && sluice_format_is_known(format); number++) {
     result = sluice_check_format(format) ? build_link(self, number, &format) : sluice_last_error()->code;
   }
+  if (result != SLUICE_OK) {
+    unbuild(self, first_link);
+  }
   return result;
 }
 
-/* Tells other threads how it now stands. After a failure it has dropped everything, and has no format. */
+/* Tells other threads how it now stands. After a failure it has dropped everything, and has no format. A
+ * filter that would block has not failed. */
 static sluice_result conclude(chain *self, sluice_result result) {
-  if (result != SLUICE_OK) {
+  if (result != SLUICE_OK && result != SLUICE_ERROR_WOULD_BLOCK) {
+    self->is_in_transit = false;
     unbuild(self, 0);
   }
   sluice_audio_format last_input = self->links[self->link_count - 1].input;
@@ -127,7 +137,7 @@ static sluice_result conclude(chain *self, sluice_result result) {
   sluice_format_share(&self->output, sluice_format_is_known(last_input)
                                          ? apply_wish(self->config.output, last_input)
                                          : UNKNOWN_FORMAT);
-  atomic_store(&self->is_full, last_full_node(self) >= 0);
+  atomic_store(&self->is_full, self->is_in_transit || last_full_node(self) >= 0);
   return result;
 }
 
@@ -138,7 +148,9 @@ static bool query_input(void *context, sluice_audio_format format) {
 }
 
 static sluice_result set_input(void *context, sluice_audio_format format) {
-  return conclude(context, build(context, 0, format));
+  chain *self = context;
+  self->is_in_transit = false;
+  return conclude(self, build(self, 0, format));
 }
 
 static sluice_audio_format get_input(void *context) {
@@ -153,29 +165,43 @@ static bool is_empty(void *context) {
   return !atomic_load(&((chain *)context)->is_full);
 }
 
+static sluice_result give_to_node(chain *self, int32_t index, const sluice_chunk *chunk) {
+  self->links[index / NODES_PER_LINK].more_follows = chunk->end_of_stream && chunk->more_follows;
+  return sluice_sink_process(&node_at(self, index)->sink, chunk);
+}
+
+static sluice_result take_from_node(chain *self, int32_t index, sluice_chunk *chunk) {
+  sluice_result result = sluice_source_get_chunk(&node_at(self, index)->source, chunk);
+  chunk->more_follows |= chunk->end_of_stream && self->links[index / NODES_PER_LINK].more_follows;
+  return result;
+}
+
 static sluice_result process(void *context, const sluice_chunk *chunk) {
   chain *self = context;
   sluice_result result = SLUICE_OK;
   if (!sluice_admit_chunk(&self->filter.sink, chunk, !is_empty(self), &result)) {
     return result;
   }
-  return conclude(self, sluice_sink_process(&node_at(self, next_node(self, 0))->sink, chunk));
+  return conclude(self, give_to_node(self, next_node(self, 0), chunk));
+}
+
+static sluice_result deliver_transit(chain *self) {
+  int32_t next = self->transit_from + 1;
+  sluice_audio_format format = self->transit.format;
+  sluice_result result = SLUICE_OK;
+  if (next % NODES_PER_LINK == 0 && !sluice_format_equals(format, self->links[next / NODES_PER_LINK].input)) {
+    result = build(self, next / NODES_PER_LINK, format);
+  }
+  result = result == SLUICE_OK ? give_to_node(self, next_node(self, next), &self->transit) : result;
+  self->is_in_transit = result == SLUICE_ERROR_WOULD_BLOCK;
+  return result;
 }
 
 /* Moves a chunk from the full node `index`, which is not the last, to the next one. */
 static sluice_result advance(chain *self, int32_t index) {
-  sluice_chunk chunk;
-  sluice_result result = sluice_source_get_chunk(&node_at(self, index)->source, &chunk);
-  if (result != SLUICE_OK || !sluice_format_is_known(chunk.format)) {
-    return result;
-  }
-  int32_t next_link = (index + 1) / NODES_PER_LINK;
-  if ((index + 1) % NODES_PER_LINK == 0 &&
-      !sluice_format_equals(chunk.format, self->links[next_link].input)) {
-    result = build(self, next_link, chunk.format);
-  }
-  return result != SLUICE_OK ? result
-                             : sluice_sink_process(&node_at(self, next_node(self, index + 1))->sink, &chunk);
+  self->transit_from = index;
+  sluice_result result = take_from_node(self, index, &self->transit);
+  return result == SLUICE_OK && sluice_format_is_known(self->transit.format) ? deliver_transit(self) : result;
 }
 
 static bool is_last_node(const chain *self, int32_t index) {
@@ -184,7 +210,7 @@ static bool is_last_node(const chain *self, int32_t index) {
 
 static sluice_result get_chunk(void *context, sluice_chunk *chunk) {
   chain *self = context;
-  sluice_result result = SLUICE_OK;
+  sluice_result result = self->is_in_transit ? deliver_transit(self) : SLUICE_OK;
   int32_t full = last_full_node(self);
   for (; result == SLUICE_OK && full >= 0 && !is_last_node(self, full); full = last_full_node(self)) {
     result = advance(self, full);
@@ -194,7 +220,7 @@ static sluice_result get_chunk(void *context, sluice_chunk *chunk) {
   sluice_source *last = full >= 0 ? &node_at(self, full)->source : NULL;
   if (result == SLUICE_OK && last != NULL &&
       sluice_format_equals(sluice_source_get_output(last), chunk->format)) {
-    result = sluice_source_get_chunk(last, chunk);
+    result = take_from_node(self, full, chunk);
   }
   return conclude(self, result);
 }
@@ -204,6 +230,7 @@ static void reset(void *context) {
   for (int32_t index = next_node(self, 0); index < node_count(self); index = next_node(self, index + 1)) {
     sluice_filter_reset(node_at(self, index));
   }
+  self->is_in_transit = false;
   conclude(self, SLUICE_OK);
 }
 
@@ -235,7 +262,7 @@ sluice_filter *sluice_chain_create(const sluice_chain_config *config) {
     sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a chain");
     return NULL;
   }
-  self->filter = (sluice_filter){{self, query_input, set_input, get_input, process, destroy},
+  self->filter = (sluice_filter){{self, query_input, set_input, get_input, process, .destroy = destroy},
                                  {self, get_output, is_empty, get_chunk, NULL},
                                  reset,
                                  false};
@@ -251,6 +278,7 @@ static sluice_result append(chain *self, sluice_filter *filter) {
     return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a longer chain");
   }
   self->links = links;
+  self->is_in_transit = false;
   unbuild(self, 0);
   links[self->link_count - 1].nodes[MAX_CONVERTERS] = filter;
   links[self->link_count++] = (chain_link){0};

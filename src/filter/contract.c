@@ -2,6 +2,7 @@
 #include "filter/contract.h"
 
 #include "base/error.h"
+#include "filter/backlog.h"
 
 static bool check_sink(const sluice_sink *sink) {
   return sluice_check_not_null("sink", sink != NULL) &&
@@ -37,7 +38,14 @@ bool sluice_sink_query_input(const sluice_sink *sink, sluice_audio_format format
 }
 
 sluice_result sluice_sink_set_input(sluice_sink *sink, sluice_audio_format format) {
-  return check_sink(sink) ? sink->set_input(sink->context, format) : SLUICE_ERROR_NULL;
+  if (!check_sink(sink)) {
+    return SLUICE_ERROR_NULL;
+  }
+  sluice_result result = sink->set_input(sink->context, format);
+  if (result != SLUICE_ERROR_WOULD_BLOCK) {
+    sluice_backlog_free(sink);
+  }
+  return result;
 }
 
 sluice_audio_format sluice_sink_get_input(const sluice_sink *sink) {
@@ -45,8 +53,11 @@ sluice_audio_format sluice_sink_get_input(const sluice_sink *sink) {
 }
 
 sluice_result sluice_sink_process(sluice_sink *sink, const sluice_chunk *chunk) {
-  bool is_sound = check_sink(sink) && sluice_check_not_null("chunk", chunk != NULL) && check_buffers(chunk);
-  return is_sound ? sink->process(sink->context, chunk) : SLUICE_ERROR_NULL;
+  if (!check_sink(sink) || !sluice_check_not_null("chunk", chunk != NULL) || !check_buffers(chunk)) {
+    return SLUICE_ERROR_NULL;
+  }
+  sluice_result result = sluice_format_is_known(chunk->format) ? sluice_backlog_deliver(sink) : SLUICE_OK;
+  return result == SLUICE_OK ? sink->process(sink->context, chunk) : result;
 }
 
 sluice_audio_format sluice_source_get_output(const sluice_source *source) {
@@ -71,11 +82,16 @@ sluice_result sluice_source_get_chunk(sluice_source *source, sluice_chunk *chunk
 void sluice_filter_reset(sluice_filter *filter) {
   if (sluice_check_filter(filter)) {
     filter->reset(filter->sink.context);
+    sluice_backlog_free(&filter->sink);
   }
 }
 
 void sluice_sink_destroy(sluice_sink *sink) {
-  if (sink != NULL && sink->destroy != NULL) {
+  if (sink == NULL) {
+    return;
+  }
+  sluice_backlog_free(sink);
+  if (sink->destroy != NULL) {
     sink->destroy(sink->context);
   }
 }
@@ -104,13 +120,26 @@ bool sluice_admit_chunk(sluice_sink *sink, const sluice_chunk *chunk, bool is_fu
   return *result == SLUICE_OK;
 }
 
+static sluice_result move_chunk(sluice_source *source, sluice_sink *sink, bool more_follows) {
+  sluice_chunk chunk;
+  sluice_result result = sluice_source_get_chunk(source, &chunk);
+  if (result != SLUICE_OK) {
+    return result;
+  }
+  chunk.more_follows = chunk.more_follows || more_follows;
+  return check_buffers(&chunk) ? sluice_backlog_process(sink, &chunk) : SLUICE_ERROR_NULL;
+}
+
 static sluice_result transfer(sluice_source *source, sluice_sink *sink, bool more_follows) {
-  sluice_result result = check_source(source) && check_sink(sink) ? SLUICE_OK : SLUICE_ERROR_NULL;
+  if (!check_source(source) || !check_sink(sink)) {
+    return SLUICE_ERROR_NULL;
+  }
+  sluice_result result = sluice_backlog_deliver(sink);
   while (result == SLUICE_OK && !sluice_source_is_empty(source)) {
-    sluice_chunk chunk;
-    result = sluice_source_get_chunk(source, &chunk);
-    chunk.more_follows = chunk.more_follows || more_follows;
-    result = result == SLUICE_OK ? sluice_sink_process(sink, &chunk) : result;
+    result = move_chunk(source, sink, more_follows);
+  }
+  if (result != SLUICE_ERROR_WOULD_BLOCK) {
+    sluice_backlog_free(sink);
   }
   return result;
 }
@@ -124,14 +153,18 @@ sluice_result sluice_transfer_gapless(sluice_source *source, sluice_sink *sink) 
 }
 
 sluice_result sluice_transfer_through(sluice_source *source, sluice_filter *filter, sluice_sink *sink) {
-  sluice_result result = check_source(source) && sluice_check_filter(filter)
-                             ? sluice_transfer(&filter->source, sink)
-                             : SLUICE_ERROR_NULL;
+  if (!check_source(source) || !sluice_check_filter(filter)) {
+    return SLUICE_ERROR_NULL;
+  }
+  sluice_result result = sluice_transfer(&filter->source, sink);
+  result = result == SLUICE_OK ? sluice_backlog_deliver(&filter->sink) : result;
+  result = result == SLUICE_OK ? sluice_transfer(&filter->source, sink) : result;
   while (result == SLUICE_OK && !sluice_source_is_empty(source)) {
-    sluice_chunk chunk;
-    result = sluice_source_get_chunk(source, &chunk);
-    result = result == SLUICE_OK ? sluice_sink_process(&filter->sink, &chunk) : result;
+    result = move_chunk(source, &filter->sink, false);
     result = result == SLUICE_OK ? sluice_transfer(&filter->source, sink) : result;
+  }
+  if (result == SLUICE_OK) {
+    sluice_backlog_free(&filter->sink);
   }
   return result;
 }

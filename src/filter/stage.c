@@ -174,6 +174,7 @@ static sluice_result get_chunk(void *context, sluice_chunk *chunk) {
   chunk->size = (size_t)made * sluice_frame_units(stage->output);
   if (made < most && stage->rest.end_of_stream && due_time(stage) == NULL) {
     chunk->end_of_stream = true;
+    chunk->more_follows = stage->rest.more_follows;
     reset(stage);
   } else if (made < most && !stage->rest.end_of_stream) {
     atomic_store(&stage->is_full, false);
@@ -195,7 +196,7 @@ void *sluice_stage_create(const sluice_stage_kind *kind) {
     return NULL;
   }
   stage->kind = kind;
-  stage->filter = (sluice_filter){{stage, query_input, set_input, get_input, process, destroy},
+  stage->filter = (sluice_filter){{stage, query_input, set_input, get_input, process, .destroy = destroy},
                                   {stage, get_output, is_empty, get_chunk, NULL},
                                   reset,
                                   false};

@@ -4,16 +4,20 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "filter/backlog.h"
+#include "filter/media_clock.h"
 #include "filter/stream_format.h"
 #include "sluice/filters.h"
 #include "stream/visit.h"
+
+#define ROUNDING_FRAMES 1e-6
 
 typedef struct stream_sink {
   sluice_sink sink;
   sluice_stream *stream;
   sluice_filter *chain;
-  _Atomic uint32_t stop_count;   /* Written by any thread. */
-  _Atomic double origin_seconds; /* The time that the stream's frame 0 would have. */
+  sluice_media_clock *clock;
+  _Atomic uint32_t stop_count; /* Written by any thread. */
 
   /* The working thread's own. */
   uint32_t stops_seen;
@@ -22,15 +26,27 @@ typedef struct stream_sink {
   double frames_owed; /* Given, and not yet out of the chain, at the stream's rate. */
 } stream_sink;
 
-static void begin_afresh(stream_sink *self) {
-  self->is_midway = self->has_started = false;
+static bool is_baked(const stream_sink *self) {
+  return self->stream->grant.config.engine->bakes;
+}
+
+static void note_chain_is_empty(stream_sink *self) {
+  self->is_midway = false;
   self->frames_owed = 0;
+}
+
+static void begin_afresh(stream_sink *self) {
+  note_chain_is_empty(self);
+  self->has_started = false;
+}
+
+static bool has_unplayed_frames(const sluice_stream *stream) {
+  return sluice_stream_get_frames_written(stream) > (int64_t)atomic_load(&stream->track.voice.played);
 }
 
 static void drop_all(stream_sink *self) {
   self->stops_seen = atomic_load(&self->stop_count);
-  if (self->is_midway || sluice_stream_get_frames_written(self->stream) >
-                             (int64_t)atomic_load(&self->stream->track.voice.played)) {
+  if (self->is_midway || has_unplayed_frames(self->stream)) {
     sluice_stream_discard(self->stream);
   }
   sluice_filter_reset(self->chain);
@@ -50,6 +66,30 @@ static void start(stream_sink *self) {
   self->has_started = true;
 }
 
+/* The engine is read first: once that has stopped, the stream's position is final. */
+static bool waits_for_stopped_bake(const stream_sink *self) {
+  const sluice_stream *stream = self->stream;
+  return is_baked(self) && atomic_load(&stream->grant.config.engine->drive) == DRIVE_STOPPED &&
+         (is_running(state_of(stream)) || is_stopping_or_stopped(stream)) && has_unplayed_frames(stream);
+}
+
+/* Waits until the stream may have moved on. A bake that has ended would never move it, so that is resumed;
+ * or, if the program knows of the end, it is given some time to start the engine itself. */
+static sluice_result wait_for_progress(const stream_sink *self, sluice_visit *visit) {
+  sluice_engine *engine = self->stream->grant.config.engine;
+  int64_t deadline_ns = sluice_now_ns() + SLUICE_DEFAULT_TIMEOUT_NS;
+  while (waits_for_stopped_bake(self) && !engine->resume_bake(engine)) {
+    if (sluice_now_ns() >= deadline_ns) {
+      return sluice_fail(SLUICE_ERROR_TIMEOUT,
+                         "the bake has ended, and its engine was not started again; set "
+                         "more_follows on an end of stream that is not the last");
+    }
+    sluice_nap(SLUICE_NS_PER_MS);
+  }
+  visit_wait(visit);
+  return SLUICE_OK;
+}
+
 static sluice_result write_frames(stream_sink *self, const sluice_chunk *chunk) {
   sluice_stream *stream = self->stream;
   int32_t total = (int32_t)(chunk->size / sluice_frame_units(chunk->format));
@@ -62,9 +102,10 @@ static sluice_result write_frames(stream_sink *self, const sluice_chunk *chunk) 
         2 * sluice_stream_get_available_frames(stream) >= sluice_stream_get_buffer_size(stream)) {
       start(self);
     }
-    if (count == 0 && !visit_wait(&visit)) {
-      count = sluice_fail(SLUICE_ERROR_INVALID_STATE,
-                          "the stream's buffer shrank or was filled by another writer");
+    if (count == 0) {
+      count = sluice_may_wait() ? wait_for_progress(self, &visit)
+                                : sluice_fail(SLUICE_ERROR_INVALID_STATE,
+                                              "the stream's buffer shrank or was filled by another writer");
     }
   }
   visit_end(&visit);
@@ -82,51 +123,119 @@ static sluice_result play_to_the_end(stream_sink *self) {
     sluice_stream_request_stop(stream);
   }
   int64_t end = sluice_stream_get_frames_written(stream);
-  do {
-    sluice_stream_settle(stream, !sluice_may_wait());
-  } while (sluice_stream_read_stamp(stream).position < end && is_stopping_or_stopped(stream) &&
-           visit_wait(&visit));
-  sluice_result result =
-      has_ended(state_of(stream)) ? sluice_stream_refuse_ended(stream, "write to") : SLUICE_OK;
+  sluice_result result = SLUICE_OK;
+  sluice_stream_settle(stream, !sluice_may_wait());
+  while (result == SLUICE_OK && sluice_may_wait() && sluice_stream_read_stamp(stream).position < end &&
+         is_stopping_or_stopped(stream)) {
+    result = wait_for_progress(self, &visit);
+    sluice_stream_settle(stream, false);
+  }
+  result = has_ended(state_of(stream)) ? sluice_stream_refuse_ended(stream, "write to") : result;
   visit_end(&visit);
   begin_afresh(self);
   return result;
 }
 
 static sluice_result play(stream_sink *self, const sluice_chunk *chunk) {
+  int64_t first_frame = sluice_stream_get_frames_written(self->stream);
   if (chunk->has_time) {
-    double written = (double)sluice_stream_get_frames_written(self->stream) / chunk->format.sample_rate;
-    atomic_store(&self->origin_seconds, chunk->time - written);
+    sluice_media_clock_set(self->clock, first_frame, chunk->time);
   }
+  sluice_media_clock_publish(self->clock, first_frame, sluice_stream_read_stamp(self->stream).position);
   sluice_result result = write_frames(self, chunk);
-  return result == SLUICE_OK && chunk->end_of_stream && !was_stopped(self) ? play_to_the_end(self) : result;
+  bool ends = chunk->end_of_stream && !chunk->more_follows;
+  return result == SLUICE_OK && ends && !was_stopped(self) ? play_to_the_end(self) : result;
+}
+
+/* The length of one of a chunk's bytes or frames, in frames of the stream. */
+static double frames_per_unit(const stream_sink *self, sluice_audio_format format) {
+  return (double)format_of(self->stream).sample_rate / format.sample_rate /
+         (double)sluice_frame_units(format);
+}
+
+static sluice_result convert_and_play(stream_sink *self, const sluice_chunk *chunk) {
+  self->frames_owed += (double)chunk->size * frames_per_unit(self, chunk->format);
+  self->is_midway = self->is_midway || chunk->size > 0;
+  sluice_result result = sluice_sink_process(&self->chain->sink, chunk);
+  while (result == SLUICE_OK && !sluice_source_is_empty(&self->chain->source) && !was_stopped(self)) {
+    sluice_chunk converted;
+    result = sluice_source_get_chunk(&self->chain->source, &converted);
+    result = result == SLUICE_OK ? play(self, &converted) : result;
+  }
+  if (chunk->end_of_stream) {
+    note_chain_is_empty(self);
+  }
+  return result;
 }
 
 static bool query_input(void *context, sluice_audio_format format) {
-  return sluice_sink_query_input(&((stream_sink *)context)->chain->sink, format);
+  const stream_sink *self = context;
+  return !has_ended(state_of(self->stream)) && sluice_sink_query_input(&self->chain->sink, format);
 }
 
 static sluice_audio_format get_input(void *context) {
-  return sluice_sink_get_input(&((stream_sink *)context)->chain->sink);
+  const stream_sink *self = context;
+  return has_ended(state_of(self->stream)) ? UNKNOWN_FORMAT : sluice_sink_get_input(&self->chain->sink);
 }
 
+/* How much of its buffer a baking engine has taken is a matter of timing. So all of it counts as played. */
 static sluice_result set_input(void *context, sluice_audio_format format) {
   stream_sink *self = context;
-  drop_all(self);
-  return sluice_sink_set_input(&self->chain->sink, format);
+  if (is_baked(self) && !was_stopped(self)) {
+    note_chain_is_empty(self);
+  } else {
+    drop_all(self);
+  }
+  return has_ended(state_of(self->stream)) && sluice_format_is_known(format)
+             ? sluice_stream_refuse_ended(self->stream, "write to")
+             : sluice_sink_set_input(&self->chain->sink, format);
 }
 
-/* Returns: SLUICE_OK if the frames owed and `frame_count` more are sure to fit now. */
-static sluice_result check_room(stream_sink *self, double frame_count) {
+/* Whether a chunk in `format` changes it with no end of stream before. */
+static bool is_forced_change(const stream_sink *self, sluice_audio_format format) {
+  return self->is_midway && !sluice_format_equals(format, sluice_sink_get_input(&self->chain->sink));
+}
+
+/* The frames that go into the buffer ahead of a chunk in `format`, and those that are there. */
+typedef struct queued_frames {
+  double in_chain;
+  int32_t in_buffer;
+} queued_frames;
+
+static queued_frames queued_before(const stream_sink *self, sluice_audio_format format) {
+  int32_t fill = sluice_ring_fill(&self->stream->track.voice.ring);
+  if (!is_forced_change(self, format)) {
+    return (queued_frames){self->frames_owed, fill};
+  }
+  if (is_baked(self)) {
+    return (queued_frames){ceil(self->frames_owed), fill};
+  }
+  /* Both are dropped, but on the audio thread the buffer is emptied only later. */
+  return (queued_frames){0, sluice_on_audio_thread ? fill : 0};
+}
+
+static size_t get_room(void *context, sluice_audio_format format) {
+  const stream_sink *self = context;
+  if (sluice_may_wait() || !sluice_format_is_valid(format)) {
+    return SIZE_MAX;
+  }
+  queued_frames queued = queued_before(self, format);
+  double frames = sluice_stream_get_buffer_size(self->stream) - queued.in_buffer - queued.in_chain;
+  return (size_t)fmin(fmax(0, frames / frames_per_unit(self, format)), INT32_MAX);
+}
+
+/* Returns: SLUICE_OK if the chunk is sure to fit now. */
+static sluice_result check_room(stream_sink *self, const sluice_chunk *chunk) {
   int32_t size = sluice_stream_get_buffer_size(self->stream);
-  double needed = ceil(self->frames_owed + frame_count - 1e-6);
+  queued_frames queued = queued_before(self, chunk->format);
+  double needed =
+      ceil(queued.in_chain + (double)chunk->size * frames_per_unit(self, chunk->format) - ROUNDING_FRAMES);
   if (needed > size) {
     return sluice_fail(SLUICE_ERROR_OUT_OF_RANGE,
                        "a chunk of %.0f frames can never fit a buffer of %d, and this thread cannot wait",
                        needed, (int)size);
   }
-  if (needed > size - sluice_ring_fill(&self->stream->track.voice.ring) &&
-      !has_ended(state_of(self->stream))) {
+  if (needed > size - queued.in_buffer) {
     start(self);
     return sluice_fail(SLUICE_ERROR_WOULD_BLOCK,
                        "there is no room for the chunk yet, and this thread cannot wait");
@@ -134,64 +243,74 @@ static sluice_result check_room(stream_sink *self, double frame_count) {
   return SLUICE_OK;
 }
 
+/* Live, the new format is heard at once. A bake has no listener to hurry for, so it keeps every frame. */
+static sluice_result force_change(stream_sink *self) {
+  if (!is_baked(self)) {
+    drop_all(self);
+    return SLUICE_OK;
+  }
+  return convert_and_play(self, &(sluice_chunk){.format = sluice_sink_get_input(&self->chain->sink),
+                                                .end_of_stream = true,
+                                                .more_follows = true});
+}
+
 static sluice_result process(void *context, const sluice_chunk *chunk) {
   stream_sink *self = context;
   if (!sluice_format_is_known(chunk->format)) {
     return SLUICE_OK;
   }
-  /* A new format spares what is left of a stream that was ended. */
-  if (was_stopped(self) || (self->is_midway && !sluice_format_equals(chunk->format, get_input(self)))) {
+  if (has_ended(state_of(self->stream))) {
+    return sluice_stream_refuse_ended(self->stream, "write to");
+  }
+  if (was_stopped(self)) {
     drop_all(self);
+    if (sluice_backlog_cancel(&self->sink)) {
+      return SLUICE_OK; /* This chunk was that backlog, from before the stop. */
+    }
   }
-  if (!sluice_check_format(chunk->format)) {
-    return sluice_last_error()->code;
+  if (!sluice_format_is_valid(chunk->format)) {
+    return self->is_midway ? set_input(self, chunk->format)
+                           : sluice_sink_set_input(&self->chain->sink, chunk->format);
   }
-  double frames = (double)chunk->size / (double)sluice_frame_units(chunk->format) *
-                  format_of(self->stream).sample_rate / chunk->format.sample_rate;
-  sluice_result result = sluice_may_wait() ? SLUICE_OK : check_room(self, frames);
+  sluice_result result = sluice_may_wait() ? SLUICE_OK : check_room(self, chunk);
   if (result != SLUICE_OK) {
     return result;
   }
-  self->frames_owed += frames;
-  self->is_midway = self->is_midway || chunk->size > 0;
-
-  result = sluice_sink_process(&self->chain->sink, chunk);
-  while (result == SLUICE_OK && !sluice_source_is_empty(&self->chain->source) && !was_stopped(self)) {
-    sluice_chunk converted;
-    result = sluice_source_get_chunk(&self->chain->source, &converted);
-    converted.end_of_stream = converted.end_of_stream && !chunk->more_follows;
-    result = result == SLUICE_OK ? play(self, &converted) : result;
-  }
+  result = is_forced_change(self, chunk->format) ? force_change(self) : SLUICE_OK;
+  result = result == SLUICE_OK && !was_stopped(self) ? convert_and_play(self, chunk) : result;
   if (result != SLUICE_OK || was_stopped(self)) {
     drop_all(self);
-  } else if (chunk->end_of_stream) {
-    self->is_midway = false;
-    self->frames_owed = 0;
+    sluice_backlog_cancel(&self->sink);
   }
   return result;
 }
 
 static void destroy(void *context) {
-  sluice_filter_destroy(((stream_sink *)context)->chain);
-  free(context);
+  stream_sink *self = context;
+  sluice_filter_destroy(self->chain);
+  free(self->clock);
+  free(self);
 }
 
 sluice_sink *sluice_stream_sink_create(sluice_stream *stream) {
   if (!check_plain_stream(stream, SLUICE_OUTPUT)) {
     return NULL;
   }
-  sluice_filter *chain =
-      sluice_chain_create(&(sluice_chain_config){format_of(stream), stream->grant.config.quality});
-  stream_sink *self = chain == NULL ? NULL : calloc(1, sizeof *self);
-  if (self == NULL) {
-    sluice_filter_destroy(chain);
-    sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a stream's sink");
-    return NULL;
+  const sluice_stream_config *config = &stream->grant.config;
+  stream_sink *self = calloc(1, sizeof *self);
+  if (self != NULL) {
+    self->sink =
+        (sluice_sink){self, query_input, set_input, get_input, process, destroy, .get_room = get_room};
+    self->stream = stream;
+    self->chain = sluice_chain_create(&(sluice_chain_config){format_of(stream), config->quality});
+    self->clock = sluice_media_clock_create(config->sample_rate, config->buffer_capacity_frames);
+    if (self->chain != NULL && self->clock != NULL) {
+      return &self->sink;
+    }
+    destroy(self);
   }
-  self->sink = (sluice_sink){self, query_input, set_input, get_input, process, destroy};
-  self->stream = stream;
-  self->chain = chain;
-  return &self->sink;
+  sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a stream's sink");
+  return NULL;
 }
 
 static stream_sink *stream_sink_of(const sluice_sink *sink) {
@@ -217,8 +336,6 @@ sluice_result sluice_stream_sink_get_time(const sluice_sink *sink, double *secon
   if (self == NULL || !sluice_check_not_null("seconds", seconds != NULL)) {
     return sluice_last_error()->code;
   }
-  double heard =
-      (double)sluice_stream_read_stamp(self->stream).position / format_of(self->stream).sample_rate;
-  *seconds = atomic_load(&self->origin_seconds) + heard;
+  *seconds = sluice_media_clock_read(self->clock, sluice_stream_read_stamp(self->stream).position);
   return SLUICE_OK;
 }

@@ -67,6 +67,8 @@ sluice_cycle_result sluice_bake_cycle(sluice_outputs *outputs) {
   if (block.frame_count == SLUICE_CYCLE_FRAMES) {
     return CYCLE_DONE;
   }
+  /* Without a thread of its own, the engine runs in sluice_engine_bake(), which now returns. */
+  outputs->bake_end = outputs->wants_thread ? BAKE_END_UNREPORTED : BAKE_END_REPORTED;
   sluice_outputs_stop(outputs);
   return CYCLE_ENDED;
 }

@@ -85,6 +85,7 @@ void sluice_outputs_stop(sluice_outputs *outputs) {
 
 static sluice_result start(sluice_outputs *outputs, bool with_thread) {
   sluice_result result = SLUICE_OK;
+  outputs->bake_end = BAKE_NOT_ENDED;
   for (int32_t index = 0;
        result == SLUICE_OK && !atomic_load(&outputs->is_started) && index < SLUICE_MAX_STREAMERS; index++) {
     result = outputs->taps[index] != NULL ? sluice_tap_open(outputs->taps[index]) : SLUICE_OK;
@@ -99,6 +100,20 @@ static sluice_result start(sluice_outputs *outputs, bool with_thread) {
   }
   atomic_store(&outputs->is_started, true);
   return SLUICE_OK;
+}
+
+static bool resume_bake(sluice_engine *engine) {
+  sluice_outputs *outputs = enter(engine);
+  if (outputs == NULL) {
+    return false;
+  }
+  if (outputs->bake_end == BAKE_END_UNREPORTED &&
+      (atomic_load(&outputs->waiters) > 0 || start(outputs, true) != SLUICE_OK)) {
+    outputs->bake_end = BAKE_END_REPORTED;
+  }
+  bool may_go_on = outputs->bake_end == BAKE_NOT_ENDED;
+  leave(outputs, SLUICE_OK);
+  return may_go_on;
 }
 
 void sluice_engine_config_init(sluice_engine_config *config) {
@@ -129,6 +144,7 @@ sluice_result sluice_engine_create(const sluice_engine_config *config, sluice_en
   pthread_mutex_init(&outputs->lock, NULL);
   outputs->engine = made;
   made->outputs = outputs;
+  made->resume_bake = resume_bake;
   *engine = made;
   return SLUICE_OK;
 }
@@ -256,6 +272,7 @@ sluice_result sluice_engine_stop(sluice_engine *engine) {
     return sluice_last_error()->code;
   }
   sluice_outputs_stop(outputs);
+  outputs->bake_end = BAKE_NOT_ENDED;
   return leave(outputs, SLUICE_OK);
 }
 
@@ -273,14 +290,21 @@ sluice_result sluice_engine_wait(sluice_engine *engine, int64_t timeout_ns) {
   if (outputs == NULL) {
     return sluice_last_error()->code;
   }
+  sluice_result result = SLUICE_OK;
   int64_t began_ns = sluice_now_ns();
-  for (uint32_t ticks = sluice_poller_ticks(); atomic_load(&outputs->is_started);
+  atomic_fetch_add(&outputs->waiters, 1);
+  for (uint32_t ticks = sluice_poller_ticks(); result == SLUICE_OK && atomic_load(&outputs->is_started);
        ticks = sluice_poller_ticks()) {
     if (!await_news(ticks, began_ns, timeout_ns)) {
-      return sluice_fail(SLUICE_ERROR_TIMEOUT, "the engine is still running");
+      result = sluice_fail(SLUICE_ERROR_TIMEOUT, "the engine is still running");
     }
   }
-  return SLUICE_OK;
+  if (result == SLUICE_OK) {
+    atomic_compare_exchange_strong(&outputs->bake_end, &(sluice_bake_end){BAKE_END_UNREPORTED},
+                                   BAKE_END_REPORTED);
+  }
+  atomic_fetch_sub(&outputs->waiters, 1);
+  return result;
 }
 
 sluice_result sluice_engine_bake(sluice_engine *engine, int64_t timeout_ns) {

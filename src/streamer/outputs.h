@@ -4,6 +4,9 @@
 
 #include "streamer/tap.h"
 
+/* Whether a bake has stopped at the end of its sound, and if so, whether the program has been told. */
+typedef enum sluice_bake_end { BAKE_NOT_ENDED, BAKE_END_UNREPORTED, BAKE_END_REPORTED } sluice_bake_end;
+
 typedef struct sluice_outputs {
   /* It guards all below, and is held through each cycle. So whoever has it knows that none is under way, and
    * need never join the thread, which in a browser may not even have started. */
@@ -11,6 +14,8 @@ typedef struct sluice_outputs {
   _Atomic int32_t
       callers; /* Those who wait for the lock. A cycle that could follow at once lets them in first. */
   _Atomic bool is_started;
+  _Atomic int32_t waiters;          /* The calls of sluice_engine_wait() in progress. */
+  _Atomic sluice_bake_end bake_end; /* Those calls write it too, without the lock. */
 
   sluice_engine *engine; /* NULL once it has been destroyed. The thread then frees this. */
   bool use_device;

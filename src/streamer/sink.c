@@ -118,14 +118,8 @@ static sluice_result set_input(void *context, sluice_audio_format format) {
   return result;
 }
 
-static sluice_result process(void *context, const sluice_chunk *chunk) {
-  sluice_streamer_sink *self = context;
-  sluice_result result = SLUICE_OK;
-  if (!sluice_admit_chunk(&self->sink, chunk, false, &result) || (self->chain == NULL && chunk->size == 0)) {
-    return result;
-  }
-  result = self->chain == NULL ? set_input(self, chunk->format) : SLUICE_OK;
-  result = result == SLUICE_OK ? sluice_sink_process(&self->chain->sink, chunk) : result;
+static sluice_result write_chunk(sluice_streamer_sink *self, const sluice_chunk *chunk) {
+  sluice_result result = sluice_sink_process(&self->chain->sink, chunk);
   while (result == SLUICE_OK && !sluice_source_is_empty(&self->chain->source)) {
     sluice_chunk converted;
     result = sluice_source_get_chunk(&self->chain->source, &converted);
@@ -133,6 +127,24 @@ static sluice_result process(void *context, const sluice_chunk *chunk) {
       self->pace = self->streamer->write_stream_data(self->streamer, converted.data, converted.size);
     }
   }
+  return result;
+}
+
+static sluice_result process(void *context, const sluice_chunk *chunk) {
+  sluice_streamer_sink *self = context;
+  sluice_result result = SLUICE_OK;
+  sluice_audio_format input = get_input(self);
+  if (self->chain != NULL && sluice_format_is_valid(chunk->format) &&
+      !sluice_format_equals(chunk->format, input)) {
+    /* The old format's last frames are still in the resampler. */
+    result = write_chunk(self, &(sluice_chunk){.format = input, .end_of_stream = true});
+  }
+  if (result != SLUICE_OK || !sluice_admit_chunk(&self->sink, chunk, false, &result) ||
+      (self->chain == NULL && chunk->size == 0)) {
+    return result;
+  }
+  result = self->chain == NULL ? set_input(self, chunk->format) : SLUICE_OK;
+  result = result == SLUICE_OK ? write_chunk(self, chunk) : result;
   if (result == SLUICE_OK && chunk->end_of_stream && !chunk->more_follows) {
     close_streamer(self);
   }
@@ -155,7 +167,7 @@ sluice_sink *sluice_streamer_sink_create(sluice_streamer *streamer, sluice_quali
     sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a streamer's sink");
     return NULL;
   }
-  self->sink = (sluice_sink){self, query_input, set_input, get_input, process, destroy};
+  self->sink = (sluice_sink){self, query_input, set_input, get_input, process, .destroy = destroy};
   self->streamer = streamer;
   self->quality = quality;
   streamer->acquire_reference(streamer);

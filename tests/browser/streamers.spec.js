@@ -55,6 +55,23 @@ test('the main thread bakes beside live sound @chromium', async ({ streams, spea
   expectWholeCounter(await speakers.recordUntilSilent(), 24000);
 });
 
+test("the manual's chain, called again from a timer on the main thread, is heard whole", async ({
+  streams,
+  page,
+  speakers,
+}) => {
+  expect(await page.evaluate(() => window.Module._example_prepare())).toBe(0);
+  const [expected] = await streams.streamed();
+  expect(expected.length).toBe(64000);
+  await streams.warmUp();
+  await page.evaluate(() => window.Module._example_play());
+  await expect.poll(() => page.evaluate(() => window.Module._example_retries())).toBeGreaterThan(0);
+
+  const [[left], ...others] = soundsIn(await speakers.recordUntilSilent());
+  expect(others).toEqual([]);
+  expectSame(left, expected);
+});
+
 test('a stream changes speed as it plays, at the same pitch and with no click @alike', async ({
   streams,
   speakers,

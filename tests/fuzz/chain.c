@@ -51,6 +51,7 @@ typedef struct playback {
   uint64_t hash;
   int times_given;
   int times_found;
+  bool more_follows; /* As the latest chunk that went in said. */
   bool has_ended;
 } playback;
 
@@ -242,6 +243,7 @@ static void take_chunk(playback *self) {
   }
   self->times_found += chunk.has_time;
   assert_true(self->times_found <= self->times_given);
+  assert_equal(chunk.more_follows, chunk.end_of_stream && self->more_follows);
   self->has_ended = chunk.end_of_stream;
   for (size_t frame = 0; frame < chunk.size / units_per_frame(chunk.format); frame++) {
     check_frame(self, &chunk, frame);
@@ -258,6 +260,7 @@ static bool give(playback *self, script *input, const sluice_chunk *whole, size_
                         .time = FIRST_TIME + (double)frame / whole->format.sample_rate};
   piece.has_time = self->times_given == 0 || one_in(input, 3);
   piece.end_of_stream = first + size == whole->size && (size == 0 || !one_in(input, 2));
+  piece.more_follows = self->more_follows = piece.end_of_stream && one_in(input, 2);
   self->times_given += piece.has_time;
   int32_t row_count = whole->format.linear ? whole->format.channel_count : 1;
   for (int32_t row = 0; size > 0 && row < row_count; row++) {

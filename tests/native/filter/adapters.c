@@ -3,6 +3,7 @@
 
 #include "base/system.h"
 #include "support/collector.h"
+#include "support/late_filter.h"
 
 #define STEREO(format) sluice_raw_format(SLUICE_SAMPLE_##format, 48000, 2)
 
@@ -166,6 +167,32 @@ TEST(its_time_is_that_of_what_was_written_less_what_is_still_to_be_heard) {
   close_renderer();
 }
 
+static double time_heard(void) {
+  double seconds = 0;
+  assert_ok(sluice_stream_sink_get_time(sink, &seconds));
+  return seconds;
+}
+
+/* Each chunk jumps on by a minute, and it goes on for long enough to reuse the sink's record of the jumps. */
+TEST(a_time_takes_effect_when_its_frame_is_heard) {
+  enum { LENGTH = 64, AHEAD = 24, LATENCY = 4 };
+  open_renderer(LATENCY * LENGTH);
+  for (int index = 0; index < 1000; index++) {
+    sluice_chunk chunk = counter_chunk(STEREO(S16), (int64_t)index * LENGTH, LENGTH);
+    chunk.has_time = true;
+    chunk.time = 60.0 * (index + 1);
+    give(chunk);
+    if (index < AHEAD) {
+      assert_near(time_heard(), 60, 1e-9);
+    } else if (index % 2 == 1) {
+      play(2 * LENGTH);
+      assert_near(time_heard(), 60 * (1 + fmax(0, index + 1 - AHEAD - LATENCY)), 1e-9);
+    }
+  }
+  assert_counter(0, frames_played(), 0);
+  close_renderer();
+}
+
 TEST(a_thread_that_cannot_wait_is_told_so_and_loses_nothing) {
   open_renderer(0);
   for (int32_t done = 0; done < 6000; play(128)) {
@@ -191,6 +218,61 @@ TEST(a_lost_device_ends_a_blocked_call_with_the_reason) {
   assert_null(sluice_stream_source_create(rig.stream));
   assert_contains(sluice_last_error()->message, "must be an input stream");
   close_renderer();
+}
+
+TEST(once_its_stream_is_disconnected_or_closed_it_has_no_input_format_and_takes_none) {
+  for (int closes = 0; closes <= 1; closes++) {
+    open_renderer(0);
+    give(counter_chunk(STEREO(S16), 0, 1500));
+    if (closes) {
+      assert_ok(sluice_stream_close(rig.stream));
+    } else {
+      sluice_null_device_fail("gone");
+      play(0);
+    }
+    sluice_result error = closes ? SLUICE_ERROR_CLOSED : SLUICE_ERROR_DISCONNECTED;
+    assert_false(sluice_format_is_known(sluice_sink_get_input(sink)));
+    assert_false(sluice_sink_query_input(sink, STEREO(S16)));
+    assert_equal(sluice_sink_set_input(sink, STEREO(S16)), error);
+    assert_equal(sluice_sink_process(sink, &(sluice_chunk){.format = STEREO(F32)}), error);
+    assert_false(sluice_format_is_known(sluice_sink_get_input(sink)));
+    close_renderer();
+  }
+}
+
+static sluice_result (*true_get_chunk)(void *context, sluice_chunk *chunk);
+
+static sluice_result get_chunk_without_more_follows(void *context, sluice_chunk *chunk) {
+  sluice_result result = true_get_chunk(context, chunk);
+  chunk->more_follows = false;
+  return result;
+}
+
+TEST(more_follows_passes_through_filters_and_chains_even_if_a_filter_in_the_chain_drops_it) {
+  sluice_filter *unaware = late_filter_create((late_options){0});
+  true_get_chunk = unaware->source.get_chunk;
+  unaware->source.get_chunk = get_chunk_without_more_follows;
+  sluice_filter *filters[] = {sluice_linear_filter_create(),
+                              chain_of(STEREO(S32), unaware, sluice_stretch_filter_create(1))};
+  for (int index = 0; index < COUNT_OF(filters); index++) {
+    open_renderer(0);
+    for (int part = 0; part < 2; part++) {
+      sluice_chunk chunk = counter_chunk(part == 0 ? STEREO(S16) : STEREO(F32), INT64_C(700) * part, 700);
+      chunk.end_of_stream = true;
+      chunk.more_follows = part == 0;
+      assert_ok(sluice_sink_process(&filters[index]->sink, &chunk));
+      sluice_on_audio_thread = true; /* So that it does not wait for the end. */
+      sluice_result result = sluice_transfer(&filters[index]->source, sink);
+      sluice_on_audio_thread = false;
+      assert_ok(result);
+      assert_equal(sluice_stream_get_state(rig.stream),
+                   part == 0 ? SLUICE_STREAM_OPEN : SLUICE_STREAM_STOPPING);
+    }
+    play(1400);
+    assert_counter(0, 1400, 0);
+    sluice_filter_destroy(filters[index]);
+    close_renderer();
+  }
 }
 
 TEST(an_input_stream_is_a_source_that_ends_at_each_stop_and_tells_of_its_failure) {
@@ -259,8 +341,11 @@ int main(void) {
       cmocka_unit_test(a_stop_releases_a_blocked_call_and_drops_what_is_buffered),
       cmocka_unit_test(a_forced_change_drops_what_is_buffered_without_a_click),
       cmocka_unit_test(its_time_is_that_of_what_was_written_less_what_is_still_to_be_heard),
+      cmocka_unit_test(a_time_takes_effect_when_its_frame_is_heard),
       cmocka_unit_test(a_thread_that_cannot_wait_is_told_so_and_loses_nothing),
       cmocka_unit_test(a_lost_device_ends_a_blocked_call_with_the_reason),
+      cmocka_unit_test(once_its_stream_is_disconnected_or_closed_it_has_no_input_format_and_takes_none),
+      cmocka_unit_test(more_follows_passes_through_filters_and_chains_even_if_a_filter_in_the_chain_drops_it),
       cmocka_unit_test(an_input_stream_is_a_source_that_ends_at_each_stop_and_tells_of_its_failure),
       cmocka_unit_test(where_more_follows_a_new_format_joins_on_with_no_frame_lost_and_has_its_own_time),
   };

@@ -42,7 +42,7 @@ static sluice_result process(void *context, const sluice_chunk *chunk) {
 
 void collector_init(collector *self) {
   memset(self, 0, offsetof(collector, times));
-  self->sink = (sluice_sink){self, query_input, set_input, get_input, process, NULL};
+  self->sink = (sluice_sink){self, query_input, set_input, get_input, .process = process};
 }
 
 void feed_chunk(sluice_filter *filter, sluice_chunk chunk, collector *into) {

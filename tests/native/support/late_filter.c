@@ -129,7 +129,7 @@ sluice_filter *late_filter_create(late_options options) {
     abort();
   }
   self->options = options;
-  self->filter = (sluice_filter){{self, query_input, set_input, get_input, process, free},
+  self->filter = (sluice_filter){{self, query_input, set_input, get_input, process, .destroy = free},
                                  {self, get_output, is_empty, get_chunk, NULL},
                                  reset,
                                  options.rate_is_in_data};
