@@ -11,6 +11,30 @@ const JUMP_SECONDS = 0.12;
 /** The browser's timestamp takes a step when the latency changes. Smoothing never stays further from it than this. */
 const LAG_SECONDS = 0.005;
 
+/** How far a timestamp may be from the context's clock, beyond the latency that the browser reports. */
+const TIMESTAMP_TOLERANCE_SECONDS = 0.1;
+
+/**
+ * Reads the browser's output timestamp, and checks it against the context's clock. WebKit's is that of the block being
+ * rendered, so it leaves out the latency. In some versions of WebKit one of its two times also runs at the wrong speed.
+ *
+ * @param {AudioContext} context
+ * @returns {number | null} The context's audible time less the page's, or null if the timestamp is not to be believed.
+ */
+function readTimestamp(context) {
+  const renderedTime = context.currentTime;
+  const stamp = context.getOutputTimestamp();
+  if (!stamp.contextTime || !stamp.performanceTime) {
+    return null;
+  }
+  const offset = stamp.contextTime - stamp.performanceTime / 1000;
+  const outputLatency = context.outputLatency || 0;
+  const hasLatency = renderedTime - stamp.contextTime > outputLatency / 2 + (1.5 * 128) / context.sampleRate;
+  const delay = renderedTime - (performance.now() / 1000 + offset);
+  const mostDelay = outputLatency + 2 * context.baseLatency + TIMESTAMP_TOLERANCE_SECONDS;
+  return hasLatency && delay > -TIMESTAMP_TOLERANCE_SECONDS && delay < mostDelay ? offset : null;
+}
+
 export class Clock {
   /** @param {import('./host.js').Host} host */
   constructor(host) {
@@ -27,10 +51,10 @@ export class Clock {
    */
   sample(context) {
     // Firefox takes the latency off both of the timestamp's times, so that it cancels out. Asking can also freeze it.
-    const stamp = this.host.latency.isSettled && !isFirefox(context) ? context.getOutputTimestamp() : {};
+    const offset = this.host.latency.isSettled && !isFirefox(context) ? readTimestamp(context) : null;
     const latency = this.host.format.latencyFrames / context.sampleRate;
-    return stamp.contextTime && stamp.performanceTime
-      ? { offset: stamp.contextTime - stamp.performanceTime / 1000, mostLag: LAG_SECONDS }
+    return offset !== null
+      ? { offset, mostLag: LAG_SECONDS }
       : { offset: context.currentTime - latency - performance.now() / 1000, mostLag: JUMP_SECONDS };
   }
 

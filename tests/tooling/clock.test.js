@@ -8,16 +8,20 @@ import { Clock } from '../../web/clock.js';
 const RATE = 48000;
 
 /** Reads the clock at 60 Hz for two seconds. Returns how far it was ahead of the page's time, in milliseconds. */
-function follow(mock, stampOffsetAt) {
+function follow(mock, stampOffsetAt, spoil = (stamp) => stamp) {
   let now = 0;
   mock.method(performance, 'now', () => now);
   const context = {
     state: 'running',
     sampleRate: RATE,
     baseLatency: 0.01,
-    getOutputTimestamp: () => ({ contextTime: (now + stampOffsetAt(now)) / 1000, performanceTime: now }),
+    outputLatency: 0.04,
+    get currentTime() {
+      return (now + stampOffsetAt(now)) / 1000 + 0.05;
+    },
+    getOutputTimestamp: () => spoil({ contextTime: (now + stampOffsetAt(now)) / 1000, performanceTime: now }),
   };
-  const clock = new Clock({ context, latency: { isSettled: true }, format: { latencyFrames: 0 } });
+  const clock = new Clock({ context, latency: { isSettled: true }, format: { latencyFrames: 0.05 * RATE } });
   return Array.from({ length: 125 }, (_, reading) => {
     now = 1000 + 16 * reading;
     return { now, offset: (1000 * clock.heardFrame()) / RATE - now };
@@ -37,5 +41,20 @@ for (const step of [-60, -25, 25, 60, 500]) {
     );
     assert.ok(Math.max(...errors) < 5.001);
     assert.ok(errors.at(-1) < 0.1);
+  });
+}
+
+for (const [fault, spoil] of Object.entries({
+  'leaves out the latency': (stamp) => ({ ...stamp, contextTime: stamp.contextTime + 0.05 - 128 / RATE }),
+  "has the context's time added to the page's": (stamp) => ({
+    ...stamp,
+    performanceTime: stamp.performanceTime + 1000 * stamp.contextTime,
+  }),
+  'has been divided by the sample rate': (stamp) => ({ ...stamp, contextTime: stamp.contextTime / RATE }),
+  'counts from another origin': (stamp) => ({ ...stamp, performanceTime: stamp.performanceTime - 900 }),
+})) {
+  test(`a timestamp that ${fault} gives way to the context's clock`, ({ mock }) => {
+    const readings = follow(mock, () => 0, spoil);
+    assert.ok(readings.every(({ offset }) => Math.abs(offset) < 0.001));
   });
 }
