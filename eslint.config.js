@@ -37,7 +37,12 @@ export default [
     languageOptions: { globals: globals.node },
   },
   {
-    files: ['bench/browser/*.js', 'web/**/*.js', 'tests/browser/**/*.js'],
+    files: [
+      'bench/browser/*.js',
+      'web/**/*.js',
+      'tests/browser/**/*.js',
+      'tests/tooling/{host,output}.test.js',
+    ],
     languageOptions: { globals: globals.browser },
   },
   {

@@ -38,7 +38,7 @@ function(sluice_link_script flag path)
 endfunction()
 
 function(sluice_link_browser_code worklet_modules transport_modules)
-  set(host codes devices gesture graph latency microphones route session watchdog host)
+  set(host codes devices gesture graph latency microphones resumer route session watchdog host)
   sluice_join_modules(web
     "${host};emscripten/links;emscripten/wishes;${transport_modules};emscripten/connect" modules)
 

@@ -35,28 +35,35 @@ export function createContext(maxChannels) {
 }
 
 /**
+ * Tries each way to load the processor in turn.
+ *
  * @param {AudioWorklet} worklet
  * @param {GraphOptions} options
  * @returns {Promise<void>}
  */
-async function loadProcessor(worklet, { processorSource, processorUrl, prefersUrl }) {
+function loadProcessor(worklet, { processorSource, processorUrl, prefersUrl }) {
   const blobUrl = URL.createObjectURL(new Blob([processorSource], { type: 'text/javascript' }));
-  try {
-    await worklet
-      .addModule((prefersUrl && processorUrl) || blobUrl)
-      .catch((error) =>
-        processorUrl && !prefersUrl ? worklet.addModule(processorUrl) : Promise.reject(error),
-      );
-  } catch (cause) {
-    const file = processorUrl ? `${processorUrl} must be there and allowed, or else ` : '';
-    throw new Error(
-      `the audio worklet did not load; ${file}a Content-Security-Policy must allow blob: in script-src (${cause})`,
-      { cause },
-    );
-  } finally {
-    URL.revokeObjectURL(blobUrl);
-  }
+  // A page with no origin, such as a file: page or a sandboxed frame, may not load its own blob: into a worklet.
+  const dataUrl = /^blob:http/.test(blobUrl)
+    ? ''
+    : `data:text/javascript,${encodeURIComponent(processorSource)}`;
+  const urls = (prefersUrl ? [processorUrl] : [dataUrl, blobUrl, processorUrl]).filter(Boolean);
+  /** @type {(index: number) => Promise<void>} */
+  const load = (index) =>
+    worklet
+      .addModule(String(urls[index]))
+      .catch((error) => (index + 1 < urls.length ? load(index + 1) : Promise.reject(error)));
+  return load(0)
+    .catch((cause) => {
+      const file = processorUrl ? `${processorUrl} must be there and allowed, or else ` : '';
+      const policy = `a Content-Security-Policy, if the page has one, must allow ${dataUrl ? 'data:' : 'blob:'} in script-src`;
+      throw new Error(`the audio worklet did not load; ${file}${policy} (${cause})`, { cause });
+    })
+    .finally(() => URL.revokeObjectURL(blobUrl));
 }
+
+/** @type {WeakSet<AudioContext>} A worklet keeps every module that it is given, so each context gets one only once. */
+const contextsWithProcessor = new WeakSet();
 
 /**
  * Loads the processor and connects it to the speakers.
@@ -67,7 +74,10 @@ async function loadProcessor(worklet, { processorSource, processorUrl, prefersUr
  * @returns {Promise<AudioWorkletNode>}
  */
 export async function connectProcessor(context, options, onFailure) {
-  await loadProcessor(context.audioWorklet, options);
+  if (!contextsWithProcessor.has(context)) {
+    await loadProcessor(context.audioWorklet, options);
+    contextsWithProcessor.add(context);
+  }
   const destination = options.destination || context.destination;
   const node = new AudioWorkletNode(context, options.processorName, {
     numberOfInputs: options.inputCount,

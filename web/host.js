@@ -3,22 +3,23 @@
 
 import { DEFAULT_OUTPUT_ID, Result, State } from './codes.js';
 import { DeviceList } from './devices.js';
-import { hasSeenGesture, unwatchGestures, watchGestures } from './gesture.js';
+import { unwatchGestures, watchGestures } from './gesture.js';
 import { connectProcessor, createContext } from './graph.js';
 import { burstFrames, LatencyMeter } from './latency.js';
 import { Microphones } from './microphones.js';
+import { RESUME_TIMEOUT_MS, Resumer } from './resumer.js';
 import { Route } from './route.js';
-import { Need, setSessionType } from './session.js';
+import { Need, setSessionNeed } from './session.js';
 import { Watchdog } from './watchdog.js';
 
 /** Not every change comes with an event, so the context is looked at this often. */
 const REFRESH_MS = 100;
 
-/** A refused resume() just stays pending. After this long, a context that is not running is being held. */
-const PATIENCE_MS = 500;
-
 /** The context outlasts the last stream, so that its end is heard and a seek finds the device awake. */
 const LINGER_MS = 2000;
+
+/** A lent context goes on by itself, so the node only has to outlast the last stream's fade. */
+const LENT_LINGER_MS = 500;
 
 /** With streams open and none moving it lasts longer, because waking it needs the main thread. */
 const REST_MS = 10000;
@@ -86,9 +87,12 @@ export class Host {
     this.node = null;
     /** @type {Watchdog | null} A context that is lent has none. */
     this.watchdog = null;
+    /** @type {Resumer | null} */
+    this.resumer = null;
+    /** The need of the streams that last moved. It is kept through pauses, until the device sleeps. */
+    this.sessionNeed = Need.NONE;
     this.latency = new LatencyMeter();
     this.awake = false;
-    this.resumedAt = 0;
     /** @type {number | undefined} */
     this.refreshTimer = undefined;
     /** @type {number | undefined} */
@@ -117,10 +121,7 @@ export class Host {
   follow(wishes) {
     const old = this.wishes;
     this.wishes = wishes;
-    const need = wishes.inputs.some((input) => input.serial !== 0) ? Need.PLAY_AND_RECORD : wishes.need;
-    if (need !== Need.NONE && !this.options.destination) {
-      setSessionType(need);
-    }
+    this.updateSession(wishes.need === Need.NONE ? this.sessionNeed : wishes.need);
     const isNew = wishes.wantsSound !== old.wantsSound || wishes.startCount !== old.startCount;
     if (wishes.wantsSound && (isNew || (wishes.need !== Need.NONE && !this.awake))) {
       this.wake();
@@ -135,10 +136,16 @@ export class Host {
     }
   }
 
+  /** @param {number} need */
+  updateSession(need) {
+    this.sessionNeed = need;
+    setSessionNeed(this, this.wishes.inputs.some((input) => input.serial !== 0) ? Need.MICROPHONE : need);
+  }
+
   planSleep() {
     clearTimeout(this.sleepTimer);
     if (!this.wishes.wantsSound) {
-      this.sleepTimer = setTimeout(() => this.sleep(), LINGER_MS);
+      this.sleepTimer = setTimeout(() => this.sleep(), this.options.destination ? LENT_LINGER_MS : LINGER_MS);
     } else if (this.wishes.need === Need.NONE && !this.options.destination) {
       // One that has not run stays awake for its gesture, since a later start may not come within one.
       const hasRun = () => this.context && this.context.currentTime > 0;
@@ -154,8 +161,11 @@ export class Host {
   }
 
   answerGesture() {
+    if (document.hidden || (this.resumer && this.resumer.isSuspendedByPage)) {
+      return;
+    }
     if (!this.context) {
-      if (performance.now() - this.retriedAt < PATIENCE_MS) {
+      if (performance.now() - this.retriedAt < RESUME_TIMEOUT_MS) {
         return; // One click is several events, and should be one new attempt.
       }
       this.retriedAt = performance.now();
@@ -169,12 +179,11 @@ export class Host {
       this.refreshTimer = setInterval(() => this.patrol(), REFRESH_MS);
       this.planSleep();
     }
-    this.resumedAt = performance.now();
-    const context = this.route ? this.context : this.open();
-    if (context) {
-      // Asked even of a running context, which may have a suspend() on its way. It is refused during a
-      // phone call, and the state tells of that.
-      context.resume().catch(() => {});
+    if (!this.route) {
+      this.open();
+    }
+    if (this.resumer) {
+      this.resumer.start();
       this.refresh();
     }
   }
@@ -184,8 +193,8 @@ export class Host {
     clearInterval(this.refreshTimer);
     if (this.context && !this.options.destination) {
       this.context.suspend().catch(() => {}); // Refused only if it is closed, which refresh() notices.
-      setSessionType(Need.NONE);
     }
+    this.updateSession(Need.NONE);
     this.publish(State.IDLE);
   }
 
@@ -195,15 +204,15 @@ export class Host {
     this.devices.stopLooking();
   }
 
-  /** @returns {AudioContext | null} Null if there is none to be had, which has been reported. */
+  /** Sets up a context and its processor, or reports why there is none to be had. */
   open() {
     const lent = this.options.destination && /** @type {AudioContext} */ (this.options.destination.context);
     this.retryAt = Infinity;
     this.devices.look();
     if (this.devices.hasLostOutputs && !lent) {
-      this.retryAt = performance.now() + PATIENCE_MS;
+      this.retryAt = performance.now() + RESUME_TIMEOUT_MS;
       this.publish(State.SUSPENDED);
-      return null;
+      return;
     }
     try {
       // A prepared context may have been closed from outside meanwhile.
@@ -211,7 +220,7 @@ export class Host {
       this.context = lent || (isUsable && this.context) || createContext(this.options.maxChannels);
     } catch (error) {
       this.fail(Result.UNAVAILABLE, error);
-      return null;
+      return;
     }
     const context = this.context;
     /** @type {(result: number) => (reason: unknown) => void} */
@@ -221,6 +230,7 @@ export class Host {
       }
     };
     const watchdog = (this.watchdog = lent ? null : new Watchdog(context));
+    this.resumer = new Resumer(context, Boolean(lent));
     const onChange = () => {
       this.latency.unsettle();
       if (watchdog) {
@@ -249,7 +259,6 @@ export class Host {
         this.refresh();
       }
     }, failWith(Result.UNAVAILABLE));
-    return context;
   }
 
   /**
@@ -259,17 +268,21 @@ export class Host {
    * @param {unknown} reason
    */
   fail(result, reason) {
-    const message = reason instanceof Error ? reason.message : String(reason);
-    console.error(`Sluice has no sound: ${message}`);
     if (this.context && !this.options.destination) {
       this.context.close().catch(() => {}); // It may be closed already.
       if (result === Result.DISCONNECTED) {
         this.planRetry();
       }
     }
-    this.context = this.node = this.route = this.watchdog = null;
+    this.context = this.node = this.route = this.watchdog = this.resumer = null;
     this.latency.unsettle();
     this.microphones.feed(null);
+    if (result === Result.DISCONNECTED && !this.wishes.wantsSound) {
+      this.sleep(); // No stream is open, so nothing has been lost.
+      return;
+    }
+    const message = reason instanceof Error ? reason.message : String(reason);
+    console.error(`Sluice has no sound: ${message}`);
     this.publish(State.FAILED, result, message);
   }
 
@@ -313,16 +326,15 @@ export class Host {
       this.fail(Result.DISCONNECTED, 'the AudioContext was closed from outside');
       return;
     }
-    if (!context || !this.awake) {
+    if (!context || !this.resumer || !this.awake) {
       return;
     }
     this.measure(context);
+    this.resumer.poll();
     if (context.state === 'running') {
       this.publish(this.node ? State.RUNNING : State.STARTING);
-    } else if (performance.now() - this.resumedAt < PATIENCE_MS) {
-      this.publish(State.STARTING);
     } else {
-      this.publish(hasSeenGesture() ? State.SUSPENDED : State.WAITING_FOR_GESTURE);
+      this.publish(this.resumer.blockedState());
     }
   }
 

@@ -1,26 +1,58 @@
-// Tells the system what kind of sound this is, where the browser has an audio session. That decides whether the ringer
-// switch mutes it, and what it does to other programs' sound.
+// Sets the type of the page's audio session, where the browser has one. The type decides whether the ringer switch mutes
+// the sound, and what happens to other programs' sound. Any type but `auto` and `play-and-record` also ends the page's
+// microphones and makes getUserMedia() reject, so no default asks for one.
 
-/** In the order of `sluice_need` in src/device/device.h. */
+/** In the order of `sluice_need` in src/device/device.h, and then the type for an open microphone. */
 export const SESSION_TYPES = [
+  'auto',
   'auto',
   'ambient',
   'transient',
   'transient-solo',
   'playback',
   'play-and-record',
+  'play-and-record',
 ];
 
-export const Need = { NONE: 0, AMBIENT: 1, PLAY_AND_RECORD: 5 };
+export const Need = { NONE: 0, AUTO: 1, MICROPHONE: 7 };
 
-let ownType = SESSION_TYPES[Need.NONE];
+/** A page can hold several C programs and copies of the package. They share one record, kept on the session itself. */
+const SESSION_RECORD = Symbol.for('sluice.audioSession');
 
-/** @param {number} need It is ignored while the page has set a type of its own. */
-export function setSessionType(need) {
-  const session = /** @type {{ audioSession?: { type: string } }} */ (
+/**
+ * @typedef {object} SessionRecord
+ * @property {Map<object, number>} needs By host.
+ * @property {string} appliedType The type as Sluice last left it.
+ * @property {string} pageType The type that the page last set.
+ */
+
+/**
+ * The greatest need on the page decides. A type that the page has set itself stays, except while a microphone is open.
+ *
+ * @param {object} host
+ * @param {number} need
+ */
+export function setSessionNeed(host, need) {
+  const session = /** @type {{ audioSession?: { type: string, [SESSION_RECORD]?: SessionRecord } }} */ (
     typeof navigator === 'undefined' ? {} : navigator
   ).audioSession;
-  if (session && [ownType, SESSION_TYPES[Need.NONE]].includes(session.type)) {
-    session.type = ownType = SESSION_TYPES[need];
+  if (!session) {
+    return;
+  }
+  const record = session[SESSION_RECORD] || { needs: new Map(), appliedType: 'auto', pageType: 'auto' };
+  session[SESSION_RECORD] = record;
+  if (need === Need.NONE) {
+    record.needs.delete(host);
+  } else {
+    record.needs.set(host, need);
+  }
+  if (session.type !== record.appliedType) {
+    record.pageType = session.type;
+  }
+  const greatest = Math.max(Need.NONE, ...record.needs.values());
+  const isOurs = record.pageType === 'auto' || greatest === Need.MICROPHONE;
+  record.appliedType = isOurs ? SESSION_TYPES[greatest] : record.pageType;
+  if (session.type !== record.appliedType) {
+    session.type = record.appliedType;
   }
 }

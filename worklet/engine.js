@@ -18,8 +18,8 @@ const CONFIG_FIELDS = [
 ];
 
 /**
- * @typedef {'_initialize' | 'bus' | 'hatch' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'end' | 'pause' | 'volume'
- *   | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
+ * @typedef {'_initialize' | 'bus' | 'hatch' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
+ *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
 
@@ -51,11 +51,12 @@ export class Engine {
   }
 
   /**
+   * @param {number} mixer From openMixer().
    * @param {Record<string, number>} config
    * @returns {number} The player's address, or 0.
    */
-  open(config) {
+  open(mixer, config) {
     this.hatch().set(CONFIG_FIELDS.map((name) => config[name]));
-    return this.c.open();
+    return this.c.open(mixer);
   }
 }

@@ -6,21 +6,44 @@ import { Stream } from './stream.js';
 
 const BUS_FRAMES = 256;
 
+/**
+ * All the nodes of a context share one engine. A browser allows only about 125 WebAssembly memories, and is slow to
+ * collect those of a worklet.
+ *
+ * @type {Engine | undefined}
+ */
+let sharedEngine;
+
 class PackageProcessor extends AudioWorkletProcessor {
   /** @param {{ processorOptions: { module: WebAssembly.Module }, outputChannelCount: number[] }} options */
   constructor({ processorOptions, outputChannelCount: [channelCount] }) {
     super();
-    this.engine = new Engine(new WebAssembly.Instance(processorOptions.module, IMPORTS));
+    this.engine = sharedEngine ??= new Engine(new WebAssembly.Instance(processorOptions.module, IMPORTS));
     this.channelCount = channelCount;
     const { c } = this.engine;
     this.bus = new Bus(c.memory, { bus: c.bus(), busFrames: BUS_FRAMES, maxChannels: 32 }, channelCount);
     /** @type {Stream[]} */
     this.streams = [];
     this.latencyFrames = 0;
-    this.isNeeded = true;
-    this.port.onmessage = this.guard((message) =>
-      message.config ? this.open(message) : Object.assign(this, message),
-    );
+    /** 0 if memory ran out, and once the node has been released. */
+    this.mixer = c.openMixer();
+    this.port.onmessage = this.guard((message) => {
+      if (message.config) {
+        this.open(message);
+      } else if (message.isReleased) {
+        this.release();
+      } else {
+        this.latencyFrames = message.latencyFrames;
+      }
+    });
+  }
+
+  /** Gives the node's memory back to the engine. Its next block is its last. */
+  release() {
+    this.streams.forEach((stream) => stream.player && stream.close());
+    this.engine.c.closeMixer(this.mixer);
+    this.mixer = 0;
+    this.port.close();
   }
 
   /**
@@ -41,11 +64,8 @@ class PackageProcessor extends AudioWorkletProcessor {
 
   /** @param {ConstructorParameters<typeof Stream>[3]} order */
   open(order) {
-    const player = this.engine.open({
-      ...order.config,
-      deviceRate: sampleRate,
-      deviceChannels: this.channelCount,
-    });
+    const config = { ...order.config, deviceRate: sampleRate, deviceChannels: this.channelCount };
+    const player = this.mixer && this.engine.open(this.mixer, config);
     if (player) {
       this.streams = [
         ...this.streams.filter((stream) => stream.player),
@@ -62,7 +82,10 @@ class PackageProcessor extends AudioWorkletProcessor {
    * @returns {boolean} Whether to go on.
    */
   process(inputs, outputs) {
-    const { streams, bus } = this;
+    const { streams, bus, mixer } = this;
+    if (mixer === 0) {
+      return false;
+    }
     const { c } = this.engine;
     const blockFrames = outputs[0][0].length;
     let openInputs = 0;
@@ -75,9 +98,9 @@ class PackageProcessor extends AudioWorkletProcessor {
     for (let done = 0; done < blockFrames; done += BUS_FRAMES) {
       const frameCount = Math.min(blockFrames - done, BUS_FRAMES);
       for (let port = 0; openInputs >> port; port++) {
-        c.capture(port, frameCount, bus.fill(inputs[port], done, frameCount), sampleRate);
+        c.capture(mixer, port, frameCount, bus.fill(inputs[port], done, frameCount), sampleRate);
       }
-      c.render(frameCount, this.channelCount, sampleRate);
+      c.render(mixer, frameCount, this.channelCount, sampleRate);
       bus.empty(outputs[0], done, frameCount);
     }
     for (let index = 0; index < streams.length; index++) {
@@ -85,11 +108,11 @@ class PackageProcessor extends AudioWorkletProcessor {
         streams[index].endBlock(blockFrames, this.latencyFrames);
       }
     }
-    return this.isNeeded;
+    return true;
   }
 }
 
-// A context that is lent may load this once for each of its nodes.
+// Two copies of the package may load this into one context.
 try {
   registerProcessor('sluice-audio', PackageProcessor);
 } catch {

@@ -36,6 +36,7 @@ export class Stream {
     this.engineStatus = new Float64Array(0);
     this.sinceReport = 0;
     this.sinceNews = 0;
+    this.latencyFrames = 0;
     /** @type {Port[]} The page's, and a Worker's. */
     this.ports = [];
     this.join(port);
@@ -61,6 +62,12 @@ export class Stream {
         status[Field.BASE] = message.value.base;
         this.takeQueued(Infinity);
         break;
+      case 'truncate':
+        this.takeQueued(Infinity);
+        c.truncate(player, message.value.position);
+        status[Field.EPOCH] = message.value.epoch;
+        this.takeQueued(Infinity);
+        break;
       case 'join':
         this.join(message.port);
         break;
@@ -81,8 +88,8 @@ export class Stream {
         c[/** @type {'end' | 'pause'} */ (message.op)](player, message.value);
     }
     this.sinceNews = 0;
-    if (message.op === 'flush') {
-      c.endBlock(player, currentFrame);
+    if (message.op === 'flush' || message.op === 'truncate') {
+      c.endBlock(player, currentFrame, this.latencyFrames);
       this.report();
     }
   }
@@ -141,7 +148,7 @@ export class Stream {
     for (let field = 0; field < Field.HISTORY_COUNT; field++) {
       this.sinceNews = this.engineStatus[field] === status[field] ? this.sinceNews : 0;
     }
-    if (this.sinceNews > sampleRate) {
+    if (this.sinceNews > sampleRate + this.latencyFrames) {
       return;
     }
     status.set(this.engineStatus);
@@ -165,8 +172,9 @@ export class Stream {
    * @param {number} latencyFrames
    */
   endBlock(frameCount, latencyFrames) {
-    this.c.endBlock(this.player, currentFrame + frameCount);
-    this.sinceNews = Math.min(this.sinceNews + frameCount, 2 * sampleRate);
+    this.latencyFrames = latencyFrames;
+    this.c.endBlock(this.player, currentFrame + frameCount, latencyFrames);
+    this.sinceNews = Math.min(this.sinceNews + frameCount, 2 * sampleRate + latencyFrames);
     this.sinceReport += frameCount;
     if (this.sinceReport >= REPORT_FRAMES) {
       this.sinceReport = 0;

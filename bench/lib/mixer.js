@@ -24,8 +24,9 @@ export class Mixer {
   constructor(instance, { streams, sampleRate, capacity }) {
     this.engine = new Engine(instance);
     this.c = this.engine.c;
+    this.mixer = this.c.openMixer();
     this.players = Array.from({ length: streams }, () =>
-      this.engine.open({
+      this.engine.open(this.mixer, {
         direction: Direction.OUTPUT,
         sampleRate,
         channels: 2,
@@ -58,7 +59,7 @@ export class Mixer {
   }
 
   mix() {
-    this.c.render(BLOCK_FRAMES, 2, DEVICE_RATE);
+    this.c.render(this.mixer, BLOCK_FRAMES, 2, DEVICE_RATE);
   }
 
   /** Mixes a block, and copies it to `output` as the worklet does. */

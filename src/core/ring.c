@@ -12,6 +12,11 @@ void sluice_ring_restart(sluice_ring *ring, int32_t index) {
   atomic_store_explicit(&ring->written, sluice_ring_consumed(ring), memory_order_release);
 }
 
+void sluice_ring_retract(sluice_ring *ring, int32_t frame_count) {
+  ring->write_index = sluice_ring_index_after(ring, ring->write_index, ring->capacity - frame_count);
+  atomic_fetch_sub(&ring->written, (uint64_t)frame_count);
+}
+
 uint64_t sluice_ring_written(const sluice_ring *ring) {
   return atomic_load_explicit(&ring->written, memory_order_acquire);
 }

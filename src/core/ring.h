@@ -25,6 +25,9 @@ void sluice_ring_init(sluice_ring *ring, const sluice_pcm *pcm, int32_t capacity
 /* Takes back the unread frames, and puts the next frame at `index`. The consumer must be kept away. */
 void sluice_ring_restart(sluice_ring *ring, int32_t index);
 
+/* Takes back the last `frame_count` frames, which must be unread. The consumer must be kept away. */
+void sluice_ring_retract(sluice_ring *ring, int32_t frame_count);
+
 /* Any thread. */
 uint64_t sluice_ring_written(const sluice_ring *ring);
 uint64_t sluice_ring_consumed(const sluice_ring *ring);

@@ -51,7 +51,7 @@ sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
     sluice_track_close(track);
     return SLUICE_ERROR_NO_MEMORY;
   }
-  sluice_track_set_need(track, NEED_AMBIENT);
+  sluice_track_set_need(track, NEED_AUTO);
   return SLUICE_OK;
 }
 

@@ -37,7 +37,7 @@ sluice_result sluice_track_update(sluice_track *track);
 /* Returns: whether a device that fails now takes some of the track's frames with it. */
 bool sluice_track_has_sound_in_flight(const sluice_track *track);
 
-/* A new track's is NEED_AMBIENT. */
+/* A new track's is NEED_AUTO. */
 void sluice_track_set_need(sluice_track *track, sluice_need need);
 
 /* A flush has two steps, so that the caller can see where the audio thread stopped before it chooses where in

@@ -20,6 +20,7 @@ typedef struct sluice_block {
 /* What a stream asks of the system, from the least to the most. web/session.js has the same order. */
 typedef enum sluice_need {
   NEED_NONE, /* It is not moving, so the device may sleep. */
+  NEED_AUTO, /* The browser picks the audio session type, and the page may go on recording. */
   NEED_AMBIENT,
   NEED_TRANSIENT,
   NEED_TRANSIENT_SOLO,

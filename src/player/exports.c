@@ -1,12 +1,13 @@
 /* The WebAssembly module of the JavaScript package. It has one thread and no Emscripten runtime.
  * worklet/engine.js is the other end. */
+#include <stdlib.h>
+
 #include "base/system.h"
 #include "player/player.h"
 #include "streamer/wav_header.h"
 
 #define EXPORT(name) __attribute__((export_name(#name), used))
 
-static sluice_mixer mixer;
 static _Alignas(16) float bus[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
 
 /* Frames and configs pass through here. PIECE_BYTES in web/package/formats.js is its size. */
@@ -28,22 +29,36 @@ EXPORT(hatch) char *get_hatch(void) {
   return hatch.bytes;
 }
 
-EXPORT(capture) void capture(int32_t port, int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
+/* Each worklet node has a mixer of its own. Returns: NULL if memory ran out. */
+EXPORT(openMixer) sluice_mixer *open_mixer(void) {
+  sluice_mixer *mixer = aligned_alloc(_Alignof(sluice_mixer), sizeof *mixer);
+  return mixer == NULL ? NULL : memset(mixer, 0, sizeof *mixer);
+}
+
+/* Its players must have been closed. */
+EXPORT(closeMixer) void close_mixer(sluice_mixer *mixer) {
+  free(mixer);
+}
+
+EXPORT(capture)
+void capture(sluice_mixer *mixer, int32_t port, int32_t frame_count, int32_t channel_count,
+             int32_t sample_rate) {
   sluice_block block = {
       {bus, SLUICE_SLICE_FRAMES, channel_count > 0 ? channel_count : 1}, frame_count, sample_rate, 0};
   planes_clear(block.planes, channel_count > 0 ? 0 : frame_count);
-  sluice_mixer_capture(&mixer, port, &block);
+  sluice_mixer_capture(mixer, port, &block);
 }
 
-EXPORT(render) void render(int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
+EXPORT(render)
+void render(sluice_mixer *mixer, int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
   sluice_block block = {{bus, SLUICE_SLICE_FRAMES, channel_count}, frame_count, sample_rate, 0};
-  sluice_mixer_render(&mixer, &block);
-  sluice_mixer_capture(&mixer, SLUICE_MIX_PORT, &block);
+  sluice_mixer_render(mixer, &block);
+  sluice_mixer_capture(mixer, SLUICE_MIX_PORT, &block);
 }
 
 /* The address is also that of its status. */
-EXPORT(open) sluice_player *open_player(void) {
-  return sluice_player_open(&mixer, &hatch.config);
+EXPORT(open) sluice_player *open_player(sluice_mixer *mixer) {
+  return sluice_player_open(mixer, &hatch.config);
 }
 
 EXPORT(close) void close_player(sluice_player *player) {
@@ -60,6 +75,10 @@ EXPORT(read) int32_t read_frames(sluice_player *player, int32_t frame_count) {
 
 EXPORT(flush) void flush(sluice_player *player, double position) {
   sluice_player_flush(player, (int64_t)position);
+}
+
+EXPORT(truncate) void truncate_player(sluice_player *player, double position) {
+  sluice_player_truncate(player, (int64_t)position);
 }
 
 EXPORT(end) void set_end(sluice_player *player, double position) {
@@ -82,7 +101,8 @@ EXPORT(beginBlock) void begin_block(sluice_player *player, int32_t frame_count) 
   sluice_player_begin_block(player, frame_count);
 }
 
-EXPORT(endBlock) void end_block(sluice_player *player, double device_frame) {
+EXPORT(endBlock) void end_block(sluice_player *player, double device_frame, int32_t latency_frames) {
+  player->device_latency = latency_frames;
   sluice_player_end_block(player, device_frame);
 }
 

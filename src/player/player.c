@@ -91,6 +91,20 @@ void sluice_player_flush(sluice_player *player, int64_t position) {
   player->waited = player->status.history_count = 0;
 }
 
+void sluice_player_truncate(sluice_player *player, int64_t position) {
+  sluice_ring *ring = &player->voice.ring;
+  uint64_t written = sluice_ring_written(ring);
+  int64_t excess = distance(player->origin, written) - position;
+  if (excess <= sluice_ring_fill(ring)) {
+    sluice_ring_retract(ring, (int32_t)excess);
+  } else {
+    /* The voice has already taken some of them. */
+    skip_to(player, written);
+    player->origin = written - (uint64_t)position;
+  }
+  player->end = (double)position;
+}
+
 bool sluice_player_set_speed(sluice_player *player, double speed) {
   sluice_voice *voice = &player->voice;
   if (speed != 1 && voice->stretch == NULL) {
@@ -165,8 +179,9 @@ void sluice_player_end_block(sluice_player *player, double device_frame) {
   status->trim = player->live.trim;
 
   uint64_t count = (uint64_t)status->history_count;
-  if (count == 0 || device_frame - status->history[(count - 1) % SLUICE_HISTORY_LENGTH].device_frame >=
-                        SLUICE_HISTORY_STEP) {
+  int32_t step = max_i32(SLUICE_HISTORY_STEP, player->device_latency / (SLUICE_HISTORY_LENGTH / 2));
+  if (count == 0 ||
+      device_frame - status->history[(count - 1) % SLUICE_HISTORY_LENGTH].device_frame >= step) {
     status->history[count % SLUICE_HISTORY_LENGTH].device_frame = device_frame;
     status->history[count % SLUICE_HISTORY_LENGTH].played = status->played;
     status->history_count++;

@@ -9,7 +9,7 @@
 #include "player/live.h"
 
 #define SLUICE_HISTORY_LENGTH 128
-#define SLUICE_HISTORY_STEP 384 /* Device frames, so that the history spans a second. */
+#define SLUICE_HISTORY_STEP 384 /* The fewest device frames from one entry to the next. */
 
 /* web/package/status.js has the same order. */
 typedef struct sluice_player_status {
@@ -56,6 +56,7 @@ typedef struct sluice_player {
   double waited;    /* With frames, for more. */
   double dry;       /* Since an underrun, with none; or -1. */
   int32_t xruns_seen;
+  int32_t device_latency; /* In frames. The history spans at least twice this. */
   float memory[];
 } sluice_player;
 
@@ -71,6 +72,10 @@ int32_t sluice_player_read(sluice_player *player, void *frames, int32_t frame_co
 
 /* The next frame to be written gets `position`. Past 0 that is the middle of a sound, which fades in. */
 void sluice_player_flush(sluice_player *player, int64_t position);
+
+/* Drops the frames from `position` on, and leaves the earlier ones playing. The next frame to be written
+ * gets `position`. */
+void sluice_player_truncate(sluice_player *player, int64_t position);
 
 /* Returns: false if memory ran out. */
 bool sluice_player_set_speed(sluice_player *player, double speed);

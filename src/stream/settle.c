@@ -48,6 +48,8 @@ static sluice_need need_of(const sluice_stream *stream) {
   case SLUICE_USAGE_VOICE_COMMUNICATION:
     return NEED_PLAY_AND_RECORD;
   case SLUICE_USAGE_MEDIA:
+  case SLUICE_USAGE_GAME:
+    return NEED_AUTO;
   case SLUICE_USAGE_ALARM:
   case SLUICE_USAGE_NOTIFICATION_RINGTONE:
     return NEED_PLAYBACK;
@@ -55,8 +57,6 @@ static sluice_need need_of(const sluice_stream *stream) {
   case SLUICE_USAGE_ASSISTANCE_NAVIGATION_GUIDANCE:
   case SLUICE_USAGE_ASSISTANT:
     return NEED_TRANSIENT_SOLO;
-  case SLUICE_USAGE_GAME:
-    return NEED_AMBIENT;
   default:
     return NEED_TRANSIENT;
   }

@@ -128,11 +128,11 @@ test('paused streams let the device sleep and give up the audio session, and it 
 }) => {
   await both.do(() => (navigator.audioSession = { type: 'auto' }));
   const sessions = () => both.do(() => navigator.audioSession.type);
-  const game = await both.streams.start({ frames: 0, usage: 14 });
-  await expect.poll(sessions).toEqual(['ambient', 'auto']);
-  await both.streams.call('request', game, 'close');
+  const alarm = await both.streams.start({ frames: 0, usage: 4 });
+  await expect.poll(sessions).toEqual(['playback', 'auto']);
+  await both.streams.call('request', alarm, 'close');
   await both.play(1.5, { sessionType: 'transient' });
-  expect(await sessions()).toEqual(['playback', 'transient']);
+  expect(await sessions()).toEqual(['auto', 'transient']);
 
   await both.do(() => {
     const schedule = window.setTimeout; // Ten seconds are too long to wait.

@@ -3,8 +3,10 @@
 import { FORMATS } from './formats.js';
 
 /**
- * @typedef {ArrayBufferLike | ArrayBufferView | Float32Array[] | AudioBuffer | AudioData} Chunk Bytes in the output's
- *   format, cut anywhere; or planar audio at its rate, with its channels.
+ * @typedef {ArrayBufferLike | ArrayBufferView | Float32Array[] | Float64Array[] | Int16Array[] | AudioBuffer | AudioData} Chunk
+ *   A Float32Array, Float64Array or Int16Array of interleaved samples; other bytes in the output's format; or planar audio
+ *   at its rate, with its channels. Samples and bytes may be cut anywhere.
+ * @typedef {{ format: import('./formats.js').SampleFormat, bytes: Uint8Array }} PartialFrame
  * @typedef {{ sampleRate: number, channels: number, format: import('./formats.js').SampleFormat }} Layout
  * @typedef {{ code: number, frameBytes: number, bytes: Uint8Array }} Frames
  */
@@ -12,6 +14,12 @@ import { FORMATS } from './formats.js';
 /** @typedef {Uint8Array | Int16Array | Int32Array | Float32Array} Samples */
 
 const ARRAYS = { u8: Uint8Array, s16: Int16Array, s32: Int32Array, f32: Float32Array };
+
+/** @type {Record<string, 'f32' | 's16' | undefined>} The views that hold samples, whatever the output's format is. */
+const SAMPLE_VIEWS = { Float32Array: 'f32', Float64Array: 'f32', Int16Array: 's16' };
+
+/** @param {any} value Its tag is read because `instanceof` fails for one from another frame. */
+const tagOf = (value) => value?.[Symbol.toStringTag];
 
 /**
  * @param {Samples[]} planes One for each channel, or one in all if they are already interleaved.
@@ -60,8 +68,9 @@ function fromAudioData(data) {
  * @returns {Frames}
  */
 function fromChannels(chunk, { sampleRate, channels }) {
+  const format = SAMPLE_VIEWS[tagOf(chunk?.[0])];
   const isArray =
-    Array.isArray(chunk) && chunk.every((plane) => plane?.[Symbol.toStringTag] === 'Float32Array');
+    Array.isArray(chunk) && chunk.every((plane) => format && SAMPLE_VIEWS[tagOf(plane)] === format);
   const count = isArray ? chunk.length : chunk?.numberOfChannels;
   if (typeof count !== 'number') {
     throw new TypeError(
@@ -79,15 +88,27 @@ function fromChannels(chunk, { sampleRate, channels }) {
   }
   return interleave(
     isArray ? chunk : Array.from({ length: count }, (_, index) => chunk.getChannelData(index)),
-    'f32',
+    format ?? 'f32',
     channels,
   );
+}
+
+/**
+ * @param {any} chunk
+ * @returns {Uint8Array | null} A view of its interleaved samples, or null if it has none.
+ */
+function bytesOf(chunk) {
+  if (/ArrayBuffer$/.test(tagOf(chunk))) {
+    return new Uint8Array(chunk);
+  }
+  const view = tagOf(chunk) === 'Float64Array' ? new Float32Array(chunk) : chunk;
+  return ArrayBuffer.isView(view) ? new Uint8Array(view.buffer, view.byteOffset, view.byteLength) : null;
 }
 
 export class Framer {
   /**
    * @param {Layout} layout
-   * @param {Uint8Array} carry The start of a frame whose rest is still to come.
+   * @param {PartialFrame | null} carry The start of a frame whose rest is still to come.
    */
   constructor(layout, carry) {
     this.layout = layout;
@@ -95,28 +116,34 @@ export class Framer {
   }
 
   /**
-   * @param {any} chunk
+   * @param {unknown} chunk
    * @returns {Frames} If it throws instead, nothing has changed.
    */
   take(chunk) {
-    const isBuffer = /ArrayBuffer]$/.test(Object.prototype.toString.call(chunk));
-    if (!isBuffer && !ArrayBuffer.isView(chunk)) {
+    const given = bytesOf(chunk);
+    if (!given) {
       const frames = fromChannels(chunk, this.layout);
-      if (this.carry.length > 0) {
-        throw new RangeError('the bytes before this chunk end inside a frame; write the rest of it first');
-      }
+      this.checkCarry(null);
       return frames;
     }
-    const given = isBuffer
-      ? new Uint8Array(chunk)
-      : new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-    const bytes = new Uint8Array(this.carry.length + given.length);
-    bytes.set(this.carry);
-    bytes.set(given, this.carry.length);
-    const { code, bytes: sampleBytes } = FORMATS[this.layout.format];
-    const frameBytes = sampleBytes * this.layout.channels;
+    const format = SAMPLE_VIEWS[tagOf(chunk)] ?? this.layout.format;
+    this.checkCarry(format);
+    const carried = this.carry?.bytes ?? [];
+    const bytes = new Uint8Array(carried.length + given.length);
+    bytes.set(carried);
+    bytes.set(given, carried.length);
+    const frameBytes = FORMATS[format].bytes * this.layout.channels;
     const whole = bytes.length - (bytes.length % frameBytes);
-    this.carry = bytes.slice(whole);
-    return { code, frameBytes, bytes: bytes.subarray(0, whole) };
+    this.carry = whole < bytes.length ? { format, bytes: bytes.slice(whole) } : null;
+    return { code: FORMATS[format].code, frameBytes, bytes: bytes.subarray(0, whole) };
+  }
+
+  /** @param {string | null} format That of the next chunk, or null if it is planar. */
+  checkCarry(format) {
+    if (this.carry && this.carry.format !== format) {
+      throw new RangeError(
+        `the bytes before this chunk end inside a frame; write the rest of it first, as ${this.carry.format}`,
+      );
+    }
   }
 }

@@ -16,6 +16,15 @@ const MAX_INPUTS = 8;
 /** @type {WeakMap<object, Device>} */
 const devices = new WeakMap();
 
+/** @returns {string | undefined} Nothing for a module with no folder: one in a classic script's bundle, or a blob:. */
+function findWorkletFile() {
+  try {
+    return new URL('./worklet.js', import.meta.url).href;
+  } catch {
+    return undefined;
+  }
+}
+
 export class Device {
   /**
    * @param {WebAssembly.Module} module
@@ -44,7 +53,7 @@ export class Device {
     const options = {
       processorSource: WORKLET_SOURCE,
       processorName: 'sluice-audio',
-      processorUrl: new URL('./worklet.js', import.meta.url).href,
+      processorUrl: findWorkletFile(),
       processorOptions: () => ({ module }),
       maxChannels: 32,
       inputCount: MAX_INPUTS,
@@ -71,7 +80,7 @@ export class Device {
     }
     const isOver = state === State.IDLE || state === State.FAILED;
     if (isOver && options.destination && devices.get(options.destination) === this) {
-      this.node?.port.postMessage({ isNeeded: false }); // A context that goes on would otherwise keep the processor.
+      this.node?.port.postMessage({ isReleased: true }); // A context that goes on would otherwise keep the processor.
       this.node?.disconnect();
       this.host.retire();
       devices.delete(options.destination);

@@ -2,7 +2,7 @@
 
 import { Direction } from '../codes.js';
 import { canChoose, findMediaDevices } from '../devices.js';
-import { SESSION_TYPES } from '../session.js';
+import { Need, SESSION_TYPES } from '../session.js';
 import { Device } from './device.js';
 import { FORMATS, PIECE_BYTES } from './formats.js';
 import { Input } from './input.js';
@@ -19,6 +19,7 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  * @typedef {import('./formats.js').SampleFormat} SampleFormat
  * @typedef {import('./chunks.js').Chunk} Chunk
  * @typedef {import('./output.js').OutputHandle} OutputHandle
+ * @typedef {import('./events.js').OutputEventMap} OutputEventMap
  */
 
 /**
@@ -38,8 +39,8 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  * @property {string} [deviceId] From listDevices(). All outputs go there while this one is open.
  * @property {number} [prebuffer] The seconds that it gathers before it starts, or waits for at most. By default 0.05.
  * @property {number} [liveDelay] Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
- * @property {'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record'} [sessionType] For
- *   `navigator.audioSession`. By default `playback`, which the ringer switch does not mute.
+ * @property {'auto' | 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record'} [sessionType] For
+ *   `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.
  * @property {number} [volume]
  * @property {number} [playbackRate]
  */
@@ -124,9 +125,9 @@ async function open(options, direction, microphone) {
  */
 export async function openOutput(options = {}) {
   checkOptions(options, OUTPUT_OPTIONS);
-  const { channels = 2, volume = 1, playbackRate = 1, sessionType = 'playback' } = options;
+  const { channels = 2, volume = 1, playbackRate = 1, sessionType = 'auto' } = options;
   const { seat, line, layout } = await open({ ...options, channels }, Direction.OUTPUT);
-  const need = SESSION_TYPES.indexOf(sessionType);
+  const need = SESSION_TYPES.indexOf(sessionType, Need.AUTO);
   return new Output(line, { ...layout, need, volume, playbackRate }, {}, seat);
 }
 

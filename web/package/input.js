@@ -3,6 +3,8 @@ import { Link } from './link.js';
 import { makeWavHeader } from './module.js';
 import { Field } from './status.js';
 
+/** @typedef {import('./formats.js').Bytes} Bytes */
+
 /** A close waits this long at most for the last frames, in case the device has stopped. */
 const CLOSE_PATIENCE_MS = 500;
 
@@ -10,7 +12,7 @@ const CLOSE_PATIENCE_MS = 500;
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
  * microphone goes away.
  *
- * @extends {ReadableStream<Uint8Array>}
+ * @extends {ReadableStream<Bytes>}
  */
 export class Input extends ReadableStream {
   #link;
@@ -29,7 +31,7 @@ export class Input extends ReadableStream {
    * @param {import('./seat.js').Seat} device
    */
   constructor(line, layout, device) {
-    /** @type {ReadableStreamDefaultController<Uint8Array> | undefined} */
+    /** @type {ReadableStreamDefaultController<Bytes> | undefined} */
     let controller;
     super(
       {
@@ -41,7 +43,7 @@ export class Input extends ReadableStream {
       },
       { highWaterMark: layout.queueBytes, size: (chunk) => chunk.length },
     );
-    this.#controller = /** @type {ReadableStreamDefaultController<Uint8Array>} */ (controller);
+    this.#controller = /** @type {ReadableStreamDefaultController<Bytes>} */ (controller);
     this.#layout = layout;
     this.#device = device;
     this.#link = this.#connect(line);
@@ -74,7 +76,7 @@ export class Input extends ReadableStream {
   /**
    * The stream itself, to match an output's `writable`.
    *
-   * @returns {ReadableStream<Uint8Array>}
+   * @returns {ReadableStream<Bytes>}
    */
   get readable() {
     return this;
@@ -102,7 +104,7 @@ export class Input extends ReadableStream {
     await this.pipeTo(
       new WritableStream({
         write(chunk) {
-          parts.push(/** @type {Uint8Array<ArrayBuffer>} */ (chunk));
+          parts.push(chunk);
           size += chunk.length;
         },
       }),
@@ -126,7 +128,7 @@ export class Input extends ReadableStream {
     return FORMATS[this.format].bytes * this.channels;
   }
 
-  /** @param {Uint8Array} bytes */
+  /** @param {Bytes} bytes */
   #keep(bytes) {
     const isFull = (this.#controller.desiredSize ?? 0) <= 0;
     this.#overruns += Number(isFull && !this.#isOverflowing && !this.#isCancelled);

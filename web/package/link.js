@@ -19,7 +19,7 @@ const POLL_MS = 20;
  * @typedef {object} Listener
  * @property {() => void} news
  * @property {(error?: Error) => void} closed
- * @property {(bytes: Uint8Array) => void} [frames]
+ * @property {(bytes: import('./formats.js').Bytes) => void} [frames]
  * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
  */
 

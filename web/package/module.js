@@ -6,7 +6,7 @@ import { FORMATS } from './formats.js';
 /** @type {Promise<WebAssembly.Module> | undefined} */
 let compiling;
 
-function unpack() {
+async function unpack() {
   const packed = Uint8Array.from(atob(ENGINE_BASE64), (letter) => letter.charCodeAt(0));
   const { readable, writable } = new DecompressionStream('gzip');
   const writer = writable.getWriter();
@@ -20,17 +20,17 @@ export function compileEngine() {
   return (compiling ??= unpack()
     .then((bytes) => WebAssembly.compile(bytes))
     .catch((cause) => {
-      throw new Error(
-        `the engine did not compile; a Content-Security-Policy must allow 'wasm-unsafe-eval' in script-src (${cause})`,
-        { cause },
-      );
+      const cure = /CSP|Content.Security.Policy/i.test(cause)
+        ? "a Content-Security-Policy must allow 'wasm-unsafe-eval' in script-src"
+        : 'it needs a browser with WebAssembly SIMD and DecompressionStream';
+      throw new Error(`the engine did not compile; ${cure} (${cause})`, { cause });
     }));
 }
 
 /**
  * @param {import('./chunks.js').Layout} layout
  * @param {number} frames
- * @returns {Promise<Uint8Array<ArrayBuffer>>}
+ * @returns {Promise<import('./formats.js').Bytes>}
  */
 export async function makeWavHeader({ format, sampleRate, channels }, frames) {
   const engine = new Engine(await WebAssembly.instantiate(await compileEngine(), IMPORTS));

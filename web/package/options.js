@@ -73,7 +73,7 @@ export const OUTPUT_OPTIONS = {
   deviceId: text,
   prebuffer: range(0, 600),
   liveDelay: range(0.01, 300),
-  sessionType: oneOf(SESSION_TYPES.slice(1)),
+  sessionType: oneOf([...new Set(SESSION_TYPES)]),
   volume: checkVolume,
   playbackRate: checkPlaybackRate,
 };

@@ -1,7 +1,9 @@
 import { Need } from '../session.js';
+import { OutputEventTarget } from './events.js';
 import { Link } from './link.js';
 import { checkOptions, checkPlaybackRate, checkVolume, range } from './options.js';
 import { Field, playedAt } from './status.js';
+import { makeWritable, watchPipes } from './writable.js';
 import { Writer } from './writer.js';
 
 /** A pause resolves after this long at most, in case the device has stopped unseen. */
@@ -26,10 +28,9 @@ const PAUSE_PATIENCE_MS = 1500;
 const misuse = (message) => new DOMException(message, 'InvalidStateError');
 
 /**
- * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun`, `devicelost` and `error`.
- * It is made by openOutput() or attachOutput().
+ * One continuous stream of sound. It is made by openOutput() or attachOutput().
  */
-export class Output extends EventTarget {
+export class Output extends OutputEventTarget {
   #link;
   #setup;
   #device;
@@ -75,6 +76,11 @@ export class Output extends EventTarget {
       this.#writer.flush(0); // Frames wait for a flush's message, and so cannot overtake the settings.
     }
     this.#state = this.#findState();
+    if (this.#state === 'waiting-for-gesture') {
+      // The caller cannot listen until openOutput() has resolved.
+      setTimeout(() => this.#state === 'waiting-for-gesture' && this.#announceState());
+    }
+    watchPipes();
   }
 
   get sampleRate() {
@@ -133,7 +139,7 @@ export class Output extends EventTarget {
   get stats() {
     const { status } = this.#link;
     const writer = this.#writer;
-    const played = !writer || status[Field.EPOCH] === writer.epoch ? status[Field.PLAYED] : writer.heard;
+    const played = writer?.played ?? status[Field.PLAYED];
     const buffered = ((writer?.given ?? status[Field.WRITTEN]) - played) / this.sampleRate;
     return {
       underruns: this.#underruns + status[Field.XRUNS] - this.#seen[Field.XRUNS],
@@ -143,22 +149,22 @@ export class Output extends EventTarget {
   }
 
   /**
-   * Takes what write() takes. Closing it drains, and aborting it flushes. After either, this gives a new one.
+   * Takes what write() takes. Closing it drains, and aborting it drops what it was given. After either, and after a
+   * flush while it is locked, this gives a new one.
    *
    * @returns {WritableStream<import('./chunks.js').Chunk>}
    */
   get writable() {
-    /** @type {<T>(result: T) => T} */
-    const retire = (result) => {
-      this.#writable = null;
-      return result;
-    };
-    return (this.#writable ??= new WritableStream({
-      // A write may wait for ever, and an abort does not come until it has returned.
-      start: ({ signal }) => signal?.addEventListener('abort', () => retire(this.flush().catch(() => {}))),
-      write: (chunk) => this.write(chunk).catch((error) => Promise.reject(retire(error))),
-      close: () => retire(this.drain()),
-    }));
+    if (!this.#writable) {
+      /** @type {WritableStream<import('./chunks.js').Chunk>} */
+      const writable = (this.#writable = makeWritable({
+        write: (chunk, owner) => this.#write(chunk, owner),
+        drain: (owner) => this.#drain(owner),
+        discard: (owner) => this.#discard(owner),
+        retire: () => (this.#writable = this.#writable === writable ? null : this.#writable),
+      }));
+    }
+    return this.#writable;
   }
 
   /**
@@ -167,18 +173,13 @@ export class Output extends EventTarget {
    * @param {import('./chunks.js').Chunk} chunk
    * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it.
    */
-  async write(chunk) {
-    const writing = this.#needWriter().write(chunk);
-    this.#askForDevice();
-    await writing;
+  write(chunk) {
+    return this.#write(chunk);
   }
 
   /** @returns {Promise<void>} Resolves when the last frame written so far has been heard. Writing can go on. */
-  async drain() {
-    const writer = this.#needWriter();
-    const { epoch, given } = writer;
-    await writer.end();
-    await this.#until(() => writer.epoch !== epoch || this.#findHeard() >= given);
+  drain() {
+    return this.#drain();
   }
 
   /**
@@ -193,6 +194,9 @@ export class Output extends EventTarget {
     const base = options.position ?? this.position;
     writer.flush(base);
     this.#place = { epoch: writer.epoch, base, frames: 0 };
+    if (this.#writable?.locked) {
+      this.#writable = null; // A pipe that is being stopped holds its lock for a while yet.
+    }
     this.#update();
   }
 
@@ -241,6 +245,37 @@ export class Output extends EventTarget {
     this.#meet(port1);
     this.#askForDevice();
     return { port, details: { memory, setup: this.#setup, writing: writer.state } };
+  }
+
+  /**
+   * @param {unknown} chunk
+   * @param {object} [owner]
+   */
+  async #write(chunk, owner) {
+    const writing = this.#needWriter().write(chunk, owner);
+    this.#askForDevice();
+    await writing;
+  }
+
+  /** @param {object} [owner] */
+  async #drain(owner) {
+    const writer = this.#needWriter();
+    const end = await writer.end(owner);
+    // After a hand-off, a later epoch tells of the other thread's flush.
+    await this.#until(() => writer.hasReached(end, this.#findHeard()) || this.#place.epoch > writer.epoch);
+  }
+
+  /** @param {object} owner */
+  #discard(owner) {
+    const writer = this.#writer;
+    if (writer && this.#state !== 'closed') {
+      const { flushes } = writer;
+      writer.discard(owner, this.position);
+      if (writer.flushes !== flushes) {
+        this.#place = { epoch: writer.epoch, base: writer.base, frames: 0 };
+      }
+      this.#update();
+    }
   }
 
   /** @param {import('./link.js').Line} line */
@@ -343,7 +378,9 @@ export class Output extends EventTarget {
   #findHeard() {
     const { status } = this.#link;
     if (status[Field.EPOCH] > this.#place.epoch) {
-      this.#place = { epoch: status[Field.EPOCH], base: status[Field.BASE], frames: 0 };
+      // On the writer's thread a flush has already been noted, so this is a truncation, which keeps the position.
+      const frames = this.#writer ? this.#place.frames : 0;
+      this.#place = { epoch: status[Field.EPOCH], base: status[Field.BASE], frames };
     }
     if (status[Field.EPOCH] === this.#place.epoch && this.#state !== 'closed') {
       const frames = playedAt(status, this.#device?.heardFrame() ?? status[Field.HEARD_FRAME]);
@@ -386,10 +423,15 @@ export class Output extends EventTarget {
   #enter(state) {
     if (state !== this.#state) {
       this.#state = state;
-      this.dispatchEvent(new Event('statechange'));
-      if (state === 'waiting-for-gesture') {
-        this.dispatchEvent(new Event('waitingforgesture'));
-      }
+      this.#announceState();
+    }
+  }
+
+  #announceState() {
+    const state = this.#state;
+    this.dispatchEvent(new Event('statechange'));
+    if (state === 'waiting-for-gesture') {
+      this.dispatchEvent(new Event('waitingforgesture'));
     }
   }
 

@@ -13,6 +13,9 @@ import { SharedStatus } from './status.js';
  * @property {(error: Error) => void} [failure] The stream must end.
  */
 
+/** WebKit can call a page isolated and still give it no SharedArrayBuffer. */
+const hasSharedMemory = () => globalThis.crossOriginIsolated && typeof SharedArrayBuffer !== 'undefined';
+
 export class Seat {
   /** @param {import('./device.js').Device} device */
   constructor(device) {
@@ -21,7 +24,7 @@ export class Seat {
     this.outputId = 0;
     /** Its input of the node, or -1. */
     this.port = -1;
-    this.need = Need.AMBIENT;
+    this.need = Need.AUTO;
     /** @type {import('../microphones.js').InputWish | null} */
     this.wish = null;
     this.hasMicrophone = false;
@@ -44,7 +47,7 @@ export class Seat {
    * @returns {import('./link.js').Line}
    */
   open(node, order) {
-    const memory = globalThis.crossOriginIsolated
+    const memory = hasSharedMemory()
       ? { queue: Queue.allocate(order.queueBytes), status: SharedStatus.allocate() }
       : {};
     const { port1, port2 } = new MessageChannel();

@@ -14,7 +14,7 @@ export const Field = {
   TRIM: 6,
   HISTORY_COUNT: 7,
   HISTORY: 8,
-  /** The number of flushes. Positions count from the latest, */
+  /** The number of flushes and truncations. Positions count from the latest flush, */
   EPOCH: ENGINE_FIELDS,
   /** which was at this many seconds. */
   BASE: ENGINE_FIELDS + 1,

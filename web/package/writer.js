@@ -7,20 +7,40 @@ import { Field, playedAt } from './status.js';
 
 /**
  * @typedef {import('./chunks.js').Frames} Frames
- * @typedef {{ first: number, frames: Frames | null }} Piece One with no frames marks an end.
- * @typedef {{ frames: Frames | null, resolve?: () => void, reject?: (error: Error) => void }} Job
+ *
+ * @typedef {object} End The point that a drain waits for.
+ * @property {number} position Infinity until all that is before it has been sent.
+ * @property {number} flushes Their number at that time.
+ *
+ * @typedef {object} Entry Frames, or else an end.
+ * @property {Frames | null} frames
+ * @property {End} [end]
+ * @property {object} [owner] Who wrote it, for discard().
+ *
+ * @typedef {Entry & { first: number }} Piece One that has been sent.
+ * @typedef {Entry & { resolve?: () => void, reject?: (error: Error) => void }} Job One that waits for room.
  *
  * @typedef {object} WriterState What another thread needs to take over. Frames count from the latest flush.
- * @property {number} epoch
+ * @property {number} epoch Counts the flushes and the truncations.
  * @property {number} base
  * @property {number} sent
  * @property {number} heard
  * @property {Piece[]} unheard
- * @property {Uint8Array} carry
+ * @property {import('./chunks.js').PartialFrame | null} carry
  */
 
 /** @param {Frames | null} frames */
 const countOf = (frames) => (frames ? frames.bytes.length / frames.frameBytes : 0);
+
+/**
+ * @param {Piece} piece
+ * @param {number} position
+ * @returns {Job} What is left of it from that position on, to be sent again.
+ */
+function restOf({ first, frames, end, owner }, position) {
+  const skipped = frames ? Math.max(0, position - first) * frames.frameBytes : 0;
+  return { frames: frames && { ...frames, bytes: frames.bytes.subarray(skipped) }, end, owner };
+}
 
 export class Writer {
   /**
@@ -28,11 +48,7 @@ export class Writer {
    * @param {import('./chunks.js').Layout & { capacity: number }} layout
    * @param {Partial<WriterState>} state
    */
-  constructor(
-    link,
-    layout,
-    { epoch = 0, base = 0, sent = 0, heard = 0, unheard = [], carry = new Uint8Array() },
-  ) {
+  constructor(link, layout, { epoch = 0, base = 0, sent = 0, heard = 0, unheard = [], carry = null }) {
     this.link = link;
     this.capacity = layout.capacity;
     this.framer = new Framer(layout, carry);
@@ -45,6 +61,9 @@ export class Writer {
     this.given = sent;
     /** @type {Set<Job>} In order. */
     this.jobs = new Set();
+    this.flushes = 0;
+    /** @type {object | undefined} Who wrote last, and so left any partial frame. */
+    this.lastOwner = undefined;
   }
 
   /** @returns {WriterState} */
@@ -59,26 +78,47 @@ export class Writer {
   }
 
   /**
-   * @param {Frames | null} frames
+   * @param {Entry} entry
    * @returns {Promise<void>}
    */
-  add(frames) {
-    this.given += countOf(frames);
+  add(entry) {
+    this.given += countOf(entry.frames);
     return new Promise((resolve, reject) => {
-      this.jobs.add({ frames, resolve, reject });
+      this.jobs.add({ ...entry, resolve, reject });
       this.pump();
     });
   }
 
-  /** @param {unknown} chunk */
-  write(chunk) {
-    return this.add(this.framer.take(chunk));
+  /**
+   * @param {unknown} chunk
+   * @param {object} [owner]
+   */
+  write(chunk, owner) {
+    const frames = this.framer.take(chunk);
+    this.lastOwner = owner;
+    return this.add({ frames, owner });
   }
 
-  /** Running dry after what has been written so far is no underrun. Half a frame there is dropped. */
-  end() {
-    this.framer.carry = new Uint8Array();
-    return this.add(null);
+  /**
+   * Running dry after what has been written so far is no underrun. Half a frame there is dropped.
+   *
+   * @param {object} [owner]
+   * @returns {Promise<End>} Resolves once it has been sent or dropped.
+   */
+  async end(owner) {
+    const end = { position: Infinity, flushes: this.flushes };
+    this.framer.carry = null;
+    await this.add({ frames: null, end, owner });
+    return end;
+  }
+
+  /**
+   * @param {End} end
+   * @param {number} heard
+   * @returns {boolean} Whether all that is before it has been heard or dropped.
+   */
+  hasReached(end, heard) {
+    return end.flushes !== this.flushes || heard >= end.position;
   }
 
   /** @returns {number} The frames that the engine has taken. */
@@ -97,7 +137,7 @@ export class Writer {
   pump() {
     const limit = this.follow() + this.capacity;
     for (const job of this.jobs) {
-      const { frames } = job;
+      const { frames, end, owner } = job;
       while (frames && frames.bytes.length > 0) {
         const count = Math.min(
           limit - this.sent,
@@ -108,12 +148,13 @@ export class Writer {
         if (count <= 0 || !this.link.send(this.epoch, frames.code, count, bytes)) {
           return;
         }
-        this.unheard.push({ first: this.sent, frames: { ...frames, bytes } });
+        this.unheard.push({ first: this.sent, frames: { ...frames, bytes }, owner });
         frames.bytes = frames.bytes.subarray(bytes.length);
         this.sent += count;
       }
       if (!frames) {
-        this.unheard.push({ first: this.sent, frames });
+        Object.assign(end ?? {}, { position: this.sent });
+        this.unheard.push({ first: this.sent, frames, end, owner });
         this.link.command('end', this.sent);
       }
       this.jobs.delete(job);
@@ -124,15 +165,20 @@ export class Writer {
   /** @param {import('./link.js').Link} link To a new engine, which goes on from the last frame that was heard. */
   moveTo(link) {
     this.follow();
-    const again = this.unheard.splice(0).map(({ first, frames }) => ({
-      frames: frames && {
-        ...frames,
-        bytes: frames.bytes.subarray(Math.max(0, this.heard - first) * frames.frameBytes),
-      },
-    }));
-    this.jobs = new Set([...again, ...this.jobs]);
+    this.requeue(
+      this.unheard.splice(0).map((piece) => restOf(piece, this.heard)),
+      this.jobs,
+    );
     this.link = link;
     this.restart();
+  }
+
+  /** @param {Iterable<Job>[]} lists These take the place of the waiting jobs. */
+  requeue(...lists) {
+    this.jobs = new Set(lists.flatMap((list) => [...list]));
+    for (const { end } of this.jobs) {
+      Object.assign(end ?? {}, { position: Infinity, flushes: this.flushes });
+    }
   }
 
   /** @param {Error} [error] What the waiting writes reject with. Without one they resolve. */
@@ -145,11 +191,52 @@ export class Writer {
   /** @param {number} base The position of the next frame, in seconds. */
   flush(base) {
     this.drop();
-    this.framer.carry = new Uint8Array();
+    this.framer.carry = null;
+    this.rebase(base);
+  }
+
+  /** @param {number} base Empties the engine, and counts from this position. */
+  rebase(base) {
     this.base = base;
     this.heard = this.given = 0;
     this.epoch++;
+    this.flushes++;
     this.restart();
+  }
+
+  /** @returns {number} The frames that the engine is known to have played. */
+  get played() {
+    const { status } = this.link;
+    return status[Field.EPOCH] === this.epoch ? status[Field.PLAYED] : this.heard;
+  }
+
+  /**
+   * Drops all that one owner has written and the engine has not played. What others have written is played whole.
+   *
+   * @param {object} owner
+   * @param {number} position In seconds: that of the next frame, if the owner's audio is sounding and so is flushed.
+   */
+  discard(owner, position) {
+    const { played } = this;
+    const index = this.unheard.findIndex(
+      (piece) => piece.owner === owner && piece.frames && piece.first + countOf(piece.frames) > played,
+    );
+    const takenBack = index < 0 ? [] : this.unheard.splice(index);
+    const later = [...takenBack.map((piece) => restOf(piece, 0)), ...this.jobs];
+    if (takenBack[0]?.first <= played) {
+      this.unheard = [];
+      this.rebase(position);
+    } else if (takenBack.length > 0) {
+      this.sent = takenBack[0].first;
+      this.link.command('truncate', { epoch: ++this.epoch, position: this.sent });
+    }
+    for (const { end } of [...this.unheard, ...later].filter((entry) => entry.owner === owner)) {
+      Object.assign(end ?? {}, { position: 0 });
+    }
+    later.forEach((job) => job.owner === owner && job.resolve?.());
+    this.requeue(later.filter((job) => job.owner !== owner));
+    this.given = [...this.jobs].reduce((sum, job) => sum + countOf(job.frames), this.sent);
+    this.framer.carry = this.lastOwner === owner ? null : this.framer.carry;
   }
 
   restart() {
