@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
@@ -57,4 +57,20 @@ test('from a git URL it is the same package, and nothing else is downloaded', ()
   runIn(site, 'npm', 'install', '--no-audit', cache, `git+file://${repository}`);
   assert.doesNotMatch(runIn(site, 'npm', 'cache', 'ls', cache), /\.tgz/);
   assert.ok(entryIn(site).equals(entryIn(installSite(folder))));
+});
+
+test('every link in the packed pages leads to a packed file', () => {
+  const packed = join(installSite(folder), 'node_modules/sluice-audio');
+  const links = readdirSync(packed, { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .flatMap((page) =>
+      [...readFileSync(join(packed, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) =>
+        join(dirname(page), link),
+      ),
+    );
+  assert.ok(links.includes('docs/javascript.md'));
+  assert.deepEqual(
+    links.filter((link) => !existsSync(join(packed, link))),
+    [],
+  );
 });

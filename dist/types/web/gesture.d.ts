@@ -6,5 +6,7 @@
 export declare function watchGestures(listener: () => void): void;
 /** @param {() => void} listener */
 export declare function unwatchGestures(listener: () => void): void;
-/** @returns {boolean} False also in a browser that cannot tell. */
-export declare function hasSeenGesture(): boolean;
+/** @returns {boolean} True in Safari, and in every browser on an iPhone. */
+export declare function isWebKit(): boolean;
+/** @returns {boolean} Whether the browser would let a context start now. False also in one that cannot tell. */
+export declare function isAutoplayAllowed(): boolean;

@@ -1,6 +1,7 @@
 import { DeviceList } from './devices.js';
 import { LatencyMeter } from './latency.js';
 import { Microphones } from './microphones.js';
+import { Resumer } from './resumer.js';
 import { Route } from './route.js';
 import { Watchdog } from './watchdog.js';
 export type HostStatus = {
@@ -93,9 +94,12 @@ export declare class Host {
     node: AudioWorkletNode | null;
     /** @type {Watchdog | null} A context that is lent has none. */
     watchdog: Watchdog | null;
+    /** @type {Resumer | null} */
+    resumer: Resumer | null;
+    /** The need of the streams that last moved. It is kept through pauses, until the device sleeps. */
+    sessionNeed: number;
     latency: LatencyMeter;
     awake: boolean;
-    resumedAt: number;
     /** @type {number | undefined} */
     refreshTimer: number | undefined;
     /** @type {number | undefined} */
@@ -115,6 +119,8 @@ export declare class Host {
     prepare(): void;
     /** @param {Wishes} wishes */
     follow(wishes: Wishes): void;
+    /** @param {number} need */
+    updateSession(need: number): void;
     planSleep(): void;
     /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
     followOutput(): void;
@@ -123,8 +129,8 @@ export declare class Host {
     sleep(): void;
     /** Lets go of a lent context for good. */
     retire(): void;
-    /** @returns {AudioContext | null} Null if there is none to be had, which has been reported. */
-    open(): AudioContext | null;
+    /** Sets up a context and its processor, or reports why there is none to be had. */
+    open(): void;
     /**
      * Gives the context up. One that was lost is soon replaced. After any other failure, that takes a gesture or a stream.
      *

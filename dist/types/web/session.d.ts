@@ -1,9 +1,34 @@
-/** In the order of `sluice_need` in src/device/device.h. */
+/** In the order of `sluice_need` in src/device/device.h, and then the type for an open microphone. */
 export declare const SESSION_TYPES: string[];
 export declare const Need: {
     NONE: number;
-    AMBIENT: number;
-    PLAY_AND_RECORD: number;
+    AUTO: number;
+    MICROPHONE: number;
 };
-/** @param {number} need It is ignored while the page has set a type of its own. */
-export declare function setSessionType(need: number): void;
+export type SessionRecord = {
+    /**
+     * By host.
+     */
+    needs: Map<object, number>;
+    /**
+     * The type as Sluice last left it.
+     */
+    appliedType: string;
+    /**
+     * The type that the page last set.
+     */
+    pageType: string;
+};
+/**
+ * @typedef {object} SessionRecord
+ * @property {Map<object, number>} needs By host.
+ * @property {string} appliedType The type as Sluice last left it.
+ * @property {string} pageType The type that the page last set.
+ */
+/**
+ * The greatest need on the page decides. A type that the page has set itself stays, except while a microphone is open.
+ *
+ * @param {object} host
+ * @param {number} need
+ */
+export declare function setSessionNeed(host: object, need: number): void;

@@ -1,10 +1,10 @@
-export type Name = '_initialize' | 'bus' | 'hatch' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader';
+export type Name = '_initialize' | 'bus' | 'hatch' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader';
 export type Exports = Record<Name, (...args: number[]) => number> & {
     memory: WebAssembly.Memory;
 };
 /**
- * @typedef {'_initialize' | 'bus' | 'hatch' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'end' | 'pause' | 'volume'
- *   | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
+ * @typedef {'_initialize' | 'bus' | 'hatch' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
+ *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
 /** All that the module imports. */
@@ -26,8 +26,9 @@ export declare class Engine {
      */
     hatchBytes(length: number): Uint8Array;
     /**
+     * @param {number} mixer From openMixer().
      * @param {Record<string, number>} config
      * @returns {number} The player's address, or 0.
      */
-    open(config: Record<string, number>): number;
+    open(mixer: number, config: Record<string, number>): number;
 }

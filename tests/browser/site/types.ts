@@ -5,5 +5,17 @@ const out = await openOutput(options);
 const seconds: number = out.position + out.stats.underruns;
 await (await openInput()).pipeTo(out.writable);
 await out.flush({ position: seconds });
+for await (const chunk of await openInput()) {
+  new WebSocket('ws://localhost').send(chunk);
+  new Blob([chunk]);
+}
+const target: EventTarget = out;
+const showMessage = (event: ErrorEvent) => console.log(event.message);
+out.addEventListener('devicelost', showMessage, { once: true });
+out.removeEventListener('devicelost', showMessage);
+out.addEventListener('error', (event) => console.log(event.error, target));
+out.addEventListener('my own', { handleEvent() {} });
+// @ts-expect-error This event has no message.
+out.addEventListener('underrun', (event) => event.message);
 // @ts-expect-error There is no such format.
 await openOutput({ format: 'mp3' });

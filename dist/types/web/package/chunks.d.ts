@@ -1,4 +1,8 @@
-export type Chunk = ArrayBufferLike | ArrayBufferView | Float32Array[] | AudioBuffer | AudioData;
+export type Chunk = ArrayBufferLike | ArrayBufferView | Float32Array[] | Float64Array[] | Int16Array[] | AudioBuffer | AudioData;
+export type PartialFrame = {
+    format: import('./formats.js').SampleFormat;
+    bytes: Uint8Array;
+};
 export type Layout = {
     sampleRate: number;
     channels: number;
@@ -12,15 +16,17 @@ export type Frames = {
 export type Samples = Uint8Array | Int16Array | Int32Array | Float32Array;
 export declare class Framer {
     layout: Layout;
-    carry: Uint8Array<ArrayBufferLike>;
+    carry: PartialFrame | null;
     /**
      * @param {Layout} layout
-     * @param {Uint8Array} carry The start of a frame whose rest is still to come.
+     * @param {PartialFrame | null} carry The start of a frame whose rest is still to come.
      */
-    constructor(layout: Layout, carry: Uint8Array);
+    constructor(layout: Layout, carry: PartialFrame | null);
     /**
-     * @param {any} chunk
+     * @param {unknown} chunk
      * @returns {Frames} If it throws instead, nothing has changed.
      */
-    take(chunk: any): Frames;
+    take(chunk: unknown): Frames;
+    /** @param {string | null} format That of the next chunk, or null if it is planar. */
+    checkCarry(format: string | null): void;
 }

@@ -1,5 +1,10 @@
 /** @typedef {'u8' | 's16' | 's24' | 's32' | 'f32'} SampleFormat Little-endian. `s24` is packed in three bytes. */
 export type SampleFormat = 'u8' | 's16' | 's24' | 's32' | 'f32';
+export type Bytes = ReturnType<Uint8Array['slice']>;
+/**
+ * @typedef {ReturnType<Uint8Array['slice']>} Bytes A Uint8Array whose buffer is not shared, which is what WebSocket and
+ *   Blob take. TypeScript before 5.7 cannot read the plain name of that type, `Uint8Array<ArrayBuffer>`.
+ */
 /** Each one's number in C, and its size. */
 export declare const FORMATS: {
     u8: {

@@ -4,6 +4,7 @@ export { Input, Output };
 export type SampleFormat = import('./formats.js').SampleFormat;
 export type Chunk = import('./chunks.js').Chunk;
 export type OutputHandle = import('./output.js').OutputHandle;
+export type OutputEventMap = import('./events.js').OutputEventMap;
 export type StreamOptions = {
     /**
      * 3,000 to 768,000. By default the device's.
@@ -53,9 +54,9 @@ export type OutputOnlyOptions = {
     liveDelay?: number;
     /**
      * For
-     * `navigator.audioSession`. By default `playback`, which the ringer switch does not mute.
+     * `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.
      */
-    sessionType?: 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record';
+    sessionType?: 'auto' | 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record';
     volume?: number;
     playbackRate?: number;
 };

@@ -1,10 +1,11 @@
+export type Bytes = import('./formats.js').Bytes;
 /**
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
  * microphone goes away.
  *
- * @extends {ReadableStream<Uint8Array>}
+ * @extends {ReadableStream<Bytes>}
  */
-export declare class Input extends ReadableStream<Uint8Array> {
+export declare class Input extends ReadableStream<Bytes> {
     #private;
     /**
      * @param {import('./link.js').Line} line
@@ -21,9 +22,9 @@ export declare class Input extends ReadableStream<Uint8Array> {
     /**
      * The stream itself, to match an output's `writable`.
      *
-     * @returns {ReadableStream<Uint8Array>}
+     * @returns {ReadableStream<Bytes>}
      */
-    get readable(): ReadableStream<Uint8Array>;
+    get readable(): ReadableStream<Bytes>;
     /** `overruns` counts the times that frames were dropped because they were not read. */
     get stats(): {
         overruns: number;

@@ -8,7 +8,7 @@ export type Line = {
 export type Listener = {
     news: () => void;
     closed: (error?: Error) => void;
-    frames?: (bytes: Uint8Array) => void;
+    frames?: (bytes: import('./formats.js').Bytes) => void;
     /**
      * Comes first on a line that was forked with one.
      */
@@ -24,7 +24,7 @@ export type Listener = {
  * @typedef {object} Listener
  * @property {() => void} news
  * @property {(error?: Error) => void} closed
- * @property {(bytes: Uint8Array) => void} [frames]
+ * @property {(bytes: import('./formats.js').Bytes) => void} [frames]
  * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
  */
 export declare class Link {

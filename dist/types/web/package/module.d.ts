@@ -3,6 +3,6 @@ export declare function compileEngine(): Promise<WebAssembly.Module>;
 /**
  * @param {import('./chunks.js').Layout} layout
  * @param {number} frames
- * @returns {Promise<Uint8Array<ArrayBuffer>>}
+ * @returns {Promise<import('./formats.js').Bytes>}
  */
-export declare function makeWavHeader({ format, sampleRate, channels }: import('./chunks.js').Layout, frames: number): Promise<Uint8Array<ArrayBuffer>>;
+export declare function makeWavHeader({ format, sampleRate, channels }: import('./chunks.js').Layout, frames: number): Promise<import('./formats.js').Bytes>;

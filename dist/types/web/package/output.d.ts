@@ -1,3 +1,4 @@
+import { OutputEventTarget } from './events.js';
 export type OutputState = 'idle' | 'playing' | 'paused' | 'waiting-for-gesture' | 'suspended' | 'closed';
 export type OutputStats = {
     /**
@@ -24,10 +25,9 @@ export type Setup = import('./chunks.js').Layout & {
     playbackRate: number;
 };
 /**
- * One continuous stream of sound. Its events are `statechange`, `waitingforgesture`, `underrun`, `devicelost` and `error`.
- * It is made by openOutput() or attachOutput().
+ * One continuous stream of sound. It is made by openOutput() or attachOutput().
  */
-export declare class Output extends EventTarget {
+export declare class Output extends OutputEventTarget {
     #private;
     /**
      * @param {import('./link.js').Line} line
@@ -55,7 +55,8 @@ export declare class Output extends EventTarget {
     /** @returns {OutputStats} */
     get stats(): OutputStats;
     /**
-     * Takes what write() takes. Closing it drains, and aborting it flushes. After either, this gives a new one.
+     * Takes what write() takes. Closing it drains, and aborting it drops what it was given. After either, and after a
+     * flush while it is locked, this gives a new one.
      *
      * @returns {WritableStream<import('./chunks.js').Chunk>}
      */

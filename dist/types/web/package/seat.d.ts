@@ -13,13 +13,6 @@ export type SeatListener = {
      */
     failure?: (error: Error) => void;
 };
-/**
- * @typedef {object} SeatListener
- * @property {() => void} [change]
- * @property {(error: Error) => void} [loss] The device has gone, and the stream will carry on with another.
- * @property {(line: import('./link.js').Line) => void} [line] The stream has been opened in a new context.
- * @property {(error: Error) => void} [failure] The stream must end.
- */
 export declare class Seat {
     device: import("./device.js").Device;
     /** 0 unless it has chosen one. */

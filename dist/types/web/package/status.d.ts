@@ -10,7 +10,7 @@ export declare const Field: {
     TRIM: number;
     HISTORY_COUNT: number;
     HISTORY: number;
-    /** The number of flushes. Positions count from the latest, */
+    /** The number of flushes and truncations. Positions count from the latest flush, */
     EPOCH: number;
     /** which was at this many seconds. */
     BASE: number;

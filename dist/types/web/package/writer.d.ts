@@ -1,21 +1,40 @@
 import { Framer } from './chunks.js';
 export type Frames = import('./chunks.js').Frames;
-export type Piece = {
-    first: number;
-    frames: Frames | null;
+export type End = {
+    /**
+     * Infinity until all that is before it has been sent.
+     */
+    position: number;
+    /**
+     * Their number at that time.
+     */
+    flushes: number;
 };
-export type Job = {
+export type Entry = {
     frames: Frames | null;
+    end?: End;
+    /**
+     * Who wrote it, for discard().
+     */
+    owner?: object;
+};
+export type Piece = Entry & {
+    first: number;
+};
+export type Job = Entry & {
     resolve?: () => void;
     reject?: (error: Error) => void;
 };
 export type WriterState = {
+    /**
+     * Counts the flushes and the truncations.
+     */
     epoch: number;
     base: number;
     sent: number;
     heard: number;
     unheard: Piece[];
-    carry: Uint8Array;
+    carry: import('./chunks.js').PartialFrame | null;
 };
 export declare class Writer {
     link: import("./link.js").Link;
@@ -30,6 +49,9 @@ export declare class Writer {
     given: number;
     /** @type {Set<Job>} In order. */
     jobs: Set<Job>;
+    flushes: number;
+    /** @type {object | undefined} Who wrote last, and so left any partial frame. */
+    lastOwner: object | undefined;
     /**
      * @param {import('./link.js').Link} link
      * @param {import('./chunks.js').Layout & { capacity: number }} layout
@@ -41,22 +63,49 @@ export declare class Writer {
     /** @returns {WriterState} */
     get state(): WriterState;
     /**
-     * @param {Frames | null} frames
+     * @param {Entry} entry
      * @returns {Promise<void>}
      */
-    add(frames: Frames | null): Promise<void>;
-    /** @param {unknown} chunk */
-    write(chunk: unknown): Promise<void>;
-    /** Running dry after what has been written so far is no underrun. Half a frame there is dropped. */
-    end(): Promise<void>;
+    add(entry: Entry): Promise<void>;
+    /**
+     * @param {unknown} chunk
+     * @param {object} [owner]
+     */
+    write(chunk: unknown, owner?: object): Promise<void>;
+    /**
+     * Running dry after what has been written so far is no underrun. Half a frame there is dropped.
+     *
+     * @param {object} [owner]
+     * @returns {Promise<End>} Resolves once it has been sent or dropped.
+     */
+    end(owner?: object): Promise<End>;
+    /**
+     * @param {End} end
+     * @param {number} heard
+     * @returns {boolean} Whether all that is before it has been heard or dropped.
+     */
+    hasReached(end: End, heard: number): boolean;
     /** @returns {number} The frames that the engine has taken. */
     follow(): number;
     pump(): void;
     /** @param {import('./link.js').Link} link To a new engine, which goes on from the last frame that was heard. */
     moveTo(link: import('./link.js').Link): void;
+    /** @param {Iterable<Job>[]} lists These take the place of the waiting jobs. */
+    requeue(...lists: Iterable<Job>[]): void;
     /** @param {Error} [error] What the waiting writes reject with. Without one they resolve. */
     drop(error?: Error): void;
     /** @param {number} base The position of the next frame, in seconds. */
     flush(base: number): void;
+    /** @param {number} base Empties the engine, and counts from this position. */
+    rebase(base: number): void;
+    /** @returns {number} The frames that the engine is known to have played. */
+    get played(): number;
+    /**
+     * Drops all that one owner has written and the engine has not played. What others have written is played whole.
+     *
+     * @param {object} owner
+     * @param {number} position In seconds: that of the next frame, if the owner's audio is sounding and so is flushed.
+     */
+    discard(owner: object, position: number): void;
     restart(): void;
 }

@@ -1,0 +1,27 @@
+/** A refused resume() just stays pending. A context that is still not running after this long is being held. */
+export declare const RESUME_TIMEOUT_MS = 500;
+export declare class Resumer {
+    context: AudioContext;
+    isLent: boolean;
+    /** @type {string} */
+    lastState: string;
+    /** The page has suspended the context that it lent. Only the page, or a new stream, resumes it. */
+    isSuspendedByPage: boolean;
+    isPending: boolean;
+    /** Whether the autoplay policy allowed the last resume(). */
+    wasAllowed: boolean;
+    startedAt: number;
+    askedAt: number;
+    /**
+     * @param {AudioContext} context
+     * @param {boolean} isLent
+     */
+    constructor(context: AudioContext, isLent: boolean);
+    /** It asks even a running context, which may have a suspend() on its way. */
+    start(): void;
+    resume(): void;
+    /** Call it at each `statechange`, and several times a second while the device is awake. */
+    poll(): void;
+    /** @returns {number} The device's state, for a context that is not running. */
+    blockedState(): number;
+}
