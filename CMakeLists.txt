@@ -139,9 +139,7 @@ if(PROJECT_IS_TOP_LEVEL AND SLUICE_BUILD_DEMO AND EMSCRIPTEN)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT EMSCRIPTEN)
-  add_executable(sluice-bake examples/bake.c examples/bake_options.c)
-  sluice_set_up_target(sluice-bake)
-  target_link_libraries(sluice-bake PRIVATE sluice::sluice)
+  add_subdirectory(tools)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL AND (SLUICE_BUILD_EXAMPLES OR SLUICE_BUILD_TESTS))

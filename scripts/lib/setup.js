@@ -57,6 +57,7 @@ const FOR_TEST = [
   programNeed('PulseAudio', 'pulseaudio', 'pulseaudio'),
   programNeed("PulseAudio's parec", 'parec', 'pulseaudio-utils'),
   libraryNeed('cmocka', 'cmocka.h', 'libcmocka-dev'),
+  libraryNeed('libsndfile', 'sndfile.h', 'libsndfile1-dev'),
 ];
 
 const FOR_NATIVE_BENCH = [

@@ -1,6 +1,6 @@
 /* The command line of sluice-bake. */
-#ifndef EXAMPLES_BAKE_OPTIONS_H
-#define EXAMPLES_BAKE_OPTIONS_H
+#ifndef TOOLS_BAKE_OPTIONS_H
+#define TOOLS_BAKE_OPTIONS_H
 
 #include <sluice/filter.h>
 

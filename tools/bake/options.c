@@ -1,4 +1,4 @@
-#include "bake_options.h"
+#include "options.h"
 
 #include <getopt.h>
 #include <stdarg.h>

@@ -6,7 +6,7 @@
 
 #include <sluice/sluice.h>
 
-#include "bake_options.h"
+#include "options.h"
 
 typedef struct bakery {
   sluice_streamer *file;
