@@ -4,6 +4,9 @@
 
 #include "base/arith.h"
 
+/* A writer that has given nothing for this long is taken to have no more. */
+#define LOOK_AHEAD_TIMEOUT_MS 100
+
 static int32_t playable_frames(const sluice_voice *voice) {
   int32_t fill = sluice_ring_fill(&voice->ring);
   int64_t allowed = voice->bounded ? distance(sluice_ring_consumed(&voice->ring), voice->bound) : fill;
@@ -28,8 +31,15 @@ int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count) {
   if (stretch == NULL) {
     return frame_count;
   }
-  return max_i32(sluice_stretch_demand(stretch, voice->speed, frame_count),
-                 sluice_stretch_demand(stretch, atomic_load(&voice->wanted_speed), frame_count));
+  double wanted_speed = atomic_load(&voice->wanted_speed);
+  int32_t demand = max_i32(sluice_stretch_demand(stretch, voice->speed, frame_count),
+                           sluice_stretch_demand(stretch, wanted_speed, frame_count));
+  if (!voice->spreads_look_ahead) {
+    return demand;
+  }
+  /* The frames that are played, and one block's worth towards the look-ahead. */
+  double fastest = fmax(1, fmax(voice->speed, wanted_speed));
+  return min_i32(demand, (int32_t)ceil(frame_count * (fastest + 1)));
 }
 
 /* Returns: whether it moved any. */
@@ -38,6 +48,7 @@ static bool gather(sluice_voice *voice, sluice_stretch *stretch, int32_t frame_c
   sluice_planes room = sluice_stretch_begin_push(stretch, &count);
   sluice_ring_read(&voice->ring, room, count);
   sluice_stretch_end_push(stretch, count);
+  voice->waited_frames = count > 0 ? 0 : voice->waited_frames;
   return count > 0;
 }
 
@@ -45,8 +56,7 @@ static bool can_look_ahead(const sluice_stretch *stretch, double speed) {
   return sluice_stretch_demand(stretch, speed, 0) == 0;
 }
 
-/* A ring may be too small to give the look-ahead at once. The old speed then plays on while it is gathered.
- */
+/* The look-ahead may take many blocks to gather. A sound that is under way keeps its old speed until then. */
 bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended) {
   sluice_stretch *stretch = atomic_load(&voice->stretch);
   double speed = atomic_load(&voice->wanted_speed);
@@ -62,6 +72,18 @@ bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended)
   return true;
 }
 
+/* Until the first splice the input is played at speed 1, which would outrun a writer that keeps pace with a
+ * lower speed. So such a sound waits for its look-ahead, for as long as frames keep coming. */
+static bool waits_to_start(sluice_voice *voice, const sluice_stretch *stretch, int32_t frame_count) {
+  if (voice->flowing || voice->speed >= 1 || voice->spreads_look_ahead ||
+      can_look_ahead(stretch, voice->speed) ||
+      voice->waited_frames >= voice->sample_rate * LOOK_AHEAD_TIMEOUT_MS / 1000) {
+    return false;
+  }
+  voice->waited_frames += frame_count;
+  return true;
+}
+
 int32_t sluice_supply_take(sluice_voice *voice, sluice_planes to, int32_t frame_count, bool ended) {
   sluice_stretch *stretch = atomic_load(&voice->stretch);
   if (stretch == NULL) {
@@ -69,13 +91,16 @@ int32_t sluice_supply_take(sluice_voice *voice, sluice_planes to, int32_t frame_
     sluice_ring_read(&voice->ring, to, count);
     return count;
   }
-  if (!voice->flowing && !ended && !can_look_ahead(stretch, voice->speed)) {
-    return 0; /* It would only run dry again at the first splice. */
+  if (!ended && waits_to_start(voice, stretch, frame_count)) {
+    return 0;
   }
   int32_t made = 0;
   do {
     made += sluice_stretch_pull(stretch, planes_from(to, made), frame_count - made,
                                 ended && playable_frames(voice) == 0);
   } while (made < frame_count && gather(voice, stretch, frame_count - made));
+  if (made < frame_count) {
+    made += sluice_stretch_play_out(stretch, planes_from(to, made), frame_count - made);
+  }
   return made;
 }

@@ -14,7 +14,8 @@ int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count);
  * Returns: whether the speed has changed. */
 bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended);
 
-/* Returns: the frames taken, which are fewer if it has run dry. */
+/* Returns: the frames taken, which are fewer once the ring and the look-ahead are both used up, and none
+ * while a slowed sound waits to start. */
 int32_t sluice_supply_take(sluice_voice *voice, sluice_planes to, int32_t frame_count, bool ended);
 
 /* Returns: the ring position that the next frame taken stands for. */

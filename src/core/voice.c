@@ -11,6 +11,7 @@ void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
                           .quality = config->quality,
                           .max_trim = config->max_trim,
                           .discrete_channels = config->discrete_channels,
+                          .spreads_look_ahead = config->spreads_look_ahead,
                           .direction = config->direction,
                           .input_port = config->input_port,
                           .hooks = config->hooks,
@@ -79,6 +80,9 @@ void sluice_voice_flush(sluice_voice *voice, int32_t index) {
 }
 
 int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count) {
+  if (voice->spreads_look_ahead && (voice->speed != 1 || atomic_load(&voice->wanted_speed) != 1)) {
+    frame_count = min_i32(frame_count, SLUICE_SLICE_FRAMES); /* The mixer asks again before each slice. */
+  }
   bool resamples = voice->direction == SLUICE_OUTPUT && voice->resampler != NULL;
   return sluice_supply_demand(voice, resamples ? sluice_resampler_demand(voice->resampler, frame_count)
                                                : frame_count);
@@ -171,6 +175,11 @@ static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, 
   }
   atomic_store(&voice->played, sluice_supply_position(voice));
   if (taken < frame_count) {
+    if (voice->flowing && voice->speed != 1) {
+      /* A stretcher that runs dry may jump to the end of its input. */
+      uint64_t end = device_position + (uint64_t)rescale(taken, voice->sample_rate, voice->device_rate);
+      sluice_timeline_mark(&voice->timeline, end, sluice_supply_position(voice), voice->speed);
+    }
     if (voice->flowing) {
       end_run(voice, playing, ended && !sluice_supply_has_frames(voice));
     }

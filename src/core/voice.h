@@ -47,6 +47,7 @@ typedef struct sluice_voice_config {
   double max_trim; /* If not 0, it always has a resampler, which its owner may trim by this much. */
   float volume;
   bool discrete_channels;
+  bool spreads_look_ahead; /* Its pump has a deadline, so each block asks for only a little extra. */
   sluice_direction direction;
   int32_t input_port;
   sluice_voice_hooks hooks;
@@ -59,6 +60,7 @@ typedef struct sluice_voice {
   sluice_quality quality;
   double max_trim;
   bool discrete_channels;
+  bool spreads_look_ahead;
   sluice_direction direction;
   int32_t input_port;
   sluice_voice_hooks hooks;
@@ -95,6 +97,7 @@ typedef struct sluice_voice {
   sluice_tail tail;
   float last_frame[SLUICE_MAX_CHANNELS];
   double speed;
+  int32_t waited_frames;  /* For the look-ahead, since the stretcher last got a frame. */
   uint64_t run_start;     /* The device position at which the latest run began, */
   int64_t run_frames;     /* and its length so far, at the stream's rate. */
   bool flowing;           /* A run is under way. */

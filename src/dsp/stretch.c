@@ -141,22 +141,44 @@ static int32_t outputs_left(const sluice_stretch *stretch) {
   return (int32_t)((stretch->end * TICKS_PER_FRAME - stretch->clock + stretch->step - 1) / stretch->step);
 }
 
-/* Returns: false if it must first see more input. */
-static bool begin_run(sluice_stretch *stretch, bool ended) {
-  int32_t overlap = stretch->matcher.length;
-  int32_t last = aim(stretch, stretch->clock, stretch->step) + stretch->reach_frames;
-  if (!ended && stretch->end < max_i32(last + run_and_fade(stretch), stretch->place + overlap)) {
-    return false;
-  }
-  last = max_i32(0, min_i32(last, stretch->end - min_i32(run_and_fade(stretch), outputs_left(stretch))));
+/* Returns: the last place at which the next run would be on time. */
+static int32_t last_on_time(const sluice_stretch *stretch) {
+  return aim(stretch, stretch->clock, stretch->step) + stretch->reach_frames;
+}
+
+/* Returns: the last place from which the input is long enough for the next run. It may be negative. */
+static int32_t last_in_input(const sluice_stretch *stretch) {
+  return stretch->end - min_i32(run_and_fade(stretch), outputs_left(stretch));
+}
+
+static void begin_run(sluice_stretch *stretch) {
+  int32_t last = max_i32(0, min_i32(last_on_time(stretch), last_in_input(stretch)));
   int32_t first = max_i32(0, last - 2 * stretch->reach_frames);
   if (stretch->place < first || stretch->place > last) {
     stretch->fade_place = min_i32(stretch->place, stretch->end);
-    stretch->fade_left = overlap;
+    stretch->fade_left = stretch->matcher.length;
     stretch->place = sluice_matcher_find(&stretch->matcher, stretch->input, stretch->fade_place, first, last);
   }
   stretch->run_left = stretch->run_frames;
-  return true;
+}
+
+static bool can_fade_out(const sluice_stretch *stretch) {
+  return stretch->place + stretch->matcher.length <= stretch->end;
+}
+
+static bool has_look_ahead(const sluice_stretch *stretch) {
+  return can_fade_out(stretch) && last_on_time(stretch) + run_and_fade(stretch) <= stretch->end;
+}
+
+/* Without the look-ahead a splice may land early. It still needs a whole cross-fade, and as wide a search for
+ * a match as it would otherwise have had. */
+static bool can_splice_early(const sluice_stretch *stretch) {
+  return can_fade_out(stretch) &&
+         last_in_input(stretch) >= min_i32(last_on_time(stretch), 2 * stretch->reach_frames);
+}
+
+static void pad_with_silence(sluice_stretch *stretch) {
+  planes_clear(planes_from(stretch->input, stretch->end), run_and_fade(stretch));
 }
 
 static void cross_fade(const sluice_stretch *stretch, sluice_planes to, int32_t frame_count) {
@@ -183,24 +205,49 @@ static void play(sluice_stretch *stretch, sluice_planes to, int32_t frame_count)
   stretch->clock += frame_count * stretch->step;
 }
 
-int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended) {
+/* What follows the input that has been pushed. */
+typedef enum input_state { INPUT_COMING, INPUT_DRY, INPUT_ENDED } input_state;
+
+static int32_t make(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, input_state input) {
   bool splices = stretch->step != TICKS_PER_FRAME;
-  if (ended) {
-    planes_clear(planes_from(stretch->input, stretch->end), run_and_fade(stretch));
-  }
   int32_t made = 0;
-  while (made < frame_count && outputs_left(stretch) > 0 &&
-         (!splices || stretch->run_left > 0 || begin_run(stretch, ended))) {
+  while (made < frame_count && outputs_left(stretch) > 0) {
+    if (splices && stretch->run_left == 0) {
+      if (input == INPUT_ENDED || has_look_ahead(stretch)) {
+        begin_run(stretch);
+      } else if (input == INPUT_COMING) {
+        break;
+      } else if (can_splice_early(stretch)) {
+        pad_with_silence(stretch); /* The search may read past the end. */
+        begin_run(stretch);
+      } /* Otherwise the splice is put off, and the last run goes on. */
+    }
     int32_t count = min_i32(frame_count - made, outputs_left(stretch));
-    count = splices ? min_i32(count, stretch->run_left) : count;
-    count = ended ? count : min_i32(count, stretch->end - furthest_place(stretch));
+    count = splices && stretch->run_left > 0 ? min_i32(count, stretch->run_left) : count;
+    count = input == INPUT_ENDED ? count : min_i32(count, stretch->end - furthest_place(stretch));
     if (count <= 0) {
       break;
     }
     play(stretch, planes_from(to, made), count);
     made += count;
   }
+  return made;
+}
+
+int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended) {
+  if (ended) {
+    pad_with_silence(stretch);
+  }
+  int32_t made = make(stretch, to, frame_count, ended ? INPUT_ENDED : INPUT_COMING);
   if (ended && outputs_left(stretch) <= 0) {
+    sluice_stretch_reset(stretch);
+  }
+  return made;
+}
+
+int32_t sluice_stretch_play_out(sluice_stretch *stretch, sluice_planes to, int32_t frame_count) {
+  int32_t made = make(stretch, to, frame_count, INPUT_DRY);
+  if (made < frame_count) {
     sluice_stretch_reset(stretch);
   }
   return made;

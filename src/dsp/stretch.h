@@ -38,4 +38,9 @@ void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count);
  * Returns: the frames that it made. */
 int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended);
 
+/* For when a pull has come up short and there is nothing to push yet: makes frames from the look-ahead. Input
+ * that is pushed before that has run out follows on with no break.
+ * Returns: the frames that it made. If they are fewer than `frame_count`, nothing is held any more. */
+int32_t sluice_stretch_play_out(sluice_stretch *stretch, sluice_planes to, int32_t frame_count);
+
 #endif

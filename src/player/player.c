@@ -121,11 +121,11 @@ static double position_of(const sluice_player *player, uint64_t ring_position) {
 
 /* It plays once it has the prebuffer, or has waited as long as that would take to come in real time. */
 static void buffer(sluice_player *player, double queued, double duration) {
-  if (!sluice_supply_has_frames(&player->voice) || (queued == 0 && !player->voice.ended)) {
+  if (!sluice_supply_has_frames(&player->voice)) {
     player->dry += player->dry >= 0 ? duration : 0;
     return;
   }
-  bool was_late = player->dry >= 0 && player->dry < LATE_SECONDS && queued > 0;
+  bool was_late = player->dry >= 0 && player->dry < LATE_SECONDS;
   if (was_late && player->live.target == 0 && player->prebuffer * PREBUFFER_GROWTH <= MOST_GROWN_SECONDS) {
     player->prebuffer *= PREBUFFER_GROWTH;
   }

@@ -84,6 +84,7 @@ static sluice_result open_track(sluice_stream *stream, void *ring_memory) {
       .quality = config->quality,
       .volume = 1,
       .discrete_channels = config->discrete_channels,
+      .spreads_look_ahead = pumped_in_block && !config->engine->bakes,
       .direction = config->direction,
       .input_port = stream->endpoint.port,
       .hooks = {stream, sluice_stream_steer, pumped_in_block ? sluice_stream_pump : NULL,

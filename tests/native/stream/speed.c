@@ -1,8 +1,11 @@
 /* Speed as a property of an output stream. */
 #include "base/system.h"
+#include "support/random.h"
 #include "support/rig.h"
 
 #define HZ 400.0
+#define TONE_STEP (1.05 * 0.5 * 6.2832 * HZ / 48000) /* No sample of the tone is further from the last. */
+#define FADING_STEP (1.25 * TONE_STEP)               /* A fade's slope adds to the tone's. */
 
 static test_rig rig;
 
@@ -63,7 +66,7 @@ TEST(it_changes_while_playing_with_no_click_and_the_position_stays_in_source_tim
       assert_near(fit.amplitude, 0.5, 0.01);
       assert_true(decibels(fit.residual / 0.5) < -25);
     }
-    assert_smooth(100, frames_played(), 1.05 * 0.5 * 6.2832 * HZ / 48000);
+    assert_smooth(100, frames_played(), TONE_STEP);
     assert_equal(sluice_stream_get_xrun_count(rig.stream), 0);
     rig_destroy(&rig);
   }
@@ -141,6 +144,147 @@ TEST(bad_speeds_are_named_and_change_nothing) {
   rig_destroy(&rig);
 }
 
+static void write_tone(int32_t frame_count) {
+  make_tone(rig.samples, rig.frames, frame_count);
+  assert_equal(sluice_stream_write(rig.stream, rig.samples, frame_count, 0), frame_count);
+  rig.frames += frame_count;
+}
+
+static int32_t end_of_sound(void) {
+  int32_t end = frames_played();
+  while (end > 0 && fabsf(played(end - 1, 0)) < 1e-3F) {
+    end--;
+  }
+  return end;
+}
+
+TEST(running_dry_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it) {
+  static const double SPEEDS[] = {0.25, 0.8, 1.01, 1.25, 4};
+  for (int index = 0; index < 2 * COUNT_OF(SPEEDS); index++) {
+    double speed = SPEEDS[index / 2];
+    int32_t rate = index % 2 == 0 ? 48000 : 24000;
+    int32_t length = (int32_t)(12000 / speed);
+    prepare(rate, 1);
+    rig.config.buffer_capacity_frames = rate;
+    rig_start(&rig);
+    sluice_stream_set_speed(rig.stream, speed);
+    write_tone(rate / 4);
+    play(length + 1000);
+    assert_near(end_of_sound(), length + FADE_LIMIT / 2.0, FADE_LIMIT / 2.0 + 4);
+    assert_near(played_tone(length - 1200, length, 0, HZ).amplitude, 0.5, 0.02);
+    assert_smooth(100, frames_played(), FADING_STEP);
+    assert_equal(position(), rate / 4.0);
+    assert_equal(sluice_stream_get_xrun_count(rig.stream), 1);
+
+    memset(rig.samples, 0, (size_t)rate * sizeof(float));
+    sluice_stream_write(rig.stream, rig.samples, rate, 0);
+    play(6000);
+    assert_silence(length + 1000, frames_played());
+    rig_destroy(&rig);
+  }
+}
+
+TEST(a_sound_shorter_than_the_look_ahead_is_played) {
+  prepare(48000, 1);
+  rig_start(&rig);
+  sluice_stream_set_speed(rig.stream, 1.25);
+  write_tone(2500);
+  play(4000);
+  assert_near(played_tone(0, 2000, 0, HZ).amplitude, 0.5, 0.01);
+  assert_silence(2000 + FADE_LIMIT, 4000);
+  assert_equal(position(), 2500);
+  rig_destroy(&rig);
+}
+
+TEST(frames_that_come_while_the_look_ahead_plays_out_follow_on_with_no_underrun) {
+  prepare(48000, 1);
+  rig.config.buffer_capacity_frames = 12000;
+  rig_start(&rig);
+  sluice_stream_set_speed(rig.stream, 1.25);
+  for (int round = 0; round < 5; round++) {
+    write_tone(10000);
+    play(round == 0 ? 7000 : 8000);
+  }
+  assert_equal(sluice_stream_get_xrun_count(rig.stream), 0);
+  assert_near(position(), 39000 * 1.25, 1);
+  assert_smooth(0, 39000, TONE_STEP);
+  for (int32_t first = 0; first < 39000; first += 600) {
+    assert_near(played_tone(first, first + 600, 0, HZ).amplitude, 0.5, 0.02);
+  }
+  rig_destroy(&rig);
+}
+
+TEST(writes_of_any_size_at_any_time_never_click_and_are_all_played) {
+  for (int round = 0; round < 12; round++) {
+    rng random = rng_create(round);
+    prepare(48000, 1);
+    rig.config.buffer_capacity_frames = 96000;
+    rig_start(&rig);
+    for (int step = 0; step < 40; step++) {
+      if (step % 10 == 0) {
+        sluice_stream_set_speed(rig.stream, pow(2, rng_between(&random, -4, 4) / 2.0));
+      }
+      write_tone(rng_between(&random, 0, (int32_t)(2000 * sluice_stream_get_speed(rig.stream))));
+      play(rng_between(&random, 0, 2000));
+    }
+    for (int count = 0; count < 100 && position() < rig.frames; count++) {
+      play(2000);
+    }
+    assert_equal(position(), rig.frames);
+    assert_smooth(0, frames_played(), FADING_STEP);
+    rig_destroy(&rig);
+  }
+}
+
+TEST(a_low_latency_callback_is_asked_for_the_look_ahead_a_block_at_a_time) {
+  static const double SPEEDS[] = {0.25, 1.01, 2, 4};
+  for (int index = 0; index < 4 * COUNT_OF(SPEEDS); index++) {
+    double speed = SPEEDS[index / 4];
+    int change_at = index % 2 * 10;
+    sluice_null_device_config device = test_device();
+    device.block_frames = index / 2 % 2 == 0 ? 128 : 1024;
+    prepare(48000, 1);
+    use_device(device);
+    rig.config.on_data = play_tone;
+    rig.config.performance_mode = SLUICE_PERFORMANCE_LOW_LATENCY;
+    rig_start(&rig);
+    for (int block = 0; frames_played() < 24000; block++) {
+      sluice_stream_set_speed(rig.stream, block < change_at ? 1 : speed);
+      int64_t before = rig.frames;
+      play(device.block_frames);
+      assert_in_range(rig.frames - before, 0, (fmax(1, speed) + 1.01) * device.block_frames);
+    }
+    int64_t before = position();
+    play(2048);
+    assert_near(position() - before, 2048 * speed, 1);
+    assert_true(change_at > 0 || fabs((double)position() - frames_played() * speed) <= 1);
+    assert_smooth(0, frames_played(), TONE_STEP);
+    for (int32_t first = 0; first < 24000; first += 600) {
+      assert_near(played_tone(first, first + 600, 0, HZ).amplitude, 0.5, 0.02);
+    }
+    assert_equal(sluice_stream_get_xrun_count(rig.stream), 0);
+    rig_destroy(&rig);
+  }
+}
+
+TEST(slowed_it_waits_for_the_look_ahead_only_while_frames_keep_coming) {
+  prepare(48000, 1);
+  rig_start(&rig);
+  sluice_stream_set_speed(rig.stream, 0.5);
+  write_tone(480);
+  play(6000);
+  assert_near(played_tone(4900, 5300, 0, HZ).amplitude, 0.5, 0.01);
+  assert_equal(position(), 480);
+
+  for (int chunk = 0; chunk < 40; chunk++) {
+    write_tone(480);
+    play(960);
+  }
+  assert_equal(sluice_stream_get_xrun_count(rig.stream), 1);
+  assert_near(played_tone(frames_played() - 24000, frames_played(), 0, HZ).amplitude, 0.5, 0.01);
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(it_changes_while_playing_with_no_click_and_the_position_stays_in_source_time),
@@ -148,6 +292,12 @@ int main(void) {
       cmocka_unit_test(a_stop_plays_out_all_that_the_stretcher_holds),
       cmocka_unit_test(a_pause_holds_the_position_and_a_flush_empties_the_stretcher_too),
       cmocka_unit_test(bad_speeds_are_named_and_change_nothing),
+      cmocka_unit_test(running_dry_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it),
+      cmocka_unit_test(a_sound_shorter_than_the_look_ahead_is_played),
+      cmocka_unit_test(frames_that_come_while_the_look_ahead_plays_out_follow_on_with_no_underrun),
+      cmocka_unit_test(writes_of_any_size_at_any_time_never_click_and_are_all_played),
+      cmocka_unit_test(a_low_latency_callback_is_asked_for_the_look_ahead_a_block_at_a_time),
+      cmocka_unit_test(slowed_it_waits_for_the_look_ahead_only_while_frames_keep_coming),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
