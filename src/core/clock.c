@@ -9,6 +9,10 @@ void sluice_clock_init(sluice_clock *clock, int32_t sample_rate) {
   *clock = (sluice_clock){.sample_rate = sample_rate};
 }
 
+void sluice_clock_note_stop(sluice_clock *clock) {
+  clock->is_running = false;
+}
+
 /* What would have been rendered by `time_ns` if the device had run smoothly since `glimpse`. */
 static uint64_t project(const sluice_clock *clock, sluice_glimpse glimpse, int64_t time_ns) {
   int64_t frames = rescale(time_ns - glimpse.time_ns, SLUICE_NS_PER_SECOND, clock->sample_rate);
@@ -23,7 +27,7 @@ static uint64_t estimate(const sluice_clock *clock, int64_t time_ns, int32_t lat
 static void learn(sluice_clock *clock, sluice_glimpse now, int32_t latency_frames) {
   /* A device that seems to have played more than it rendered has stalled, and its past says nothing. */
   bool start_afresh =
-      !clock->started || distance(now.rendered, estimate(clock, now.time_ns, latency_frames)) > 0;
+      !clock->is_running || distance(now.rendered, estimate(clock, now.time_ns, latency_frames)) > 0;
   if (start_afresh || now.time_ns - clock->window_start_ns >= WINDOW_NS) {
     clock->best[1] = start_afresh ? now : clock->best[0];
     clock->best[0] = now;
@@ -31,6 +35,7 @@ static void learn(sluice_clock *clock, sluice_glimpse now, int32_t latency_frame
   } else if (distance(project(clock, clock->best[0], now.time_ns), now.rendered) > 0) {
     clock->best[0] = now;
   }
+  clock->is_running = clock->started;
   clock->started = true;
   clock->rendered = now.rendered;
 }

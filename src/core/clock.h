@@ -18,12 +18,16 @@ typedef struct sluice_glimpse {
 typedef struct sluice_clock {
   int32_t sample_rate;
   bool started;
+  bool is_running; /* It has seen the device render since it was made, or since the last stop. */
   uint64_t rendered;
   int64_t window_start_ns;
   sluice_glimpse best[2]; /* Of this window of time and of the one before. */
 } sluice_clock;
 
 void sluice_clock_init(sluice_clock *clock, int32_t sample_rate);
+
+/* The device is not running, so the clock is set afresh from the next block that it renders. */
+void sluice_clock_note_stop(sluice_clock *clock);
 
 /* Returns: the device position that is heard at the time of `now`, never beyond what has been rendered. */
 uint64_t sluice_clock_heard(sluice_clock *clock, sluice_glimpse now, int32_t latency_frames);

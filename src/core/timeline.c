@@ -43,3 +43,28 @@ uint64_t sluice_timeline_find(const sluice_timeline *timeline, uint64_t device_p
     }
   }
 }
+
+static uint64_t search_by_stream(const sluice_timeline *timeline, uint64_t count, uint64_t stream_position,
+                                 uint64_t fallback) {
+  for (uint64_t age = 1; age <= count && age < SLUICE_TIMELINE_MARKS; age++) {
+    uint64_t slot = (count - age) % SLUICE_TIMELINE_MARKS;
+    int64_t played = distance(atomic_load(&timeline->marks[slot].stream), stream_position);
+    if (played >= 0) {
+      double elapsed = (double)rescale(played, timeline->stream_rate, timeline->device_rate) /
+                       atomic_load(&timeline->marks[slot].speed);
+      return atomic_load(&timeline->marks[slot].device) + (uint64_t)elapsed;
+    }
+  }
+  return fallback;
+}
+
+uint64_t sluice_timeline_locate(const sluice_timeline *timeline, uint64_t stream_position,
+                                uint64_t fallback) {
+  for (;;) {
+    uint64_t count = atomic_load(&timeline->mark_count);
+    uint64_t position = search_by_stream(timeline, count, stream_position, fallback);
+    if (atomic_load(&timeline->mark_count) == count) {
+      return position;
+    }
+  }
+}

@@ -34,4 +34,8 @@ void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, u
 /* Returns: how far the stream had got at `device_position`, given that it has now consumed `consumed`. */
 uint64_t sluice_timeline_find(const sluice_timeline *timeline, uint64_t device_position, uint64_t consumed);
 
+/* Returns: the device position that carries `stream_position`, supposing that the latest run goes on; or
+ * `fallback` if that frame lies before every run that it remembers. */
+uint64_t sluice_timeline_locate(const sluice_timeline *timeline, uint64_t stream_position, uint64_t fallback);
+
 #endif

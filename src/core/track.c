@@ -68,26 +68,69 @@ static int64_t still_queued(const sluice_device_snapshot *device, int64_t now_ns
                         rescale(elapsed_ns, SLUICE_NS_PER_SECOND, device->status.sample_rate));
 }
 
+static uint64_t read_moved(const sluice_voice *voice) {
+  return voice->direction == SLUICE_OUTPUT ? atomic_load(&voice->played) : sluice_ring_written(&voice->ring);
+}
+
+static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *device, sluice_glimpse now) {
+  bool is_running = device->status.state == SLUICE_DEVICE_RUNNING;
+  if (device->hand_driven) {
+    /* Its time is its frame count. Once it stops, all of its frames have been heard. */
+    return now.rendered - (uint64_t)(is_running ? device->status.latency_frames : 0);
+  }
+  if (device->has_queue) {
+    return now.rendered - (uint64_t)still_queued(device, now.time_ns);
+  }
+  uint64_t audible = sluice_clock_heard(&track->clock, now, device->status.latency_frames);
+  if (!is_running) {
+    sluice_clock_note_stop(&track->clock);
+  }
+  return audible;
+}
+
+/* Works out when the voice's next frame will be heard: as part of the run that is under way, or else at the
+ * start of the next block. `rendered` must have been read before this is called. */
+static void follow_next_frame(sluice_track *track, const sluice_device_snapshot *device, uint64_t rendered) {
+  const sluice_voice *voice = &track->voice;
+  bool is_rendering = device->status.state == SLUICE_DEVICE_RUNNING &&
+                      (device->hand_driven || device->has_queue || track->clock.is_running);
+  track->moved = read_moved(voice);
+  track->is_in_motion = is_rendering && !device->hand_driven && atomic_load(&voice->active);
+
+  uint64_t soonest = rendered + (uint64_t)atomic_load(&voice->resampler_delay);
+  uint64_t next = later(soonest, sluice_timeline_locate(&voice->timeline, track->moved, soonest));
+  /* A device that has yet to start will have its whole latency to go through. */
+  int64_t device_delay =
+      max_i64(distance(track->audible, rendered), is_rendering ? 0 : device->status.latency_frames);
+  track->next_delay = device_delay + distance(rendered, next);
+}
+
 static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
   const sluice_voice *voice = &track->voice;
-  uint64_t moved =
-      voice->direction == SLUICE_OUTPUT ? atomic_load(&voice->played) : sluice_ring_written(&voice->ring);
+  uint64_t moved = read_moved(voice);
   sluice_glimpse now = {.time_ns = sluice_now_ns()};
   now.rendered = atomic_load(&track->engine->mixer.rendered);
 
-  int32_t latency = device->status.latency_frames;
-  uint64_t audible = now.rendered;
-  if (!device->hand_driven && device->has_queue) {
-    audible -= (uint64_t)still_queued(device, now.time_ns);
-  } else if (!device->hand_driven) {
-    audible = sluice_clock_heard(&track->clock, now, latency);
-  } else if (device->status.state == SLUICE_DEVICE_RUNNING) {
-    audible -= (uint64_t)latency; /* Its time is its frames. Once it stops, all of them have been heard. */
-  }
+  track->audible = find_audible(track, device, now);
   bool is_over = device->hand_driven && device->status.state != SLUICE_DEVICE_RUNNING;
   track->heard =
-      later(track->heard, is_over ? moved : sluice_timeline_find(&voice->timeline, audible, moved));
+      later(track->heard, is_over ? moved : sluice_timeline_find(&voice->timeline, track->audible, moved));
   track->heard_at_ns = now.time_ns;
+  follow_next_frame(track, device, now.rendered);
+}
+
+int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position) {
+  const sluice_voice *voice = &track->voice;
+  if (voice->device_rate == 0) {
+    return 0;
+  }
+  int64_t ahead = distance(track->moved, position);
+  uint64_t carrier =
+      track->audible + (uint64_t)(track->next_delay + rescale(ahead, voice->sample_rate, voice->device_rate));
+  if (ahead < 0) {
+    carrier = sluice_timeline_locate(&voice->timeline, position, carrier);
+  }
+  return rescale(distance(track->audible, carrier), voice->device_rate, SLUICE_NS_PER_SECOND);
 }
 
 sluice_result sluice_track_update(sluice_track *track) {

@@ -13,10 +13,16 @@ typedef struct sluice_track {
   uint64_t heard;
   int64_t heard_at_ns;         /* The time of that update, */
   sluice_device_status device; /* and what it found. */
+  uint64_t moved;              /* The ring position that had been mixed or captured by then. */
+  /* The device and the voice were both keeping real time, so `moved` comes nearer to being heard as time
+   * passes. Otherwise the next frame stays as far from the speaker as it was. */
+  bool is_in_motion;
 
   sluice_engine *engine;
   sluice_slot *slot;
   sluice_clock clock;
+  uint64_t audible;   /* The device position that was being heard at the latest update. */
+  int64_t next_delay; /* The device frames from there to the one that will carry `moved`. */
   sluice_need need;
   uint32_t failures_seen;
   bool short_of_memory;
@@ -33,6 +39,11 @@ void sluice_track_close(sluice_track *track);
 /* Follows the device's format and updates `heard`. Call it every few milliseconds.
  * Returns: SLUICE_OK; or, once for each failure, an error with the last error set. The track stays usable. */
 sluice_result sluice_track_update(sluice_track *track);
+
+/* Returns: how long after the latest update the frame at `position` is heard, which is negative if that was
+ * before it. For a recording voice this is about the block that the frame was captured with. Frames from
+ * `moved` on are taken to come as soon as they can. */
+int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position);
 
 /* Returns: whether a device that fails now takes some of the track's frames with it. */
 bool sluice_track_has_sound_in_flight(const sluice_track *track);

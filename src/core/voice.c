@@ -33,6 +33,7 @@ static void fall_silent(sluice_voice *voice) {
   voice->ringing_frames = 0;
   voice->tail = (sluice_tail){0};
   atomic_store(&voice->active, false);
+  atomic_store(&voice->resampler_delay, 0);
   sluice_timeline_init(&voice->timeline, voice->sample_rate, voice->device_rate);
 }
 
@@ -200,6 +201,9 @@ static void produce_resampled(sluice_voice *voice, sluice_planes source, sluice_
       sluice_resampler_push(resampler, source, wanted);
     }
     done += sluice_resampler_pull(resampler, planes_from(to, done), frame_count - done);
+  }
+  if (!voice->flowing) {
+    atomic_store(&voice->resampler_delay, sluice_resampler_backlog(resampler));
   }
 }
 

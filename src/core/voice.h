@@ -80,8 +80,9 @@ typedef struct sluice_voice {
 
   /* Written by the audio thread. */
   _Atomic int32_t xrun_count;
-  _Atomic int64_t lost_frames; /* To overruns. */
-  _Atomic uint64_t played;     /* The ring position that has been mixed. A stretcher has read further. */
+  _Atomic int64_t lost_frames;     /* To overruns. */
+  _Atomic uint64_t played;         /* The ring position that has been mixed. A stretcher has read further. */
+  _Atomic int32_t resampler_delay; /* The device frames that will come out before a new run's first. */
   /* Set before steer() looks at anything, and cleared once the voice has fallen silent. So an owner that
    * stops the voice and then finds this clear knows that the ring will not move. */
   _Atomic bool active;

@@ -53,6 +53,10 @@ struct sluice_stream {
   struct {
     _Atomic int64_t position;
     _Atomic int64_t time_ns;
+    /* The latency is projected from this pair, since no gap in the sound lies between it and the program. */
+    _Atomic int64_t next_position;
+    _Atomic int64_t next_ns;
+    _Atomic int64_t fixed_delay_ns; /* Of an output's next frame, if it is getting no nearer. Otherwise -1. */
   } stamps[2];
 
   bool error_was_told;          /* The task's own. */

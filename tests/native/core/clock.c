@@ -75,6 +75,18 @@ TEST(forgotten_runs_count_as_heard) {
   assert_equal(find(&timeline, 5, 10000), 10 * (1001 - SLUICE_TIMELINE_MARKS));
 }
 
+TEST(a_wait_that_is_shorter_than_the_latency_does_not_put_it_ahead) {
+  sluice_clock clock;
+  sluice_clock_init(&clock, RATE);
+  sluice_clock_heard(&clock, (sluice_glimpse){0, 0}, LATENCY);
+  sluice_glimpse started = {BURST, 60 * SLUICE_NS_PER_MS};
+  assert_equal(distance(0, sluice_clock_heard(&clock, started, LATENCY)), BURST - LATENCY);
+
+  sluice_clock_note_stop(&clock);
+  sluice_glimpse resumed = {BURST + BURST, 120 * SLUICE_NS_PER_MS};
+  assert_equal(distance(0, sluice_clock_heard(&clock, resumed, LATENCY)), 2 * BURST - LATENCY);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(bursts_jitter_and_drift_leave_it_within_three_ms),
@@ -82,6 +94,7 @@ int main(void) {
       cmocka_unit_test(after_a_stall_the_latency_counts_again_at_once),
       cmocka_unit_test(silence_between_runs_never_enters_the_position),
       cmocka_unit_test(forgotten_runs_count_as_heard),
+      cmocka_unit_test(a_wait_that_is_shorter_than_the_latency_does_not_put_it_ahead),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
