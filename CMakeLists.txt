@@ -97,6 +97,7 @@ add_library(sluice STATIC
   src/stream/requests.c
   src/stream/settle.c
   src/stream/states.c
+  src/stream/take.c
   src/stream/timing.c
   src/stream/transfer.c
   src/streamer/cycle.c

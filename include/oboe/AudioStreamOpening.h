@@ -79,6 +79,11 @@ inline Result AudioStream::open() {
   const sluice_result result = sluice_stream_open(&config, &mStream);
   if (result == SLUICE_OK) {
     readBack();
+    if (isErrorCallbackSpecified() && !isDataCallbackSpecified()) {
+      std::fputs("Sluice, like Oboe, never calls the error callback of a stream with no data callback; "
+                 "check the results of read() and write()\n",
+                 stderr);
+    }
   } else {
     // Oboe would log it, and its programs look no further than the code.
     std::fprintf(stderr, "Sluice could not open a stream: %s\n", sluice_last_error()->message);

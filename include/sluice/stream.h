@@ -62,6 +62,7 @@ sluice_result sluice_stream_set_close_delay(sluice_stream *stream, int64_t delay
 /* ---- States ---- */
 
 /* Each makes a request and returns. Pause keeps what is queued, flush drops it, and stop plays it out.
+ * An input's stop hands what was captured to the data callback, or leaves it to be read until the next start.
  * Returns: SLUICE_OK, SLUICE_ERROR_INVALID_STATE, SLUICE_ERROR_DISCONNECTED, SLUICE_ERROR_CLOSED; or
  * SLUICE_ERROR_UNIMPLEMENTED for a pause or a flush of an input stream. */
 sluice_result sluice_stream_request_start(sluice_stream *stream);
@@ -71,6 +72,7 @@ sluice_result sluice_stream_request_stop(sluice_stream *stream);
 
 /* Each makes the request and, if `timeout_ns` is above 0, waits for the state that it leads to. On the
  * browser's main thread the stream is PAUSED or STOPPED at once, and its sound ends by itself afterwards.
+ * The stop of an input waits for its last data callbacks even there, so hold no lock that they need.
  * Returns: as above, or SLUICE_ERROR_TIMEOUT. */
 sluice_result sluice_stream_start(sluice_stream *stream, int64_t timeout_ns);
 sluice_result sluice_stream_pause(sluice_stream *stream, int64_t timeout_ns);
@@ -100,7 +102,7 @@ int32_t sluice_stream_write(sluice_stream *stream, const void *frames, int32_t f
                             int64_t timeout_ns);
 int32_t sluice_stream_read(sluice_stream *stream, void *frames, int32_t frame_count, int64_t timeout_ns);
 
-/* Neither count ever goes back. Flushed frames count as read. */
+/* Neither count ever goes back. Flushed frames count as read, as do those that an input's start drops. */
 int64_t sluice_stream_get_frames_written(const sluice_stream *stream);
 int64_t sluice_stream_get_frames_read(const sluice_stream *stream);
 
@@ -148,8 +150,8 @@ int32_t sluice_stream_get_buffer_size(const sluice_stream *stream);
 /* ---- Time ---- */
 
 typedef struct sluice_timestamp {
-  int64_t position; /* This frame was at the speaker or the microphone */
-  int64_t time_ns;  /* at this time, on CLOCK_MONOTONIC. */
+  int64_t position; /* This frame is at the speaker or the microphone */
+  int64_t time_ns;  /* at this time, on CLOCK_MONOTONIC. While an output is silent, it is yet to come. */
 } sluice_timestamp;
 
 /* Returns: SLUICE_OK, SLUICE_ERROR_NULL, or SLUICE_ERROR_INVALID_STATE unless the stream is started. */

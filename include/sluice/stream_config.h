@@ -68,6 +68,7 @@ typedef enum sluice_callback_result { SLUICE_CONTINUE = 0, SLUICE_STOP = 1 } slu
 
 /* Fills `frames` for an output stream, where they start out silent, or takes them from an input stream. They
  * are interleaved. Any result but SLUICE_CONTINUE stops the stream, once these frames have been played.
+ * An input that is stopped in any other way, or is disconnected, first hands over all that it has captured.
  *
  * It may not start, pause, flush, stop, release, close, read or write its own stream. With low latency it
  * must not wait, print or call the browser: that, or a trap, ends its stream with SLUICE_ERROR_INTERNAL. */
@@ -95,8 +96,9 @@ typedef struct sluice_stream_config {
 
   sluice_data_func on_data;    /* Without it, the program reads or writes. */
   int32_t frames_per_callback; /* Exact if it is given. Otherwise it stays 0, and the size may vary. */
-  /* When a stream with a data callback is disconnected, a pthread calls these once, in this order, and closes
-   * the stream before the last. Each is optional, and may destroy the stream or open another. */
+  /* When the stream is disconnected, a pthread calls these once, in this order, and closes the stream before
+   * the last. Each is optional, and may destroy the stream or open another. A stream with no data callback
+   * gets only on_error, whatever that returns, and is left for the program to close. */
   sluice_error_func on_error;
   sluice_closing_func on_error_before_close;
   sluice_closing_func on_error_after_close;

@@ -1,7 +1,12 @@
 #include "base/system.h"
 
 #include <pthread.h>
+#include <stdio.h>
 #include <time.h>
+
+#ifdef __EMSCRIPTEN__
+#include <emscripten/console.h>
+#endif
 
 #include "base/arith.h"
 
@@ -17,6 +22,14 @@ int64_t sluice_now_ns(void) {
 void sluice_nap(int64_t duration_ns) {
   sluice_signal never = 0;
   sluice_signal_wait(&never, 0, duration_ns);
+}
+
+void sluice_warn(const char *text) {
+#ifdef __EMSCRIPTEN__
+  emscripten_console_warn(text); /* Unlike stdio, it does not wait for the main thread. */
+#else
+  (void)fprintf(stderr, "%s\n", text);
+#endif
 }
 
 #if defined(__EMSCRIPTEN__) && !defined(__EMSCRIPTEN_PTHREADS__)

@@ -18,6 +18,9 @@ extern char sluice_audio_fault[128];
 /* False on the audio thread and on the browser's main thread, where waiting holds up the sound. */
 bool sluice_may_wait(void);
 
+/* Writes a line to the browser's console, or natively to standard error. Not for the audio thread. */
+void sluice_warn(const char *text);
+
 /* A counter that threads can sleep on. */
 typedef _Atomic uint32_t sluice_signal;
 

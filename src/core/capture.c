@@ -2,6 +2,9 @@
 
 #include "base/arith.h"
 
+/* The frames that are moved at a time to empty the resampler. They lie on the stack. */
+#define FLUSH_FRAMES 16
+
 static int32_t room_in(const sluice_ring *ring) {
   return ring->capacity - sluice_ring_fill(ring);
 }
@@ -57,11 +60,27 @@ static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes 
   }
 }
 
+void sluice_voice_end_capture(sluice_voice *voice) {
+  float samples[SLUICE_MAX_CHANNELS * FLUSH_FRAMES];
+  sluice_planes frames = {samples, FLUSH_FRAMES, voice->ring.pcm.channel_count};
+  int32_t left = voice->flowing && voice->resampler != NULL ? sluice_resampler_backlog(voice->resampler) : 0;
+  while (left > 0) {
+    int32_t made = sluice_resampler_pull(voice->resampler, frames, min_i32(left, FLUSH_FRAMES));
+    store(voice, frames, made);
+    left -= made;
+    if (made == 0) {
+      planes_clear(frames, FLUSH_FRAMES);
+      sluice_resampler_push(voice->resampler, frames, FLUSH_FRAMES);
+    }
+  }
+  voice->flowing = false;
+}
+
 void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input,
                           int32_t frame_count, uint64_t device_position) {
   sluice_voice_wake(voice);
   if (!atomic_load(&voice->playing)) {
-    voice->flowing = false;
+    sluice_voice_end_capture(voice);
   } else if (!voice->flowing && room_in(&voice->ring) == 0) {
     overflow(voice, (int32_t)rescale(frame_count, voice->device_rate, voice->sample_rate));
   } else {

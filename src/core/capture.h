@@ -11,4 +11,8 @@
 void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input,
                           int32_t frame_count, uint64_t device_position);
 
+/* Audio thread, or the owner of a detached voice: ends the run that is under way, if there is one. The frames
+ * that the resampler was holding back to look ahead go into the ring. */
+void sluice_voice_end_capture(sluice_voice *voice);
+
 #endif

@@ -247,6 +247,16 @@ bool sluice_poller_remove(sluice_task *task) {
   return !within_turn;
 }
 
+bool sluice_poller_is_serving(void) {
+  bool any_serving = false;
+  pthread_mutex_lock(&poller.lock);
+  for (const sluice_lane *lane = poller.lanes; lane < poller.lanes + LANE_COUNT; lane++) {
+    any_serving = any_serving || (lane->serving && lane != this_lane);
+  }
+  pthread_mutex_unlock(&poller.lock);
+  return any_serving && !atomic_load(&poller.hand_driven);
+}
+
 void sluice_poller_tick(void) {
   sluice_signal_raise(&poller.ticks);
 }

@@ -45,6 +45,9 @@ bool sluice_poller_is_within(const sluice_task *task);
  * Returns: SLUICE_OK or SLUICE_ERROR_UNAVAILABLE. */
 sluice_result sluice_poller_check(void);
 
+/* Returns: whether some other thread gives tasks their turns while the caller waits. */
+bool sluice_poller_is_serving(void);
+
 /* There is news, such as a rendered block. Safe on the audio thread. */
 void sluice_poller_tick(void);
 

@@ -82,6 +82,10 @@ sluice_result sluice_poller_check(void) {
   return SLUICE_OK;
 }
 
+bool sluice_poller_is_serving(void) {
+  return false;
+}
+
 void sluice_poller_tick(void) {
   poller.ticks++;
 }

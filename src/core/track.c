@@ -3,6 +3,7 @@
 #include "base/arith.h"
 #include "base/error.h"
 #include "base/system.h"
+#include "core/capture.h"
 
 static void attach_if_fitted(sluice_track *track) {
   if (track->voice.device_rate != 0) {
@@ -18,6 +19,9 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
     return true;
   }
   sluice_mixer_detach(&track->engine->mixer, track->slot);
+  if (voice->direction == SLUICE_INPUT) {
+    sluice_voice_end_capture(voice);
+  }
   bool fitted = sluice_voice_fit(voice, device->sample_rate, device->channel_count);
   attach_if_fitted(track);
   if (!fitted) {
@@ -163,6 +167,13 @@ void sluice_track_begin_flush(sluice_track *track) {
 
 void sluice_track_end_flush(sluice_track *track, int32_t index) {
   sluice_voice_flush(&track->voice, index);
+  attach_if_fitted(track);
+}
+
+void sluice_track_end_capture(sluice_track *track) {
+  sluice_mixer_detach(&track->engine->mixer, track->slot);
+  sluice_voice_end_capture(&track->voice);
+  track->heard = sluice_ring_written(&track->voice.ring); /* No later timestamp is about these frames. */
   attach_if_fitted(track);
 }
 

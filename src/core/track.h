@@ -56,6 +56,9 @@ void sluice_track_set_need(sluice_track *track, sluice_need need);
 void sluice_track_begin_flush(sluice_track *track);
 void sluice_track_end_flush(sluice_track *track, int32_t index);
 
+/* For a recording voice that has been told to stop: once this returns, the ring holds its last frame. */
+void sluice_track_end_capture(sluice_track *track);
+
 /* Drops what is queued before `position`, and counts it as heard. */
 void sluice_track_skip_to(sluice_track *track, uint64_t position);
 

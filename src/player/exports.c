@@ -82,7 +82,7 @@ EXPORT(truncate) void truncate_player(sluice_player *player, double position) {
 }
 
 EXPORT(end) void set_end(sluice_player *player, double position) {
-  player->end = position;
+  sluice_player_set_end(player, position);
 }
 
 EXPORT(pause) void set_paused(sluice_player *player, bool is_paused) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/arith.h"
+#include "core/capture.h"
 #include "core/supply.h"
 
 /* Frames that come this soon after an underrun were late, and not a new sound, so the prebuffer grows. */
@@ -103,6 +104,14 @@ void sluice_player_truncate(sluice_player *player, int64_t position) {
     player->origin = written - (uint64_t)position;
   }
   player->end = (double)position;
+}
+
+void sluice_player_set_end(sluice_player *player, double position) {
+  player->end = position;
+  if (player->voice.direction == SLUICE_INPUT) {
+    player->voice.playing = false;
+    sluice_voice_end_capture(&player->voice);
+  }
 }
 
 bool sluice_player_set_speed(sluice_player *player, double speed) {

@@ -77,6 +77,10 @@ void sluice_player_flush(sluice_player *player, int64_t position);
  * gets `position`. */
 void sluice_player_truncate(sluice_player *player, int64_t position);
 
+/* An output's sound ends at `position`, so running dry there is no underrun. An input stops recording at
+ * once, and its last frames can then be read. */
+void sluice_player_set_end(sluice_player *player, double position);
+
 /* Returns: false if memory ran out. */
 bool sluice_player_set_speed(sluice_player *player, double speed);
 

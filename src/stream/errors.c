@@ -24,6 +24,9 @@ static void tell(sluice_stream *stream) {
       (config->on_error != NULL && config->on_error(stream, &stream->error, config->context))) {
     return;
   }
+  if (config->on_data == NULL) {
+    return; /* The program's own thread may be reading or writing, so the close is left to it. */
+  }
   if (goes_on(stream) && config->on_error_before_close != NULL) {
     config->on_error_before_close(stream, &stream->error, config->context);
   }
@@ -35,9 +38,23 @@ static void tell(sluice_stream *stream) {
   }
 }
 
+/* An input's data callback gets all that was captured first. */
+static bool is_still_delivering(const sluice_stream *stream, uint32_t status) {
+  return !is_output(stream) && ((status & CAPTURE_ENDED) == 0 || sluice_stream_owes_frames(stream));
+}
+
+void sluice_stream_warn_of_unused_callbacks(const sluice_stream_config *config) {
+  if (config->on_data == NULL &&
+      (config->on_error_before_close != NULL || config->on_error_after_close != NULL)) {
+    sluice_warn("Sluice never calls on_error_before_close or on_error_after_close for a stream with no data "
+                "callback, because it does not close such a stream; use on_error");
+  }
+}
+
 void sluice_stream_tell_of_error(sluice_stream *stream) {
-  bool is_due = state_of(stream) == SLUICE_STREAM_DISCONNECTED && stream->grant.config.on_data != NULL &&
-                !stream->error_was_told;
+  uint32_t status = atomic_load(&stream->status);
+  bool is_due = state_in(status) == SLUICE_STREAM_DISCONNECTED && !stream->error_was_told &&
+                !is_still_delivering(stream, status);
   if (!is_due || atomic_flag_test_and_set(&is_telling)) {
     return; /* A later turn tries again. */
   }

@@ -40,7 +40,11 @@ static void dispose(sluice_stream *stream) {
 
 static void take_turn(void *context) {
   sluice_stream *stream = context;
-  if (sluice_stream_settle(stream, false) && stream->grant.runs_ahead && is_running(state_of(stream))) {
+  bool can_move = sluice_stream_settle(stream, false);
+  if (sluice_stream_deliver_take(stream)) {
+    can_move = sluice_stream_settle(stream, false);
+  }
+  if (can_move && stream->grant.runs_ahead && is_running(state_of(stream))) {
     sluice_stream_pump(stream,
                        max_i32(atomic_load(&stream->buffer_frames), stream->grant.least_ahead_frames));
     sluice_stream_arrive(stream, SLUICE_STREAM_STARTING);
@@ -107,6 +111,7 @@ sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stre
   if (made == NULL) {
     return sluice_last_error()->code;
   }
+  sluice_stream_warn_of_unused_callbacks(config);
 
   if (sluice_endpoint_open(&made->endpoint, config->direction, &grant.endpoint) == SLUICE_OK) {
     if (open_track(made, ring_memory) == SLUICE_OK) {

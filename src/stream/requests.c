@@ -68,7 +68,9 @@ sluice_result sluice_stream_step(sluice_stream *stream, sluice_request request, 
     if (next == state) {
       return SLUICE_OK;
     }
-    if (next == SLUICE_STREAM_STOPPING && is_output(stream)) {
+    if (!is_output(stream)) {
+      next |= sluice_stream_take_flags(stream, status, state_in(next));
+    } else if (next == SLUICE_STREAM_STOPPING) {
       raise_mark(&stream->stop_mark, sluice_ring_written(ring));
       next |= DRAINING | flags;
     }
@@ -89,7 +91,7 @@ void sluice_stream_discard(sluice_stream *stream) {
 }
 
 /* A pause or a stop is waited for even on the main thread, where it takes only as long as a data callback in
- * progress. Returns: the latest state. */
+ * progress, or an input's last ones. Returns: the latest state. */
 static sluice_stream_state await_change(sluice_stream *stream, sluice_stream_state state,
                                         int64_t timeout_ns) {
   bool hurried = timeout_ns > 0 && !sluice_may_wait() && !sluice_on_audio_thread &&
@@ -98,6 +100,11 @@ static sluice_stream_state await_change(sluice_stream *stream, sluice_stream_sta
   sluice_stream_state now = sluice_stream_get_state(stream);
   for (bool in_time = true; now == state && in_time; in_time = now == state && visit_wait(&visit)) {
     sluice_stream_settle(stream, hurried);
+    /* With no poller to deliver the end of an input's take, the wait would be in vain. */
+    if (visit.timeout_ns > 0 && state == SLUICE_STREAM_STOPPING && !sluice_poller_is_serving() &&
+        sluice_stream_deliver_take(stream)) {
+      sluice_stream_settle(stream, hurried);
+    }
     now = sluice_stream_get_state(stream);
   }
   visit_end(&visit);

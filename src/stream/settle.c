@@ -12,12 +12,13 @@ void sluice_stream_steer(void *context) {
   /* A stream that runs ahead stays STARTING until its first callbacks have filled the buffer. */
   bool started =
       stream->grant.runs_ahead ? state_in(status) == SLUICE_STREAM_STARTED : is_running(state_in(status));
+  bool moves = is_output(stream) ? started || draining : started && !draining;
 
   voice->bounded = flushing || draining;
   voice->bound = atomic_load(flushing ? &stream->flush_mark : &stream->stop_mark);
   voice->ends_in_a_cut = (status & CUT_SHORT) != 0;
   atomic_store_explicit(&voice->ended, draining, memory_order_relaxed);
-  atomic_store_explicit(&voice->playing, (started || draining) && !flushing && atomic_load(&stream->routed),
+  atomic_store_explicit(&voice->playing, moves && !flushing && atomic_load(&stream->routed),
                         memory_order_relaxed);
 }
 
@@ -29,14 +30,16 @@ bool sluice_stream_is_ready(void *context, int32_t fill) {
   return !is_running(state_of(stream)) || (is_supplied && !has_flush_pending(stream));
 }
 
-static void swap_status(sluice_stream *stream, uint32_t from, uint32_t to) {
-  if (atomic_compare_exchange_strong(&stream->status, &from, to)) {
+bool sluice_stream_swap_status(sluice_stream *stream, uint32_t from, uint32_t to) {
+  bool has_swapped = atomic_compare_exchange_strong(&stream->status, &from, to);
+  if (has_swapped) {
     sluice_poller_tick();
   }
+  return has_swapped;
 }
 
 void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state) {
-  swap_status(stream, state, sluice_state_settled(state));
+  sluice_stream_swap_status(stream, state, sluice_state_settled(state));
 }
 
 static sluice_need need_of(const sluice_stream *stream) {
@@ -84,10 +87,10 @@ static void finish_stop(sluice_stream *stream, uint32_t status, bool is_quiet, b
   bool is_held = device == SLUICE_DEVICE_WAITING_FOR_GESTURE || device == SLUICE_DEVICE_SUSPENDED;
   uint64_t end = atomic_load(&stream->stop_mark);
   if (is_quiet && atomic_load(&stream->track.voice.played) >= end) {
-    swap_status(stream, status, SLUICE_STREAM_STOPPED);
+    sluice_stream_swap_status(stream, status, SLUICE_STREAM_STOPPED);
   } else if (state_in(status) == SLUICE_STREAM_STOPPING && (at_once || is_held)) {
     raise_mark(&stream->counted_read, end);
-    swap_status(stream, status, SLUICE_STREAM_STOPPED | (status & ~STATE_MASK));
+    sluice_stream_swap_status(stream, status, SLUICE_STREAM_STOPPED | (status & ~STATE_MASK));
   }
 }
 
@@ -105,7 +108,7 @@ static void finish_request(sluice_stream *stream, bool can_move, bool at_once) {
       (state == SLUICE_STREAM_STARTING && can_move && !stream->grant.runs_ahead) ||
       (state == SLUICE_STREAM_PAUSING && !in_callback && (is_quiet || at_once))) {
     sluice_stream_arrive(stream, state);
-  } else if ((state == SLUICE_STREAM_STOPPING || (status & DRAINING) != 0) && !in_callback) {
+  } else if (is_output(stream) && (status & DRAINING) != 0 && !in_callback) {
     finish_stop(stream, status, is_quiet, at_once);
   }
 }
@@ -116,9 +119,13 @@ bool sluice_stream_settle(sluice_stream *stream, bool at_once) {
   }
   bool can_move = false;
   pthread_mutex_lock(&stream->lock);
+  if (!stream->released) {
+    sluice_stream_end_take(stream); /* First, so that the timestamp is of the next take. */
+  }
   if (!has_ended(state_of(stream))) {
     if (!sluice_stream_follow_device(stream) || sluice_poller_check() != SLUICE_OK) {
       sluice_stream_disconnect(stream);
+      sluice_stream_end_take(stream);
     }
     can_move = stream->track.device.state == SLUICE_DEVICE_RUNNING && atomic_load(&stream->routed);
     finish_request(stream, can_move, at_once);

@@ -15,8 +15,9 @@
 
 /* A status is a state, with these beside it. */
 #define STATE_MASK 0xFFU
-#define DRAINING 0x100U  /* An output that was stopped is still playing out. */
-#define CUT_SHORT 0x200U /* The stop was not its data callback's own, so the sound has no proper end. */
+#define DRAINING 0x100U      /* A stopped output is still playing out, or an input's last take is not over. */
+#define CUT_SHORT 0x200U     /* The stop was not its data callback's own, so the sound has no proper end. */
+#define CAPTURE_ENDED 0x400U /* The ring holds the last frame of that take. */
 
 /* Who is at the program's end of the ring. Each takes the gate and then looks at the state, while those who
  * change the state then look at the gate, so one of the two sees the other. */
@@ -30,7 +31,8 @@ struct sluice_stream {
 
   _Atomic uint32_t status;
   _Atomic sluice_gate gate;
-  _Atomic int32_t visitors; /* Calls that may wait. A destroy waits for them to leave. */
+  _Atomic bool callback_has_quit; /* It returned stop or failed, and so gets no more of this take. */
+  _Atomic int32_t visitors;       /* Calls that may wait. A destroy waits for them to leave. */
   _Atomic int32_t buffer_frames;
   _Atomic int64_t close_delay_ns;
 
@@ -93,6 +95,11 @@ static inline bool has_flush_pending(const sluice_stream *stream) {
   return atomic_load(&stream->track.voice.played) < atomic_load(&stream->flush_mark);
 }
 
+/* An input has been started again, and its ring still holds the take before. */
+static inline bool is_between_takes(uint32_t status) {
+  return is_running(state_in(status)) && (status & DRAINING) != 0;
+}
+
 static inline bool check_stream(const sluice_stream *stream) {
   return sluice_check_not_null("stream", stream != NULL);
 }
@@ -138,6 +145,9 @@ bool sluice_stream_follow_device(sluice_stream *stream);
  * Returns: whether frames can move now. */
 bool sluice_stream_settle(sluice_stream *stream, bool at_once);
 
+/* Changes the status, unless it is no longer `from`. Returns: whether it did. */
+bool sluice_stream_swap_status(sluice_stream *stream, uint32_t from, uint32_t to);
+
 /* Ends the passing `state`, unless the stream has left it. */
 void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state);
 
@@ -146,6 +156,10 @@ void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state);
 /* The voice's pump hooks. A poller calls the first too, for a stream that runs ahead. */
 void sluice_stream_pump(void *context, int32_t fill);
 void sluice_stream_pump_abandoned(void *context);
+
+/* Hands an input's data callback the rest of a take whose capture has ended. Not under the lock.
+ * Returns: whether it made a callback, after which the stream needs settling. */
+bool sluice_stream_deliver_take(sluice_stream *stream);
 
 /* The task's hook. */
 void sluice_stream_abandon_turn(void *context);
@@ -157,7 +171,21 @@ bool sluice_stream_check_outside_callback(const sluice_stream *stream);
 /* Waits for a data callback, or a step of a read or write, that is in progress. */
 void sluice_stream_await_gate(const sluice_stream *stream);
 
+/* take.c */
+
+/* Returns: the flags that go with an input's step from `status` to the state `next`. */
+uint32_t sluice_stream_take_flags(const sluice_stream *stream, uint32_t status, sluice_stream_state next);
+
+/* Returns: whether the ring holds frames that an input's data callback is still to get. */
+bool sluice_stream_owes_frames(const sluice_stream *stream);
+
+/* Under the lock: does what can be done now to end the take of an input that was stopped or disconnected. */
+void sluice_stream_end_take(sluice_stream *stream);
+
 /* errors.c */
+
+/* Says so if the config has error callbacks that its stream can never call. */
+void sluice_stream_warn_of_unused_callbacks(const sluice_stream_config *config);
 
 /* Within the stream's turn: makes the error callbacks if they are due. */
 void sluice_stream_tell_of_error(sluice_stream *stream);

@@ -38,9 +38,11 @@ static int32_t move_some(sluice_stream *stream, const char *from, char *to, int3
   }
   sluice_ring *ring = &stream->track.voice.ring;
   size_t offset = (size_t)done * (size_t)stream->grant.bytes_per_frame;
+  uint32_t status = atomic_load(&stream->status);
   int32_t fill = sluice_ring_fill(ring);
   int32_t possible = from != NULL ? atomic_load(&stream->buffer_frames) - fill : fill;
-  int32_t count = has_ended(state_of(stream)) ? 0 : min_i32(possible, frame_count - done);
+  int32_t count =
+      has_ended(state_in(status)) || is_between_takes(status) ? 0 : min_i32(possible, frame_count - done);
   if (count > 0 && from != NULL) {
     sluice_ring_put(ring, from + offset, count);
   } else if (count > 0) {
@@ -100,6 +102,9 @@ int64_t sluice_stream_get_frames_read(const sluice_stream *stream) {
 int32_t sluice_stream_get_available_frames(const sluice_stream *stream) {
   if (!check_stream(stream)) {
     return SLUICE_ERROR_NULL;
+  }
+  if (is_between_takes(atomic_load(&stream->status))) {
+    return 0;
   }
   int64_t read = sluice_stream_get_frames_read(stream); /* First, so that the difference is never negative. */
   return (int32_t)min_i64(sluice_stream_get_frames_written(stream) - read,

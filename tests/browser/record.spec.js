@@ -76,6 +76,22 @@ test('the default microphone is recorded at another rate, format and channel cou
   expect(tone.cleanDb).toBeGreaterThan(78); // 16 bits allow 86, and they are rounded to twice.
 });
 
+test('a stop on the main thread returns once the callback has had the whole take @alike', async ({
+  streams,
+}) => {
+  const recorder = await streams.start({ input: true, mode: 'power saving', rate: 16000 });
+  await streams.pass(recorder, 1);
+  await expect
+    .poll(async () => {
+      const { frames, written } = await streams.call('describe', recorder);
+      return written - frames;
+    })
+    .toBeGreaterThan(0);
+  expect(await streams.call('request', recorder, 'stop')).toBe(0);
+  const { state, frames, written } = await streams.call('describe', recorder);
+  expect({ state, frames }).toEqual({ state: 'stopped', frames: written });
+});
+
 test('presets set the processing, and a close releases the microphone @alike', async ({ streams, page }) => {
   await watchTracks(page);
   for (const [preset, isOn] of [

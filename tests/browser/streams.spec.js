@@ -155,7 +155,7 @@ test('a lost device disconnects a stream, and a new one is heard @alike', async 
   const plain = await streams.start({ by: 'page' });
   await page.evaluate(() => window.contexts[0].close());
   await streams.until(withCallback, { state: 'closed', code: -899, diary: 'EBA' });
-  await streams.until(plain, { state: 'disconnected', diary: '' });
+  await streams.until(plain, { state: 'disconnected', diary: 'E' });
   expect(await streams.call('write', plain, 1)).toBe(-899);
 
   await streams.until(await streams.start({ frames: 9000 }), { state: 'stopped' });

@@ -193,7 +193,7 @@ EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, i
   config.show_starting = true;
   config.on_data = by == BY_CALLBACK ? on_data : NULL;
   config.on_error = on_error;
-  config.on_error_before_close = config.on_error_after_close = on_closing;
+  config.on_error_before_close = config.on_error_after_close = by == BY_CALLBACK ? on_closing : NULL;
   config.context = self;
   if (sluice_stream_open(&config, &self->stream) != SLUICE_OK) {
     free(self);

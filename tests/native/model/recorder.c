@@ -12,12 +12,14 @@ typedef struct recorder {
   int64_t unbroken; /* The latest frames of this calm that have no gap. */
 
   /* Written by whoever takes the frames. */
-  int64_t taken;
+  int64_t taken; /* With those that were dropped, */
+  int drops;     /* which only a start may do. */
   float last;
   int jumps;
 } recorder;
 
-static void take(recorder *self, const char *frames, int32_t frame_count) {
+/* Up to `most` frames came, and the first `frame_count` of them are looked at. */
+static void take(recorder *self, const char *frames, int32_t frame_count, int32_t most) {
   sluice_sample_format format = self->model.config.format;
   for (int32_t frame = 0; frame < frame_count; frame++) {
     float sample = 0;
@@ -26,7 +28,20 @@ static void take(recorder *self, const char *frames, int32_t frame_count) {
     self->jumps += sample != counter_at(lrintf(self->last * 32768), 0);
     self->last = sample;
   }
-  self->taken += frame_count;
+  int64_t read = sluice_stream_get_frames_read(self->model.stream);
+  assert_true(read >= self->taken + frame_count);
+  self->drops += read > self->taken + most;
+  self->taken = read;
+}
+
+/* Returns: the frames before the silence that fills up the last callback of a take. */
+static int32_t without_padding(const recorder *self, const char *frames, int32_t frame_count) {
+  int32_t bytes = sluice_bytes_per_sample(self->model.config.format);
+  int32_t end = frame_count * bytes;
+  while (end > 0 && frames[end - 1] == 0) {
+    end--;
+  }
+  return (end + bytes - 1) / bytes;
 }
 
 static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32_t frame_count,
@@ -34,8 +49,10 @@ static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32
   recorder *self = context;
   int32_t exact_count = self->model.config.frames_per_callback;
   assert_true(frame_count > 0 && (exact_count == 0 || frame_count == exact_count));
-  take(self, frames, frame_count);
-  assert_equal(sluice_stream_get_frames_read(stream), self->taken);
+  int64_t before = self->taken;
+  int32_t count = without_padding(self, frames, frame_count);
+  take(self, frames, count, frame_count);
+  assert_true(sluice_stream_get_frames_read(stream) - before >= (exact_count == 0 ? frame_count : 1));
   return model_answer(&self->model);
 }
 
@@ -44,8 +61,9 @@ static void read_source(recorder *self) {
     sluice_chunk chunk;
     sluice_result result = sluice_source_get_chunk(self->source, &chunk);
     assert_true(result == SLUICE_OK || (result == SLUICE_ERROR_DISCONNECTED && self->model.may_be_lost));
-    assert_true(chunk.size == 0 || chunk.time == (double)self->taken / chunk.format.sample_rate);
-    take(self, chunk.data, (int32_t)chunk.size / sluice_bytes_per_sample(chunk.format.sample_format));
+    int32_t count = (int32_t)chunk.size / sluice_bytes_per_sample(chunk.format.sample_format);
+    take(self, chunk.data, count, count);
+    assert_true(count == 0 || chunk.time == (double)(self->taken - count) / chunk.format.sample_rate);
   }
 }
 
@@ -58,13 +76,15 @@ static void read_some(recorder *self, int32_t frame_count, int64_t timeout_ns) {
     int32_t count = sluice_stream_read(self->model.stream, frames, frame_count, timeout_ns);
     model_check_transfer(&self->model, count);
     assert_true(count < 0 || count == frame_count || count >= available || self->model.may_be_lost);
-    take(self, (char *)frames, count < 0 ? 0 : count);
+    count = count < 0 ? 0 : count;
+    take(self, (char *)frames, count, count);
   }
 }
 
 /* No callback may be running. */
 static void check_gaps(const recorder *self) {
-  assert_equal(sluice_stream_get_frames_read(self->model.stream), self->taken);
+  bool has_dropped = sluice_stream_get_frames_read(self->model.stream) != self->taken;
+  assert_true(self->drops + has_dropped <= self->starts);
   assert_true(!self->is_exact ||
               self->jumps <= self->starts + sluice_stream_get_xrun_count(self->model.stream));
 }

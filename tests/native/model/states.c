@@ -100,7 +100,7 @@ static bool is_unplugging(const sluice_stream_config *config) {
 bool model_open(modelled_stream *self, const sluice_stream_config *config) {
   *self = (modelled_stream){self->actor, .config = *config, .possible = BIT(OPEN)};
   self->config.context = self;
-  self->config.on_error_after_close = note_error;
+  self->config.on_error_after_close = config->on_data != NULL ? note_error : NULL;
   self->must_be_lost = is_unplugging(config);
   self->may_be_lost = self->must_be_lost || world.may_be_failed;
   sluice_result result = sluice_stream_open(&self->config, &self->stream);

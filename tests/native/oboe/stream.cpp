@@ -7,6 +7,7 @@
 
 extern "C" {
 #include "support/listen.h"
+#include "support/printed.h"
 float counter_at(int64_t frame, int channel);
 }
 
@@ -300,6 +301,57 @@ TEST(playback_parameters_set_the_speed) {
   assert_silence(500, 1000);
 }
 
+TEST(a_stop_hands_a_recording_callback_the_whole_take) {
+  struct Recorder : AudioStreamDataCallback {
+    std::vector<float> samples;
+    DataCallbackResult onAudioReady(AudioStream * /*stream*/, void *audioData, int32_t numFrames) override {
+      const auto *first = static_cast<const float *>(audioData);
+      samples.insert(samples.end(), first, first + 2 * static_cast<ptrdiff_t>(numFrames));
+      return DataCallbackResult::Continue;
+    }
+  } recorder;
+  use_device(test_device());
+  sluice_null_device_feed(counter(0, 20000).data(), 20000);
+  ManagedStream stream;
+  AudioStreamBuilder()
+      .setDirection(Direction::Input)
+      ->setPerformanceMode(PerformanceMode::PowerSaving)
+      ->setDataCallback(&recorder)
+      ->openManagedStream(stream);
+  for (int64_t first = 0; first < 20000; first += 10000) {
+    recorder.samples.clear();
+    stream->start();
+    play(10000);
+    assert_same(stream->stop(), Result::OK);
+    assert_true(recorder.samples == counter(first, 10000));
+  }
+}
+
+TEST(an_idle_stream_has_the_latency_of_its_device) {
+  sluice_null_device_config device = test_device();
+  device.latency_frames = 9600;
+  use_device(device);
+  ManagedStream stream;
+  AudioStreamBuilder().openManagedStream(stream);
+  stream->start();
+  assert_near(stream->calculateLatencyMillis().value(), 200, 0.01);
+  stream->write(counter(0, 4800).data(), 4800, 0);
+  assert_near(stream->calculateLatencyMillis().value(), 300, 0.01);
+}
+
+TEST(an_error_callback_with_no_data_callback_is_not_called_and_the_open_says_so) {
+  use_device(test_device());
+  Player player;
+  ManagedStream stream;
+  begin_reading_stderr();
+  AudioStreamBuilder().setErrorCallback(&player)->openManagedStream(stream);
+  const char *warning = end_reading_stderr();
+  assert_contains(warning, "never calls the error callback");
+  disconnect();
+  assert_same(player.diary, "");
+  assert_same(stream->write(counter(0, 1).data(), 1, 0), Result::ErrorDisconnected);
+}
+
 int main() {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_shared_callback_is_kept_alive_and_heard_until_it_returns_stop),
@@ -315,6 +367,9 @@ int main() {
       cmocka_unit_test(a_full_duplex_stream_passes_its_input_on),
       cmocka_unit_test(a_close_within_an_error_callback_leaves_the_last_one_to_come),
       cmocka_unit_test(playback_parameters_set_the_speed),
+      cmocka_unit_test(a_stop_hands_a_recording_callback_the_whole_take),
+      cmocka_unit_test(an_idle_stream_has_the_latency_of_its_device),
+      cmocka_unit_test(an_error_callback_with_no_data_callback_is_not_called_and_the_open_says_so),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -134,12 +134,58 @@ TEST(live_it_catches_up_within_two_seconds_of_a_stall) {
   sluice_player_close(player);
 }
 
+TEST(at_another_speed_running_dry_plays_out_the_look_ahead) {
+  for (int way = 0; way < 4; way++) {
+    int32_t length = way < 2 ? RATE : PACKET * 3;
+    open_player(way % 2 == 1);
+    sluice_player_set_speed(player, 1.25);
+    send(length);
+    int32_t start = await_sound();
+    run_dry(BLOCK);
+    assert_equal(player->status.played, length);
+    assert_equal(player->status.xruns, 1);
+    if (player->live.target == 0) { /* A live one skips most of a second that comes at once. */
+      assert_near(rendered - start, length / 1.25 + 1.5 * BLOCK, BLOCK);
+    }
+
+    static const int16_t SILENCE[RATE];
+    sluice_player_write(player, SLUICE_SAMPLE_S16, SILENCE, RATE);
+    for (int count = 0; count < 40; count++) {
+      render();
+      assert_equal(block[BLOCK - 1], 0);
+    }
+    sluice_player_close(player);
+  }
+}
+
+TEST(ending_a_recording_gives_up_what_its_resampler_holds) {
+  float frames[100];
+  mixer = (sluice_mixer){0};
+  player = sluice_player_open(&mixer, &(sluice_player_config){.direction = SLUICE_INPUT,
+                                                              .format = SLUICE_SAMPLE_F32,
+                                                              .sample_rate = RATE,
+                                                              .channel_count = 1,
+                                                              .quality = SLUICE_QUALITY_MEDIUM,
+                                                              .capacity = RATE,
+                                                              .device_rate = 2 * RATE,
+                                                              .device_channels = 1});
+  for (int frame = 0; frame < 160; frame++) {
+    sluice_mixer_capture(&mixer, 0, &(sluice_block){{&(float){0.5F}, 1, 1}, 1, 2 * RATE, 0});
+  }
+  sluice_player_set_end(player, 0);
+  assert_equal(sluice_player_read(player, frames, 100), 80);
+  assert_near(frames[76], 0.5, 0.03);
+  sluice_player_close(player);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(it_plays_at_once_with_a_full_prebuffer_or_an_end_and_otherwise_after_that_long),
       cmocka_unit_test(frames_that_were_late_make_the_prebuffer_grow_and_a_new_sound_does_not),
       cmocka_unit_test(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break),
       cmocka_unit_test(live_it_catches_up_within_two_seconds_of_a_stall),
+      cmocka_unit_test(at_another_speed_running_dry_plays_out_the_look_ahead),
+      cmocka_unit_test(ending_a_recording_gives_up_what_its_resampler_holds),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

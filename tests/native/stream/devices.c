@@ -3,6 +3,7 @@
 
 #include "base/system.h"
 #include "core/engine.h"
+#include "support/printed.h"
 #include "support/rig.h"
 
 static test_rig rig;
@@ -162,13 +163,17 @@ TEST(with_no_error_callback_it_still_closes_itself) {
   rig_destroy(&rig);
 }
 
-TEST(a_stream_with_no_data_callback_learns_from_return_codes) {
+TEST(a_stream_with_no_data_callback_gets_on_error_once_and_is_left_open) {
   for (sluice_direction direction = SLUICE_OUTPUT; direction <= SLUICE_INPUT; direction++) {
     prepare(direction);
     rig.config.on_data = NULL;
+    begin_reading_stderr();
     rig_start(&rig);
+    const char *warning = end_reading_stderr();
+    assert_contains(warning, "never calls on_error_before_close");
     fail_for_a_moment();
-    assert_string_equal(diary, "");
+    fail_for_a_moment();
+    assert_string_equal(diary, "E13 ");
     assert_state(rig, DISCONNECTED);
     assert_refused(direction == SLUICE_OUTPUT ? rig_write(&rig, 1) : rig_read(&rig, 1),
                    SLUICE_ERROR_DISCONNECTED, "unplugged");
@@ -294,7 +299,7 @@ int main(void) {
       cmocka_unit_test(a_failure_makes_the_three_callbacks_once_and_in_order),
       cmocka_unit_test(the_first_callback_may_take_over),
       cmocka_unit_test(with_no_error_callback_it_still_closes_itself),
-      cmocka_unit_test(a_stream_with_no_data_callback_learns_from_return_codes),
+      cmocka_unit_test(a_stream_with_no_data_callback_gets_on_error_once_and_is_left_open),
       cmocka_unit_test(nothing_is_told_after_a_close_or_for_a_stream_that_did_not_open),
       cmocka_unit_test(any_of_them_may_destroy_the_stream_and_open_another),
       cmocka_unit_test(a_new_device_format_is_followed_without_an_error),

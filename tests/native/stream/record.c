@@ -89,9 +89,10 @@ TEST(it_records_only_while_started_and_a_stop_keeps_what_is_unread) {
   play(256);
   assert_ok(sluice_stream_stop(rig.stream, 60000 * MS));
   play(256);
+  assert_equal(rig_read(&rig, 2000), 256);
   rig_start(&rig);
   play(256);
-  assert_equal(rig_read(&rig, 2000), 512);
+  assert_equal(rig_read(&rig, 2000), 256);
   assert_recorded(&rig, 0, 256, 256);
   assert_recorded(&rig, 256, 512, 768);
   assert_refused(rig_write(&rig, 1), SLUICE_ERROR_UNIMPLEMENTED, "cannot write to an input stream");
