@@ -136,6 +136,18 @@ void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count) {
   stretch->end += frame_count;
 }
 
+bool sluice_stretch_retract(sluice_stretch *stretch, int32_t frame_count) {
+  int32_t end = stretch->end - frame_count;
+  /* The run was placed for a longer input, so it must end while there is still enough to fade it out. */
+  int32_t room = end - furthest_place(stretch) - stretch->matcher.length;
+  if (room < stretch->fade_left || end <= to_frames(stretch->clock)) {
+    return false;
+  }
+  stretch->end = end;
+  stretch->run_left = min_i32(stretch->run_left, room);
+  return true;
+}
+
 /* Returns: the outputs until the clock reaches the end of the input. */
 static int32_t outputs_left(const sluice_stretch *stretch) {
   return (int32_t)((stretch->end * TICKS_PER_FRAME - stretch->clock + stretch->step - 1) / stretch->step);

@@ -34,6 +34,10 @@ double sluice_stretch_held(const sluice_stretch *stretch);
 sluice_planes sluice_stretch_begin_push(sluice_stretch *stretch, int32_t *frame_count);
 void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count);
 
+/* Takes back the last `frame_count` frames that were pushed.
+ * Returns: false, with nothing changed, if they are too near to what is being played. */
+bool sluice_stretch_retract(sluice_stretch *stretch, int32_t frame_count);
+
 /* With `ended`, it does not wait to look ahead, and runs dry only when nothing is held.
  * Returns: the frames that it made. */
 int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended);

@@ -95,9 +95,14 @@ void sluice_player_flush(sluice_player *player, int64_t position) {
 void sluice_player_truncate(sluice_player *player, int64_t position) {
   sluice_ring *ring = &player->voice.ring;
   uint64_t written = sluice_ring_written(ring);
+  sluice_stretch *stretch = player->voice.stretch;
   int64_t excess = distance(player->origin, written) - position;
   if (excess <= sluice_ring_fill(ring)) {
     sluice_ring_retract(ring, (int32_t)excess);
+  } else if (stretch != NULL && sluice_stretch_retract(stretch, (int32_t)excess - sluice_ring_fill(ring))) {
+    /* The look-ahead held some of them. Positions in the ring step back to match. */
+    sluice_pcm pcm = ring->pcm;
+    sluice_ring_init(ring, &pcm, ring->capacity, written - (uint64_t)excess);
   } else {
     /* The voice has already taken some of them. */
     skip_to(player, written);

@@ -178,6 +178,32 @@ TEST(ending_a_recording_gives_up_what_its_resampler_holds) {
   sluice_player_close(player);
 }
 
+TEST(a_truncation_within_the_look_ahead_spares_the_frames_before_it) {
+  static const double SPEEDS[] = {0.5, 1.25};
+  for (int index = 0; index < COUNT_OF(SPEEDS); index++) {
+    open_player(false);
+    sluice_player_set_speed(player, SPEEDS[index]);
+    send(1500);
+    float loud[600];
+    for (int frame = 0; frame < COUNT_OF(loud); frame++) {
+      loud[frame] = -1;
+    }
+    sluice_player_write(player, SLUICE_SAMPLE_F32, loud, COUNT_OF(loud));
+    while (player->status.consumed <= 1500) {
+      render();
+    }
+    sluice_player_truncate(player, 1500);
+    for (render(); player->status.is_sounding != 0; render()) {
+      for (int frame = 0; frame < BLOCK; frame++) {
+        assert_true(block[frame] > 0);
+      }
+    }
+    assert_near(rendered, 1500 / SPEEDS[index] + BLOCK / 2.0, BLOCK / 2.0);
+    assert_equal(player->status.played, 1500);
+    sluice_player_close(player);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(it_plays_at_once_with_a_full_prebuffer_or_an_end_and_otherwise_after_that_long),
@@ -186,6 +212,7 @@ int main(void) {
       cmocka_unit_test(live_it_catches_up_within_two_seconds_of_a_stall),
       cmocka_unit_test(at_another_speed_running_dry_plays_out_the_look_ahead),
       cmocka_unit_test(ending_a_recording_gives_up_what_its_resampler_holds),
+      cmocka_unit_test(a_truncation_within_the_look_ahead_spares_the_frames_before_it),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
