@@ -3,6 +3,8 @@
  *
  * While it is open, the header claims the most that a file can hold. Readers then go on to the real end, so a
  * pipe works, and so does a file whose writer died. */
+#include "streamer/wav.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -17,8 +19,12 @@
 
 typedef struct wav_streamer {
   sluice_ready_made base;
-  int file; /* Open from the first opening to the last release, or -1. */
+  int file; /* Its own is open from the first opening to the last release, and -1 before. */
+  bool owns_file;
+  bool has_begun;
   bool can_seek;
+  bool holds_doubles;
+  int64_t speaker_mask; /* For the header, or negative for the format's own. */
   char path[];
 } wav_streamer;
 
@@ -46,28 +52,52 @@ static size_t write_all(const wav_streamer *self, const void *data, size_t bytes
   return done;
 }
 
+static sluice_streamer_format header_format(const wav_streamer *self) {
+  sluice_streamer_format format = self->base.report.format;
+  format.speaker_mask = self->speaker_mask < 0 ? format.speaker_mask : (uint32_t)self->speaker_mask;
+  return format;
+}
+
+static uint32_t max_frames(const wav_streamer *self) {
+  sluice_streamer_format format = header_format(self);
+  return sluice_wav_max_frames(&format);
+}
+
 static off_t data_end(const wav_streamer *self, int64_t frame_count) {
-  const sluice_streamer_format *format = &self->base.report.format;
-  return (off_t)sluice_wav_header_make(format, 0).size + (off_t)(frame_count * format->frame_size);
+  sluice_streamer_format format = header_format(self);
+  return (off_t)sluice_wav_header_make(&format, 0).size + (off_t)(frame_count * format.frame_size);
 }
 
 static bool write_header(const wav_streamer *self, uint32_t frame_count) {
-  sluice_wav_header header = sluice_wav_header_make(&self->base.report.format, frame_count);
+  sluice_streamer_format format = header_format(self);
+  sluice_wav_header header = sluice_wav_header_make(&format, frame_count);
   return (!self->can_seek || lseek(self->file, 0, SEEK_SET) == 0) &&
          write_all(self, header.bytes, header.size) == header.size;
 }
 
+/* A file that was handed over may hold something already, or be open for appending. */
+static bool can_rewrite_header(const wav_streamer *self) {
+  struct stat facts;
+  return fstat(self->file, &facts) == 0 && S_ISREG(facts.st_mode) &&
+         (self->owns_file || (facts.st_size == 0 && (fcntl(self->file, F_GETFL) & O_APPEND) == 0));
+}
+
 static bool open_file(sluice_ready_made *base) {
   wav_streamer *self = (wav_streamer *)base;
-  if (self->file >= 0 && !self->can_seek) {
+  if (self->has_begun && !self->can_seek) {
     return true;
   }
-  if (self->file < 0) {
-    self->file = open(self->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    struct stat facts;
-    self->can_seek = self->file >= 0 && fstat(self->file, &facts) == 0 && S_ISREG(facts.st_mode);
+  if (self->holds_doubles) {
+    base->report.format.bits_per_sample = 8 * sizeof(double);
+    base->report.format.frame_size = base->report.format.channel_count * (int32_t)sizeof(double);
   }
-  if (self->file >= 0 && write_header(self, sluice_wav_max_frames(&base->report.format)) &&
+  if (!self->has_begun) {
+    self->file =
+        self->owns_file ? open(self->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : self->file;
+    self->has_begun = self->file >= 0;
+    self->can_seek = self->has_begun && can_rewrite_header(self);
+  }
+  if (self->has_begun && write_header(self, max_frames(self)) &&
       (!self->can_seek || lseek(self->file, data_end(self, base->report.frame_count), SEEK_SET) >= 0)) {
     return true;
   }
@@ -79,7 +109,7 @@ static bool open_file(sluice_ready_made *base) {
 static size_t write_frames(sluice_ready_made *base, const void *data, size_t bytes) {
   const wav_streamer *self = (wav_streamer *)base;
   size_t frame_size = (size_t)base->report.format.frame_size;
-  size_t room = (sluice_wav_max_frames(&base->report.format) - (size_t)base->report.frame_count) * frame_size;
+  size_t room = (max_frames(self) - (size_t)base->report.frame_count) * frame_size;
   size_t done = write_all(self, data, bytes < room ? bytes : room);
   if (done == room && done < bytes) {
     sluice_fail(SLUICE_ERROR_OUT_OF_RANGE, "a WAV file cannot pass 4 GiB, so it ends there");
@@ -102,21 +132,28 @@ static bool finish_file(sluice_ready_made *base) {
 
 static void release(sluice_ready_made *base) {
   const wav_streamer *self = (wav_streamer *)base;
-  if (self->file >= 0) {
+  if (self->owns_file && self->file >= 0) {
     close(self->file);
   }
 }
 
-sluice_streamer *sluice_wav_streamer_create(const char *path, const sluice_streamer_config *config) {
+sluice_streamer *sluice_wav_streamer_create_for(const sluice_wav_target *target,
+                                                const sluice_streamer_config *config) {
   static const sluice_streamer_kind KIND = {"WAV", open_file, write_frames, finish_file, release};
-  if (!sluice_check_not_null("path", path != NULL)) {
-    return NULL;
-  }
-  wav_streamer *self = sluice_ready_made_create(&KIND, sizeof *self + strlen(path) + 1, config);
+  size_t name_size = strlen(target->name) + 1;
+  wav_streamer *self = sluice_ready_made_create(&KIND, sizeof *self + name_size, config);
   if (self == NULL) {
     return NULL;
   }
-  self->file = -1;
-  memcpy(self->path, path, strlen(path) + 1);
+  self->file = target->file;
+  self->owns_file = target->file < 0;
+  self->speaker_mask = target->speaker_mask;
+  self->holds_doubles = target->holds_doubles;
+  memcpy(self->path, target->name, name_size);
   return &self->base.streamer;
+}
+
+sluice_streamer *sluice_wav_streamer_create(const char *path, const sluice_streamer_config *config) {
+  sluice_wav_target target = {.file = -1, .name = path, .speaker_mask = -1};
+  return sluice_check_not_null("path", path != NULL) ? sluice_wav_streamer_create_for(&target, config) : NULL;
 }

@@ -1,9 +1,21 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
 
 import { makeWorkshop } from '../browser/support/outside.js';
 import { measureTone } from '../browser/support/sound.js';
@@ -76,6 +88,7 @@ test('samples are rounded only once, to the format of the output', () => {
 
 test('an empty input makes an empty file, and a cut frame is told of', () => {
   for (const extra of [[], ['--to-rate', '9000', '--speed', '2']]) {
+    rmSync(path, { force: true });
     pipe(BAKE, [...MONO, ...extra, path], '');
     assert.equal(readWithSox(path).length, 0);
   }
@@ -87,6 +100,75 @@ test('it writes to a pipe', () => {
   const samples = makeSteps(500, 1);
   const command = `"$0" --rate 8000 --channels 1 --format f32 --to-format s16 /dev/stdout | sox -t wav - -t f32 -`;
   assert.deepEqual(floatsOf(pipe('sh', ['-c', command, BAKE], bytesOf(samples))), samples);
+});
+
+test('raw audio may come from a named file, and a dash is standard input or output', () => {
+  const input = Buffer.from('RIFF, but not a WAV file');
+  writeFileSync(join(folder, 'in.raw'), input);
+  for (const name of [join(folder, 'in.raw'), '-']) {
+    assert.deepEqual(pipe(BAKE, [...MONO, name, '-'], name === '-' ? input : undefined).subarray(44), input);
+  }
+  pipe('sh', ['-c', `"$0" ${MONO.join(' ')} - > "$1"`, BAKE, path], input);
+  assert.equal(readFileSync(path).readUInt32LE(40), input.length);
+  pipe('sh', ['-c', `"$0" ${MONO.join(' ')} - >> "$1"`, BAKE, path], input);
+  assert.equal(readFileSync(path).length, 2 * (44 + input.length));
+});
+
+function makeOldFile() {
+  const home = mkdtempSync(join(folder, 'old-'));
+  const old = join(home, 'old.wav');
+  writeFileSync(old, 'keep');
+  const assertKept = () => {
+    assert.equal(readFileSync(old, 'utf8'), 'keep');
+    assert.deepEqual(readdirSync(home), ['old.wav']);
+  };
+  return { home, old, assertKept };
+}
+
+test('a failed or empty run leaves an existing file as it was', () => {
+  const { old, assertKept } = makeOldFile();
+  const raw = MONO.join(' ');
+  for (const [command, words] of [
+    [`"$0" ${raw} "$1" < /dev/null`, /no audio\n.*old.wav is left as it was/],
+    [`printf x | "$0" ${raw} --speed 2 "$1"`, /no audio/],
+    [`sox -n -b 16 -t wav - trim 0 0 | "$0" "$1"`, /no audio/],
+    [`"$0" "$1" < /dev/null`, /standard input is empty/],
+    [`printf RIFF....WAVEfmt | "$0" "$1"`, /damaged WAV file/],
+    [`"$0" "$1.missing" "$1"`, /could not open .*old.wav.missing: No such file/],
+    [`"$0" ${raw} / "$1"`, /could not read \/: Is a directory/],
+    [`"$0" ${raw} "$1" "$1"`, /is the input/],
+    [`ulimit -f 100; "$0" ${raw} "$1" < /dev/zero`, /could not write .*old.wav: File too large/],
+  ]) {
+    const { status, stderr } = attempt('sh', ['-c', command, BAKE, old]);
+    assert.ok(status === 1 || status === 2, command);
+    assert.match(String(stderr), words);
+    assertKept();
+  }
+});
+
+test('an interrupted run leaves an existing file as it was', async () => {
+  const { home, old, assertKept } = makeOldFile();
+  const child = spawn(BAKE, [...MONO, old], { timeout: 60_000 });
+  const exit = once(child, 'exit');
+  await new Promise((resolve) => child.stdin.write(Buffer.alloc(100000), resolve));
+  while (readdirSync(home).length === 1 && statSync(old).size === 4) {
+    assert.ok(child.exitCode === null && child.signalCode === null, 'it ended before it wrote anything');
+    await setTimeout(5);
+  }
+  child.kill('SIGINT');
+  assert.deepEqual(await exit, [null, 'SIGINT']);
+  assertKept();
+});
+
+test('a file that is replaced keeps its mode and its symbolic links', () => {
+  const { home, old } = makeOldFile();
+  const link = join(home, 'link.wav');
+  chmodSync(old, 0o640);
+  symlinkSync('old.wav', link);
+  bake(link, makeSteps(100, 1));
+  assert.deepEqual(readWithSox(old), makeSteps(100, 1));
+  assert.equal(statSync(old).mode & 0o777, 0o640);
+  assert.ok(lstatSync(link).isSymbolicLink());
 });
 
 test('bad flags are named, and leave the output alone', () => {
@@ -101,7 +183,7 @@ test('bad flags are named, and leave the output alone', () => {
     [['--loud'], /--loud is not a flag/],
     [['-xy'], /-x is not a flag/],
     [['--speed'], /--speed needs a value/],
-    [['second.wav'], /one output file, not 2/],
+    [['second.wav', 'third.wav'], /an input and an output file, not 3/],
   ]) {
     const { status, stderr } = attempt(BAKE, [...MONO, missing, ...args], '');
     assert.equal(status, 2);
@@ -120,6 +202,7 @@ test('bad flags are named, and leave the output alone', () => {
 
 test('a full disk ends an endless input with an error, and the file is whole', () => {
   for (const extra of ['', '--to-channels 3']) {
+    rmSync(path, { force: true });
     const { status, stderr } = attempt('sh', [
       '-c',
       `ulimit -f 100; "$0" ${MONO.join(' ')} ${extra} "$1" < /dev/zero`,

@@ -1,27 +1,30 @@
-/* sluice-bake: raw audio from standard input, through a chain and a baking engine, into a WAV file. */
+/* sluice-bake: a WAV file or raw audio, through a chain and a baking engine, into a WAV file. */
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include <sluice/sluice.h>
 
-#include "options.h"
+#include "input.h"
+#include "layout.h"
+#include "message.h"
+#include "output.h"
+#include "streamer/sink.h"
+#include "streamer/wav.h"
 
-typedef struct bakery {
+typedef struct pipeline {
   sluice_streamer *file;
   sluice_filter *chain;
   sluice_engine *engine;
   sluice_stream *stream;
   sluice_sink *sink;
-} bakery;
+} pipeline;
 
 /* The chain makes the engine's format, and the engine makes the file's samples. */
-static bool build_with_engine(bakery *parts, const bake_options *options) {
+static bool build_with_engine(pipeline *parts, sluice_audio_format to) {
   sluice_engine_config engine;
   sluice_engine_config_init(&engine);
-  engine.sample_rate = options->to.sample_rate;
-  engine.channel_count = options->to.channel_count;
+  engine.sample_rate = to.sample_rate;
+  engine.channel_count = to.channel_count;
   engine.baking = true;
   sluice_output output;
   sluice_output_init(&output);
@@ -43,87 +46,130 @@ static bool build_with_engine(bakery *parts, const bake_options *options) {
   return parts->sink != NULL;
 }
 
-static bool build(bakery *parts, const bake_options *options) {
-  /* An engine mixes floats, which would cost 32-bit integers their last bits even with nothing else to do. */
-  bool is_a_copy = options->speed == 1 && sluice_format_equals(options->from, options->to);
-  sluice_streamer_config file;
-  sluice_streamer_config_init(&file);
-  file.sample_format = options->to.sample_format;
-  parts->file = sluice_wav_streamer_create(options->path, &file);
+static bool changes_sound(const bake_options *options, sluice_audio_format from) {
+  sluice_audio_format to = bake_output_format(options, from);
+  return options->speed != 1 || to.sample_rate != from.sample_rate || to.channel_count != from.channel_count;
+}
 
+static bool build(pipeline *parts, const bake_options *options, sluice_audio_format from) {
+  sluice_audio_format to = bake_output_format(options, from);
+  /* An engine mixes floats, which would cost 32-bit integers their last bits even with nothing else to do. */
+  bool needs_engine = changes_sound(options, from);
   sluice_chain_config chain;
   sluice_chain_config_init(&chain);
-  chain.output.sample_rate = options->to.sample_rate;
-  chain.output.channel_count = options->to.channel_count;
-  chain.output.linear = !is_a_copy;
+  chain.output.sample_rate = to.sample_rate;
+  chain.output.channel_count = to.channel_count;
+  chain.output.linear = needs_engine;
   chain.quality = options->quality;
-  parts->chain = parts->file != NULL ? sluice_chain_create(&chain) : NULL;
+  parts->chain = sluice_chain_create(&chain);
   if (parts->chain == NULL ||
       (options->speed != 1 &&
        sluice_chain_append(parts->chain, sluice_stretch_filter_create(options->speed)))) {
     return false;
   }
-  if (is_a_copy) {
-    parts->sink = sluice_streamer_sink_create(parts->file, options->quality);
-    return parts->sink != NULL;
+  if (needs_engine) {
+    return build_with_engine(parts, to);
   }
-  return build_with_engine(parts, options);
+  parts->sink = sluice_streamer_sink_create(parts->file, options->quality);
+  return parts->sink != NULL;
 }
 
-static bool bake(const bakery *parts, const bake_options *options) {
-  static char bytes[1 << 16];
-  size_t frame_size =
-      (size_t)options->from.channel_count * (size_t)sluice_bytes_per_sample(options->from.sample_format);
-  size_t left_over = 0;
-  for (sluice_chunk chunk = {.format = options->from, .data = bytes}; !chunk.end_of_stream;) {
-    chunk.size = fread(bytes, 1, sizeof bytes, stdin);
-    chunk.end_of_stream = chunk.size < sizeof bytes;
-    left_over = (left_over + chunk.size) % frame_size;
-    if (sluice_sink_process(&parts->chain->sink, &chunk) ||
-        sluice_transfer(&parts->chain->source, parts->sink) ||
-        sluice_streamer_get_report(parts->file, NULL)) {
+static bool fail_with_last_error(void) {
+  return bake_fail("%s", sluice_last_error()->message);
+}
+
+static bool convert(const pipeline *parts, bake_input *input, const bake_layout *layout) {
+  for (sluice_chunk chunk = {0}; !chunk.end_of_stream;) {
+    if (!bake_input_read(input, &chunk)) {
       return false;
     }
+    bake_layout_apply(layout, &chunk);
+    if (sluice_sink_process(&parts->chain->sink, &chunk) ||
+        sluice_transfer(&parts->chain->source, parts->sink) ||
+        (chunk.end_of_stream && parts->engine != NULL && sluice_engine_wait(parts->engine, INT64_MAX)) ||
+        sluice_streamer_get_report(parts->file, NULL)) {
+      return fail_with_last_error();
+    }
   }
-  if (left_over > 0) {
-    (void)fprintf(stderr, "sluice-bake: the input ends inside a frame, whose %zu bytes are left out\n",
-                  left_over);
-  }
-  return (parts->engine == NULL || sluice_engine_wait(parts->engine, INT64_MAX) == SLUICE_OK) &&
-         sluice_streamer_get_report(parts->file, NULL) == SLUICE_OK;
+  return true;
 }
 
-/* Returns: why it must not begin, or NULL. */
-static const char *check_input(const char *path) {
-  struct stat input;
-  struct stat output;
-  if (fstat(0, &input) != 0 || S_ISDIR(input.st_mode)) {
-    return "standard input is closed, or is a folder";
+/* A chunk cannot hold 64-bit floats, so they go straight from one file to the other. */
+static bool copy_doubles(sluice_streamer *file, bake_input *input) {
+  sluice_streamer_format format = sluice_streamer_format_of(input->encoding.format);
+  if (!file->open_stream(file, &format)) {
+    return fail_with_last_error();
   }
-  bool is_same = S_ISREG(input.st_mode) && stat(path, &output) == 0 && input.st_dev == output.st_dev &&
-                 input.st_ino == output.st_ino;
-  return is_same ? "the output is the input, which would be lost" : NULL;
+  for (sluice_chunk chunk = {0};
+       !chunk.end_of_stream && sluice_streamer_get_report(file, NULL) == SLUICE_OK;) {
+    if (!bake_input_read_encoded(input, &chunk)) {
+      return false;
+    }
+    file->write_stream_data(file, chunk.data, chunk.size);
+  }
+  file->close_stream(file);
+  return sluice_streamer_get_report(file, NULL) == SLUICE_OK || fail_with_last_error();
 }
 
-int main(int argc, char **argv) {
-  bake_options options;
-  bake_read_options(&options, argc, argv);
-  (void)signal(SIGXFSZ, SIG_IGN); /* A limit on the file's size is then an error like any other. */
+static bool write_output(pipeline *parts, const bake_options *options, bake_input *input,
+                         const bake_layout *layout, const bake_output *output) {
+  sluice_audio_format from = input->encoding.format;
+  sluice_audio_format to = bake_output_format(options, from);
+  sluice_wav_target target = {.file = output->file,
+                              .name = output->name,
+                              .speaker_mask =
+                                  to.channel_count == from.channel_count ? input->header.speaker_mask : -1,
+                              .holds_doubles = input->encoding.is_double && !input->header.is_big_endian &&
+                                               options->to.sample_format == SLUICE_SAMPLE_UNSPECIFIED &&
+                                               !changes_sound(options, from)};
+  sluice_streamer_config config;
+  sluice_streamer_config_init(&config);
+  config.sample_format = to.sample_format;
+  parts->file = sluice_wav_streamer_create_for(&target, &config);
+  if (parts->file != NULL && target.holds_doubles) {
+    return copy_doubles(parts->file, input);
+  }
+  return parts->file != NULL && build(parts, options, from) ? convert(parts, input, layout)
+                                                            : fail_with_last_error();
+}
 
-  bakery parts = {0};
-  const char *failure = check_input(options.path);
-  if (failure == NULL && !(build(&parts, &options) && bake(&parts, &options))) {
-    failure = sluice_last_error()->message;
-  } else if (failure == NULL && ferror(stdin)) {
-    failure = "could not read all of standard input";
+static bool find_layout(bake_layout *layout, const bake_options *options, const bake_input *input) {
+  int32_t channel_count = input->encoding.format.channel_count;
+  *layout = (bake_layout){0};
+  return bake_output_format(options, input->encoding.format).channel_count == channel_count ||
+         bake_layout_find(layout, input->header.speaker_mask, channel_count) ||
+         bake_fail("%s has the speaker mask 0x%x, which cannot be mixed to other channels", input->name,
+                   (unsigned)input->header.speaker_mask);
+}
+
+static bool bake(const bake_options *options, bake_input *input) {
+  bake_layout layout;
+  bake_output output;
+  if (!find_layout(&layout, options, input) ||
+      !bake_output_open(&output, options->output_path, &input->facts)) {
+    return false;
   }
-  if (failure != NULL) {
-    (void)fprintf(stderr, "sluice-bake: %s\n", failure);
-  }
+  pipeline parts = {0};
+  bool has_succeeded = write_output(&parts, options, input, &layout, &output);
+  sluice_streamer_report report = {0};
+  sluice_streamer_get_report(parts.file, &report);
   sluice_sink_destroy(parts.sink);
   sluice_stream_destroy(parts.stream);
   sluice_engine_destroy(parts.engine);
   sluice_filter_destroy(parts.chain);
   sluice_streamer_release(parts.file);
-  return failure == NULL ? EXIT_SUCCESS : EXIT_FAILURE;
+  return bake_output_close(&output, has_succeeded, report.frame_count == 0);
+}
+
+int main(int argc, char **argv) {
+  static bake_input input;
+  bake_options options;
+  bake_read_options(&options, argc, argv);
+  /* A limit on the file's size, or a reader that leaves, is then an error like any other. */
+  (void)signal(SIGXFSZ, SIG_IGN);
+  (void)signal(SIGPIPE, SIG_IGN);
+
+  bool has_succeeded = bake_input_open(&input, &options) && bake(&options, &input);
+  bake_input_close(&input);
+  return has_succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
 }

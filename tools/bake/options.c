@@ -6,19 +6,28 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "message.h"
+
+#define NAME_COUNT 5
+
+static const char *const FORMAT_NAMES[NAME_COUNT] = {"u8", "s16", "s24", "s32", "f32"};
+static const sluice_sample_format FORMATS[NAME_COUNT] = {
+    SLUICE_SAMPLE_U8, SLUICE_SAMPLE_S16, SLUICE_SAMPLE_S24, SLUICE_SAMPLE_S32, SLUICE_SAMPLE_F32};
+
 static const char USAGE[] =
-    "usage: sluice-bake --rate N --channels N --format F [--to-rate N] [--to-channels N] [--to-format F]\n"
-    "                   [--quality Q] [--speed X] out.wav < in.raw\n"
+    "usage: sluice-bake [CHANGES] [in.wav] out.wav\n"
+    "       sluice-bake --rate N --channels N --format F [CHANGES] [in.raw] out.wav\n"
+    "  With no input file it reads standard input, and - stands for standard input or output\n"
+    "  CHANGES are [--to-rate N] [--to-channels N] [--to-format F] [--quality Q] [--speed X]\n"
     "  F is u8, s16, s24, s32 or f32, little-endian and interleaved\n"
     "  Q is fastest, low, medium (the default), high or best\n"
     "  X is 0.25 to 4, and keeps the pitch\n";
 
-__attribute__((format(printf, 1, 2))) static _Noreturn void refuse(const char *format, ...) {
+_Noreturn void bake_refuse(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  (void)fputs("sluice-bake: ", stderr);
-  (void)vfprintf(stderr, format, arguments);
-  (void)fprintf(stderr, "\n%s", USAGE);
+  bake_vprint(format, arguments);
+  (void)fputs(USAGE, stderr);
   va_end(arguments);
   exit(2);
 }
@@ -27,7 +36,7 @@ static int32_t read_count(const char *flag, long low, long high) {
   char *end = NULL;
   long value = strtol(optarg, &end, 10);
   if (*end != '\0' || value < low || value > high) {
-    refuse("--%s is \"%s\", not a whole number from %ld to %ld", flag, optarg, low, high);
+    bake_refuse("--%s is \"%s\", not a whole number from %ld to %ld", flag, optarg, low, high);
   }
   return (int32_t)value;
 }
@@ -36,26 +45,23 @@ static double read_speed(void) {
   char *end = NULL;
   double value = strtod(optarg, &end);
   if (*end != '\0' || !(value >= SLUICE_MIN_SPEED && value <= SLUICE_MAX_SPEED)) {
-    refuse("--speed is \"%s\", not a number from %g to %g", optarg, SLUICE_MIN_SPEED, SLUICE_MAX_SPEED);
+    bake_refuse("--speed is \"%s\", not a number from %g to %g", optarg, SLUICE_MIN_SPEED, SLUICE_MAX_SPEED);
   }
   return value;
 }
 
-static int read_name(const char *flag, const char *const names[5]) {
-  for (int index = 0; index < 5; index++) {
+static int read_name(const char *flag, const char *const names[NAME_COUNT]) {
+  for (int index = 0; index < NAME_COUNT; index++) {
     if (strcmp(optarg, names[index]) == 0) {
       return index;
     }
   }
-  refuse("--%s is \"%s\", not %s, %s, %s, %s or %s", flag, optarg, names[0], names[1], names[2], names[3],
-         names[4]);
+  bake_refuse("--%s is \"%s\", not %s, %s, %s, %s or %s", flag, optarg, names[0], names[1], names[2],
+              names[3], names[4]);
 }
 
 static void read_flag(bake_options *options, const struct option *flag) {
   static const char *const QUALITIES[] = {"fastest", "low", "medium", "high", "best"};
-  static const char *const FORMAT_NAMES[] = {"u8", "s16", "s24", "s32", "f32"};
-  static const sluice_sample_format FORMATS[] = {SLUICE_SAMPLE_U8, SLUICE_SAMPLE_S16, SLUICE_SAMPLE_S24,
-                                                 SLUICE_SAMPLE_S32, SLUICE_SAMPLE_F32};
   sluice_audio_format *side = strncmp(flag->name, "to-", 3) == 0 ? &options->to : &options->from;
   switch (flag->val) {
   case 'r':
@@ -89,26 +95,56 @@ void bake_read_options(bake_options *options, int argc, char **argv) {
   *options = (bake_options){.quality = SLUICE_QUALITY_MEDIUM, .speed = 1};
   for (int index = 0, found = 0; (found = getopt_long(argc, argv, ":", FLAGS, &index)) != -1;) {
     if (found == '?' && optopt != 0 && strncmp(argv[optind - 1], "--help", 6) != 0) {
-      refuse("-%c is not a flag", optopt);
+      bake_refuse("-%c is not a flag", optopt);
     }
     if (found == ':' || found == '?') {
-      refuse("%s %s", argv[optind - 1], found == ':' ? "needs a value" : "is not a flag");
+      bake_refuse("%s %s", argv[optind - 1], found == ':' ? "needs a value" : "is not a flag");
     }
     read_flag(options, &FLAGS[index]);
   }
 
+  int path_count = argc - optind;
+  if (path_count < 1 || path_count > 2) {
+    bake_refuse("it takes an output file, or an input and an output file, not %d files", path_count);
+  }
+  options->input_path = path_count == 2 ? argv[optind] : "-";
+  options->output_path = argv[argc - 1];
+}
+
+void bake_require_raw_format(const bake_options *options, const char *name, bool is_empty) {
   sluice_audio_format from = options->from;
-  if (from.sample_rate == 0 || from.channel_count == 0 || from.sample_format == 0) {
-    refuse("--%s is missing", from.sample_rate == 0     ? "rate"
-                              : from.channel_count == 0 ? "channels"
-                                                        : "format");
+  const char *missing = from.sample_rate == 0     ? "rate"
+                        : from.channel_count == 0 ? "channels"
+                        : from.sample_format == 0 ? "format"
+                                                  : NULL;
+  if (missing != NULL) {
+    bake_refuse("%s is %s, and for raw audio --%s is missing", name, is_empty ? "empty" : "not a WAV file",
+                missing);
   }
-  if (argc - optind != 1) {
-    refuse("it takes one output file, not %d", argc - optind);
+}
+
+/* Returns: `format`, with its zeros taken from `rest`. */
+static sluice_audio_format fill_in(sluice_audio_format format, sluice_audio_format rest) {
+  return sluice_raw_format(format.sample_format ? format.sample_format : rest.sample_format,
+                           format.sample_rate ? format.sample_rate : rest.sample_rate,
+                           format.channel_count ? format.channel_count : rest.channel_count);
+}
+
+void bake_require_same_format(const bake_options *options, const char *name, sluice_audio_format found) {
+  sluice_audio_format claimed = fill_in(options->from, found);
+  const char *wrong = claimed.sample_rate != found.sample_rate       ? "rate"
+                      : claimed.channel_count != found.channel_count ? "channels"
+                      : claimed.sample_format != found.sample_format ? "format"
+                                                                     : NULL;
+  for (int index = 0; wrong != NULL && index < NAME_COUNT; index++) {
+    if (FORMATS[index] == found.sample_format) {
+      bake_refuse("%s is a WAV file of %s, %d ch, %d Hz, and --%s says otherwise; leave it out, or convert "
+                  "with --to-%s",
+                  name, FORMAT_NAMES[index], (int)found.channel_count, (int)found.sample_rate, wrong, wrong);
+    }
   }
-  options->path = argv[optind];
-  sluice_audio_format *to = &options->to;
-  *to = sluice_raw_format(to->sample_format ? to->sample_format : from.sample_format,
-                          to->sample_rate ? to->sample_rate : from.sample_rate,
-                          to->channel_count ? to->channel_count : from.channel_count);
+}
+
+sluice_audio_format bake_output_format(const bake_options *options, sluice_audio_format from) {
+  return fill_in(options->to, from);
 }
