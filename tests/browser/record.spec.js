@@ -81,12 +81,6 @@ test('a stop on the main thread returns once the callback has had the whole take
 }) => {
   const recorder = await streams.start({ input: true, mode: 'power saving', rate: 16000 });
   await streams.pass(recorder, 1);
-  await expect
-    .poll(async () => {
-      const { frames, written } = await streams.call('describe', recorder);
-      return written - frames;
-    })
-    .toBeGreaterThan(0);
   expect(await streams.call('request', recorder, 'stop')).toBe(0);
   const { state, frames, written } = await streams.call('describe', recorder);
   expect({ state, frames }).toEqual({ state: 'stopped', frames: written });

@@ -104,6 +104,14 @@ test('callbacks, writes and reads all work, with no timers, and through a trap a
   }
 });
 
+test("a blocking stop makes a recording's last callback itself @alike", async ({ streams }) => {
+  const recorder = await streams.start({ input: true, mode: 'power saving', rate: 16000 });
+  await streams.pass(recorder, 1);
+  expect(await streams.call('request', recorder, 'stop')).toBe(0);
+  const { state, frames, written } = await streams.call('describe', recorder);
+  expect({ state, frames }).toEqual({ state: 'stopped', frames: written });
+});
+
 test('a threaded build names the headers that its page lacks @alike', async ({ context, host }) => {
   const page = await context.newPage();
   const message = page.waitForEvent('console', (line) => line.text().startsWith('Sluice'));
