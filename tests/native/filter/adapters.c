@@ -154,6 +154,20 @@ TEST(a_forced_change_drops_what_is_buffered_without_a_click) {
   }
 }
 
+TEST(after_a_forced_change_of_rate_channels_or_samples_the_new_format_is_heard_whole) {
+  const sluice_audio_format olds[] = {sluice_raw_format(SLUICE_SAMPLE_F32, 44100, 2),
+                                      sluice_raw_format(SLUICE_SAMPLE_F32, 48000, 1), STEREO(S16)};
+  for (int index = 0; index < COUNT_OF(olds); index++) {
+    open_renderer(0);
+    give(counter_chunk(olds[index], 5000, 1800));
+    play(256);
+    give(counter_chunk(STEREO(F32), 0, 2000));
+    play(2048);
+    assert_counter(256 + FADE_LIMIT, 2256, FADE_LIMIT);
+    close_renderer();
+  }
+}
+
 TEST(its_time_is_that_of_what_was_written_less_what_is_still_to_be_heard) {
   open_renderer(480);
   sluice_chunk chunk = counter_chunk(sluice_raw_format(SLUICE_SAMPLE_S16, 24000, 1), 0, 960);
@@ -254,7 +268,7 @@ TEST(more_follows_passes_through_filters_and_chains_even_if_a_filter_in_the_chai
   unaware->source.get_chunk = get_chunk_without_more_follows;
   sluice_filter *filters[] = {sluice_linear_filter_create(),
                               chain_of(STEREO(S32), unaware, sluice_stretch_filter_create(1))};
-  for (int index = 0; index < COUNT_OF(filters); index++) {
+  for (int index = 0; index < 2; index++) {
     open_renderer(0);
     for (int part = 0; part < 2; part++) {
       sluice_chunk chunk = counter_chunk(part == 0 ? STEREO(S16) : STEREO(F32), INT64_C(700) * part, 700);
@@ -340,6 +354,7 @@ int main(void) {
       cmocka_unit_test(an_end_of_stream_starts_a_short_sound_and_waits_until_it_has_been_heard),
       cmocka_unit_test(a_stop_releases_a_blocked_call_and_drops_what_is_buffered),
       cmocka_unit_test(a_forced_change_drops_what_is_buffered_without_a_click),
+      cmocka_unit_test(after_a_forced_change_of_rate_channels_or_samples_the_new_format_is_heard_whole),
       cmocka_unit_test(its_time_is_that_of_what_was_written_less_what_is_still_to_be_heard),
       cmocka_unit_test(a_time_takes_effect_when_its_frame_is_heard),
       cmocka_unit_test(a_thread_that_cannot_wait_is_told_so_and_loses_nothing),

@@ -49,7 +49,7 @@ static void assert_three_parts(sluice_audio_format middle) {
   assert_true(file.opens == 1 && file.closes == 1);
   assert_equal(file.frames, 84000);
   assert_spied(&file, 0, 30000, 0);
-  assert_near(file.samples[2 * (30000 + 1600)], counter_at(middle.sample_rate / 30, 0), 1e-4);
+  assert_near(file.samples[(ptrdiff_t)2 * (30000 + 1600)], counter_at(middle.sample_rate / 30, 0), 1e-4);
   assert_spied(&file, 54000, 84000, 100);
 }
 
