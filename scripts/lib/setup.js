@@ -56,6 +56,14 @@ const FOR_TEST = [
   programNeed('eSpeak NG', 'espeak-ng', 'espeak-ng'),
   programNeed('PulseAudio', 'pulseaudio', 'pulseaudio'),
   programNeed("PulseAudio's parec", 'parec', 'pulseaudio-utils'),
+  programNeed('Xvfb', 'Xvfb', 'xvfb'),
+  programNeed(
+    "WebKitGTK's driver",
+    'WebKitWebDriver',
+    'webkit2gtk-driver',
+    'gstreamer1.0-plugins-base',
+    'gstreamer1.0-plugins-good',
+  ),
   libraryNeed('cmocka', 'cmocka.h', 'libcmocka-dev'),
   libraryNeed('libsndfile', 'sndfile.h', 'libsndfile1-dev'),
 ];

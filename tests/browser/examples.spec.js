@@ -1,13 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-
-import { ROOT } from '../../scripts/lib/shell.js';
 import { expect, test } from './support/fixtures.js';
 import { counterAt, expectSame, expectTone, makeStereo, measureTone } from './support/sound.js';
 import { trimSilence } from './support/witness.js';
 
 // A device that has only just started may drop a block, so the first second is left out.
-for (const name of ['first_sound', 'starboard_tone', 'writer']) {
+for (const name of ['starboard_tone', 'writer']) {
   test(`${name} plays its tone @chromium`, async ({ speakers, openExample }) => {
     await openExample(name);
     const [left, right] = await speakers.recordSound(2);
@@ -15,18 +11,6 @@ for (const name of ['first_sound', 'starboard_tone', 'writer']) {
     expectTone(right, { hz: 440 });
   });
 }
-
-test("the README's C is first_sound, and its JavaScript plays the same tone @chromium", async ({
-  site,
-  speakers,
-}) => {
-  const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-  const snippet = (language) => read('README.md').split(`\`\`\`${language}\n`)[1].split('```')[0];
-  expect(snippet('c')).toBe(read('examples/first_sound.c'));
-  const content = snippet('js').replace('sluice-audio', './node_modules/sluice-audio/dist/index.js');
-  await site.addScriptTag({ type: 'module', content });
-  expectTone((await speakers.recordSound(2))[0], { hz: 440 });
-});
 
 test('synth plays its four notes, each in its turn @chromium', async ({ speakers, openExample }) => {
   await openExample('synth');

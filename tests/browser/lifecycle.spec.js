@@ -10,7 +10,7 @@ function timeDestroy(page, source) {
   }, source);
 }
 
-test('nothing is consumed before the first gesture, which starts the sound @alike', async ({
+test('nothing is consumed before the first gesture, which starts the sound @alike @webkit', async ({
   program,
   openUntouched,
   speakers,

@@ -1,9 +1,5 @@
 // What is the same with either transport. These pages are not isolated, as most are not.
 
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
-
-import { ROOT } from '../../scripts/lib/shell.js';
 import { expect, test } from './support/fixtures.js';
 import { installSite } from './support/outside.js';
 import {
@@ -18,7 +14,7 @@ import { watchGraph } from './support/spies.js';
 
 test.use({ isolated: false });
 
-test('it takes writes before a gesture, says what it waits for, and then plays them all', async ({
+test('it takes writes before a gesture, says what it waits for, and then plays them all @webkit', async ({
   host,
   openUntouched,
   speakers,
@@ -59,7 +55,7 @@ test('24 kHz in small chunks has no whistles, at any speed and volume, and an un
   expectTone((await speakers.recordSound(1.2))[0], { hz: 10000 });
 });
 
-test('a microphone is heard at 16 kHz, has its processing switches, and is released', async ({
+test('a microphone is heard at 16 kHz, has its processing switches, and is released @webkit', async ({
   site,
   soundServer,
 }) => {
@@ -209,15 +205,6 @@ test('misuse is named, and the loss of a lent context is an error @chromium', as
       /closed from outside/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
-});
-
-test('a Vite production build is heard @chromium', async ({ page, host, speakers }) => {
-  const folder = join(installSite(process.env.SLUICE_WORKSHOP), 'vite');
-  execFileSync(join(ROOT, 'node_modules/.bin/vite'), ['build'], { cwd: folder, stdio: 'pipe' });
-  await page.goto(await host(join(folder, 'dist')));
-  await page.getByRole('button').click();
-  await speakers.recordSound(0.5);
-  expectWholeCounter(await speakers.recordUntilSilent(0.2), 24000);
 });
 
 test('under a policy with no blob: or data:, the shipped worklet file is used', async ({

@@ -21,7 +21,7 @@ for (const [isolated, transport] of [
   test.describe(`by ${transport}`, () => {
     test.use({ isolated });
 
-    test('every kind of chunk, awaited or not, is heard bit for bit through a blocked second', async ({
+    test('every kind of chunk, awaited or not, is heard bit for bit through a blocked second @webkit', async ({
       site,
       speakers,
     }) => {
@@ -51,7 +51,7 @@ for (const [isolated, transport] of [
           odd.buffer.slice(10),
           planes(3000),
           buffer,
-          data,
+          navigator.vendor.startsWith('Apple') ? planes(5000) : data, // WebKitGTK crashes in AudioData.copyTo().
         ].forEach((chunk) => out.write(chunk));
         odd.fill(0);
         data.close();
@@ -69,7 +69,7 @@ for (const [isolated, transport] of [
       expectWholeCounter(await speakers.recordUntilSilent(0.2), 120000);
     });
 
-    test(`a pause loses nothing, a flush seeks, and the position is what has been heard ${shareOut(isolated)}`, async ({
+    test(`a pause loses nothing, a flush seeks, and the position is what has been heard @webkit ${shareOut(isolated)}`, async ({
       site,
       speakers,
     }) => {
@@ -86,11 +86,11 @@ for (const [isolated, transport] of [
           await sleep(7);
         }
         for (let count = 0, last = 0; count < 41; count++, await sleep(17)) {
-          // Asking Firefox can freeze it: see web/latency.js.
-          const stamp = context.baseLatency === 0 ? null : context.getOutputTimestamp();
+          // Asking Firefox can freeze it, and WebKit's answer is wrong: see web/latency.js and web/clock.js.
+          const stamp = window.chrome ? context.getOutputTimestamp() : null;
           const heard = stamp
             ? stamp.contextTime + (performance.now() - stamp.performanceTime) / 1000
-            : context.currentTime - 0.045;
+            : context.currentTime - (context.baseLatency === 0 ? 0.045 : 0.033);
           const { position } = out;
           facts.errors.push(position > last ? heard - position - start() : NaN);
           last = position;
@@ -127,7 +127,7 @@ for (const [isolated, transport] of [
       expect(states.at(-1)).toBe('idle');
     });
 
-    test(`a Worker takes over the writing, and needs no main thread ${shareOut(isolated)}`, async ({
+    test(`a Worker takes over the writing, and needs no main thread ${isolated ? '@webkit ' : ''}${shareOut(isolated)}`, async ({
       site,
       speakers,
     }) => {

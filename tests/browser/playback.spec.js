@@ -3,7 +3,7 @@ import { expectCounter, expectTone, expectWholeCounter, FADE_LIMIT, soundsIn } f
 
 test.beforeEach(({ program }) => program.load());
 
-test('a counter comes out bit for bit while the main thread is blocked and the heap grows', async ({
+test('a counter comes out bit for bit while the main thread is blocked and the heap grows @webkit', async ({
   browserName,
   program,
   page,
@@ -11,7 +11,7 @@ test('a counter comes out bit for bit while the main thread is blocked and the h
 }) => {
   const frames = 5 * 48000;
   // Less the latency, which is 45 ms to Firefox and over 350 to Chromium, the ring cannot cover a stall.
-  const source = await program.play({ frames, ringMs: browserName === 'firefox' ? 450 : 750 });
+  const source = await program.play({ frames, ringMs: browserName === 'chromium' ? 750 : 450 });
   const heapSizes = await page.evaluate(async () => {
     const sizes = new Set();
     for (let second = 0; second < 5; second++) {
@@ -41,7 +41,10 @@ test('a pthread creates and destroys a planar int16 sink in memory that has just
   expectWholeCounter(await speakers.recordUntilSilent(), 48000);
 });
 
-test('44.1 kHz tones come out at their pitch, as clean as the table says', async ({ program, speakers }) => {
+test('44.1 kHz tones come out at their pitch, as clean as the table says @webkit', async ({
+  program,
+  speakers,
+}) => {
   await program.play({ rate: 44100, hz: 9901 });
   const [left, right] = await speakers.recordSound(1.1);
   expectTone(left, { hz: 9901 });

@@ -2,6 +2,7 @@ import { findBrowser } from '../../scripts/lib/browsers.js';
 
 const firefox = findBrowser('firefox');
 const isThorough = Boolean(process.env.SLUICE_THOROUGH);
+const testIgnore = [...(process.env.SLUICE_SOAK_MINUTES ? [] : ['soak.spec.js']), 'webkit.spec.js'];
 
 /** Chromium reads only the last such list, so this one repeats the part of Playwright's that matters here. */
 const DISABLED_FEATURES = [
@@ -28,7 +29,6 @@ const DISABLED_FEATURES = [
 
 export default {
   outputDir: '../../build/test-results',
-  testIgnore: process.env.SLUICE_SOAK_MINUTES ? [] : 'soak.spec.js',
   globalSetup: './support/workshop.js',
   workers: 1, // Browsers that share the cores drop audio.
   retries: 0,
@@ -39,6 +39,7 @@ export default {
   projects: [
     {
       name: 'chromium',
+      testIgnore,
       grepInvert: isThorough ? undefined : /@plain/,
       use: {
         browserName: 'chromium',
@@ -58,6 +59,7 @@ export default {
     },
     {
       name: 'firefox',
+      testIgnore,
       // What only Chromium can do, and, to save time, what does not depend on the browser.
       grepInvert: isThorough ? /@chromium/ : /@chromium|@alike|@isolated/,
       use: {
@@ -69,5 +71,7 @@ export default {
         },
       },
     },
+    // support/webkit.js drives it, for the core cases.
+    { name: 'webkit', grep: /@webkit/, use: { browserName: 'webkit' } },
   ],
 };

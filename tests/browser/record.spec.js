@@ -54,7 +54,7 @@ test('a counter is played, recorded through a loopback microphone, and found int
   }
 });
 
-test('the default microphone is recorded at another rate, format and channel count @alike', async ({
+test('the default microphone is recorded at another rate, format and channel count @alike @webkit', async ({
   witness,
   streams,
   soundServer,

@@ -13,7 +13,7 @@ for (const [name, options, onAudioThread] of [
   ['an ordinary callback', { format: 's24' }, 0],
   ['blocking writes', { by: 'thread', format: 's16' }, 0],
 ]) {
-  test(`a counter comes out bit for bit from ${name}, while the main thread stalls`, async ({
+  test(`a counter comes out bit for bit from ${name}, while the main thread stalls @webkit`, async ({
     streams,
     page,
     speakers,

@@ -3,7 +3,7 @@ import * as signals from './signals.js';
 
 /** Opens stereo s16 at 48 kHz, once the device has run long enough to know its latency. */
 async function openWarm(options) {
-  const out = await sluice.openOutput({ sampleRate: 48000, format: 's16', ...options });
+  const out = await window.sluice.openOutput({ sampleRate: 48000, format: 's16', ...options });
   while (window.contexts.at(-1).currentTime < 0.4) {
     await signals.sleep(20);
   }

@@ -11,10 +11,11 @@ import { installSite } from './outside.js';
 import { Program, Streams } from './program.js';
 import { SoundServer } from './sound-server.js';
 import { watchContexts } from './spies.js';
+import { WebKit } from './webkit.js';
 import { callWitness } from './witness.js';
 
-/** Firefox takes no latency hint, so the sound server queues for it as much as the hint gets for Chromium. */
-const FIREFOX_QUEUE_SECONDS = 0.35;
+/** Only Chromium takes a latency hint, so the sound server queues as much for the others as the hint gets for it. */
+const QUEUE_SECONDS = 0.35;
 
 /** Returns a function that fails the test if the page has had an uncaught error. */
 async function watch(page, audioOptions) {
@@ -50,13 +51,16 @@ export const test = base.extend({
 
   deniesMicrophone: [false, { option: true, scope: 'worker' }],
 
+  // Only WebKit can lack it on an isolated page.
+  hasSharedArrayBuffer: [true, { option: true, scope: 'worker' }],
+
   isolated: [true, { option: true }],
 
   preset: ['wasm', { option: true }],
 
   soundServer: [
     async ({ device, browserName }, use) => {
-      const server = new SoundServer(device, browserName === 'firefox' ? FIREFOX_QUEUE_SECONDS : 0);
+      const server = new SoundServer(device, browserName === 'chromium' ? 0 : QUEUE_SECONDS);
       try {
         await server.start();
         await use(server);
@@ -68,8 +72,27 @@ export const test = base.extend({
   ],
 
   browser: [
-    async ({ playwright, browserName, channel, launchOptions, soundServer, deniesMicrophone }, use) => {
+    async (
+      {
+        playwright,
+        browserName,
+        channel,
+        launchOptions,
+        soundServer,
+        deniesMicrophone,
+        hasSharedArrayBuffer,
+      },
+      use,
+    ) => {
       const env = { ...process.env, ...soundServer.env };
+      if (browserName === 'webkit') {
+        const webkit = new WebKit();
+        await webkit
+          .launch(env, hasSharedArrayBuffer)
+          .then(() => use(webkit))
+          .finally(() => webkit.close());
+        return;
+      }
       const firefoxUserPrefs = {
         ...launchOptions.firefoxUserPrefs,
         'permissions.default.microphone': deniesMicrophone ? 2 : 1,
@@ -91,8 +114,19 @@ export const test = base.extend({
 
   headphones: ({ soundServer }, use) => listenAfresh(soundServer.headphones, use),
 
-  async page({ page, audioOptions }, use) {
-    const check = await watch(page, audioOptions);
+  async context({ browser }, use) {
+    const context = await browser.newContext();
+    await use(context);
+    await context.close();
+  },
+
+  async page({ context, audioOptions, browserName, device }, use) {
+    const page = await context.newPage();
+    // WebKit runs at 44.1 kHz whatever the device's rate is, and the sound server would then resample.
+    const check = await watch(page, {
+      ...audioOptions,
+      ...(browserName === 'webkit' && audioOptions && { sampleRate: device.rate }),
+    });
     await use(page);
     check();
   },

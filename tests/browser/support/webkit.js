@@ -1,0 +1,171 @@
+// Playwright cannot drive Debian's WebKit. This speaks W3C WebDriver to it, and offers the small part of Playwright's
+// Browser and Page that the tests tagged @webkit use. It has one page at a time.
+
+import { spawn } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+
+import { expect } from '@playwright/test';
+
+async function listen(server) {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server.address().port;
+}
+
+/** This runs in the page. WebDriver has no events, so the page posts them to the proxy. */
+function reportEvents() {
+  const report = (type, message) => navigator.sendBeacon('/event', JSON.stringify({ type, message }));
+  for (const name of ['log', 'warn', 'error']) {
+    console[name] = (...args) => report('console', args.join(' '));
+  }
+  window.addEventListener('error', ({ message }) => report('pageerror', message));
+  window.addEventListener('unhandledrejection', ({ reason }) => report('pageerror', String(reason)));
+}
+
+class WebKitPage extends EventEmitter {
+  #send;
+  #initScripts = [`(${reportEvents})();`];
+  #origin;
+  /** WebDriver has no init scripts either, so pages come through this proxy, which puts them in. */
+  #proxy = createServer((request, response) =>
+    this.#forward(request, response).catch(() => response.destroy()),
+  );
+
+  mouse = {
+    click: (x, y) => {
+      const actions = [
+        { type: 'pointerMove', x, y },
+        { type: 'pointerDown', button: 0 },
+        { type: 'pointerUp', button: 0 },
+      ];
+      return this.#send('/actions', { actions: [{ type: 'pointer', id: 'mouse', actions }] });
+    },
+  };
+
+  constructor(send) {
+    super();
+    this.#send = send;
+  }
+
+  async #forward(request, response) {
+    if (request.url === '/event') {
+      const { type, message } = JSON.parse(await text(request));
+      this.emit(type, { message, text: () => message });
+      response.end();
+      return;
+    }
+    const reply = await fetch(this.#origin + request.url);
+    let body = Buffer.from(await reply.arrayBuffer());
+    if (reply.headers.get('content-type').startsWith('text/html')) {
+      body = String(body).replace(
+        /^<!doctype html>/,
+        (start) => `${start}<script>${this.#initScripts.join('')}</script>`,
+      );
+    }
+    const headers = [...reply.headers].filter(([name]) => /^(content-type|cache|cross-origin)/.test(name));
+    response.writeHead(reply.status, Object.fromEntries(headers)).end(body);
+  }
+
+  async addInitScript(script, argument) {
+    this.#initScripts.push(`(${script})(${JSON.stringify(argument)});`);
+  }
+
+  async goto(address) {
+    const url = new URL(address);
+    this.#origin = url.origin;
+    url.port = this.#proxy.listening ? this.#proxy.address().port : await listen(this.#proxy);
+    await this.#send('/url', { url: url.href });
+  }
+
+  /** Unlike Playwright's, this is no gesture. */
+  async evaluate(action, argument) {
+    const script = `return (async () => JSON.stringify([await (${action})(${JSON.stringify(argument)})]))()`;
+    return JSON.parse(await this.#send('/execute/sync', { script, args: [] }))[0];
+  }
+
+  async waitForFunction(condition) {
+    await expect.poll(() => this.evaluate(`() => Boolean((${condition})())`), { intervals: [50] }).toBe(true);
+  }
+
+  /** Only the role `button` is ever asked for, and it is also the element's name. */
+  getByRole(role) {
+    const click = async () => {
+      const [id] = Object.values(await this.#send('/element', { using: 'css selector', value: role }));
+      await this.#send(`/element/${id}/click`, {});
+    };
+    return { click };
+  }
+
+  async close() {
+    if (this.#proxy.listening) {
+      await this.#send('/url', { url: 'about:blank' });
+      this.#proxy.close().closeAllConnections();
+    }
+  }
+}
+
+export class WebKit {
+  #children = [];
+  #url;
+
+  #spawn(command, args, options) {
+    const child = spawn(command, args, { detached: true, ...options });
+    this.#children.unshift({ child, exited: once(child, 'exit') });
+    return child;
+  }
+
+  async #send(path, body) {
+    const reply = await fetch(this.#url + path, { method: 'POST', body: JSON.stringify(body) });
+    const { value } = await reply.json();
+    if (!reply.ok) {
+      throw new Error(`WebKit: ${value.error}: ${value.message}`);
+    }
+    return value;
+  }
+
+  /** `env` points it at a sound server. It has no headless mode, so it gets a screen of its own. */
+  async launch(env, hasSharedArrayBuffer) {
+    const screen = this.#spawn(
+      'Xvfb',
+      ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '1024x768x24'],
+      {
+        stdio: ['ignore', 'pipe', 'ignore'],
+      },
+    );
+    const [display] = await once(screen.stdout, 'data');
+    const finder = createServer();
+    const port = await listen(finder);
+    await once(finder.close(), 'close');
+    this.#spawn('WebKitWebDriver', [`--port=${port}`], {
+      stdio: 'ignore',
+      env: {
+        ...env,
+        DISPLAY: `:${Number(display)}`,
+        GDK_BACKEND: 'x11',
+        JSC_useSharedArrayBuffer: `${Number(hasSharedArrayBuffer)}`,
+        WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+        // Its sandbox would hide the private sound server, and cannot start in a container. It loads only our pages.
+        WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS: '1',
+      },
+    });
+    this.#url = `http://127.0.0.1:${port}`;
+    await expect
+      .poll(() => fetch(`${this.#url}/status`).then(Boolean, () => false), { intervals: [50] })
+      .toBe(true);
+    const { sessionId } = await this.#send('/session', { capabilities: {} });
+    this.#url += `/session/${sessionId}`;
+  }
+
+  async newContext() {
+    const page = new WebKitPage((...args) => this.#send(...args));
+    return { newPage: async () => page, close: () => page.close() };
+  }
+
+  async close() {
+    for (const { child, exited } of this.#children) {
+      process.kill(-child.pid); // The driver's group holds the browser too.
+      await exited;
+    }
+  }
+}
