@@ -230,7 +230,7 @@ export class Host {
       }
     };
     const watchdog = (this.watchdog = lent ? null : new Watchdog(context));
-    this.resumer = new Resumer(context, Boolean(lent));
+    const resumer = (this.resumer = new Resumer(context, Boolean(lent)));
     const onChange = () => {
       this.latency.unsettle();
       if (watchdog) {
@@ -252,6 +252,7 @@ export class Host {
     });
     this.followOutput();
     connectProcessor(context, this.options, failWith(Result.UNAVAILABLE)).then((node) => {
+      resumer.isLoadingProcessor = false;
       if (context === this.context) {
         this.node = node;
         this.microphones.feed(node);

@@ -18,6 +18,7 @@ export class Resumer {
     this.lastState = context.state;
     /** The page has suspended the context that it lent. Only the page, or a new stream, resumes it. */
     this.isSuspendedByPage = false;
+    this.isLoadingProcessor = true;
     this.isPending = false;
     /** Whether the autoplay policy allowed the last resume(). */
     this.wasAllowed = false;
@@ -32,7 +33,21 @@ export class Resumer {
     this.resume();
   }
 
+  /**
+   * WebKitGTK deadlocks if resume() is called on a context that is rendering while its worklet loads a module. Rendering
+   * starts a little before the state says so. Should a call be left out wrongly, poll() makes up for it.
+   *
+   * @returns {boolean}
+   */
+  mightDeadlock() {
+    const isStarting = this.isLoadingProcessor && this.isPending && this.wasAllowed;
+    return isWebKit() && (this.context.state === 'running' || isStarting);
+  }
+
   resume() {
+    if (this.mightDeadlock()) {
+      return;
+    }
     const note = () => (this.isPending = false);
     this.isPending = true;
     this.wasAllowed = isAutoplayAllowed();

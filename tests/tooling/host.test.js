@@ -120,6 +120,13 @@ test('every output says that it needs a tap, though the page has had one before'
   await expectHeard(streams[1]);
 });
 
+test('a context that has started is not resumed again while its worklet loads, which would freeze WebKitGTK', async () => {
+  navigator.userActivation.isActive = true;
+  await Promise.all([sluice.openInput(), sluice.openOutput({ channels: 1 }), sluice.openTap()].map(keep));
+  await expectHeard(streams.find((stream) => stream instanceof sluice.Output));
+  assert.equal(page.contexts[0].resumeCount, 1);
+});
+
 test('a call is waited out, and then the page learns that it needs a tap', async () => {
   const out = await keep(sluice.openOutput({ channels: 1 }));
   await expectHeard(out);
