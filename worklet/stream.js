@@ -97,6 +97,7 @@ export class Stream {
   /** @param {string} [error] */
   close(error) {
     if (!this.isOutput) {
+      this.c.end(this.player, 0); // The resampler gives up its last frames.
       this.giveRecorded();
     }
     this.c.close(this.player);

@@ -6,8 +6,9 @@ import {
   expectTone,
   expectWholeCounter,
   isSilent,
-  makeStereo,
+  makeRoomSound,
   measureTone,
+  microphoneCleanDb,
   soundsIn,
 } from './support/sound.js';
 import { watchGraph } from './support/spies.js';
@@ -58,6 +59,7 @@ test('24 kHz in small chunks has no whistles, at any speed and volume, and an un
 test('a microphone is heard at 16 kHz, has its processing switches, and is released @webkit', async ({
   site,
   soundServer,
+  browserName,
 }) => {
   await site.evaluate(watchGraph);
   await site.evaluate(async () => {
@@ -65,7 +67,7 @@ test('a microphone is heard at 16 kHz, has its processing switches, and is relea
     window.recording = new Response(window.input).arrayBuffer();
   });
   await soundServer.playInRoom(
-    makeStereo(48000, (frame) => 0.25 * Math.sin((2 * Math.PI * 3000 * frame) / 48000)),
+    makeRoomSound(browserName, 48000, (frame) => 0.25 * Math.sin((2 * Math.PI * 3000 * frame) / 48000)),
   );
   const { text, tracks } = await site.evaluate(async () => {
     const settings = window.tracks[0].getSettings();
@@ -87,7 +89,8 @@ test('a microphone is heard at 16 kHz, has its processing switches, and is relea
   const tones = Array.from({ length: samples.length / 1600 }, (_, index) =>
     measureTone(samples.subarray(1600 * index, 1600 * index + 1600), 3000, 16000),
   );
-  const isClean = ({ amplitude, cleanDb }) => Math.abs(amplitude - 0.25) < 0.005 && cleanDb > 78;
+  const isClean = ({ amplitude, cleanDb }) =>
+    Math.abs(amplitude - 0.25) < 0.005 && cleanDb > microphoneCleanDb(browserName);
   expect(tones.some(isClean), JSON.stringify(tones)).toBe(true);
 });
 

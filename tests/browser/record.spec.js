@@ -1,5 +1,13 @@
 import { expect, test } from './support/fixtures.js';
-import { counterAt, expectSame, makeStereo, measureTone, MICROPHONE_ERROR } from './support/sound.js';
+import {
+  counterAt,
+  expectSame,
+  makeRoomSound,
+  makeStereo,
+  measureTone,
+  MICROPHONE_ERROR,
+  microphoneCleanDb,
+} from './support/sound.js';
 import { longestUnbroken, trimSilence } from './support/witness.js';
 
 /** Keeps the page's microphone tracks in `window.tracks`. A request is granted only once `window.consent` resolves. */
@@ -58,11 +66,12 @@ test('the default microphone is recorded at another rate, format and channel cou
   witness,
   streams,
   soundServer,
+  browserName,
 }) => {
   const recorder = await streams.start({ input: true, rate: 16000, channels: 1, format: 's16' });
   await streams.pass(recorder, 8000);
   await soundServer.playInRoom(
-    makeStereo(72000, (frame) => 0.25 * Math.sin((2 * Math.PI * (frame + 0.5)) / 48)),
+    makeRoomSound(browserName, 72000, (frame) => 0.25 * Math.sin((2 * Math.PI * (frame + 0.5)) / 48)),
   );
   await streams.pass(recorder, 8000);
 
@@ -73,7 +82,7 @@ test('the default microphone is recorded at another rate, format and channel cou
   const wholeCycles = 16 * Math.floor((end / 3 - 160 - first) / 16);
   const tone = measureTone(trimSilence(samples).subarray(first, first + wholeCycles), 1000, 16000);
   expect(tone.amplitude).toBeCloseTo(0.25, 2);
-  expect(tone.cleanDb).toBeGreaterThan(78); // 16 bits allow 86, and they are rounded to twice.
+  expect(tone.cleanDb).toBeGreaterThan(microphoneCleanDb(browserName));
 });
 
 test('a stop on the main thread returns once the callback has had the whole take @alike', async ({

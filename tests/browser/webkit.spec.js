@@ -29,6 +29,21 @@ test('with no SharedArrayBuffer on an isolated page, the position keeps time and
   expectWholeCounter(await speakers.recordUntilSilent(0.2), 96000);
 });
 
+test.describe(() => {
+  test.use({ preset: 'unthreaded' });
+
+  test('a C program with no threads is heard bit for bit, and its clock reaches the end @webkit', async ({
+    program,
+    speakers,
+  }) => {
+    await program.load();
+    await program.play({ frames: 0 });
+    await program.call('block', 700); // It makes the buffer roomy.
+    await program.until(await program.play({ frames: 24000 }), { consumed: 24000 });
+    expectWholeCounter(await speakers.recordUntilSilent(), 24000);
+  });
+});
+
 test('an earlier click is not enough for a new context, and the page is told so @webkit', async ({
   site,
   speakers,

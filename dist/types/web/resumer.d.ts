@@ -7,6 +7,7 @@ export declare class Resumer {
     lastState: string;
     /** The page has suspended the context that it lent. Only the page, or a new stream, resumes it. */
     isSuspendedByPage: boolean;
+    isLoadingProcessor: boolean;
     isPending: boolean;
     /** Whether the autoplay policy allowed the last resume(). */
     wasAllowed: boolean;
@@ -19,6 +20,13 @@ export declare class Resumer {
     constructor(context: AudioContext, isLent: boolean);
     /** It asks even a running context, which may have a suspend() on its way. */
     start(): void;
+    /**
+     * WebKitGTK deadlocks if resume() is called on a context that is rendering while its worklet loads a module. Rendering
+     * starts a little before the state says so. Should a call be left out wrongly, poll() makes up for it.
+     *
+     * @returns {boolean}
+     */
+    mightDeadlock(): boolean;
     resume(): void;
     /** Call it at each `statechange`, and several times a second while the device is awake. */
     poll(): void;

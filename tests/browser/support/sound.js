@@ -81,6 +81,15 @@ export function expectSame(found, expected, tolerance = 0) {
 /** Chromium takes a microphone in 16 bits, and scales their two halves differently. */
 export const MICROPHONE_ERROR = 1.01 / 32768;
 
+/** 16 bits allow a tone at -12 dBFS 86 dB, and they are rounded to twice. WebKitGTK also resamples, twice and coarsely. */
+export const microphoneCleanDb = (browserName) => (browserName === 'webkit' ? 66 : 78);
+
+/** Stereo whose mono mix is this signal. WebKitGTK may delay one channel of a microphone, so it gets all on the left. */
+export const makeRoomSound = (browserName, frames, sampleAt) =>
+  makeStereo(frames, sampleAt).map((sample, index) =>
+    browserName === 'webkit' ? 2 * sample * (1 - (index % 2)) : sample,
+  );
+
 /** Parts a recording of two counters: the usual one, and one that is the same in both channels. */
 export const separate = ([left, right]) =>
   [-1, 1].map((sign) => left.map((sample, frame) => (sample + sign * right[frame]) / 2));

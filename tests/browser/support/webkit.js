@@ -4,29 +4,40 @@
 import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:http';
-import { text } from 'node:stream/consumers';
 
 import { expect } from '@playwright/test';
+import { WebSocketServer } from 'ws';
 
 async function listen(server) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return server.address().port;
 }
 
-/** This runs in the page. WebDriver has no events, so the page posts them to the proxy. */
-function reportEvents() {
-  const report = (type, message) => navigator.sendBeacon('/event', JSON.stringify({ type, message }));
+/**
+ * This runs in each frame. WebDriver has no events, and WebKit's at times never answers a script that it runs while a
+ * microphone opens. So both go through a WebSocket.
+ */
+function connectToTest() {
+  const socket = new WebSocket(`ws://${location.host}/${window === window.top ? 'top' : 'frame'}`);
+  const opened = new Promise((resolve) => (socket.onopen = resolve));
+  const report = (type, message) => opened.then(() => socket.send(JSON.stringify({ type, message })));
   for (const name of ['log', 'warn', 'error']) {
     console[name] = (...args) => report('console', args.join(' '));
   }
   window.addEventListener('error', ({ message }) => report('pageerror', message));
   window.addEventListener('unhandledrejection', ({ reason }) => report('pageerror', String(reason)));
+  socket.onmessage = ({ data }) =>
+    (0, eval)(data).then(
+      (value) => report('result', { value }),
+      (error) => report('result', { error: String(error) }),
+    );
 }
 
 class WebKitPage extends EventEmitter {
   #send;
-  #initScripts = [`(${reportEvents})();`];
+  #initScripts = [`(${connectToTest})();`];
   #origin;
+  #socket;
   /** WebDriver has no init scripts either, so pages come through this proxy, which puts them in. */
   #proxy = createServer((request, response) =>
     this.#forward(request, response).catch(() => response.destroy()),
@@ -46,15 +57,17 @@ class WebKitPage extends EventEmitter {
   constructor(send) {
     super();
     this.#send = send;
+    new WebSocketServer({ server: this.#proxy }).on('connection', (socket, { url }) => {
+      socket.on('error', () => {}); // A page that is left may break off.
+      socket.on('message', (data) => {
+        const { type, message } = JSON.parse(data);
+        this.emit(type, { message, text: () => message });
+      });
+      this.emit(url, socket);
+    });
   }
 
   async #forward(request, response) {
-    if (request.url === '/event') {
-      const { type, message } = JSON.parse(await text(request));
-      this.emit(type, { message, text: () => message });
-      response.end();
-      return;
-    }
     const reply = await fetch(this.#origin + request.url);
     let body = Buffer.from(await reply.arrayBuffer());
     if (reply.headers.get('content-type').startsWith('text/html')) {
@@ -75,13 +88,17 @@ class WebKitPage extends EventEmitter {
     const url = new URL(address);
     this.#origin = url.origin;
     url.port = this.#proxy.listening ? this.#proxy.address().port : await listen(this.#proxy);
-    await this.#send('/url', { url: url.href });
+    [[this.#socket]] = await Promise.all([once(this, '/top'), this.#send('/url', { url: url.href })]);
   }
 
-  /** Unlike Playwright's, this is no gesture. */
+  /** Unlike Playwright's, this is no gesture, and only one may be under way. */
   async evaluate(action, argument) {
-    const script = `return (async () => JSON.stringify([await (${action})(${JSON.stringify(argument)})]))()`;
-    return JSON.parse(await this.#send('/execute/sync', { script, args: [] }))[0];
+    this.#socket.send(`(async () => (${action})(${JSON.stringify(argument)}))()`);
+    const [{ message }] = await once(this, 'result');
+    if (message.error) {
+      throw new Error(message.error);
+    }
+    return message.value;
   }
 
   async waitForFunction(condition) {
@@ -100,6 +117,7 @@ class WebKitPage extends EventEmitter {
   async close() {
     if (this.#proxy.listening) {
       await this.#send('/url', { url: 'about:blank' });
+      this.#socket?.terminate();
       this.#proxy.close().closeAllConnections();
     }
   }
