@@ -3,7 +3,6 @@ import {
   counterAt,
   expectSame,
   makeRoomSound,
-  makeStereo,
   measureTone,
   MICROPHONE_ERROR,
   microphoneCleanDb,
