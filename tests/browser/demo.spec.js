@@ -44,6 +44,28 @@ const drop = (page, name, bytes) =>
 
 const levelOf = (samples, hz) => measureTone(samples.subarray(-9600), hz, 48000).amplitude;
 
+/** The pitches that are heard at a quarter of full scale, in order. */
+function pitchesIn(samples, candidates) {
+  const pitches = [];
+  for (let end = 9600; end <= samples.length; end += 2400) {
+    const hz = candidates.find((each) => Math.abs(levelOf(samples.subarray(0, end), each) - 0.25) < 0.03);
+    if (hz && hz !== pitches.at(-1)) {
+      pitches.push(hz);
+    }
+  }
+  return pitches;
+}
+
+/** Resolves with the position at which the picture turns blue. */
+const findBlue = (page) =>
+  page.evaluate(async () => {
+    const pen = document.getElementById('picture').getContext('2d');
+    while (pen.getImageData(9, 9, 1, 1).data[2] < 200) {
+      await new Promise((resolve) => setTimeout(resolve, 5));
+    }
+    return Number(document.getElementById('seek').value);
+  });
+
 /** An hour of WAV, of which the counter fills the first and the middle 5 seconds. The rest is a hole in the file. */
 function makeHour(path) {
   const left = new Float32Array(240000).map((_, frame) => counterAt(frame));
@@ -125,6 +147,10 @@ test.describe('not isolated', () => {
     }
     await drop(demo, '<b>notes</b>.txt', Buffer.from('no sound in here'));
     await expect(demo.locator('#problem')).toHaveText(/^<b>notes<\/b>.txt cannot be played: it is not a WAV/);
+    await choose(demo, media('adpcm.wav'));
+    await expect(demo.locator('#problem')).toHaveText(
+      /this kind of WAVE file cannot be read .*format tag 17/,
+    );
     await press(demo, 'Built-in clip');
     await speakers.recordSound(0.05);
   });
@@ -140,17 +166,49 @@ test.describe('not isolated', () => {
   test('a picture changes when its sound does', async ({ demo, speakers }) => {
     await drop(demo, '<i>clapper</i>.webm', readFileSync(media('clapper.webm')));
     await expect(demo.getByRole('heading', { name: '<i>clapper</i>.webm' })).toBeVisible();
-    const turnedBlueAt = await demo.evaluate(async () => {
-      const pen = document.getElementById('picture').getContext('2d');
-      while (pen.getImageData(9, 9, 1, 1).data[2] < 200) {
-        await new Promise((resolve) => setTimeout(resolve, 5));
-      }
-      return Number(document.getElementById('seek').value);
-    });
-    expect(Math.abs(turnedBlueAt - 1)).toBeLessThan(0.15); // The slider moves every 40 ms.
+    expect(Math.abs((await findBlue(demo)) - 1)).toBeLessThan(0.15); // The slider moves every 40 ms.
     const [left] = await speakers.recordSound(1.25);
     expect(levelOf(left.subarray(0, 45600), 440)).toBeGreaterThan(0.2);
     expect(levelOf(left, 880)).toBeGreaterThan(0.2);
+  });
+
+  test('a sound that starts late, has a gap and ends early keeps its place in the picture', async ({
+    demo,
+    speakers,
+  }) => {
+    await choose(demo, media('late.webm'));
+    await demo.waitForFunction(() => document.getElementById('seek').value >= 1.5);
+    const heardByThen = speakers.frameCount;
+    expect(Math.abs((await findBlue(demo)) - 3.28)).toBeLessThan(0.15);
+    const [left] = await speakers.recordUntilSilent(0.2);
+    const sounds = soundsIn([left]).map(([samples]) => samples);
+    expect(sounds.map((samples) => pitchesIn(samples, [1000]))).toEqual([[1000], [1000]]);
+    const [first, second] = sounds.map(({ byteOffset }) => byteOffset / 4);
+    expect(first).toBeGreaterThan(heardByThen);
+    expect((second - first) / 48000).toBeCloseTo(0.76, 1);
+  });
+
+  test('a file plays on through changes of format, and a seek finds the last @alike', async ({
+    demo,
+    speakers,
+  }) => {
+    const pitches = [1000, 500, 1500];
+    const hear = async (expected, message) => {
+      await expect
+        .poll(() => pitchesIn(speakers.heard()[0], pitches), { message, intervals: [200] })
+        .toEqual(expected);
+      await demo.waitForFunction(() => document.getElementById('play').textContent === 'Play');
+      await speakers.untilSilent(0.1);
+      speakers.clear();
+    };
+    for (const kind of ['aac', 'flac', 'ogg', 'mp3']) {
+      await choose(demo, media(`joined.${kind}`));
+      await hear(pitches, kind);
+    }
+    await demo.getByLabel('Position').fill('0.95');
+    await press(demo, 'Play');
+    await hear([1500], 'after the seek');
+    await expect(demo.locator('#problem')).toBeEmpty();
   });
 });
 
@@ -190,5 +248,9 @@ test('the tone goes to the device that is chosen, and a phone needs no sideways 
   await expect(demo.locator('#tone-problem')).toBeEmpty();
   expect(levelOf((await headphones.recordSound(0.3))[0], 440)).toBeCloseTo(0.25, 2);
   await demo.setViewportSize({ width: 360, height: 740 }); // Last, as it moves the pad from under the pointer.
+  await drop(demo, `${'A long name '.repeat(9)}.mp3`, readFileSync(media('tone.mp3')));
+  const name = await demo.getByRole('heading', { name: 'A long name' }).boundingBox();
+  expect(name.width).toBeGreaterThan(250);
+  expect(name.height).toBeLessThan(60);
   await expect.poll(() => demo.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });

@@ -1,21 +1,10 @@
 // One file that is being played. Mediabunny and WebCodecs decode it only as fast as the output takes it.
+//
+// The output's position is the clock for the picture too, so silence is written wherever the file has no sound.
 
-import {
-  ADTS,
-  AudioBufferSink,
-  BlobSource,
-  CanvasSink,
-  FLAC,
-  Input,
-  MATROSKA,
-  MP3,
-  MP4,
-  OGG,
-  QTFF,
-  WAVE,
-  WEBM,
-} from 'mediabunny';
 import { openOutput } from 'sluice-audio';
+
+import { GAP_SECONDS, Segment } from './segment.js';
 
 /** Enough for the page's two-second freeze at the highest speed that it offers. */
 export const BUFFER_SECONDS = 8;
@@ -23,89 +12,114 @@ export const BUFFER_SECONDS = 8;
 /** A decoder's first pieces come unevenly. It is usually far faster than the sound, so little of this is waited for. */
 const PREBUFFER_SECONDS = 1;
 
+/**
+ * @typedef {object} Sinks
+ * @property {AudioNode} destination
+ * @property {(canvas: CanvasImageSource) => void} showPicture
+ * @property {(message: string) => void} showError
+ *
+ * @typedef {object} Link One of a list of the file's segments, which is filled in while the first plays.
+ * @property {Segment} segment
+ * @property {number} start
+ * @property {Promise<number>} end
+ * @property {Promise<Link | null>} next
+ */
+
+/**
+ * @param {AudioBuffer} buffer
+ * @param {Sinks} sinks
+ * @returns {Promise<import('sluice-audio').Output>} An output with the buffer's format.
+ */
+async function openOutputFor({ sampleRate, numberOfChannels: channels }, { destination, showError }) {
+  const output = await openOutput({
+    sampleRate,
+    channels,
+    destination,
+    bufferDuration: BUFFER_SECONDS,
+    prebuffer: PREBUFFER_SECONDS,
+  });
+  output.addEventListener('error', (event) => showError(/** @type {ErrorEvent} */ (event).message));
+  return output;
+}
+
 export class Media {
   /**
    * @param {Blob} file
-   * @param {AudioNode} destination
+   * @param {Sinks} sinks
    * @returns {Promise<Media>} It is paused. If it rejects, the message is one for the user.
    */
-  static async open(file, destination) {
-    const input = new Input({
-      source: new BlobSource(file),
-      formats: [WAVE, MP3, FLAC, OGG, MP4, QTFF, WEBM, MATROSKA, ADTS],
-    });
+  static async open(file, sinks) {
+    const segment = await Segment.open(file, 0);
     try {
-      const track = await input.getPrimaryAudioTrack().catch(() => {
-        throw new Error('it is not a WAV, MP3, FLAC, Ogg, M4A or WebM file');
-      });
-      if (!track || !(await track.canDecode())) {
-        throw new Error(track ? 'this browser cannot decode its sound' : 'it has no sound');
-      }
       // Only the decoder knows the true rate of some codecs.
-      const sound = new AudioBufferSink(track);
-      const buffers = sound.buffers();
-      const { value: first } = await buffers.next();
-      await buffers.return();
-      if (!first) {
-        throw new Error('it has no sound');
+      for await (const { buffer } of segment.sounds(0)) {
+        const output = await openOutputFor(buffer, sinks);
+        await output.pause();
+        return new Media(segment, output, sinks);
       }
-      const video = await input.getPrimaryVideoTrack();
-      const picture = video && (await video.canDecode()) ? new CanvasSink(video, { poolSize: 3 }) : null;
-      const { sampleRate, numberOfChannels: channels } = first.buffer;
-      const output = await openOutput({
-        sampleRate,
-        channels,
-        destination,
-        bufferDuration: BUFFER_SECONDS,
-        prebuffer: PREBUFFER_SECONDS,
-      });
-      await output.pause();
-      return new Media(input, sound, picture, output);
+      throw new Error('it has no sound');
     } catch (error) {
-      input.dispose();
+      segment.close();
       throw error;
     }
   }
 
   /**
-   * @param {Input} input
-   * @param {AudioBufferSink} sound
-   * @param {CanvasSink | null} picture
+   * @param {Segment} segment The first.
    * @param {import('sluice-audio').Output} output
+   * @param {Sinks} sinks
    */
-  constructor(input, sound, picture, output) {
-    this.input = input;
-    this.sound = sound;
-    this.picture = picture;
+  constructor(segment, output, sinks) {
+    /** It is replaced where the file changes its format. */
     this.output = output;
-    /** 0 until it is known. Some files must be read through for it, so playing does not wait. */
+    this.sinks = sinks;
+    /** 0 until it is known, and then it grows with each segment that is found. Playing does not wait for it. */
     this.duration = 0;
     /** Counts the seeks. Work that was begun for an earlier one stops. */
     this.run = 0;
-    input.computeDuration().then(
-      (seconds) => (this.duration = seconds),
-      () => {},
-    );
+    this.isClosed = false;
+    /** @type {Segment[]} */
+    this.segments = [];
+    this.first = this.link(segment, 0);
+  }
+
+  /**
+   * @param {Segment} segment
+   * @param {number} start
+   * @returns {Link}
+   */
+  link(segment, start) {
+    this.segments.push(segment);
+    if (this.isClosed) {
+      segment.close();
+    }
+    const end = segment.findEnd();
+    const next = end.then(async (seconds) => {
+      this.duration = seconds;
+      const rest = await segment.findRest();
+      return rest && this.link(await Segment.open(rest, seconds), seconds);
+    });
+    next.catch(() => {}); // playFrom() reports it on getting there.
+    return { segment, start, end, next };
   }
 
   /**
    * @param {number} seconds
-   * @param {(canvas: CanvasImageSource) => void} show
    * @returns {Promise<boolean>} True when the end has been heard, and false if a seek or a close came first.
    */
-  async playFrom(seconds, show) {
+  async playFrom(seconds) {
     const run = ++this.run;
     this.output.flush({ position: seconds });
-    this.showPictures(seconds, run, show).catch(() => {}); // The sound goes on without them.
-    for await (const { buffer, timestamp } of this.sound.buffers(seconds)) {
-      if (run !== this.run) {
-        return false;
+    this.showPictures(seconds, run).catch(() => {}); // The sound goes on without them.
+    let written = seconds;
+    for (
+      let link = /** @type {Link | null} */ (this.first);
+      link && run === this.run;
+      link = await link.next
+    ) {
+      if (seconds <= link.start || seconds < (await link.end)) {
+        written = await this.writeSegment(link, written, run);
       }
-      const early = Math.max(0, Math.round((seconds - timestamp) * buffer.sampleRate));
-      const planes = Array.from({ length: buffer.numberOfChannels }, (_, channel) =>
-        buffer.getChannelData(channel).subarray(early),
-      );
-      await this.output.write(planes);
     }
     if (run === this.run) {
       await this.output.drain();
@@ -114,25 +128,94 @@ export class Media {
   }
 
   /**
+   * @param {Link} link
+   * @param {number} from
+   * @param {number} run
+   * @returns {Promise<number>} The time up to which it has written.
+   */
+  async writeSegment({ segment, end }, from, run) {
+    let written = from;
+    for await (const { buffer, time } of segment.sounds(from)) {
+      await this.matchFormat(buffer, run);
+      if (time - written > (written === from ? 0 : GAP_SECONDS)) {
+        await this.writeSilence(time - written, run);
+        written = time;
+      }
+      if (run !== this.run) {
+        break;
+      }
+      const early = Math.max(0, Math.round((from - time) * buffer.sampleRate));
+      const planes = Array.from({ length: buffer.numberOfChannels }, (_, channel) =>
+        buffer.getChannelData(channel).subarray(early),
+      );
+      written += planes[0].length / buffer.sampleRate;
+      await this.output.write(planes);
+    }
+    if (segment.video) {
+      await this.writeSilence((await end) - written, run);
+    }
+    return written;
+  }
+
+  /**
    * @param {number} seconds
    * @param {number} run
-   * @param {(canvas: CanvasImageSource) => void} show
    */
-  async showPictures(seconds, run, show) {
-    for await (const { canvas, timestamp } of this.picture?.canvases(seconds) ?? []) {
-      while (run === this.run && timestamp > this.output.position) {
+  async writeSilence(seconds, run) {
+    const { sampleRate, channels } = this.output;
+    for (let left = Math.round(seconds * sampleRate); left > 0 && run === this.run; left -= sampleRate) {
+      await this.output.write(new Float32Array(channels * Math.min(left, sampleRate)));
+    }
+  }
+
+  /**
+   * An output has one format, so a buffer with another gets a new output once the old has played out.
+   *
+   * @param {AudioBuffer} buffer
+   * @param {number} run
+   */
+  async matchFormat(buffer, run) {
+    const old = this.output;
+    if (
+      run !== this.run ||
+      (buffer.sampleRate === old.sampleRate && buffer.numberOfChannels === old.channels)
+    ) {
+      return;
+    }
+    await old.drain();
+    const output = await openOutputFor(buffer, this.sinks);
+    if (run !== this.run) {
+      output.close();
+      return;
+    }
+    this.output = Object.assign(output, { volume: old.volume, playbackRate: old.playbackRate });
+    output.flush({ position: old.position });
+    if (old.state === 'paused') {
+      output.pause();
+    }
+    old.close();
+  }
+
+  /**
+   * @param {number} seconds
+   * @param {number} run
+   */
+  async showPictures(seconds, run) {
+    for await (const { canvas, time } of this.first.segment.pictures(seconds)) {
+      while (run === this.run && time > this.output.position) {
         await new Promise(requestAnimationFrame);
       }
       if (run !== this.run) {
         return;
       }
-      show(canvas);
+      this.sinks.showPicture(canvas);
     }
   }
 
   close() {
     this.run++;
+    this.isClosed = true;
     this.output.close();
-    this.input.dispose();
+    this.segments.forEach((segment) => segment.close());
   }
 }

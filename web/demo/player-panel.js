@@ -4,6 +4,8 @@ import { find, messageOf, say } from './dom.js';
 import { BUFFER_SECONDS, Media } from './media.js';
 import { makeSpectrum } from './spectrum.js';
 
+const MAX_CHANNELS = 32;
+
 const play = find('play', HTMLButtonElement);
 const [seek, speed, volume, chooser] = ['seek', 'speed', 'volume', 'file'].map((id) =>
   find(id, HTMLInputElement),
@@ -11,7 +13,17 @@ const [seek, speed, volume, chooser] = ['seek', 'speed', 'volume', 'file'].map((
 const picture = find('picture', HTMLCanvasElement);
 
 const context = new AudioContext();
-const analyser = new AnalyserNode(context, { fftSize: 4096, smoothingTimeConstant: 0.7, maxDecibels: -25 });
+// Sluice mixes to the channel count of the node that it plays into, and a node has two unless it is told otherwise.
+const channelCount = Math.min(context.destination.maxChannelCount, MAX_CHANNELS);
+if (channelCount > context.destination.channelCount) {
+  context.destination.channelCount = channelCount;
+}
+const analyser = new AnalyserNode(context, {
+  channelCount: context.destination.channelCount,
+  fftSize: 4096,
+  smoothingTimeConstant: 0.7,
+  maxDecibels: -25,
+});
 analyser.connect(context.destination);
 
 /** @type {Media | null} */
@@ -46,7 +58,7 @@ function showPicture(frame) {
 async function goTo(seconds) {
   const own = media;
   try {
-    if (await own?.playFrom(seconds, showPicture)) {
+    if (await own?.playFrom(seconds)) {
       setPlaying(false);
       goTo(0);
     }
@@ -76,7 +88,11 @@ function applySettings() {
 async function load(file, name, plays) {
   const own = ++loadCount;
   try {
-    const opened = await Media.open(file, analyser);
+    const opened = await Media.open(file, {
+      destination: analyser,
+      showPicture,
+      showError: (message) => say('problem', message),
+    });
     if (own !== loadCount) {
       opened.close();
       return;
@@ -88,10 +104,8 @@ async function load(file, name, plays) {
     return;
   }
   say('name', name);
+  find('name', HTMLElement).title = name;
   say('problem', '');
-  media.output.addEventListener('error', (event) =>
-    say('problem', /** @type {ErrorEvent} */ (event).message),
-  );
   picture.hidden = true;
   play.disabled = seek.disabled = false;
   applySettings();
