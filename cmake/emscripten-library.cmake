@@ -17,6 +17,8 @@ function(sluice_join_modules folder names result)
     sluice_read_script(${folder}/${name}.js text)
     string(REGEX REPLACE "\nimport [^\n]*" "" text "${text}")
     string(REPLACE "\nexport " "\n" text "${text}")
+    # Closure Compiler would take TypeScript's annotations for its own.
+    string(REGEX REPLACE "/\\*\\*[^*]*\\*+([^/*][^*]*\\*+)*/" "" text "${text}")
     string(APPEND joined "${text}")
   endforeach()
   set(${result} "${joined}" PARENT_SCOPE)
@@ -29,12 +31,28 @@ function(sluice_write_script path text)
 endfunction()
 
 # Has every program that uses Sluice pass a script to the linker, from here or from where it is installed.
-function(sluice_link_script flag path)
+# The script's path takes the place of <PATH> in `option`.
+function(sluice_link_script option path)
   cmake_path(GET path FILENAME name)
-  target_link_options(sluice INTERFACE "$<BUILD_INTERFACE:${flag}=${path}>"
-    "$<INSTALL_INTERFACE:${flag}=$<INSTALL_PREFIX>/${CMAKE_INSTALL_DATADIR}/sluice/${name}>")
+  string(REPLACE "<PATH>" "${path}" built "${option}")
+  string(REPLACE "<PATH>" "$<INSTALL_PREFIX>/${CMAKE_INSTALL_DATADIR}/sluice/${name}" installed "${option}")
+  target_link_options(sluice INTERFACE "$<BUILD_INTERFACE:${built}>" "$<INSTALL_INTERFACE:${installed}>")
   set_property(TARGET sluice APPEND PROPERTY INTERFACE_LINK_DEPENDS "$<BUILD_INTERFACE:${path}>")
   set_property(TARGET sluice APPEND PROPERTY SLUICE_SCRIPTS "${path}")
+endfunction()
+
+# Closure Compiler renames every property that its externs do not declare. Ours are shared with the worklet, with lists
+# of field names and with browser APIs that are newer than the compiler. So every word of `code` is declared, which
+# needs no upkeep. Emscripten ignores the option in a link without --closure.
+function(sluice_link_closure_externs code)
+  string(REGEX REPLACE "\n *//[^\n]*" "" code "${code}")
+  string(REGEX MATCHALL "[A-Za-z_$][A-Za-z0-9_$]*" words "${code}")
+  list(REMOVE_DUPLICATES words)
+  list(JOIN words ";\nObject.prototype." declarations)
+  sluice_write_script("${PROJECT_BINARY_DIR}/sluice-externs.js"
+    "/**\n * @externs\n * @suppress {duplicate, checkTypes}\n */\nObject.prototype.${declarations};\n")
+  # Emscripten splits the value as a shell does, so a path with spaces needs the quotes.
+  sluice_link_script("--closure-args=--externs=\"<PATH>\"" "${PROJECT_BINARY_DIR}/sluice-externs.js")
 endfunction()
 
 function(sluice_link_browser_code worklet_modules transport_modules)
@@ -53,8 +71,15 @@ function(sluice_link_browser_code worklet_modules transport_modules)
   string(REGEX REPLACE "\n+" "\\\\n" processor "${processor}")
 
   sluice_read_script(web/emscripten/library.js library)
+  string(REGEX REPLACE "\n *// (#if|#endif)" "\n\\1" library "${library}")
+  if(SLUICE_THREADS)
+    string(REPLACE "SLUICE_THREADS" "true" library "${library}")
+  else()
+    string(REPLACE "SLUICE_THREADS" "false" library "${library}")
+  endif()
   string(REPLACE "// SLUICE_MODULES" "${modules}" library "${library}")
+  sluice_link_closure_externs("${modules}")
   string(REPLACE "SLUICE_PROCESSOR" "${processor}" library "${library}")
   sluice_write_script("${PROJECT_BINARY_DIR}/sluice-library.js" "${library}")
-  sluice_link_script(--js-library "${PROJECT_BINARY_DIR}/sluice-library.js")
+  sluice_link_script(--js-library=<PATH> "${PROJECT_BINARY_DIR}/sluice-library.js")
 endfunction()

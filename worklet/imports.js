@@ -2,7 +2,7 @@
 //
 // Their names may be minified, and differ between Emscripten's releases. So each is known by who calls it: C
 // makes one library call after another, and an import that is called meanwhile gets that step's stand-in for
-// its number of arguments. All other imports throw.
+// its number of arguments. Emscripten's `invoke_*` imports are found on the main thread. All others throw.
 
 const CLOCK_REALTIME = 0;
 
@@ -25,23 +25,41 @@ export class Imports {
     this.complain = complain;
     /** @type {Record<number, StandIn> | null} The stand-ins of the step that is being probed. */
     this.step = null;
+    /** @type {WebAssembly.Table | null} The instance's functions, once it exists. */
+    this.table = null;
+    /** @type {StandIn[]} Those that have been invoked, by index. A table is slow to read. */
+    this.functions = [];
   }
 
   /**
    * @param {WebAssembly.Module} module
+   * @param {string[]} invokeImports
    * @returns {WebAssembly.Imports}
    */
-  build(module) {
+  build(module, invokeImports) {
     /** @type {WebAssembly.Imports} */
     const imports = {};
     for (const { module: group, name, kind } of WebAssembly.Module.imports(module)) {
       if (kind !== 'memory' && kind !== 'function') {
         throw new Error(`the program imports the ${kind} ${name}; Sluice cannot run with dynamic linking`);
       }
-      const value = kind === 'memory' ? this.memory : this.stub(name.length > 3 ? name : 'JavaScript');
+      const standIn = invokeImports.includes(name)
+        ? this.invoker()
+        : this.stub(name.length > 3 ? name : 'JavaScript');
+      const value = kind === 'memory' ? this.memory : standIn;
       imports[group] = Object.assign(imports[group] || {}, { [name]: value });
     }
     return imports;
+  }
+
+  /**
+   * With -fexceptions or setjmp(), calls go through imports that catch what is thrown. Throwing needs other imports, which
+   * end the callback here, so it is enough to make the call.
+   *
+   * @returns {StandIn}
+   */
+  invoker() {
+    return (index, ...args) => (this.functions[index] ??= this.table?.get(index))(...args);
   }
 
   /**

@@ -5,6 +5,9 @@
 import { Bus } from './bus.js';
 import { Imports } from './imports.js';
 
+/** What src/device/worklet.c stores as the turn when the program exits. */
+const TURN_AFTER_EXIT = 2 ** 31 - 1;
+
 /**
  * Functions are indices into the module's table, because optimised builds minify every name.
  *
@@ -14,6 +17,8 @@ import { Imports } from './imports.js';
  * @property {number} setStack Takes the top of a stack. It must be the first call.
  * @property {number} stackTop
  * @property {number} stackBottom
+ * @property {string} [stackLimitsExport] The name of the function that sets the bounds for STACK_OVERFLOW_CHECK=2.
+ * @property {string[]} invokeImports See imports.js.
  * @property {number} enter Sets up the rest of the thread.
  * @property {number} probe See imports.js.
  * @property {number} capture Takes a port and then what `render` takes, and reads the bus.
@@ -34,16 +39,16 @@ import { Imports } from './imports.js';
  * @param {Imports} imports
  * @returns {WebAssembly.Table} The new instance's functions.
  */
-function instantiate({ module, stackTop, stackBottom }, imports) {
-  const { exports } = new WebAssembly.Instance(module, imports.build(module));
-  // Debug builds with STACK_OVERFLOW_CHECK=2 have this.
-  if (typeof exports.__set_stack_limits === 'function') {
-    exports.__set_stack_limits(stackTop, stackBottom);
+function instantiate({ module, stackTop, stackBottom, stackLimitsExport, invokeImports }, imports) {
+  const { exports } = new WebAssembly.Instance(module, imports.build(module, invokeImports));
+  if (stackLimitsExport) {
+    /** @type {Function} */ (exports[stackLimitsExport])(stackTop, stackBottom);
   }
   const table = Object.values(exports).find((value) => value instanceof WebAssembly.Table);
   if (!table) {
     throw new Error('the program exports no function table');
   }
+  imports.table = table;
   return table;
 }
 
@@ -201,6 +206,9 @@ class SluiceProcessor extends AudioWorkletProcessor {
    */
   process(inputs, outputs) {
     if (!this.takeTurn(this.makeBlock, inputs, outputs)) {
+      if (Atomics.load(this.turn, 0) === TURN_AFTER_EXIT) {
+        return false;
+      }
       this.waitedFrames += outputs[0][0].length;
     }
     if (this.waitedFrames > this.sampleRate) {

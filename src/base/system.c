@@ -34,8 +34,11 @@ void sluice_warn(const char *text) {
 
 #if defined(__EMSCRIPTEN__) && !defined(__EMSCRIPTEN_PTHREADS__)
 
-#include <emscripten/eventloop.h>
 #include <errno.h>
+
+/* In web/emscripten/library.js. Unlike emscripten_set_timeout(), it restores the stack pointer after a trap.
+ */
+extern void sluice_js_call_later(void (*function)(void *), double delay_ms);
 
 int sluice_spawn(void *(*function)(void *), void *argument) {
   (void)function;
@@ -63,7 +66,7 @@ void sluice_call_on_main_thread(void (*function)(void *), void *argument) {
 }
 
 void sluice_call_later(void (*function)(void *), int64_t delay_ns) {
-  emscripten_set_timeout(function, (double)delay_ns / SLUICE_NS_PER_MS, NULL);
+  sluice_js_call_later(function, (double)delay_ns / SLUICE_NS_PER_MS);
 }
 
 #else

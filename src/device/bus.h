@@ -6,6 +6,11 @@
 #include "device/device.h"
 #include "sluice/format.h"
 
+#ifdef __wasm64__
+#error                                                                                                       \
+    "Sluice does not support wasm64, because its JavaScript takes pointers to be 32 bits. Build without -sMEMORY64."
+#endif
+
 /* A longer block is rendered in pieces, as sluice_mixer_abandon() needs. */
 #define SLUICE_BUS_FRAMES 256
 

@@ -33,3 +33,7 @@ sluice_result sluice_transport_init(void) {
 
 void sluice_transport_refresh(void) {
 }
+
+/* The main thread renders the blocks, and the page makes no call after an exit. */
+void sluice_transport_shut_down(void) {
+}

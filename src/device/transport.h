@@ -15,4 +15,7 @@ sluice_result sluice_transport_init(void);
 /* The main thread calls this whenever it has looked at the context. */
 void sluice_transport_refresh(void);
 
+/* The main thread calls this when the program exits. No block is rendered afterwards. */
+void sluice_transport_shut_down(void);
+
 #endif

@@ -1,5 +1,7 @@
 /* The browser's device: it tells the page what is wanted, and hears back how that is going.
  * web/emscripten/library.js is the other end. */
+#include <stdlib.h>
+
 #include "base/system.h"
 #include "device/bus.h"
 #include "device/endpoints.h"
@@ -31,7 +33,10 @@ typedef struct page_link {
 
 /* Main thread only. The first reports before it returns. The second looks at the wishes from a later task. */
 extern void sluice_js_prepare(const page_link *link);
-extern void sluice_js_follow_wishes(const page_link *link);
+extern void sluice_js_follow_wishes(const page_link *link, bool has_streams);
+
+/* Main thread only. The page releases the devices, and never calls the program again. */
+extern void sluice_js_shut_down(const page_link *link, bool has_streams);
 
 static _Atomic bool wants_sound;
 static _Atomic uint32_t start_count;
@@ -90,14 +95,30 @@ static const page_link LINK = {.bus = &SLUICE_BUS_LINK,
                                .message_size = sizeof incoming.message,
                                .name_size = sizeof devices->name};
 
+static void shut_down(void) {
+  sluice_transport_shut_down();
+  wishes.wants_sound = false;
+  wishes.need = NEED_NONE;
+  memset(wishes.endpoints.inputs, 0, sizeof wishes.endpoints.inputs);
+  sluice_js_shut_down(&LINK, atomic_load(&wants_sound));
+}
+
+/* Only a program that is linked with EXIT_RUNTIME runs such handlers. */
+static void register_exit_handler(void) {
+  static bool is_registered;
+  is_registered = is_registered || atexit(shut_down) == 0;
+}
+
 static void prepare(void) {
+  register_exit_handler();
   sluice_js_prepare(&LINK);
 }
 
 static void tell_page(void *unused) {
   (void)unused;
   atomic_store(&news_on_its_way, false);
-  sluice_js_follow_wishes(&LINK);
+  register_exit_handler();
+  sluice_js_follow_wishes(&LINK, atomic_load(&wants_sound));
 }
 
 /* One call is queued at a time, because a thread that fills Emscripten's queue waits for the main thread. */

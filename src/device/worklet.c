@@ -4,19 +4,25 @@
 
 #include <emscripten/emscripten.h>
 #include <emscripten/heap.h>
+#include <emscripten/stack.h>
+#include <limits.h>
+#include <locale.h>
 #include <math.h>
 #include <stdlib.h>
 #include <sys/time.h>
 #include <time.h>
 #include <wasi/api.h>
 
+#include "base/arith.h"
 #include "base/error.h"
 #include "base/system.h"
 #include "device/bus.h"
 
 #define STACK_BYTES (256 * 1024)
 #define LONG_COPY_BYTES 4096
-#define CLOCK_SLACK_MS 2 /* The wall clock counts whole milliseconds. */
+#define CLOCK_SLACK_MS 2          /* The wall clock counts whole milliseconds. */
+#define TURN_AFTER_EXIT INT32_MAX /* worklet/processor.js has the same value. */
+#define EXIT_TIMEOUT_NS (100 * SLUICE_NS_PER_MS)
 
 /* Made by the linker. It fills a block of thread-local storage and makes it this instance's own. */
 extern void __wasm_init_tls(void *block);
@@ -40,7 +46,9 @@ __attribute__((naked)) static void set_stack(__attribute__((unused)) void *top) 
 
 #define RECORD_WORDS 256
 
+/* Takes the place of libc's private struct pthread. */
 static void *thread_record[RECORD_WORDS];
+static void *key_values[PTHREAD_KEYS_MAX];
 
 static bool mentions(const pthread_mutex_t *mutex, void *const *word) {
   for (size_t offset = 0; offset < sizeof *mutex; offset += sizeof word) {
@@ -52,8 +60,9 @@ static bool mentions(const pthread_mutex_t *mutex, void *const *word) {
 }
 
 /* A mutex that knows its owner needs two words of the record: an id, and an empty list that points at itself.
- * Their places differ between releases. So every word is made to point at itself, and those that a mutex
- * picks up stay. */
+ * Pthread keys need a third, which points at their values. The places of all three differ between releases.
+ * So every word is made to point at itself. Those that a mutex picks up stay, and the value of key 0 is then
+ * the address of the third. */
 static void fill_thread_record(void) {
   pthread_mutexattr_t attributes;
   pthread_mutex_t mutex;
@@ -63,10 +72,13 @@ static void fill_thread_record(void) {
   for (void **word = thread_record; word < thread_record + RECORD_WORDS; word++) {
     *word = word;
   }
+  void **key_values_word = pthread_getspecific(0);
   (void)pthread_mutex_trylock(&mutex);
   for (void **word = thread_record; word < thread_record + RECORD_WORDS; word++) {
     *word = mentions(&mutex, word) ? word : NULL;
   }
+  *key_values_word = memset(key_values, 0, sizeof key_values);
+  uselocale(LC_GLOBAL_LOCALE); /* The multibyte functions read the thread's locale from the record too. */
 }
 
 /* A careless callback may sleep, or wait for a mutex. With no thread record, libc would then abort while it
@@ -74,6 +86,7 @@ static void fill_thread_record(void) {
  * no such lock held. */
 static void enter(void) {
   __wasm_init_tls(tls);
+  emscripten_stack_set_limits(stack + sizeof stack, stack);
   __set_thread_state(thread_record, false, false, true);
   fill_thread_record();
 }
@@ -134,4 +147,14 @@ void sluice_transport_refresh(void) {
   if (fabs(offset_ms - atomic_load(&clock_offset_ms)) > CLOCK_SLACK_MS) {
     atomic_store(&clock_offset_ms, offset_ms);
   }
+}
+
+/* Takes the turn for good. It waits for a block in progress, since the program's destructors run next. */
+void sluice_transport_shut_down(void) {
+  int64_t deadline_ns = sluice_now_ns() + EXIT_TIMEOUT_NS;
+  int32_t last = 0;
+  do {
+    last = atomic_load(&turn);
+  } while ((last < 0 || !atomic_compare_exchange_strong(&turn, &last, TURN_AFTER_EXIT)) &&
+           sluice_now_ns() < deadline_ns);
 }

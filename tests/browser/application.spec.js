@@ -5,7 +5,7 @@ import { join } from 'node:path';
 
 import { expect, test } from './support/fixtures.js';
 import { buildApp } from './support/outside.js';
-import { expectWholeCounter, followCounter } from './support/sound.js';
+import { expectCounter, expectTone, expectWholeCounter, followCounter } from './support/sound.js';
 
 test.slow();
 
@@ -23,7 +23,7 @@ for (const [name, tag] of [
     const url = await host(app);
     const lines = [];
     page.on('console', (message) => lines.push(message.text()));
-    for (const file of ['index.html', 'oboe.html']) {
+    for (const file of ['index.html', 'oboe_app.html']) {
       await page.goto(url + file);
       await page.getByRole('button').click();
       await speakers.recordSound(1);
@@ -53,3 +53,50 @@ test('two ES modules, at -Oz with LTO, are heard at once under a strict policy',
     .poll(() => [left, speakers.heard()[1].map((sample) => -sample)].map(followCounter))
     .toEqual([whole, whole]);
 });
+
+test("the README's program plays on after main() has returned, under EXIT_RUNTIME @alike", async ({
+  page,
+  host,
+  speakers,
+}) => {
+  await page.goto(`${await host(buildApp(process.env.SLUICE_WORKSHOP, 'O0'))}first_sound.html`);
+  await page.getByRole('button').click();
+  expectTone((await speakers.recordSound(1.1))[0], { hz: 440 });
+});
+
+for (const name of ['threaded', 'unthreaded']) {
+  test(`a program that is ${name} is heard with Closure, exceptions and stack checks, and then exits @alike`, async ({
+    page,
+    host,
+    speakers,
+  }) => {
+    const url = await host(buildApp(process.env.SLUICE_WORKSHOP, name));
+    const lines = [];
+    page.on('console', (message) => lines.push(message.text()));
+    await page.addInitScript(() => (window.Module = { onExit: (status) => console.log(`exit ${status}`) }));
+    const play = async () => {
+      lines.length = 0;
+      speakers.clear();
+      await page.goto(`${url}runtime_app.html`);
+      await page.getByRole('button').click();
+      expectCounter(await speakers.recordSound(0.3));
+      expect(lines.join()).not.toContain('exit');
+    };
+
+    await play();
+    await page.evaluate(() => window.Module._close_stream());
+    await expect.poll(() => lines).toContain('exit 7'); // What main() returned.
+    await speakers.untilSilent(0.2);
+
+    await play();
+    await page.evaluate(() => {
+      try {
+        window.Module._force_exit();
+      } catch {
+        // An exit unwinds the stack by throwing.
+      }
+    });
+    await speakers.untilSilent(0.2);
+    expect(lines.join()).toMatch(/the program exited with a stream open.*exit 1/);
+  });
+}

@@ -112,6 +112,29 @@ test("a blocking stop makes a recording's last callback itself @alike", async ({
   expect({ state, frames }).toEqual({ state: 'stopped', frames: written });
 });
 
+test('a trap leaks no stack, whether the worklet or the timer has led to it @alike', async ({
+  page,
+  streams,
+  program,
+}) => {
+  page.removeAllListeners('pageerror');
+  await page.evaluate(() => {
+    window.AudioWorkletNode = class extends AudioWorkletNode {
+      constructor(...args) {
+        super(...args);
+        this.port.addEventListener('message', (event) => window.isDeaf && event.stopImmediatePropagation());
+      }
+    };
+  });
+  const stackFree = await program.call('stackFree');
+  await streams.until(await streams.start({ mode: 'low latency', deed: 'trap' }), { state: 'closed' });
+  expect(await program.call('stackFree')).toBe(stackFree);
+
+  await page.evaluate(() => (window.isDeaf = true)); // Now only the timer makes callbacks.
+  await streams.until(await streams.start({ deed: 'trap' }), { state: 'closed' });
+  expect(await program.call('stackFree')).toBe(stackFree);
+});
+
 test('a threaded build names the headers that its page lacks @alike', async ({ context, host }) => {
   const page = await context.newPage();
   const message = page.waitForEvent('console', (line) => line.text().startsWith('Sluice'));

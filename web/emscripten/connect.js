@@ -16,9 +16,11 @@ import { readWishes } from './wishes.js';
  * @param {Transport} transport
  * @returns {import('../host.js').Reports}
  */
-function reportTo({ memory, call }, link, transport) {
+function reportTo(program, link, transport) {
+  const memory = program.memory;
   /** @type {(pointer: number, args: number[]) => void} */
-  const send = (pointer, args) => call(`v${'i'.repeat(args.length)}`, pointer, args);
+  const send = (pointer, args) =>
+    program.hasExited || program.call(`v${'i'.repeat(args.length)}`, pointer, args);
   /** @type {(pointer: number, args: number[], outcome: { result: number, message: string }) => void} */
   const sendOutcome = (pointer, args, outcome) => {
     writeString(memory, link.text, link.messageSize, outcome.message);
@@ -69,7 +71,9 @@ export function connect(program, linkAddress, processorSource, openTransport) {
   };
   const host = new Host(options, reportTo(program, link, transport));
   const follow = () => {
-    program.call('v', link.renewWishes, []);
+    if (!program.hasExited) {
+      program.call('v', link.renewWishes, []);
+    }
     host.follow(readWishes(memory, link.wishes, bus.inputCount));
   };
   // The caller may hold the engine's locks, and the host calls back into C. A microtask runs once the caller

@@ -5,6 +5,10 @@
  * @property {WebAssembly.Module} [module] Only a threaded program keeps it.
  * @property {WebAssembly.Memory} memory
  * @property {(signature: string, pointer: number, args: number[]) => number} call Calls a C function.
+ * @property {boolean} hasExited No function may be called once it is true.
+ * @property {Record<string, unknown>} [imports] Those of a threaded program, by their names in the module.
+ * @property {Record<string, unknown>} [exports] The same, if it is linked with STACK_OVERFLOW_CHECK=2.
+ * @property {unknown} [setStackLimits] The export that sets the bounds of that check.
  * @property {string} [workletUrl] Where the page serves sluice-worklet.js.
  */
 

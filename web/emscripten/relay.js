@@ -51,12 +51,17 @@ class Relay {
       this.post((this.blocks = last.blocks));
     }
     node.port.addEventListener('message', ({ data }) => {
-      if (node === host.node && data.channels) {
+      if (this.isLive() && data.channels) {
         this.capture(data);
-      } else if (node === host.node) {
+      } else if (this.isLive()) {
         this.fill(data);
       }
     });
+  }
+
+  /** @returns {boolean} False once its context has been given up, or the program has exited. */
+  isLive() {
+    return this.node === this.host.node && !this.program.hasExited;
   }
 
   /** @returns {Float32Array} A new view each time, since the memory may have grown. */
@@ -100,6 +105,9 @@ class Relay {
       this.blocks.push(this.bus().slice(0, link.busFrames * this.channelCount));
       this.end = Math.max(this.end, this.node.context.currentTime * this.sampleRate) + link.busFrames;
     } catch (error) {
+      if (program.hasExited) {
+        return false; // An exit unwinds the stack by throwing.
+      }
       writeString(program.memory, link.fault, link.faultSize, `failed (${error})`);
       if (program.call('i', link.abandon, [])) {
         console.error(`Sluice ended a stream whose low-latency data callback failed (${error})`);
@@ -108,7 +116,7 @@ class Relay {
         this.host.fail(Result.UNAVAILABLE, `the mixer failed (${error})`);
       }
     }
-    return this.node === this.host.node;
+    return this.isLive();
   }
 
   /** @param {Capture} capture */

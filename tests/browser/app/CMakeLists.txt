@@ -17,3 +17,13 @@ if(EMSCRIPTEN AND NOT WITHOUT_OBOE)
   target_link_libraries(oboe_app PRIVATE sluice::sluice)
   target_link_options(oboe_app PRIVATE -sPROXY_TO_PTHREAD)
 endif()
+
+# Built only on request, with the flags that the test chooses.
+add_executable(runtime_app EXCLUDE_FROM_ALL runtime_app.cpp)
+target_link_libraries(runtime_app PRIVATE sluice::sluice)
+
+if(EMSCRIPTEN AND WITH_FIRST_SOUND)
+  add_executable(first_sound "${SLUICE_SOURCE}/examples/first_sound.c")
+  target_link_libraries(first_sound PRIVATE sluice::sluice)
+  target_link_options(first_sound PRIVATE -sEXIT_RUNTIME)
+endif()

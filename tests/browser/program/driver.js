@@ -25,6 +25,7 @@ const program = {
   churned: () => wasm._churn_count(),
   heapSize: () => programMemory().buffer.byteLength,
   heapInUse: () => wasm._memory_in_use(),
+  stackFree: () => wasm._stack_free(),
   growHeap: () => wasm._take_memory(program.heapSize() / 2),
   block(milliseconds) {
     for (const end = performance.now() + milliseconds; performance.now() < end;) {

@@ -1,5 +1,6 @@
 /* Starboard clients for the browser tests, which steer them through driver.js. */
 #include <emscripten/em_macros.h>
+#include <emscripten/stack.h>
 #include <malloc.h>
 #include <math.h>
 #include <pthread.h>
@@ -178,4 +179,8 @@ EMSCRIPTEN_KEEPALIVE void *take_memory(size_t size) {
 
 EMSCRIPTEN_KEEPALIVE int memory_in_use(void) {
   return (int)mallinfo().uordblks;
+}
+
+EMSCRIPTEN_KEEPALIVE int stack_free(void) {
+  return (int)emscripten_stack_get_free();
 }

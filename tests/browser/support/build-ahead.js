@@ -2,6 +2,6 @@
 
 import { buildApp } from './outside.js';
 
-for (const name of ['O0', 'O3', 'Oz']) {
+for (const name of ['O0', 'O3', 'Oz', 'threaded', 'unthreaded']) {
   buildApp(process.env.SLUICE_WORKSHOP, name);
 }

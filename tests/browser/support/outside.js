@@ -5,24 +5,44 @@ import { cpSync, existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } fr
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+import { build as buildPreset } from '../../../scripts/lib/cmake.js';
 import { prepareForEmscripten } from '../../../scripts/lib/emscripten.js';
 import { ROOT } from '../../../scripts/lib/shell.js';
 
 const PAGE =
   '<!doctype html><link rel="icon" href="data:,"><button>Start</button><script src="app.js"></script>';
 
+/** npm installs it only on Linux for x86-64. Elsewhere those programs are linked without it. */
+const CLOSURE = join(ROOT, 'node_modules/google-closure-compiler-linux/compiler');
+const CLOSURE_FLAGS = existsSync(CLOSURE) ? '--closure 1 -sCLOSURE_WARNINGS=error' : '';
+
+/** These build only runtime_app. To save time, they install the library that a preset has compiled. */
+const RUNTIME_BUILD = {
+  flags: '-O3 -fexceptions',
+  linkFlags: `${CLOSURE_FLAGS} -sSTACK_OVERFLOW_CHECK=2 -sEXIT_RUNTIME`,
+  installed: true,
+  target: 'runtime_app',
+};
+
 const BUILDS = {
   native: { flags: '-O1', installed: true, isNative: true },
-  O0: { flags: '-O0', linkFlags: '-sASSERTIONS=2 -sSTACK_OVERFLOW_CHECK=2' },
+  O0: {
+    flags: '-O0',
+    linkFlags: '-sASSERTIONS=2 -sSTACK_OVERFLOW_CHECK=2',
+    options: ['-DWITH_FIRST_SOUND=ON'],
+  },
   O3: { flags: '-O3', installed: true },
   Oz: {
     flags: '-Oz -flto',
     linkFlags: '-sMODULARIZE -sEXPORT_ES6 -sDYNAMIC_EXECUTION=0',
     options: ['-DWITHOUT_OBOE=ON'],
   },
+  threaded: { ...RUNTIME_BUILD, preset: 'wasm' },
+  unthreaded: { ...RUNTIME_BUILD, preset: 'unthreaded' },
 };
 
 prepareForEmscripten();
+process.env.EM_CLOSURE_COMPILER = CLOSURE;
 
 /** Returns a new folder to build in, and a function that removes it. */
 export function makeWorkshop() {
@@ -32,7 +52,15 @@ export function makeWorkshop() {
 
 /** Returns the folder of the programs. A build that is already in `workshop` is used again. */
 export function buildApp(workshop, name) {
-  const { isNative, installed, flags, linkFlags = '', options: appOptions = [] } = BUILDS[name];
+  const {
+    isNative,
+    installed,
+    preset,
+    target = 'all',
+    flags,
+    linkFlags = '',
+    options: appOptions = [],
+  } = BUILDS[name];
   const folder = join(workshop, name);
   const output = join(folder, 'out');
   if (existsSync(join(output, 'index.html'))) {
@@ -46,20 +74,32 @@ export function buildApp(workshop, name) {
       `-DCMAKE_EXE_LINKER_FLAGS=${linkFlags}`,
     ];
     run(...(isNative ? [] : ['emcmake']), 'cmake', '-S', source, '-B', into, ...flagOptions, ...options);
-    run('cmake', '--build', into, '--parallel', '2');
+    run('cmake', '--build', into, '--target', target, '--parallel', '2');
   };
 
   cpSync(join(ROOT, 'tests/browser/app'), join(folder, 'app'), { recursive: true });
   if (installed) {
-    build(ROOT, 'library', '-DCMAKE_INSTALL_LIBDIR=lib');
-    run('cmake', '--install', 'library', '--prefix', join(folder, 'prefix'));
-    rmSync(join(folder, 'library'), { recursive: true });
+    if (preset) {
+      buildPreset(preset, 'sluice');
+    } else {
+      build(ROOT, 'library', '-DCMAKE_INSTALL_LIBDIR=lib');
+    }
+    run(
+      'cmake',
+      '--install',
+      preset ? join(ROOT, 'build', preset) : 'library',
+      '--prefix',
+      join(folder, 'prefix'),
+    );
+    rmSync(join(folder, 'library'), { recursive: true, force: true });
     renameSync(join(folder, 'prefix'), join(folder, 'moved here'));
     build('app', 'out', `-Dsluice_DIR=${join(folder, 'moved here/lib/cmake/sluice')}`);
   } else {
     build('app', 'out', `-DSLUICE_SOURCE=${ROOT}`, ...appOptions);
   }
-  writeFileSync(join(folder, 'out/oboe.html'), PAGE.replace('app.js', 'oboe_app.js'));
+  for (const program of ['oboe_app', 'runtime_app', 'first_sound']) {
+    writeFileSync(join(output, `${program}.html`), PAGE.replace('app.js', `${program}.js`));
+  }
   writeFileSync(join(output, 'modules.html'), PAGE.replace('"app.js"', '"modules.js" type="module"'));
   cpSync(join(folder, 'app/modules.js'), join(output, 'modules.js'));
   writeFileSync(join(output, 'index.html'), PAGE);
