@@ -2,7 +2,7 @@
 // the sound, and what happens to other programs' sound. Any type but `auto` and `play-and-record` also ends the page's
 // microphones and makes getUserMedia() reject, so no default asks for one.
 
-/** In the order of `sluice_need` in src/device/device.h, and then the type for an open microphone. */
+/** In the order of `sluice_session_type` in src/device/device.h, and then the type for an open microphone. */
 export const SESSION_TYPES = [
   'auto',
   'auto',

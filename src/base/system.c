@@ -19,7 +19,7 @@ int64_t sluice_now_ns(void) {
   return now.tv_sec * SLUICE_NS_PER_SECOND + now.tv_nsec;
 }
 
-void sluice_nap(int64_t duration_ns) {
+void sluice_sleep(int64_t duration_ns) {
   sluice_signal never = 0;
   sluice_signal_wait(&never, 0, duration_ns);
 }

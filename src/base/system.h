@@ -33,7 +33,7 @@ void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns
 void sluice_signal_raise(sluice_signal *signal);
 
 /* Waits about `duration_ns`, or less. */
-void sluice_nap(int64_t duration_ns);
+void sluice_sleep(int64_t duration_ns);
 
 /* Starts a detached thread. Off the browser's main thread, it waits for that one.
  * Returns: 0, or pthread_create()'s error. */

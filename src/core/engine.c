@@ -54,7 +54,7 @@ static void render(void *context, const sluice_block *block) {
   sluice_poller_tick();
 }
 
-static bool abandoned(void *context) {
+static bool recover_from_trap(void *context) {
   sluice_engine *engine = context;
   bool may_retry = sluice_mixer_abandon(&engine->mixer);
   atomic_store(&engine->device_is_inside, false);
@@ -67,7 +67,7 @@ static void changed(void *context) {
   sluice_poller_tick();
 }
 
-static void catch_up(void *context) {
+static void run_tasks(void *context) {
   (void)context;
   sluice_poller_run_round();
 }
@@ -78,7 +78,7 @@ static sluice_voice *sounding_voice(sluice_engine *engine, int32_t slot) {
   return voice != NULL && voice->direction == SLUICE_OUTPUT && voice->flowing ? voice : NULL;
 }
 
-static bool would_run_dry(void *context, int32_t frame_count) {
+static bool would_underrun(void *context, int32_t frame_count) {
   for (int32_t slot = 0; slot < SLUICE_MAX_STREAMS; slot++) {
     const sluice_voice *voice = sounding_voice(context, slot);
     if (voice != NULL && voice->hooks.is_ready != NULL &&
@@ -89,7 +89,7 @@ static bool would_run_dry(void *context, int32_t frame_count) {
   return false;
 }
 
-static void ran_dry(void *context) {
+static void count_underrun(void *context) {
   for (int32_t slot = 0; slot < SLUICE_MAX_STREAMS; slot++) {
     sluice_voice *voice = sounding_voice(context, slot);
     if (voice != NULL) {
@@ -102,8 +102,8 @@ static void ran_dry(void *context) {
 static void init_default_engine(void) {
   sluice_engine *engine = &default_engine;
   engine->device = sluice_default_device();
-  engine->client =
-      (sluice_device_client){engine, capture, render, abandoned, changed, catch_up, would_run_dry, ran_dry};
+  engine->client = (sluice_device_client){engine,  capture,   render,         recover_from_trap,
+                                          changed, run_tasks, would_underrun, count_underrun};
   pthread_mutex_init(&engine->lock, NULL);
 }
 
@@ -160,7 +160,7 @@ sluice_result sluice_engine_set_drive(sluice_engine *engine, sluice_drive drive,
   }
   pthread_mutex_unlock(&engine->lock);
   while (leaves && atomic_load(&engine->device_is_inside)) {
-    sluice_nap(HANDOVER_NAP_NS);
+    sluice_sleep(HANDOVER_NAP_NS);
   }
   sluice_poller_tick();
   return result;

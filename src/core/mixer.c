@@ -30,7 +30,7 @@ void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice) {
 void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot) {
   atomic_store(&slot->voice, NULL);
   while (atomic_load(&mixer->busy_slot) == slot) {
-    sluice_nap(DETACH_NAP_NS);
+    sluice_sleep(DETACH_NAP_NS);
   }
 }
 

@@ -33,9 +33,9 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
   return true;
 }
 
-void sluice_track_set_need(sluice_track *track, sluice_need need) {
+void sluice_track_set_need(sluice_track *track, sluice_session_type need) {
   if (need != track->need && track->engine->device != NULL) {
-    sluice_device_change_need(track->engine->device, track->need, need);
+    sluice_device_change_session_type(track->engine->device, track->need, need);
   }
   track->need = need;
 }
@@ -55,12 +55,12 @@ sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
     sluice_track_close(track);
     return SLUICE_ERROR_NO_MEMORY;
   }
-  sluice_track_set_need(track, NEED_AUTO);
+  sluice_track_set_need(track, SESSION_AUTO);
   return SLUICE_OK;
 }
 
 void sluice_track_close(sluice_track *track) {
-  sluice_track_set_need(track, NEED_NONE);
+  sluice_track_set_need(track, SESSION_NONE);
   sluice_mixer_detach(&track->engine->mixer, track->slot);
   sluice_voice_release(&track->voice);
   sluice_engine_leave(track->engine, track->slot);

@@ -23,7 +23,7 @@ typedef struct sluice_track {
   sluice_clock clock;
   uint64_t audible;   /* The device position that was being heard at the latest update. */
   int64_t next_delay; /* The device frames from there to the one that will carry `moved`. */
-  sluice_need need;
+  sluice_session_type need;
   uint32_t failures_seen;
   bool short_of_memory;
 } sluice_track;
@@ -48,8 +48,8 @@ int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position);
 /* Returns: whether a device that fails now takes some of the track's frames with it. */
 bool sluice_track_has_sound_in_flight(const sluice_track *track);
 
-/* A new track's is NEED_AUTO. */
-void sluice_track_set_need(sluice_track *track, sluice_need need);
+/* A new track's is SESSION_AUTO. */
+void sluice_track_set_need(sluice_track *track, sluice_session_type need);
 
 /* A flush has two steps, so that the caller can see where the audio thread stopped before it chooses where in
  * the ring's memory to go on. What had been consumed by then counts as heard, and the rest is dropped. */

@@ -24,7 +24,7 @@ static void render(int32_t frame_count, int32_t channel_count, int32_t sample_ra
 
 static bool abandon(void) {
   const sluice_device_client *client = atomic_load(&sluice_bus_client);
-  bool may_retry = client->abandoned(client->context);
+  bool may_retry = client->recover_from_trap(client->context);
   sluice_on_audio_thread = false;
   return may_retry;
 }

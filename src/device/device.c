@@ -13,18 +13,19 @@ sluice_device_status sluice_device_get_status(void) {
   return sluice_device_read(sluice_default_device()).status;
 }
 
-void sluice_device_change_need(sluice_device *device, sluice_need from, sluice_need to) {
-  atomic_fetch_add(&device->need_counts[to], 1);
-  atomic_fetch_sub(&device->need_counts[from], 1);
-  device->follow_wishes();
+void sluice_device_change_session_type(sluice_device *device, sluice_session_type from,
+                                       sluice_session_type to) {
+  atomic_fetch_add(&device->session_counts[to], 1);
+  atomic_fetch_sub(&device->session_counts[from], 1);
+  device->apply_requests();
 }
 
-sluice_need sluice_device_greatest_need(const sluice_device *device) {
-  sluice_need need = NEED_COUNT - 1;
-  while (need > NEED_NONE && atomic_load(&device->need_counts[need]) == 0) {
-    need--;
+sluice_session_type sluice_device_session_type(const sluice_device *device) {
+  sluice_session_type type = SESSION_COUNT - 1;
+  while (type > SESSION_NONE && atomic_load(&device->session_counts[type]) == 0) {
+    type--;
   }
-  return need;
+  return type;
 }
 
 void sluice_device_report_queue(sluice_device *device, int32_t frame_count) {

@@ -18,16 +18,16 @@ typedef struct sluice_block {
 } sluice_block;
 
 /* What a stream asks of the system, from the least to the most. web/session.js has the same order. */
-typedef enum sluice_need {
-  NEED_NONE, /* It is not moving, so the device may sleep. */
-  NEED_AUTO, /* The browser picks the audio session type, and the page may go on recording. */
-  NEED_AMBIENT,
-  NEED_TRANSIENT,
-  NEED_TRANSIENT_SOLO,
-  NEED_PLAYBACK,
-  NEED_PLAY_AND_RECORD,
-  NEED_COUNT
-} sluice_need;
+typedef enum sluice_session_type {
+  SESSION_NONE, /* It is not moving, so the device may sleep. */
+  SESSION_AUTO, /* The browser picks the audio session type, and the page may go on recording. */
+  SESSION_AMBIENT,
+  SESSION_TRANSIENT,
+  SESSION_TRANSIENT_SOLO,
+  SESSION_PLAYBACK,
+  SESSION_PLAY_AND_RECORD,
+  SESSION_COUNT
+} sluice_session_type;
 
 typedef struct sluice_device_client {
   void *context;
@@ -37,17 +37,17 @@ typedef struct sluice_device_client {
   void (*render)(void *context, const sluice_block *block);
   /* On the audio thread: one of those has trapped, and will never return.
    * Returns: true if only one stream was to blame, and render() may be called again for the same block. */
-  bool (*abandoned)(void *context);
+  bool (*recover_from_trap)(void *context);
   /* On any thread but that one: the device's snapshot has changed. */
   void (*changed)(void *context);
   /* Between the blocks of a hand-driven device: does all that would happen by itself in real time. */
-  void (*catch_up)(void *context);
+  void (*run_tasks)(void *context);
 
   /* These two are for a device that renders ahead, on the program's only thread.
    * Returns: whether a stream that is sounding lacks the frames for such a block. */
-  bool (*would_run_dry)(void *context, int32_t frame_count);
+  bool (*would_underrun)(void *context, int32_t frame_count);
   /* The device's own queue has run dry. */
-  void (*ran_dry)(void *context);
+  void (*count_underrun)(void *context);
 } sluice_device_client;
 
 typedef struct sluice_device_snapshot {
@@ -69,14 +69,14 @@ typedef struct sluice_device {
   sluice_result (*start)(const sluice_device_client *client);
   /* No stream is left. A few more blocks may be rendered. */
   void (*stop)(void);
-  /* sluice_endpoints_get_wishes() or sluice_device_greatest_need() has news. It never waits for the browser.
+  /* sluice_endpoints_get_wishes() or sluice_device_session_type() has news. It never waits for the browser.
    */
-  void (*follow_wishes)(void);
+  void (*apply_requests)(void);
 
   pthread_mutex_t lock; /* Guards the snapshot. */
   sluice_device_snapshot snapshot;
   _Atomic uint32_t stop_count; /* Written under the lock, and read by the audio thread. Orders nothing. */
-  _Atomic int32_t need_counts[NEED_COUNT];
+  _Atomic int32_t session_counts[SESSION_COUNT];
 } sluice_device;
 
 /* The output of this build: the AudioWorklet in a browser, and the null device natively. */
@@ -86,9 +86,10 @@ sluice_device *sluice_default_device(void);
 sluice_device_snapshot sluice_device_read(sluice_device *device);
 
 /* Not for the audio thread. One stream's need has changed. Each begins and ends with none. */
-void sluice_device_change_need(sluice_device *device, sluice_need from, sluice_need to);
+void sluice_device_change_session_type(sluice_device *device, sluice_session_type from,
+                                       sluice_session_type to);
 
-sluice_need sluice_device_greatest_need(const sluice_device *device);
+sluice_session_type sluice_device_session_type(const sluice_device *device);
 
 /* For a device that renders ahead: this many frames are still to be heard. */
 void sluice_device_report_queue(sluice_device *device, int32_t frame_count);

@@ -110,7 +110,7 @@ sluice_result sluice_endpoint_open(sluice_endpoint *endpoint, sluice_direction d
   pthread_mutex_lock(&lock);
   sluice_result result = take_port(endpoint, request);
   pthread_mutex_unlock(&lock);
-  sluice_default_device()->follow_wishes();
+  sluice_default_device()->apply_requests();
   return result;
 }
 
@@ -118,7 +118,7 @@ void sluice_endpoint_close(sluice_endpoint endpoint) {
   pthread_mutex_lock(&lock);
   known.ports[endpoint.direction][endpoint.port].users--;
   pthread_mutex_unlock(&lock);
-  sluice_default_device()->follow_wishes();
+  sluice_default_device()->apply_requests();
 }
 
 sluice_result sluice_endpoint_check(sluice_endpoint endpoint, const sluice_device_status *device,
@@ -172,7 +172,7 @@ void sluice_endpoints_report_list(const sluice_device_info *devices, int32_t cou
     }
   }
   pthread_mutex_unlock(&lock);
-  sluice_default_device()->follow_wishes();
+  sluice_default_device()->apply_requests();
 }
 
 int32_t sluice_device_list(sluice_device_info *devices, int32_t capacity) {
@@ -187,6 +187,6 @@ int32_t sluice_device_list(sluice_device_info *devices, int32_t capacity) {
   }
   known.look_count++;
   pthread_mutex_unlock(&lock);
-  sluice_default_device()->follow_wishes();
+  sluice_default_device()->apply_requests();
   return count;
 }

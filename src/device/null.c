@@ -160,7 +160,7 @@ static void stop(void) {
   pthread_mutex_unlock(&null.lock);
 }
 
-static void follow_wishes(void) {
+static void apply_requests(void) {
   static const sluice_error GRANTED = {SLUICE_OK, ""};
   static const sluice_error DENIED = {SLUICE_ERROR_UNAVAILABLE, "the null device denies its microphone"};
   pthread_mutex_lock(&null.lock);
@@ -181,7 +181,7 @@ sluice_device *sluice_default_device(void) {
   static sluice_device device = {.prepare = prepare,
                                  .start = start,
                                  .stop = stop,
-                                 .follow_wishes = follow_wishes,
+                                 .apply_requests = apply_requests,
                                  .lock = PTHREAD_MUTEX_INITIALIZER};
   return &device;
 }
@@ -258,7 +258,7 @@ sluice_result sluice_null_device_advance(int32_t frame_count) {
                          "the null device keeps real time; configure it with hand_driven to advance it");
     }
     if (client != NULL) {
-      client->catch_up(client->context); /* Unlocked, because a callback may open a stream. */
+      client->run_tasks(client->context); /* Unlocked, because a callback may open a stream. */
     }
     if (block_frames == 0) {
       return SLUICE_OK;

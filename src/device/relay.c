@@ -3,28 +3,28 @@
 #include "device/transport.h"
 
 /* Does between two blocks what the pollers' threads would. */
-static void catch_up(int32_t unheard_frames) {
+static void run_tasks(int32_t unheard_frames) {
   const sluice_device_client *client = atomic_load(&sluice_bus_client);
   sluice_device_report_queue(sluice_default_device(), unheard_frames);
-  client->catch_up(client->context);
+  client->run_tasks(client->context);
 }
 
-static bool would_run_dry(int32_t frame_count) {
+static bool would_underrun(int32_t frame_count) {
   const sluice_device_client *client = atomic_load(&sluice_bus_client);
-  return client->would_run_dry(client->context, frame_count);
+  return client->would_underrun(client->context, frame_count);
 }
 
-static void ran_dry(void) {
+static void count_underrun(void) {
   const sluice_device_client *client = atomic_load(&sluice_bus_client);
-  client->ran_dry(client->context);
+  client->count_underrun(client->context);
 }
 
 /* 32-bit words. RELAY_FIELDS in web/emscripten/relay.js has the same order. */
 const struct sluice_transport_link {
-  void (*catch_up)(int32_t unheard_frames);
-  bool (*would_run_dry)(int32_t frame_count);
-  void (*ran_dry)(void);
-} SLUICE_TRANSPORT_LINK = {catch_up, would_run_dry, ran_dry};
+  void (*run_tasks)(int32_t unheard_frames);
+  bool (*would_underrun)(int32_t frame_count);
+  void (*count_underrun)(void);
+} SLUICE_TRANSPORT_LINK = {run_tasks, would_underrun, count_underrun};
 
 sluice_result sluice_transport_init(void) {
   sluice_device_report_queue(sluice_default_device(), 0);

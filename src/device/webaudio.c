@@ -11,7 +11,7 @@
 typedef struct page_wishes {
   uint32_t wants_sound;
   uint32_t start_count;
-  sluice_need need;
+  sluice_session_type need;
   sluice_wishes endpoints;
 } page_wishes;
 
@@ -52,7 +52,7 @@ static void renew_wishes(void) {
   wishes.start_count = atomic_load(&start_count);
   wishes.wants_sound = atomic_load(&wants_sound);
   wishes.endpoints = sluice_endpoints_get_wishes();
-  wishes.need = sluice_device_greatest_need(sluice_default_device());
+  wishes.need = sluice_device_session_type(sluice_default_device());
   atomic_store(&sluice_bus_open_inputs, wishes.endpoints.open_inputs);
 }
 
@@ -98,7 +98,7 @@ static const page_link LINK = {.bus = &SLUICE_BUS_LINK,
 static void shut_down(void) {
   sluice_transport_shut_down();
   wishes.wants_sound = false;
-  wishes.need = NEED_NONE;
+  wishes.need = SESSION_NONE;
   memset(wishes.endpoints.inputs, 0, sizeof wishes.endpoints.inputs);
   sluice_js_shut_down(&LINK, atomic_load(&wants_sound));
 }
@@ -122,7 +122,7 @@ static void tell_page(void *unused) {
 }
 
 /* One call is queued at a time, because a thread that fills Emscripten's queue waits for the main thread. */
-static void follow_wishes(void) {
+static void apply_requests(void) {
   if (!atomic_exchange(&news_on_its_way, true)) {
     sluice_call_on_main_thread(tell_page, NULL);
   }
@@ -134,21 +134,21 @@ static sluice_result start(const sluice_device_client *new_client) {
     atomic_store(&sluice_bus_client, new_client);
     atomic_store(&wants_sound, true);
     atomic_fetch_add(&start_count, 1);
-    follow_wishes();
+    apply_requests();
   }
   return result;
 }
 
 static void stop(void) {
   atomic_store(&wants_sound, false);
-  follow_wishes();
+  apply_requests();
 }
 
 sluice_device *sluice_default_device(void) {
   static sluice_device device = {.prepare = prepare,
                                  .start = start,
                                  .stop = stop,
-                                 .follow_wishes = follow_wishes,
+                                 .apply_requests = apply_requests,
                                  .lock = PTHREAD_MUTEX_INITIALIZER};
   return &device;
 }

@@ -84,7 +84,7 @@ static sluice_result wait_for_progress(const stream_sink *self, sluice_visit *vi
                          "the bake has ended, and its engine was not started again; set "
                          "more_follows on an end of stream that is not the last");
     }
-    sluice_nap(SLUICE_NS_PER_MS);
+    sluice_sleep(SLUICE_NS_PER_MS);
   }
   visit_wait(visit);
   return SLUICE_OK;

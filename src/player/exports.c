@@ -17,7 +17,7 @@ static _Alignas(16) union {
 } hatch;
 
 /* The mixer naps only while another thread is inside it. */
-void sluice_nap(int64_t duration_ns) {
+void sluice_sleep(int64_t duration_ns) {
   (void)duration_ns;
 }
 

@@ -51,7 +51,7 @@ static void poll_status(SbAudioSink sink) {
   bool was_nonsense = sink->status_is_nonsense;
   sink->status_is_nonsense = status.playing && !sluice_client_ring_follow(&sink->source, &status);
   atomic_store(&sink->track.voice.playing, status.playing && !atomic_load(&sink->rate_is_zero));
-  sluice_track_set_need(&sink->track, atomic_load(&sink->track.voice.playing) ? NEED_AUTO : NEED_NONE);
+  sluice_track_set_need(&sink->track, atomic_load(&sink->track.voice.playing) ? SESSION_AUTO : SESSION_NONE);
   if (sink->status_is_nonsense && !was_nonsense) {
     pass_on_last_error(sink);
   }

@@ -22,7 +22,7 @@ bool sluice_stream_check_outside_callback(const sluice_stream *stream) {
 
 void sluice_stream_await_gate(const sluice_stream *stream) {
   while (atomic_load(&stream->gate) != GATE_FREE) {
-    sluice_nap(GATE_NAP_NS);
+    sluice_sleep(GATE_NAP_NS);
   }
 }
 

@@ -32,7 +32,7 @@ static void give_up_resources(sluice_stream *stream) {
 static void dispose(sluice_stream *stream) {
   give_up_resources(stream);
   while (atomic_load(&stream->visitors) > 0) {
-    sluice_nap(VISITOR_NAP_NS);
+    sluice_sleep(VISITOR_NAP_NS);
   }
   sluice_poller_remove(&stream->task);
   free_stream(stream);

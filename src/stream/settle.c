@@ -42,26 +42,26 @@ void sluice_stream_arrive(sluice_stream *stream, sluice_stream_state state) {
   sluice_stream_swap_status(stream, state, sluice_state_settled(state));
 }
 
-static sluice_need need_of(const sluice_stream *stream) {
+static sluice_session_type need_of(const sluice_stream *stream) {
   uint32_t status = atomic_load(&stream->status);
   if (!is_running(state_in(status)) && (status & DRAINING) == 0) {
-    return NEED_NONE;
+    return SESSION_NONE;
   }
   switch (is_output(stream) ? stream->grant.config.usage : SLUICE_USAGE_VOICE_COMMUNICATION) {
   case SLUICE_USAGE_VOICE_COMMUNICATION:
-    return NEED_PLAY_AND_RECORD;
+    return SESSION_PLAY_AND_RECORD;
   case SLUICE_USAGE_MEDIA:
   case SLUICE_USAGE_GAME:
-    return NEED_AUTO;
+    return SESSION_AUTO;
   case SLUICE_USAGE_ALARM:
   case SLUICE_USAGE_NOTIFICATION_RINGTONE:
-    return NEED_PLAYBACK;
+    return SESSION_PLAYBACK;
   case SLUICE_USAGE_ASSISTANCE_ACCESSIBILITY:
   case SLUICE_USAGE_ASSISTANCE_NAVIGATION_GUIDANCE:
   case SLUICE_USAGE_ASSISTANT:
-    return NEED_TRANSIENT_SOLO;
+    return SESSION_TRANSIENT_SOLO;
   default:
-    return NEED_TRANSIENT;
+    return SESSION_TRANSIENT;
   }
 }
 
@@ -130,7 +130,7 @@ bool sluice_stream_settle(sluice_stream *stream, bool at_once) {
     can_move = stream->track.device.state == SLUICE_DEVICE_RUNNING && atomic_load(&stream->routed);
     finish_request(stream, can_move, at_once);
   } else if (!stream->released) {
-    sluice_track_set_need(&stream->track, NEED_NONE);
+    sluice_track_set_need(&stream->track, SESSION_NONE);
   }
   pthread_mutex_unlock(&stream->lock);
   return can_move;

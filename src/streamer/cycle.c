@@ -97,7 +97,7 @@ static int64_t keep_time(sluice_outputs *outputs) {
 void sluice_outputs_yield(sluice_outputs *outputs) {
   pthread_mutex_unlock(&outputs->lock);
   while (atomic_load(&outputs->callers) > 0) {
-    sluice_nap(YIELD_NAP_NS);
+    sluice_sleep(YIELD_NAP_NS);
   }
 }
 

@@ -1,4 +1,4 @@
-/** In the order of `sluice_need` in src/device/device.h, and then the type for an open microphone. */
+/** In the order of `sluice_session_type` in src/device/device.h, and then the type for an open microphone. */
 export declare const SESSION_TYPES: string[];
 export declare const Need: {
     NONE: number;

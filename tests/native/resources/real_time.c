@@ -76,7 +76,7 @@ static void doze(void) {
 }
 
 static void await_signal(void) {
-  sluice_nap(1);
+  sluice_sleep(1);
 }
 
 TEST(the_sentry_catches_each_kind_of_call) {
