@@ -11,17 +11,17 @@ static int32_t room_in(const sluice_ring *ring) {
 
 static void overflow(sluice_voice *voice, int32_t frame_count) {
   atomic_fetch_add(&voice->lost_frames, frame_count);
-  if (!voice->was_cut) {
+  if (!voice->was_interrupted) {
     sluice_voice_count_xrun(voice);
   }
-  voice->was_cut = true;
-  voice->flowing = false;
+  voice->was_interrupted = true;
+  voice->sounding = false;
 }
 
 static void store(sluice_voice *voice, sluice_planes from, int32_t frame_count) {
   int32_t stored = min_i32(frame_count, room_in(&voice->ring));
   sluice_ring_write(&voice->ring, from, stored);
-  voice->was_cut = voice->was_cut && stored == 0;
+  voice->was_interrupted = voice->was_interrupted && stored == 0;
   if (stored < frame_count) {
     overflow(voice, frame_count - stored);
   }
@@ -32,7 +32,7 @@ static void begin_run(sluice_voice *voice, uint64_t device_position) {
   if (voice->resampler != NULL) {
     sluice_resampler_reset(voice->resampler);
   }
-  voice->flowing = true;
+  voice->sounding = true;
 }
 
 static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input, int32_t frame_count) {
@@ -54,7 +54,7 @@ static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes 
     sluice_samples_decode(SLUICE_SAMPLE_F32, samples, samples, (size_t)frame_count);
   }
   sluice_resampler_push(voice->resampler, mapped, frame_count);
-  for (int32_t made = SLUICE_SLICE_FRAMES; voice->flowing && made == SLUICE_SLICE_FRAMES;) {
+  for (int32_t made = SLUICE_SLICE_FRAMES; voice->sounding && made == SLUICE_SLICE_FRAMES;) {
     made = sluice_resampler_pull(voice->resampler, resampled, SLUICE_SLICE_FRAMES);
     store(voice, resampled, made);
   }
@@ -63,7 +63,7 @@ static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes 
 void sluice_voice_end_capture(sluice_voice *voice) {
   float samples[SLUICE_MAX_CHANNELS * FLUSH_FRAMES];
   sluice_planes frames = {samples, FLUSH_FRAMES, voice->ring.pcm.channel_count};
-  int32_t left = voice->flowing && voice->resampler != NULL ? sluice_resampler_backlog(voice->resampler) : 0;
+  int32_t left = voice->sounding && voice->resampler != NULL ? sluice_resampler_backlog(voice->resampler) : 0;
   while (left > 0) {
     int32_t made = sluice_resampler_pull(voice->resampler, frames, min_i32(left, FLUSH_FRAMES));
     store(voice, frames, made);
@@ -73,18 +73,18 @@ void sluice_voice_end_capture(sluice_voice *voice) {
       sluice_resampler_push(voice->resampler, frames, FLUSH_FRAMES);
     }
   }
-  voice->flowing = false;
+  voice->sounding = false;
 }
 
 void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input,
                           int32_t frame_count, uint64_t device_position) {
-  sluice_voice_wake(voice);
+  sluice_voice_activate(voice);
   if (!atomic_load(&voice->playing)) {
     sluice_voice_end_capture(voice);
-  } else if (!voice->flowing && room_in(&voice->ring) == 0) {
+  } else if (!voice->sounding && room_in(&voice->ring) == 0) {
     overflow(voice, (int32_t)rescale(frame_count, voice->device_rate, voice->sample_rate));
   } else {
-    if (!voice->flowing) {
+    if (!voice->sounding) {
       begin_run(voice, device_position);
     }
     convert(voice, scratch, input, frame_count);

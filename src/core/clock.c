@@ -14,7 +14,7 @@ void sluice_clock_note_stop(sluice_clock *clock) {
 }
 
 /* What would have been rendered by `time_ns` if the device had run smoothly since `glimpse`. */
-static uint64_t project(const sluice_clock *clock, sluice_glimpse glimpse, int64_t time_ns) {
+static uint64_t project(const sluice_clock *clock, sluice_clock_sample glimpse, int64_t time_ns) {
   int64_t frames = rescale(time_ns - glimpse.time_ns, SLUICE_NS_PER_SECOND, clock->sample_rate);
   return glimpse.rendered + (uint64_t)frames;
 }
@@ -24,7 +24,7 @@ static uint64_t estimate(const sluice_clock *clock, int64_t time_ns, int32_t lat
          (uint64_t)latency_frames;
 }
 
-static void learn(sluice_clock *clock, sluice_glimpse now, int32_t latency_frames) {
+static void learn(sluice_clock *clock, sluice_clock_sample now, int32_t latency_frames) {
   /* A device that seems to have played more than it rendered has stalled, and its past says nothing. */
   bool start_afresh =
       !clock->is_running || distance(now.rendered, estimate(clock, now.time_ns, latency_frames)) > 0;
@@ -40,7 +40,7 @@ static void learn(sluice_clock *clock, sluice_glimpse now, int32_t latency_frame
   clock->rendered = now.rendered;
 }
 
-uint64_t sluice_clock_heard(sluice_clock *clock, sluice_glimpse now, int32_t latency_frames) {
+uint64_t sluice_clock_heard(sluice_clock *clock, sluice_clock_sample now, int32_t latency_frames) {
   if (!clock->started || now.rendered != clock->rendered) {
     learn(clock, now, latency_frames);
   }

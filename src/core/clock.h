@@ -9,10 +9,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef struct sluice_glimpse {
+typedef struct sluice_clock_sample {
   uint64_t rendered;
   int64_t time_ns; /* Read before `rendered`, or just after it. */
-} sluice_glimpse;
+} sluice_clock_sample;
 
 /* One thread at a time. */
 typedef struct sluice_clock {
@@ -21,7 +21,7 @@ typedef struct sluice_clock {
   bool is_running; /* It has seen the device render since it was made, or since the last stop. */
   uint64_t rendered;
   int64_t window_start_ns;
-  sluice_glimpse best[2]; /* Of this window of time and of the one before. */
+  sluice_clock_sample best[2]; /* Of this window of time and of the one before. */
 } sluice_clock;
 
 void sluice_clock_init(sluice_clock *clock, int32_t sample_rate);
@@ -30,6 +30,6 @@ void sluice_clock_init(sluice_clock *clock, int32_t sample_rate);
 void sluice_clock_note_stop(sluice_clock *clock);
 
 /* Returns: the device position that is heard at the time of `now`, never beyond what has been rendered. */
-uint64_t sluice_clock_heard(sluice_clock *clock, sluice_glimpse now, int32_t latency_frames);
+uint64_t sluice_clock_heard(sluice_clock *clock, sluice_clock_sample now, int32_t latency_frames);
 
 #endif

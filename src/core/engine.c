@@ -56,7 +56,7 @@ static void render(void *context, const sluice_block *block) {
 
 static bool recover_from_trap(void *context) {
   sluice_engine *engine = context;
-  bool may_retry = sluice_mixer_abandon(&engine->mixer);
+  bool may_retry = sluice_mixer_recover_from_trap(&engine->mixer);
   atomic_store(&engine->device_is_inside, false);
   return may_retry;
 }
@@ -75,7 +75,7 @@ static void run_tasks(void *context) {
 /* With one thread, no voice can leave while it is looked at. */
 static sluice_voice *sounding_voice(sluice_engine *engine, int32_t slot) {
   sluice_voice *voice = atomic_load(&engine->mixer.slots[slot].voice);
-  return voice != NULL && voice->direction == SLUICE_OUTPUT && voice->flowing ? voice : NULL;
+  return voice != NULL && voice->direction == SLUICE_OUTPUT && voice->sounding ? voice : NULL;
 }
 
 static bool would_underrun(void *context, int32_t frame_count) {

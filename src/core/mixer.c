@@ -21,7 +21,7 @@ void sluice_mixer_unreserve(sluice_slot *slot) {
 }
 
 void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice) {
-  atomic_store(&slot->has_pump, voice->hooks.pump != NULL);
+  atomic_store(&slot->has_data_callback, voice->hooks.run_data_callback != NULL);
   atomic_store(&slot->records, voice->direction == SLUICE_INPUT);
   atomic_fetch_add(&slot->attach_count, 1);
   atomic_store(&slot->voice, voice);
@@ -41,12 +41,12 @@ static void leave_slots(sluice_mixer *mixer) {
   }
 }
 
-bool sluice_mixer_abandon(sluice_mixer *mixer) {
-  sluice_voice *culprit = mixer->pumping;
+bool sluice_mixer_recover_from_trap(sluice_mixer *mixer) {
+  sluice_voice *culprit = mixer->in_callback;
   if (culprit != NULL) {
-    culprit->hooks.pump_abandoned(culprit->hooks.context);
+    culprit->hooks.data_callback_trapped(culprit->hooks.context);
   }
-  mixer->pumping = NULL;
+  mixer->in_callback = NULL;
   leave_slots(mixer);
   return culprit != NULL;
 }
@@ -98,13 +98,13 @@ bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sam
 }
 
 /* All pumps run before any voice is mixed, so that one that traps costs the others nothing. */
-static void pump_voices(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
+static void run_data_callbacks(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
-    sluice_voice *voice = atomic_load(&slot->has_pump) ? enter_slot(mixer, slot, sample_rate) : NULL;
-    if (voice != NULL && voice->hooks.pump != NULL) {
-      mixer->pumping = voice;
-      voice->hooks.pump(voice->hooks.context, sluice_voice_demand(voice, frame_count));
-      mixer->pumping = NULL;
+    sluice_voice *voice = atomic_load(&slot->has_data_callback) ? enter_slot(mixer, slot, sample_rate) : NULL;
+    if (voice != NULL && voice->hooks.run_data_callback != NULL) {
+      mixer->in_callback = voice;
+      voice->hooks.run_data_callback(voice->hooks.context, sluice_voice_demand(voice, frame_count));
+      mixer->in_callback = NULL;
     }
   }
 }
@@ -185,7 +185,7 @@ static bool is_in_mid_sound(const sluice_slot *slot, int32_t channel_count) {
          atomic_load(&slot->attach_count) == slot->heard_attach_count;
 }
 
-void sluice_mixer_forget_sound(sluice_mixer *mixer) {
+void sluice_mixer_cancel_fade_outs(sluice_mixer *mixer) {
   mixer->tail = (sluice_tail){0};
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     slot->sounding = false;
@@ -201,7 +201,7 @@ static void resume_from_silence(sluice_mixer *mixer, const sluice_block *block) 
       sluice_gain_glide(&mixer->fade_in, 1, fade_frames(block->sample_rate));
     }
   }
-  sluice_mixer_forget_sound(mixer);
+  sluice_mixer_cancel_fade_outs(mixer);
 }
 
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
@@ -214,7 +214,7 @@ void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
   for (int32_t done = 0; done < block->frame_count; done += slice.frame_count) {
     slice.planes = planes_from(block->planes, done);
     slice.frame_count = min_i32(block->frame_count - done, SLUICE_SLICE_FRAMES);
-    pump_voices(mixer, block->frame_count - done, block->sample_rate);
+    run_data_callbacks(mixer, block->frame_count - done, block->sample_rate);
     render_slice(mixer, &slice, position + (uint64_t)done);
   }
   if (mixer->fade_in.frames_left > 0) {

@@ -15,7 +15,7 @@ typedef struct sluice_slot {
    * sees that the voice has gone, or sluice_mixer_detach() sees that it is busy. */
   sluice_voice *_Atomic voice;
   _Atomic uint32_t attach_count;
-  _Atomic bool has_pump; /* These two save entering the slot to find out. */
+  _Atomic bool has_data_callback; /* These two save entering the slot to find out. */
   _Atomic bool records;
 
   /* The audio thread's own: enough to fade a voice out after its memory has gone. */
@@ -33,7 +33,7 @@ typedef struct sluice_mixer {
 
   /* The audio thread's own. */
   uint64_t sound_end; /* No voice that has been mixed sounds from this device position on. */
-  sluice_voice *pumping;
+  sluice_voice *in_callback;
   bool is_blank; /* Nothing has been put in the slice yet, not even silence. */
   uint32_t stop_count;
   sluice_gain fade_in;
@@ -59,7 +59,7 @@ void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block 
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block);
 
 /* Audio thread: nothing that has been mixed so far is faded out after this. */
-void sluice_mixer_forget_sound(sluice_mixer *mixer);
+void sluice_mixer_cancel_fade_outs(sluice_mixer *mixer);
 
 /* Audio thread. Returns: whether no voice would rather have it wait before it renders `frame_count` frames.
  */
@@ -68,6 +68,6 @@ bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sam
 /* Audio thread: a capture or a render has trapped. Frees whoever waits for it in sluice_mixer_detach().
  * Returns: true if it was in a voice's pump. Nothing had then been mixed, provided that the block was no
  * longer than SLUICE_SLICE_FRAMES, and so it can be rendered again. */
-bool sluice_mixer_abandon(sluice_mixer *mixer);
+bool sluice_mixer_recover_from_trap(sluice_mixer *mixer);
 
 #endif

@@ -9,7 +9,7 @@
 
 static int32_t playable_frames(const sluice_voice *voice) {
   int32_t fill = sluice_ring_fill(&voice->ring);
-  int64_t allowed = voice->bounded ? distance(sluice_ring_consumed(&voice->ring), voice->bound) : fill;
+  int64_t allowed = voice->has_limit ? distance(sluice_ring_consumed(&voice->ring), voice->limit) : fill;
   return (int32_t)max_i64(0, min_i64(fill, allowed));
 }
 
@@ -64,7 +64,7 @@ bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended)
     return false;
   }
   gather(voice, stretch, frame_count);
-  if (speed == voice->speed || (voice->flowing && !ended && !can_look_ahead(stretch, speed))) {
+  if (speed == voice->speed || (voice->sounding && !ended && !can_look_ahead(stretch, speed))) {
     return false;
   }
   voice->speed = speed;
@@ -75,7 +75,7 @@ bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended)
 /* Until the first splice the input is played at speed 1, which would outrun a writer that keeps pace with a
  * lower speed. So such a sound waits for its look-ahead, for as long as frames keep coming. */
 static bool waits_to_start(sluice_voice *voice, const sluice_stretch *stretch, int32_t frame_count) {
-  if (voice->flowing || voice->speed >= 1 || voice->spreads_look_ahead ||
+  if (voice->sounding || voice->speed >= 1 || voice->spreads_look_ahead ||
       can_look_ahead(stretch, voice->speed) ||
       voice->waited_frames >= voice->sample_rate * LOOK_AHEAD_TIMEOUT_MS / 1000) {
     return false;

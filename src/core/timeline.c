@@ -34,7 +34,8 @@ static uint64_t search(const sluice_timeline *timeline, uint64_t count, uint64_t
   return run_end;
 }
 
-uint64_t sluice_timeline_find(const sluice_timeline *timeline, uint64_t device_position, uint64_t consumed) {
+uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64_t device_position,
+                                         uint64_t consumed) {
   for (;;) {
     uint64_t count = atomic_load(&timeline->mark_count);
     uint64_t position = search(timeline, count, device_position, consumed);
@@ -58,8 +59,8 @@ static uint64_t search_by_stream(const sluice_timeline *timeline, uint64_t count
   return fallback;
 }
 
-uint64_t sluice_timeline_locate(const sluice_timeline *timeline, uint64_t stream_position,
-                                uint64_t fallback) {
+uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64_t stream_position,
+                                         uint64_t fallback) {
   for (;;) {
     uint64_t count = atomic_load(&timeline->mark_count);
     uint64_t position = search_by_stream(timeline, count, stream_position, fallback);

@@ -32,10 +32,12 @@ void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, u
                           double speed);
 
 /* Returns: how far the stream had got at `device_position`, given that it has now consumed `consumed`. */
-uint64_t sluice_timeline_find(const sluice_timeline *timeline, uint64_t device_position, uint64_t consumed);
+uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64_t device_position,
+                                         uint64_t consumed);
 
 /* Returns: the device position that carries `stream_position`, supposing that the latest run goes on; or
  * `fallback` if that frame lies before every run that it remembers. */
-uint64_t sluice_timeline_locate(const sluice_timeline *timeline, uint64_t stream_position, uint64_t fallback);
+uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64_t stream_position,
+                                         uint64_t fallback);
 
 #endif

@@ -22,7 +22,7 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
   if (voice->direction == SLUICE_INPUT) {
     sluice_voice_end_capture(voice);
   }
-  bool fitted = sluice_voice_fit(voice, device->sample_rate, device->channel_count);
+  bool fitted = sluice_voice_set_device_format(voice, device->sample_rate, device->channel_count);
   attach_if_fitted(track);
   if (!fitted) {
     sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory to resample from %d to %d Hz", (int)voice->sample_rate,
@@ -76,7 +76,8 @@ static uint64_t read_moved(const sluice_voice *voice) {
   return voice->direction == SLUICE_OUTPUT ? atomic_load(&voice->played) : sluice_ring_written(&voice->ring);
 }
 
-static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *device, sluice_glimpse now) {
+static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *device,
+                             sluice_clock_sample now) {
   bool is_running = device->status.state == SLUICE_DEVICE_RUNNING;
   if (device->hand_driven) {
     /* Its time is its frame count. Once it stops, all of its frames have been heard. */
@@ -102,7 +103,7 @@ static void follow_next_frame(sluice_track *track, const sluice_device_snapshot 
   track->is_in_motion = is_rendering && !device->hand_driven && atomic_load(&voice->active);
 
   uint64_t soonest = rendered + (uint64_t)atomic_load(&voice->resampler_delay);
-  uint64_t next = later(soonest, sluice_timeline_locate(&voice->timeline, track->moved, soonest));
+  uint64_t next = later(soonest, sluice_timeline_device_position(&voice->timeline, track->moved, soonest));
   /* A device that has yet to start will have its whole latency to go through. */
   int64_t device_delay =
       max_i64(distance(track->audible, rendered), is_rendering ? 0 : device->status.latency_frames);
@@ -112,13 +113,14 @@ static void follow_next_frame(sluice_track *track, const sluice_device_snapshot 
 static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
   const sluice_voice *voice = &track->voice;
   uint64_t moved = read_moved(voice);
-  sluice_glimpse now = {.time_ns = sluice_now_ns()};
+  sluice_clock_sample now = {.time_ns = sluice_now_ns()};
   now.rendered = atomic_load(&track->engine->mixer.rendered);
 
   track->audible = find_audible(track, device, now);
   bool is_over = device->hand_driven && device->status.state != SLUICE_DEVICE_RUNNING;
   track->heard =
-      later(track->heard, is_over ? moved : sluice_timeline_find(&voice->timeline, track->audible, moved));
+      later(track->heard,
+            is_over ? moved : sluice_timeline_stream_position(&voice->timeline, track->audible, moved));
   track->heard_at_ns = now.time_ns;
   follow_next_frame(track, device, now.rendered);
 }
@@ -132,7 +134,7 @@ int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position) {
   uint64_t carrier =
       track->audible + (uint64_t)(track->next_delay + rescale(ahead, voice->sample_rate, voice->device_rate));
   if (ahead < 0) {
-    carrier = sluice_timeline_locate(&voice->timeline, position, carrier);
+    carrier = sluice_timeline_device_position(&voice->timeline, position, carrier);
   }
   return rescale(distance(track->audible, carrier), voice->device_rate, SLUICE_NS_PER_SECOND);
 }

@@ -28,8 +28,8 @@ void sluice_voice_release(sluice_voice *voice) {
 
 /* Ends whatever was sounding. The mixer fades the cut, as it does for any voice that leaves it. */
 static void fall_silent(sluice_voice *voice) {
-  voice->was_cut = voice->was_cut || voice->flowing;
-  voice->flowing = false;
+  voice->was_interrupted = voice->was_interrupted || voice->sounding;
+  voice->sounding = false;
   voice->ringing_frames = 0;
   voice->tail = (sluice_tail){0};
   atomic_store(&voice->active, false);
@@ -37,7 +37,7 @@ static void fall_silent(sluice_voice *voice) {
   sluice_timeline_init(&voice->timeline, voice->sample_rate, voice->device_rate);
 }
 
-bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_channels) {
+bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, int32_t device_channels) {
   int32_t channel_count = voice->ring.pcm.channel_count;
   const sluice_filter_bank *bank = NULL;
   sluice_resampler *resampler = NULL;
@@ -91,7 +91,7 @@ int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count) {
 
 uint64_t sluice_voice_sound_end(const sluice_voice *voice) {
   int64_t frames =
-      voice->run_frames + (!voice->flowing && voice->was_cut ? fade_frames(voice->sample_rate) : 0);
+      voice->run_frames + (!voice->sounding && voice->was_interrupted ? fade_frames(voice->sample_rate) : 0);
   return voice->run_start +
          (uint64_t)(frames == 0 ? 0 : (frames * voice->device_rate - 1) / voice->sample_rate + 1);
 }
@@ -103,10 +103,10 @@ static void set_active(sluice_voice *voice, bool active) {
   }
 }
 
-void sluice_voice_wake(sluice_voice *voice) {
+void sluice_voice_activate(sluice_voice *voice) {
   set_active(voice, true);
-  if (voice->hooks.steer != NULL) {
-    voice->hooks.steer(voice->hooks.context);
+  if (voice->hooks.apply_state != NULL) {
+    voice->hooks.apply_state(voice->hooks.context);
   }
 }
 
@@ -117,17 +117,17 @@ void sluice_voice_count_xrun(sluice_voice *voice) {
 }
 
 static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
-  sluice_gain_set(&voice->gain, voice->was_cut ? 0 : volume);
+  sluice_gain_set(&voice->gain, voice->was_interrupted ? 0 : volume);
   sluice_gain_glide(&voice->gain, volume, fade_frames(voice->sample_rate));
   voice->run_start = device_position;
   voice->run_frames = 0;
-  voice->flowing = true;
+  voice->sounding = true;
 }
 
 static void end_run(sluice_voice *voice, bool playing, bool at_the_end) {
-  voice->flowing = false;
-  voice->was_cut = !at_the_end || voice->ends_in_a_cut;
-  if (voice->was_cut) {
+  voice->sounding = false;
+  voice->was_interrupted = !at_the_end || voice->fades_at_end;
+  if (voice->was_interrupted) {
     sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
                       fade_frames(voice->sample_rate));
   }
@@ -155,7 +155,7 @@ static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, 
   bool ended = atomic_load(&voice->ended);
   float volume = atomic_load(&voice->volume);
   int32_t wanted = playing ? frame_count : 0;
-  if (voice->flowing) {
+  if (voice->sounding) {
     /* A pause plays on until its fade is over, so no frame is skipped or repeated. */
     sluice_gain_glide(&voice->gain, playing ? volume : 0, fade_frames(voice->sample_rate));
     wanted = playing ? frame_count : min_i32(frame_count, voice->gain.frames_left);
@@ -165,10 +165,10 @@ static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, 
   uint64_t position = sluice_supply_position(voice);
   int32_t taken = wanted > 0 ? sluice_supply_take(voice, to, wanted, ended) : 0;
   if (taken > 0) {
-    if (!voice->flowing || has_new_speed) {
+    if (!voice->sounding || has_new_speed) {
       sluice_timeline_mark(&voice->timeline, device_position, position, voice->speed);
     }
-    if (!voice->flowing) {
+    if (!voice->sounding) {
       begin_run(voice, volume, device_position);
     }
     voice->run_frames += taken;
@@ -176,12 +176,12 @@ static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, 
   }
   atomic_store(&voice->played, sluice_supply_position(voice));
   if (taken < frame_count) {
-    if (voice->flowing && voice->speed != 1) {
+    if (voice->sounding && voice->speed != 1) {
       /* A stretcher that runs dry may jump to the end of its input. */
       uint64_t end = device_position + (uint64_t)rescale(taken, voice->sample_rate, voice->device_rate);
       sluice_timeline_mark(&voice->timeline, end, sluice_supply_position(voice), voice->speed);
     }
-    if (voice->flowing) {
+    if (voice->sounding) {
       end_run(voice, playing, ended && !sluice_supply_has_frames(voice));
     }
     planes_clear(planes_from(to, taken), frame_count - taken);
@@ -202,19 +202,19 @@ static void produce_resampled(sluice_voice *voice, sluice_planes source, sluice_
     }
     done += sluice_resampler_pull(resampler, planes_from(to, done), frame_count - done);
   }
-  if (!voice->flowing) {
+  if (!voice->sounding) {
     atomic_store(&voice->resampler_delay, sluice_resampler_backlog(resampler));
   }
 }
 
 static bool is_idle(const sluice_voice *voice) {
-  return !voice->flowing && voice->ringing_frames == 0 &&
+  return !voice->sounding && voice->ringing_frames == 0 &&
          !(atomic_load(&voice->playing) && sluice_supply_has_frames(voice));
 }
 
 bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const sluice_planes *to,
                          int32_t frame_count, uint64_t device_position) {
-  sluice_voice_wake(voice);
+  sluice_voice_activate(voice);
   bool sounds = !is_idle(voice);
   if (sounds && voice->resampler == NULL) {
     produce(voice, *to, frame_count, device_position);
@@ -222,6 +222,6 @@ bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const slu
     sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, to->channel_count};
     produce_resampled(voice, source, *to, frame_count, device_position);
   }
-  set_active(voice, voice->flowing || voice->ringing_frames > 0);
+  set_active(voice, voice->sounding || voice->ringing_frames > 0);
   return sounds;
 }

@@ -28,12 +28,12 @@ typedef struct sluice_scratch {
 typedef struct sluice_voice_hooks {
   void *context;
   /* Before each use of the ring: sets `playing`, `ended` and the bounds. */
-  void (*steer)(void *context);
+  void (*apply_state)(void *context);
   /* After the inputs are captured and before any voice is mixed: runs the program's own code, to bring the
    * ring up to `fill` frames, or to empty a recording one. It may be called twice for one block. */
-  void (*pump)(void *context, int32_t fill);
+  void (*run_data_callback)(void *context, int32_t fill);
   /* pump() has trapped. */
-  void (*pump_abandoned)(void *context);
+  void (*data_callback_trapped)(void *context);
   /* For an engine that can wait. Returns: false if it should, because the ring will come to hold `fill`
    * frames. */
   bool (*is_ready)(void *context, int32_t fill);
@@ -74,9 +74,9 @@ typedef struct sluice_voice {
   sluice_stretch *_Atomic stretch; /* Set once, before the speed first differs from 1. The owner frees it. */
 
   /* Written by steer(). */
-  bool bounded; /* Nothing from `bound` on is played, as if it had not been written. */
-  uint64_t bound;
-  bool ends_in_a_cut; /* The end is not where the sound would have ended, so it is faded. */
+  bool has_limit; /* Nothing from `bound` on is played, as if it had not been written. */
+  uint64_t limit;
+  bool fades_at_end; /* The end is not where the sound would have ended, so it is faded. */
 
   /* Written by the audio thread. */
   _Atomic int32_t xrun_count;
@@ -101,8 +101,8 @@ typedef struct sluice_voice {
   int32_t waited_frames;  /* For the look-ahead, since the stretcher last got a frame. */
   uint64_t run_start;     /* The device position at which the latest run began, */
   int64_t run_frames;     /* and its length so far, at the stream's rate. */
-  bool flowing;           /* A run is under way. */
-  bool was_cut;           /* The last run broke off, so the next fades in. */
+  bool sounding;          /* A run is under way. */
+  bool was_interrupted;   /* The last run broke off, so the next fades in. */
   int32_t ringing_frames; /* Silence that the resampler still needs to fall silent itself. */
 } sluice_voice;
 
@@ -114,7 +114,7 @@ void sluice_voice_release(sluice_voice *voice);
 
 /* Prepares to play into a device's format. Queued frames stay.
  * Returns: false if memory ran out, which leaves the voice as it was. */
-bool sluice_voice_fit(sluice_voice *voice, int32_t device_rate, int32_t device_channels);
+bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, int32_t device_channels);
 
 /* Drops all that is queued, in the resampler too. The ring goes on from `index`. */
 void sluice_voice_flush(sluice_voice *voice, int32_t index);
@@ -129,7 +129,7 @@ int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count);
 uint64_t sluice_voice_sound_end(const sluice_voice *voice);
 
 /* Audio thread: sets `active`, and calls steer(). */
-void sluice_voice_wake(sluice_voice *voice);
+void sluice_voice_activate(sluice_voice *voice);
 
 void sluice_voice_count_xrun(sluice_voice *voice);
 

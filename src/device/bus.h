@@ -11,7 +11,7 @@
     "Sluice does not support wasm64, because its JavaScript takes pointers to be 32 bits. Build without -sMEMORY64."
 #endif
 
-/* A longer block is rendered in pieces, as sluice_mixer_abandon() needs. */
+/* A longer block is rendered in pieces, as sluice_mixer_recover_from_trap() needs. */
 #define SLUICE_BUS_FRAMES 256
 
 /* 32-bit words. BUS_FIELDS in web/emscripten/links.js has the same order. */

@@ -35,7 +35,7 @@ sluice_player *sluice_player_open(sluice_mixer *mixer, const sluice_player_confi
                                            .direction = config->direction,
                                            .input_port = config->input_port});
   player->voice.playing = config->direction == SLUICE_INPUT;
-  if (sluice_voice_fit(&player->voice, config->device_rate, config->device_channels)) {
+  if (sluice_voice_set_device_format(&player->voice, config->device_rate, config->device_channels)) {
     player->slot = sluice_mixer_reserve(mixer);
   }
   if (player->slot == NULL) {
@@ -86,7 +86,7 @@ void sluice_player_flush(sluice_player *player, int64_t position) {
   uint64_t written = sluice_ring_written(&player->voice.ring);
   skip_to(player, written);
   player->origin = written - (uint64_t)position;
-  player->voice.was_cut = player->voice.was_cut || position > 0;
+  player->voice.was_interrupted = player->voice.was_interrupted || position > 0;
   player->end = player->dry = -1;
   player->is_buffering = true;
   player->waited = player->status.history_count = 0;
@@ -171,7 +171,7 @@ void sluice_player_begin_block(sluice_player *player, int32_t frame_count) {
     player->is_buffering = true;
     player->dry = 0;
   }
-  player->is_buffering = player->is_buffering || (!voice->flowing && !sluice_supply_has_frames(voice));
+  player->is_buffering = player->is_buffering || (!voice->sounding && !sluice_supply_has_frames(voice));
   if (player->is_buffering) {
     buffer(player, queued, duration);
   }
@@ -189,7 +189,7 @@ void sluice_player_end_block(sluice_player *player, double device_frame) {
   status->played = position_of(player, voice->played);
   status->xruns = voice->xrun_count;
   status->is_paused = player->is_paused;
-  status->is_sounding = voice->flowing;
+  status->is_sounding = voice->sounding;
   status->trim = player->live.trim;
 
   uint64_t count = (uint64_t)status->history_count;

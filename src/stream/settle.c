@@ -14,9 +14,9 @@ void sluice_stream_steer(void *context) {
       stream->grant.runs_ahead ? state_in(status) == SLUICE_STREAM_STARTED : is_running(state_in(status));
   bool moves = is_output(stream) ? started || draining : started && !draining;
 
-  voice->bounded = flushing || draining;
-  voice->bound = atomic_load(flushing ? &stream->flush_mark : &stream->stop_mark);
-  voice->ends_in_a_cut = (status & CUT_SHORT) != 0;
+  voice->has_limit = flushing || draining;
+  voice->limit = atomic_load(flushing ? &stream->flush_mark : &stream->stop_mark);
+  voice->fades_at_end = (status & CUT_SHORT) != 0;
   atomic_store_explicit(&voice->ended, draining, memory_order_relaxed);
   atomic_store_explicit(&voice->playing, moves && !flushing && atomic_load(&stream->routed),
                         memory_order_relaxed);
@@ -25,7 +25,7 @@ void sluice_stream_steer(void *context) {
 bool sluice_stream_is_ready(void *context, int32_t fill) {
   const sluice_stream *stream = context;
   const sluice_voice *voice = &stream->track.voice;
-  bool is_supplied = voice->hooks.pump != NULL ||
+  bool is_supplied = voice->hooks.run_data_callback != NULL ||
                      sluice_ring_fill(&voice->ring) >= min_i32(fill, atomic_load(&stream->buffer_frames));
   return !is_running(state_of(stream)) || (is_supplied && !has_flush_pending(stream));
 }

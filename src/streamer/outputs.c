@@ -72,7 +72,7 @@ static sluice_result set_drive(sluice_outputs *outputs, sluice_drive drive, bool
 void sluice_outputs_stop(sluice_outputs *outputs) {
   set_drive(outputs, DRIVE_STOPPED, false);
   if (outputs->engine->bakes) {
-    sluice_mixer_forget_sound(&outputs->engine->mixer); /* Or it would open the next bake. */
+    sluice_mixer_cancel_fade_outs(&outputs->engine->mixer); /* Or it would open the next bake. */
   }
   for (int32_t index = 0; index < SLUICE_MAX_STREAMERS; index++) {
     if (outputs->taps[index] != NULL) {

@@ -12,7 +12,7 @@ static const uint64_t ORIGIN = UINT64_MAX - 100000;
 /* The device has played `position` frames at `seconds`, and renders in bursts ahead of that. */
 static int64_t error_at(sluice_clock *clock, double seconds, double position) {
   int64_t rendered = (int64_t)(position + LATENCY) / BURST * BURST;
-  sluice_glimpse now = {ORIGIN + (uint64_t)rendered, (int64_t)(seconds * 1e9)};
+  sluice_clock_sample now = {ORIGIN + (uint64_t)rendered, (int64_t)(seconds * 1e9)};
   return distance(ORIGIN + (uint64_t)position, sluice_clock_heard(clock, now, LATENCY));
 }
 
@@ -32,7 +32,7 @@ TEST(bursts_jitter_and_drift_leave_it_within_three_ms) {
 TEST(a_stalled_device_is_heard_to_its_last_frame_and_no_further) {
   sluice_clock clock;
   sluice_clock_init(&clock, RATE);
-  sluice_glimpse now = {ORIGIN, 0};
+  sluice_clock_sample now = {ORIGIN, 0};
   assert_equal(distance(ORIGIN, sluice_clock_heard(&clock, now, RATE)), -RATE);
   now.time_ns = 750 * SLUICE_NS_PER_MS;
   assert_equal(distance(ORIGIN, sluice_clock_heard(&clock, now, RATE)), -RATE / 4.0);
@@ -43,14 +43,14 @@ TEST(a_stalled_device_is_heard_to_its_last_frame_and_no_further) {
 TEST(after_a_stall_the_latency_counts_again_at_once) {
   sluice_clock clock;
   sluice_clock_init(&clock, RATE);
-  sluice_clock_heard(&clock, (sluice_glimpse){0, 0}, LATENCY);
-  sluice_glimpse resumed = {BURST, 200 * SLUICE_NS_PER_MS};
+  sluice_clock_heard(&clock, (sluice_clock_sample){0, 0}, LATENCY);
+  sluice_clock_sample resumed = {BURST, 200 * SLUICE_NS_PER_MS};
   assert_equal(distance(0, sluice_clock_heard(&clock, resumed, LATENCY)), BURST - LATENCY);
 }
 
 static int64_t find(const sluice_timeline *timeline, int64_t device_frame, int64_t consumed) {
-  return distance(
-      ORIGIN, sluice_timeline_find(timeline, ORIGIN + (uint64_t)device_frame, ORIGIN + (uint64_t)consumed));
+  return distance(ORIGIN, sluice_timeline_stream_position(timeline, ORIGIN + (uint64_t)device_frame,
+                                                          ORIGIN + (uint64_t)consumed));
 }
 
 TEST(silence_between_runs_never_enters_the_position) {
@@ -78,12 +78,12 @@ TEST(forgotten_runs_count_as_heard) {
 TEST(a_wait_that_is_shorter_than_the_latency_does_not_put_it_ahead) {
   sluice_clock clock;
   sluice_clock_init(&clock, RATE);
-  sluice_clock_heard(&clock, (sluice_glimpse){0, 0}, LATENCY);
-  sluice_glimpse started = {BURST, 60 * SLUICE_NS_PER_MS};
+  sluice_clock_heard(&clock, (sluice_clock_sample){0, 0}, LATENCY);
+  sluice_clock_sample started = {BURST, 60 * SLUICE_NS_PER_MS};
   assert_equal(distance(0, sluice_clock_heard(&clock, started, LATENCY)), BURST - LATENCY);
 
   sluice_clock_note_stop(&clock);
-  sluice_glimpse resumed = {BURST + BURST, 120 * SLUICE_NS_PER_MS};
+  sluice_clock_sample resumed = {BURST + BURST, 120 * SLUICE_NS_PER_MS};
   assert_equal(distance(0, sluice_clock_heard(&clock, resumed, LATENCY)), 2 * BURST - LATENCY);
 }
 

@@ -20,7 +20,7 @@ static void add_voice(int index, int32_t sample_rate, int32_t channel_count, uin
   sluice_ring_init(&voice->ring, &config.pcm, SOURCE_FRAMES, position);
   sluice_ring_commit(&voice->ring, SOURCE_FRAMES);
   voice->playing = true;
-  assert_true(sluice_voice_fit(voice, RATE, 2));
+  assert_true(sluice_voice_set_device_format(voice, RATE, 2));
   sluice_mixer_attach(sluice_mixer_reserve(&mixer), voice);
 }
 
@@ -45,8 +45,8 @@ static void render_scene(float *output, uint64_t position, rng *splitter) {
   static const int32_t heard_at_2000[] = {2000, 1837, 333, 1000};
   for (int index = 0; index < VOICES; index++) {
     sluice_voice *voice = &voices[index];
-    uint64_t heard =
-        sluice_timeline_find(&voice->timeline, position + 2000, sluice_ring_consumed(&voice->ring));
+    uint64_t heard = sluice_timeline_stream_position(&voice->timeline, position + 2000,
+                                                     sluice_ring_consumed(&voice->ring));
     assert_equal(distance(position, heard), heard_at_2000[index]);
     assert_equal(voice->xrun_count, index < 2);
     sluice_voice_release(voice);
@@ -113,7 +113,7 @@ static void record_with(float sample, float *recorded) {
                                                    .quality = SLUICE_QUALITY_MEDIUM,
                                                    .direction = SLUICE_INPUT});
   voices->playing = true;
-  assert_true(sluice_voice_fit(voices, RATE, 2));
+  assert_true(sluice_voice_set_device_format(voices, RATE, 2));
   sluice_mixer_attach(sluice_mixer_reserve(&mixer), voices);
   sluice_mixer_capture(&mixer, 0, &(sluice_block){{heard, FRAMES, 2}, FRAMES, RATE, 0});
   assert_true(sluice_ring_fill(&voices->ring) > 4500);
