@@ -50,10 +50,13 @@ export default [
     languageOptions: { globals: readOnly(['ENGINE_BASE64', 'WORKLET_SOURCE']) },
   },
   { files: ['tests/browser/*.spec.js'], languageOptions: { globals: readOnly(siteScope) } },
-  { files: ['bench/browser/probes.js', 'worklet/*.js'], languageOptions: { globals: globals.audioWorklet } },
+  {
+    files: ['bench/browser/probes.js', 'worklet/**/*.js'],
+    languageOptions: { globals: globals.audioWorklet },
+  },
   {
     // Emscripten 3.1.6 minifies these. It cannot print newer syntax, and it deletes destructuring declarations.
-    files: ['web/*.js', 'web/emscripten/*.js'],
+    files: ['web/host/*.js', 'worklet/shared/codes.js', 'web/emscripten/*.js'],
     languageOptions: { ecmaVersion: 2018 },
     rules: {
       'no-unused-vars': ['error', { caughtErrorsIgnorePattern: '^ignored$' }],

@@ -56,9 +56,10 @@ function(sluice_link_closure_externs code)
 endfunction()
 
 function(sluice_link_browser_code worklet_modules transport_modules)
-  set(host codes devices gesture graph latency microphones resumer route session watchdog host)
+  set(host autoplay devices graph latency microphones resumer route session watchdog host)
+  list(TRANSFORM host PREPEND host/)
   sluice_join_modules(web
-    "${host};emscripten/links;emscripten/wishes;${transport_modules};emscripten/connect" modules)
+    "../worklet/shared/codes;${host};emscripten/links;emscripten/requests;${transport_modules};emscripten/connect" modules)
 
   # The processor becomes a string, which no minifier shortens, so its comments and indents go here.
   sluice_join_modules(worklet "${worklet_modules}" processor)

@@ -9,25 +9,25 @@ const CLOCK_REALTIME = 0;
 /** The clock's offset is corrected by less than this, and must not be seen to go back for it. */
 const SMALL_STEP_MS = 10;
 
-/** @typedef {(...args: any[]) => number} StandIn */
+/** @typedef {(...args: any[]) => number} Replacement */
 
 export class Imports {
   /**
    * @param {WebAssembly.Memory} memory
    * @param {number} clockOffset The address of the monotonic clock's offset from the wall clock.
-   * @param {(what: string) => void} complain Blames the data callback that is running.
+   * @param {(what: string) => void} reportFault Blames the data callback that is running.
    */
-  constructor(memory, clockOffset, complain) {
+  constructor(memory, clockOffset, reportFault) {
     this.memory = memory;
     this.view = new DataView(memory.buffer);
     this.clockOffset = new Float64Array(memory.buffer, clockOffset, 1);
     this.latestMs = 0;
-    this.complain = complain;
-    /** @type {Record<number, StandIn> | null} The stand-ins of the step that is being probed. */
+    this.reportFault = reportFault;
+    /** @type {Record<number, Replacement> | null} The stand-ins of the step that is being probed. */
     this.step = null;
     /** @type {WebAssembly.Table | null} The instance's functions, once it exists. */
     this.table = null;
-    /** @type {StandIn[]} Those that have been invoked, by index. A table is slow to read. */
+    /** @type {Replacement[]} Those that have been invoked, by index. A table is slow to read. */
     this.functions = [];
   }
 
@@ -43,10 +43,10 @@ export class Imports {
       if (kind !== 'memory' && kind !== 'function') {
         throw new Error(`the program imports the ${kind} ${name}; Sluice cannot run with dynamic linking`);
       }
-      const standIn = invokeImports.includes(name)
+      const replacement = invokeImports.includes(name)
         ? this.invoker()
         : this.stub(name.length > 3 ? name : 'JavaScript');
-      const value = kind === 'memory' ? this.memory : standIn;
+      const value = kind === 'memory' ? this.memory : replacement;
       imports[group] = Object.assign(imports[group] || {}, { [name]: value });
     }
     return imports;
@@ -56,7 +56,7 @@ export class Imports {
    * With -fexceptions or setjmp(), calls go through imports that catch what is thrown. Throwing needs other imports, which
    * end the callback here, so it is enough to make the call.
    *
-   * @returns {StandIn}
+   * @returns {Replacement}
    */
   invoker() {
     return (index, ...args) => (this.functions[index] ??= this.table?.get(index))(...args);
@@ -64,29 +64,29 @@ export class Imports {
 
   /**
    * @param {string} name
-   * @returns {StandIn}
+   * @returns {Replacement}
    */
   stub(name) {
-    /** @type {StandIn | null} */
-    let standIn = null;
+    /** @type {Replacement | null} */
+    let replacement = null;
     return (a, b, c, d) => {
-      standIn = standIn || (this.step && this.step[[a, b, c, d, undefined].indexOf(undefined)]);
-      if (!standIn) {
+      replacement = replacement || (this.step && this.step[[a, b, c, d, undefined].indexOf(undefined)]);
+      if (!replacement) {
         throw new Error(`a call of ${name} cannot work there`);
       }
-      return standIn(a, b, c, d);
+      return replacement(a, b, c, d);
     };
   }
 
   /** @param {(step: number) => void} probe In src/device/worklet.c, which has the same order. */
-  learn(probe) {
-    /** @type {StandIn} */
+  identify(probe) {
+    /** @type {Replacement} */
     const clockTimeGet = (clock, _precision, third, fourth) => {
       const address = (fourth === undefined ? third : fourth) >>> 0;
       const nanoseconds = this.readClock(clock) * 1e6;
       return this.storePair(address, nanoseconds % 2 ** 32, nanoseconds / 2 ** 32);
     };
-    /** @type {Record<number, StandIn>[]} */
+    /** @type {Record<number, Replacement>[]} */
     const steps = [
       { 0: () => this.readClock(1) },
       {
@@ -117,7 +117,7 @@ export class Imports {
    * @param {number} end
    * @returns {DataView} A view that reaches `end`.
    */
-  reach(end) {
+  viewUpTo(end) {
     if (end > this.view.byteLength) {
       this.view = new DataView(this.memory.buffer);
     }
@@ -146,7 +146,7 @@ export class Imports {
    * @returns {number} Success.
    */
   storePair(address, first, second) {
-    const view = this.reach(address + 8);
+    const view = this.viewUpTo(address + 8);
     view.setUint32(address, first, true);
     view.setUint32(address + 4, second, true);
     return 0;
@@ -171,7 +171,7 @@ export class Imports {
   time(address) {
     const seconds = Math.floor(Date.now() / 1000);
     if (address !== 0) {
-      this.reach((address >>> 0) + 4).setUint32(address >>> 0, seconds, true);
+      this.viewUpTo((address >>> 0) + 4).setUint32(address >>> 0, seconds, true);
     }
     return seconds;
   }
@@ -183,7 +183,7 @@ export class Imports {
    * @returns {number}
    */
   copy(to, from, size) {
-    const view = this.reach(Math.max(to, from) + size);
+    const view = this.viewUpTo(Math.max(to, from) + size);
     for (let offset = 0; offset < size; offset++) {
       view.setUint8(to + offset, view.getUint8(from + offset));
     }
@@ -196,7 +196,7 @@ export class Imports {
    */
   refuse(what) {
     if (!this.step) {
-      this.complain(`${what}, which cannot work on the audio thread`);
+      this.reportFault(`${what}, which cannot work on the audio thread`);
     }
     return 0;
   }
@@ -210,7 +210,7 @@ export class Imports {
    * @returns {number} Success.
    */
   discard(pieces, count, result) {
-    const view = this.reach(Math.max(pieces + 8 * count, result + 4));
+    const view = this.viewUpTo(Math.max(pieces + 8 * count, result + 4));
     let total = 0;
     for (let piece = 0; piece < count; piece++) {
       total += view.getUint32(pieces + 8 * piece + 4, true);

@@ -1,7 +1,7 @@
 // The audio thread of the JavaScript package. The whole engine runs here, so that it works on any page.
 
 import { Bus } from './bus.js';
-import { Engine, IMPORTS } from './engine.js';
+import { Engine, IMPORTS } from './shared/engine.js';
 import { Stream } from './stream.js';
 
 const BUS_FRAMES = 256;
@@ -62,17 +62,17 @@ class PackageProcessor extends AudioWorkletProcessor {
     };
   }
 
-  /** @param {ConstructorParameters<typeof Stream>[3]} order */
-  open(order) {
-    const config = { ...order.config, deviceRate: sampleRate, deviceChannels: this.channelCount };
+  /** @param {ConstructorParameters<typeof Stream>[3]} request */
+  open(request) {
+    const config = { ...request.config, deviceRate: sampleRate, deviceChannels: this.channelCount };
     const player = this.mixer && this.engine.open(this.mixer, config);
     if (player) {
       this.streams = [
         ...this.streams.filter((stream) => stream.player),
-        new Stream(this.engine, this.guard.bind(this), player, order),
+        new Stream(this.engine, this.guard.bind(this), player, request),
       ];
     } else {
-      order.port.postMessage({ op: 'closed', error: 'there is no memory for the stream' });
+      request.port.postMessage({ op: 'closed', error: 'there is no memory for the stream' });
     }
   }
 

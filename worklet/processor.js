@@ -6,7 +6,7 @@ import { Bus } from './bus.js';
 import { Imports } from './imports.js';
 
 /** What src/device/worklet.c stores as the turn when the program exits. */
-const TURN_AFTER_EXIT = 2 ** 31 - 1;
+const OWNER_AFTER_EXIT = 2 ** 31 - 1;
 
 /**
  * Functions are indices into the module's table, because optimised builds minify every name.
@@ -23,13 +23,13 @@ const TURN_AFTER_EXIT = 2 ** 31 - 1;
  * @property {number} probe See imports.js.
  * @property {number} capture Takes a port and then what `render` takes, and reads the bus.
  * @property {number} render Takes a frame count, a channel count and a sample rate, and fills the bus.
- * @property {number} abandon Tidies up after a trap, and tells whether `render` may be tried again.
+ * @property {number} recoverFromTrap Tidies up after a trap, and tells whether `render` may be tried again.
  * @property {number} bus The address of the first channel. The others follow it.
  * @property {number} busFrames The length of each.
  * @property {number} maxChannels
  * @property {number} clockOffset
  * @property {number} serial Greater for each new processor.
- * @property {number} turn The address of the latest serial to have run, which is negative while it runs.
+ * @property {number} owner The address of the latest serial to have run, which is negative while it runs.
  * @property {number} fault The address of a C string that says what a data callback did wrong.
  * @property {number} faultSize
  */
@@ -62,14 +62,14 @@ class SluiceProcessor extends AudioWorkletProcessor {
     this.sampleRate = sampleRate;
     this.bus = new Bus(memory, options, channelCount);
     this.fault = new Uint8Array(memory.buffer, options.fault, options.faultSize);
-    this.turn = new Int32Array(memory.buffer, options.turn, 1);
+    this.owner = new Int32Array(memory.buffer, options.owner, 1);
 
     this.waitedFrames = 0;
     this.hasFailed = false;
-    /** @type {Record<'capture' | 'render' | 'abandon', (...args: number[]) => number> | null} */
+    /** @type {Record<'capture' | 'render' | 'recoverFromTrap', (...args: number[]) => number> | null} */
     this.program = null;
     this.resetStack = () => {};
-    this.takeTurn(this.start, [], []);
+    this.runExclusively(this.start, [], []);
   }
 
   /** @param {unknown} reason */
@@ -88,10 +88,10 @@ class SluiceProcessor extends AudioWorkletProcessor {
    * @param {Float32Array[][]} outputs
    * @returns {boolean} Whether it has had the turn.
    */
-  takeTurn(work, inputs, outputs) {
+  runExclusively(work, inputs, outputs) {
     const { serial } = this.options;
-    const last = Atomics.load(this.turn, 0);
-    if (last < 0 || last > serial || Atomics.compareExchange(this.turn, 0, last, -serial) !== last) {
+    const last = Atomics.load(this.owner, 0);
+    if (last < 0 || last > serial || Atomics.compareExchange(this.owner, 0, last, -serial) !== last) {
       return false;
     }
     try {
@@ -99,23 +99,23 @@ class SluiceProcessor extends AudioWorkletProcessor {
     } catch (error) {
       this.fail(error);
     }
-    Atomics.store(this.turn, 0, serial);
+    Atomics.store(this.owner, 0, serial);
     return true;
   }
 
   start() {
     const { options } = this;
-    const imports = new Imports(options.memory, options.clockOffset, (what) => this.complain(what));
+    const imports = new Imports(options.memory, options.clockOffset, (what) => this.reportFault(what));
     const table = instantiate(options, imports);
     this.resetStack = () => table.get(options.setStack)(options.stackTop);
     this.resetStack();
     table.get(options.enter)();
-    imports.learn(table.get(options.probe));
+    imports.identify(table.get(options.probe));
     this.resetStack();
-    const [capture, render, abandon] = [options.capture, options.render, options.abandon].map((index) =>
-      table.get(index),
+    const [capture, render, recoverFromTrap] = [options.capture, options.render, options.recoverFromTrap].map(
+      (index) => table.get(index),
     );
-    this.program = { capture, render, abandon };
+    this.program = { capture, render, recoverFromTrap };
   }
 
   /** @param {string} text There is no TextEncoder here, so all but ASCII becomes a question mark. */
@@ -125,7 +125,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
   }
 
   /** @param {string} text What a data callback did. C ends its stream when it returns. */
-  complain(text) {
+  reportFault(text) {
     if (this.fault[0] === 0) {
       this.writeFault(text);
       this.port.postMessage({ isFatal: false, text });
@@ -141,7 +141,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
     const text = `failed on the audio thread (${error})`;
     this.writeFault(text);
     this.resetStack();
-    if (this.program && this.program.abandon()) {
+    if (this.program && this.program.recoverFromTrap()) {
       this.port.postMessage({ isFatal: false, text });
     } else {
       this.fail(error);
@@ -205,8 +205,8 @@ class SluiceProcessor extends AudioWorkletProcessor {
    * @returns {boolean} Whether to go on.
    */
   process(inputs, outputs) {
-    if (!this.takeTurn(this.makeBlock, inputs, outputs)) {
-      if (Atomics.load(this.turn, 0) === TURN_AFTER_EXIT) {
+    if (!this.runExclusively(this.makeBlock, inputs, outputs)) {
+      if (Atomics.load(this.owner, 0) === OWNER_AFTER_EXIT) {
         return false;
       }
       this.waitedFrames += outputs[0][0].length;

@@ -56,7 +56,7 @@ class RelayProcessor extends AudioWorkletProcessor {
    * @param {Float32Array[]} output
    * @param {number} frame
    */
-  rest(output, frame) {
+  fillUnderrun(output, frame) {
     if (this.hasPlayed && !this.isDry) {
       this.isDry = true;
       this.fadeOutLeft = this.fadeInLeft = this.fadeFrames;
@@ -86,7 +86,7 @@ class RelayProcessor extends AudioWorkletProcessor {
       if (this.blocks.length >= (this.isDry ? this.reserveBlocks : 1) && this.fadeOutLeft === 0) {
         this.play(outputs[0], frame);
       } else {
-        this.rest(outputs[0], frame);
+        this.fillUnderrun(outputs[0], frame);
       }
     }
     progress.elapsed += frameCount;

@@ -1,25 +1,25 @@
 // The audio thread's end of one of the package's streams. It carries frames and commands to its C player, and the
 // status back. Over shared memory, nothing that happens in a block allocates.
 
-import { Direction } from '../web/codes.js';
-import { PIECE_BYTES } from '../web/package/formats.js';
-import { Queue } from '../web/package/queue.js';
-import { ENGINE_FIELDS, Field, SharedStatus, STATUS_LENGTH } from '../web/package/status.js';
+import { Direction } from './shared/codes.js';
+import { PACKET_BYTES } from './shared/formats.js';
+import { Queue } from './shared/queue.js';
+import { ENGINE_FIELDS, Field, SharedStatus, STATUS_LENGTH } from './shared/status.js';
 
 /** Device frames from one report to the next. */
 const REPORT_FRAMES = 768;
 
 /** A long write is taken in over several blocks. */
-const PIECES_PER_BLOCK = 8;
+const PACKETS_PER_BLOCK = 8;
 
 /** @typedef {{ postMessage(message: unknown, transfer?: any[]): void, onmessage: ((event: any) => void) | null, close(): void }} Port */
 
 export class Stream {
   /**
-   * @param {import('./engine.js').Engine} engine
+   * @param {import('./shared/engine.js').Engine} engine
    * @param {(handle: (message: any) => unknown) => (event: { data: unknown }) => void} guard
    * @param {number} player
-   * @param {{ config: Record<string, number>, port: Port, queue?: SharedArrayBuffer, status?: SharedArrayBuffer }} order
+   * @param {{ config: Record<string, number>, port: Port, queue?: SharedArrayBuffer, status?: SharedArrayBuffer }} request
    */
   constructor(engine, guard, player, { config, port, queue, status }) {
     this.guard = guard;
@@ -35,7 +35,7 @@ export class Stream {
     this.status = new Float64Array(STATUS_LENGTH);
     this.engineStatus = new Float64Array(0);
     this.sinceReport = 0;
-    this.sinceNews = 0;
+    this.sinceChange = 0;
     this.latencyFrames = 0;
     /** @type {Port[]} The page's, and a Worker's. */
     this.ports = [];
@@ -45,15 +45,15 @@ export class Stream {
   /** @param {Port} port */
   join(port) {
     this.ports.push(port);
-    port.onmessage = this.guard((message) => this.player && this.obey(message));
+    port.onmessage = this.guard((message) => this.player && this.handleMessage(message));
   }
 
   /** @param {any} message */
-  obey(message) {
+  handleMessage(message) {
     const { c, player, status } = this;
     switch (message.op) {
       case 'frames':
-        this.engine.hatchBytes(message.bytes.length).set(message.bytes);
+        this.engine.stagingBytes(message.bytes.length).set(message.bytes);
         c.write(player, message.format, message.frames);
         return;
       case 'flush':
@@ -87,7 +87,7 @@ export class Stream {
       default:
         c[/** @type {'end' | 'pause'} */ (message.op)](player, message.value);
     }
-    this.sinceNews = 0;
+    this.sinceChange = 0;
     if (message.op === 'flush' || message.op === 'truncate') {
       c.endBlock(player, currentFrame, this.latencyFrames);
       this.report();
@@ -98,7 +98,7 @@ export class Stream {
   close(error) {
     if (!this.isOutput) {
       this.c.end(this.player, 0); // The resampler gives up its last frames.
-      this.giveRecorded();
+      this.sendRecorded();
     }
     this.c.close(this.player);
     this.player = 0;
@@ -117,24 +117,24 @@ export class Stream {
     const { queue } = this;
     const epoch = this.status[Field.EPOCH];
     for (let count = 0; queue && count < most && !queue.isEmpty() && queue.peekEpoch() <= epoch; count++) {
-      queue.take(this.engine.hatch());
+      queue.take(this.engine.staging());
       if (queue.epoch === epoch) {
         this.c.write(this.player, queue.format, queue.frames);
       }
     }
   }
 
-  giveRecorded() {
+  sendRecorded() {
     const { queue } = this;
-    while (!queue || queue.hasRoom(PIECE_BYTES / 4)) {
-      const frames = this.c.read(this.player, Math.floor(PIECE_BYTES / this.frameBytes));
+    while (!queue || queue.hasRoom(PACKET_BYTES / 4)) {
+      const frames = this.c.read(this.player, Math.floor(PACKET_BYTES / this.frameBytes));
       if (frames === 0) {
         return;
       }
       if (queue) {
-        queue.put(0, 0, frames, this.engine.hatch(), Math.ceil((frames * this.frameBytes) / 4));
+        queue.put(0, 0, frames, this.engine.staging(), Math.ceil((frames * this.frameBytes) / 4));
       } else {
-        const bytes = this.engine.hatchBytes(frames * this.frameBytes).slice();
+        const bytes = this.engine.stagingBytes(frames * this.frameBytes).slice();
         this.ports[0].postMessage({ op: 'frames', bytes }, [bytes.buffer]);
       }
     }
@@ -147,9 +147,9 @@ export class Stream {
       this.engineStatus = new Float64Array(this.c.memory.buffer, this.player, ENGINE_FIELDS);
     }
     for (let field = 0; field < Field.HISTORY_COUNT; field++) {
-      this.sinceNews = this.engineStatus[field] === status[field] ? this.sinceNews : 0;
+      this.sinceChange = this.engineStatus[field] === status[field] ? this.sinceChange : 0;
     }
-    if (this.sinceNews > sampleRate + this.latencyFrames) {
+    if (this.sinceChange > sampleRate + this.latencyFrames) {
       return;
     }
     status.set(this.engineStatus);
@@ -163,7 +163,7 @@ export class Stream {
   /** @param {number} frameCount */
   beginBlock(frameCount) {
     if (this.isOutput) {
-      this.takeQueued(PIECES_PER_BLOCK);
+      this.takeQueued(PACKETS_PER_BLOCK);
       this.c.beginBlock(this.player, frameCount);
     }
   }
@@ -175,13 +175,13 @@ export class Stream {
   endBlock(frameCount, latencyFrames) {
     this.latencyFrames = latencyFrames;
     this.c.endBlock(this.player, currentFrame + frameCount, latencyFrames);
-    this.sinceNews = Math.min(this.sinceNews + frameCount, 2 * sampleRate + latencyFrames);
+    this.sinceChange = Math.min(this.sinceChange + frameCount, 2 * sampleRate + latencyFrames);
     this.sinceReport += frameCount;
     if (this.sinceReport >= REPORT_FRAMES) {
       this.sinceReport = 0;
       this.status[Field.HEARD_FRAME] = currentFrame + frameCount - latencyFrames;
       if (!this.isOutput) {
-        this.giveRecorded();
+        this.sendRecorded();
       }
       this.report();
     }

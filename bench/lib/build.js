@@ -7,7 +7,7 @@ import { join } from 'node:path';
 
 import { prepareForEmscripten } from '../../scripts/lib/emscripten.js';
 import { ROOT, runQuietly } from '../../scripts/lib/shell.js';
-import { IMPORTS } from '../../worklet/engine.js';
+import { IMPORTS } from '../../worklet/shared/engine.js';
 
 prepareForEmscripten();
 

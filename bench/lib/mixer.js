@@ -3,10 +3,10 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 
-import { Direction } from '../../web/codes.js';
-import { FORMATS } from '../../web/package/formats.js';
+import { Direction } from '../../worklet/shared/codes.js';
+import { FORMATS } from '../../worklet/shared/formats.js';
 import { Bus } from '../../worklet/bus.js';
-import { Engine } from '../../worklet/engine.js';
+import { Engine } from '../../worklet/shared/engine.js';
 import { BLOCK_FRAMES, DEVICE_RATE, Quality } from './audio.js';
 import { build } from './build.js';
 
@@ -38,7 +38,7 @@ export class Mixer {
     );
     assert.ok(this.players.every(Boolean), 'a stream did not open');
     this.bus = new Bus(this.c.memory, { bus: this.c.bus(), busFrames: 256, maxChannels: 32 }, 2);
-    this.hatch = new Float32Array(this.c.memory.buffer, this.c.hatch());
+    this.staging = new Float32Array(this.c.memory.buffer, this.c.staging());
     this.output = [new Float32Array(BLOCK_FRAMES), new Float32Array(BLOCK_FRAMES)];
   }
 
@@ -49,7 +49,7 @@ export class Mixer {
    * @returns {number} The frames that there was room for.
    */
   write(samples) {
-    this.hatch.set(samples);
+    this.staging.set(samples);
     let taken = 0;
     for (const player of this.players) {
       taken = this.c.write(player, FORMATS.f32.code, samples.length / 2);

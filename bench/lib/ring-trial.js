@@ -5,8 +5,8 @@ import { parentPort, workerData } from 'node:worker_threads';
 
 import { deinterleave, RingBuffer } from 'ringbuf.js';
 
-import { FORMATS } from '../../web/package/formats.js';
-import { Queue } from '../../web/package/queue.js';
+import { FORMATS } from '../../worklet/shared/formats.js';
+import { Queue } from '../../worklet/shared/queue.js';
 import { BLOCK_FRAMES, DEVICE_RATE } from './audio.js';
 import { instantiate } from './build.js';
 import { Mixer } from './mixer.js';
@@ -49,7 +49,7 @@ class QueuedMixer extends Mixer {
   render() {
     const { c, queue, players } = this;
     if (!queue.isEmpty()) {
-      queue.take(this.engine.hatch());
+      queue.take(this.engine.staging());
       c.write(players[0], queue.format, queue.frames);
     }
     c.beginBlock(players[0], BLOCK_FRAMES);

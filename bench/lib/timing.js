@@ -18,7 +18,7 @@ export const ROUNDS = 61;
  * @param {number} milliseconds
  * @returns {number} Nanoseconds for each unit of work.
  */
-function takeTurn({ prepare, run, units }, milliseconds) {
+function runExclusively({ prepare, run, units }, milliseconds) {
   let [spent, runs] = [0, 0];
   for (; spent < milliseconds; runs++) {
     prepare?.();
@@ -34,12 +34,12 @@ function takeTurn({ prepare, run, units }, milliseconds) {
  * @returns {number[][]} For each, its nanoseconds for a unit of work in every round.
  */
 export function race(contenders) {
-  contenders.forEach((contender) => takeTurn(contender, WARM_UP_MS));
+  contenders.forEach((contender) => runExclusively(contender, WARM_UP_MS));
   const times = contenders.map(() => /** @type {number[]} */ ([]));
   for (let round = 0; round < ROUNDS; round++) {
-    for (let turn = 0; turn < contenders.length; turn++) {
-      const index = (round + turn) % contenders.length;
-      times[index].push(takeTurn(contenders[index], TURN_MS));
+    for (let owner = 0; owner < contenders.length; owner++) {
+      const index = (round + owner) % contenders.length;
+      times[index].push(runExclusively(contenders[index], TURN_MS));
     }
   }
   return times;

@@ -80,7 +80,7 @@ export async function lint() {
   await runAll([
     ['npx', 'prettier', '--check', '--log-level=warn', '.'],
     ['npx', 'eslint', '--max-warnings=0', '.'],
-    ...['web', 'worklet', 'scripts', 'bench', 'bench/browser', 'bench/browser/worklet.tsconfig.json'].map(
+    ...['.', 'worklet', 'scripts', 'bench', 'bench/browser', 'bench/browser/worklet.tsconfig.json'].map(
       (folder) => ['npx', 'tsc', '--strict', '--project', folder],
     ),
     ...tidyCommands(),

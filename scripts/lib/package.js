@@ -14,7 +14,15 @@ const DIST = join(ROOT, 'dist');
 const STAMP = join(DIST, 'sources.sha256');
 
 function hashSources() {
-  const folders = ['src/core', 'src/dsp', 'src/player', 'web', 'web/package', 'worklet'];
+  const folders = [
+    'src/core',
+    'src/dsp',
+    'src/player',
+    'web/host',
+    'web/package',
+    'worklet',
+    'worklet/shared',
+  ];
   const files = folders.flatMap((folder) =>
     readdirSync(join(ROOT, folder))
       .sort()

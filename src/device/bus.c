@@ -22,7 +22,7 @@ static void render(int32_t frame_count, int32_t channel_count, int32_t sample_ra
                        sample_rate);
 }
 
-static bool abandon(void) {
+static bool recover_from_trap(void) {
   const sluice_device_client *client = atomic_load(&sluice_bus_client);
   bool may_retry = client->recover_from_trap(client->context);
   sluice_on_audio_thread = false;
@@ -31,7 +31,7 @@ static bool abandon(void) {
 
 const sluice_bus_link SLUICE_BUS_LINK = {.capture = capture,
                                          .render = render,
-                                         .abandon = abandon,
+                                         .recover_from_trap = recover_from_trap,
                                          .samples = samples,
                                          .frame_count = SLUICE_BUS_FRAMES,
                                          .max_channels = SLUICE_MAX_CHANNELS,

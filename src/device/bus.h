@@ -18,7 +18,7 @@
 typedef struct sluice_bus_link {
   void (*capture)(int32_t port, int32_t frame_count, int32_t channel_count, int32_t sample_rate);
   void (*render)(int32_t frame_count, int32_t channel_count, int32_t sample_rate);
-  bool (*abandon)(void);
+  bool (*recover_from_trap)(void);
   float *samples;
   int32_t frame_count;
   int32_t max_channels;

@@ -17,7 +17,7 @@ typedef struct sluice_block {
   uint32_t stop_count; /* Differs from the last block's if the device has stopped in between. */
 } sluice_block;
 
-/* What a stream asks of the system, from the least to the most. web/session.js has the same order. */
+/* What a stream asks of the system, from the least to the most. web/host/session.js has the same order. */
 typedef enum sluice_session_type {
   SESSION_NONE, /* It is not moving, so the device may sleep. */
   SESSION_AUTO, /* The browser picks the audio session type, and the page may go on recording. */
@@ -69,7 +69,7 @@ typedef struct sluice_device {
   sluice_result (*start)(const sluice_device_client *client);
   /* No stream is left. A few more blocks may be rendered. */
   void (*stop)(void);
-  /* sluice_endpoints_get_wishes() or sluice_device_session_type() has news. It never waits for the browser.
+  /* sluice_endpoints_get_requests() or sluice_device_session_type() has news. It never waits for the browser.
    */
   void (*apply_requests)(void);
 

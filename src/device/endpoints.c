@@ -25,7 +25,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct {
   port ports[2][SLUICE_MAX_INPUTS]; /* By direction. An output's port is only a claim on a device. */
   uint32_t last_serial;
-  uint32_t look_count;
+  uint32_t enumerate_count;
   sluice_device_info named[SLUICE_MAX_NAMED_DEVICES];
   int32_t named_count;
 } known;
@@ -134,17 +134,18 @@ sluice_result sluice_endpoint_check(sluice_endpoint endpoint, const sluice_devic
   return result;
 }
 
-sluice_wishes sluice_endpoints_get_wishes(void) {
+sluice_endpoint_requests sluice_endpoints_get_requests(void) {
   pthread_mutex_lock(&lock);
-  sluice_wishes wishes = {.output_id = wanted_output(), .look_count = known.look_count};
+  sluice_endpoint_requests requests = {.output_id = wanted_output(),
+                                       .enumerate_count = known.enumerate_count};
   for (int32_t index = 0; index < SLUICE_MAX_INPUTS; index++) {
     const port *input = &known.ports[SLUICE_INPUT][index];
-    wishes.inputs[index].serial = is_wanted(input) ? input->serial : 0;
-    wishes.inputs[index].request = input->request;
-    wishes.open_inputs |= (uint32_t)is_wanted(input) << index;
+    requests.inputs[index].serial = is_wanted(input) ? input->serial : 0;
+    requests.inputs[index].request = input->request;
+    requests.open_inputs |= (uint32_t)is_wanted(input) << index;
   }
   pthread_mutex_unlock(&lock);
-  return wishes;
+  return requests;
 }
 
 void sluice_endpoints_report_input(int32_t index, uint32_t serial, int32_t latency_frames,
@@ -185,7 +186,7 @@ int32_t sluice_device_list(sluice_device_info *devices, int32_t capacity) {
   for (int32_t index = 0; index < min_i32(count, capacity); index++) {
     devices[index] = *device_at(index);
   }
-  known.look_count++;
+  known.enumerate_count++;
   pthread_mutex_unlock(&lock);
   sluice_default_device()->apply_requests();
   return count;

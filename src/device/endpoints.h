@@ -7,7 +7,7 @@
 
 #include "sluice/device.h"
 
-/* This and the wishes are 32-bit words, in the order that web/emscripten/wishes.js reads them. */
+/* This and the wishes are 32-bit words, in the order that web/emscripten/requests.js reads them. */
 typedef struct sluice_endpoint_request {
   int32_t device_id;
   int32_t channel_count; /* This and the rest are 0 for an output. */
@@ -16,15 +16,15 @@ typedef struct sluice_endpoint_request {
   int32_t gain_control;
 } sluice_endpoint_request;
 
-typedef struct sluice_wishes {
+typedef struct sluice_endpoint_requests {
   int32_t output_id;
-  uint32_t look_count; /* Changes when someone wants the list renewed. */
+  uint32_t enumerate_count; /* Changes when someone wants the list renewed. */
   struct {
     uint32_t serial; /* Changes with the request. 0 when the port should be closed. */
     sluice_endpoint_request request;
   } inputs[SLUICE_MAX_INPUTS];
   uint32_t open_inputs; /* A bit for each whose serial is not 0. */
-} sluice_wishes;
+} sluice_endpoint_requests;
 
 typedef struct sluice_endpoint {
   sluice_direction direction;
@@ -49,7 +49,7 @@ sluice_result sluice_endpoint_check(sluice_endpoint endpoint, const sluice_devic
 
 /* The rest are for devices. */
 
-sluice_wishes sluice_endpoints_get_wishes(void);
+sluice_endpoint_requests sluice_endpoints_get_requests(void);
 
 /* The wish `serial` for input `index` has come true, or has failed if `error` has a code. An outdated report
  * is ignored. */

@@ -164,7 +164,7 @@ static void apply_requests(void) {
   static const sluice_error GRANTED = {SLUICE_OK, ""};
   static const sluice_error DENIED = {SLUICE_ERROR_UNAVAILABLE, "the null device denies its microphone"};
   pthread_mutex_lock(&null.lock);
-  sluice_wishes wishes = sluice_endpoints_get_wishes();
+  sluice_endpoint_requests wishes = sluice_endpoints_get_requests();
   for (int32_t port = 0; port < SLUICE_MAX_INPUTS; port++) {
     sluice_endpoints_report_input(port, wishes.inputs[port].serial, 0,
                                   null.config.deny_input ? &DENIED : &GRANTED);

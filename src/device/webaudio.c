@@ -7,20 +7,20 @@
 #include "device/endpoints.h"
 #include "device/transport.h"
 
-/* 32-bit words, which web/emscripten/wishes.js reads. */
-typedef struct page_wishes {
-  uint32_t wants_sound;
+/* 32-bit words, which web/emscripten/requests.js reads. */
+typedef struct device_requests {
+  uint32_t has_streams;
   uint32_t start_count;
-  sluice_session_type need;
-  sluice_wishes endpoints;
-} page_wishes;
+  sluice_session_type session_type;
+  sluice_endpoint_requests endpoints;
+} device_requests;
 
 /* 32-bit words. PAGE_FIELDS in web/emscripten/links.js has the same order. */
 typedef struct page_link {
   const sluice_bus_link *bus;
   const struct sluice_transport_link *transport;
-  void (*renew_wishes)(void);
-  page_wishes *wishes;
+  void (*update_requests)(void);
+  device_requests *requests;
   void (*report)(sluice_device_state state, int32_t sample_rate, int32_t channel_count, int32_t burst_frames,
                  int32_t latency_frames, int32_t output_id, sluice_result error);
   void (*report_input)(int32_t port, uint32_t serial, int32_t latency_frames, sluice_result error);
@@ -31,29 +31,30 @@ typedef struct page_link {
   int32_t name_size;
 } page_link;
 
-/* Main thread only. The first reports before it returns. The second looks at the wishes from a later task. */
+/* Main thread only. The first reports before it returns. The second looks at the requests from a later task.
+ */
 extern void sluice_js_prepare(const page_link *link);
-extern void sluice_js_follow_wishes(const page_link *link, bool has_streams);
+extern void sluice_js_apply_requests(const page_link *link, bool has_streams);
 
 /* Main thread only. The page releases the devices, and never calls the program again. */
 extern void sluice_js_shut_down(const page_link *link, bool has_streams);
 
-static _Atomic bool wants_sound;
+static _Atomic bool has_streams;
 static _Atomic uint32_t start_count;
-static _Atomic bool news_on_its_way;
+static _Atomic bool is_call_queued;
 
 /* The main thread's own. */
-static page_wishes wishes;
+static device_requests requests;
 static sluice_error incoming;
 static sluice_device_info devices[SLUICE_MAX_NAMED_DEVICES];
 static int32_t device_count;
 
-static void renew_wishes(void) {
-  wishes.start_count = atomic_load(&start_count);
-  wishes.wants_sound = atomic_load(&wants_sound);
-  wishes.endpoints = sluice_endpoints_get_wishes();
-  wishes.need = sluice_device_session_type(sluice_default_device());
-  atomic_store(&sluice_bus_open_inputs, wishes.endpoints.open_inputs);
+static void update_requests(void) {
+  requests.start_count = atomic_load(&start_count);
+  requests.has_streams = atomic_load(&has_streams);
+  requests.endpoints = sluice_endpoints_get_requests();
+  requests.session_type = sluice_device_session_type(sluice_default_device());
+  atomic_store(&sluice_bus_open_inputs, requests.endpoints.open_inputs);
 }
 
 static void report(sluice_device_state state, int32_t sample_rate, int32_t channel_count,
@@ -85,8 +86,8 @@ static void report_devices(void) {
 
 static const page_link LINK = {.bus = &SLUICE_BUS_LINK,
                                .transport = &SLUICE_TRANSPORT_LINK,
-                               .renew_wishes = renew_wishes,
-                               .wishes = &wishes,
+                               .update_requests = update_requests,
+                               .requests = &requests,
                                .report = report,
                                .report_input = report_input,
                                .add_device = add_device,
@@ -97,10 +98,10 @@ static const page_link LINK = {.bus = &SLUICE_BUS_LINK,
 
 static void shut_down(void) {
   sluice_transport_shut_down();
-  wishes.wants_sound = false;
-  wishes.need = SESSION_NONE;
-  memset(wishes.endpoints.inputs, 0, sizeof wishes.endpoints.inputs);
-  sluice_js_shut_down(&LINK, atomic_load(&wants_sound));
+  requests.has_streams = false;
+  requests.session_type = SESSION_NONE;
+  memset(requests.endpoints.inputs, 0, sizeof requests.endpoints.inputs);
+  sluice_js_shut_down(&LINK, atomic_load(&has_streams));
 }
 
 /* Only a program that is linked with EXIT_RUNTIME runs such handlers. */
@@ -114,17 +115,17 @@ static void prepare(void) {
   sluice_js_prepare(&LINK);
 }
 
-static void tell_page(void *unused) {
+static void notify_page(void *unused) {
   (void)unused;
-  atomic_store(&news_on_its_way, false);
+  atomic_store(&is_call_queued, false);
   register_exit_handler();
-  sluice_js_follow_wishes(&LINK, atomic_load(&wants_sound));
+  sluice_js_apply_requests(&LINK, atomic_load(&has_streams));
 }
 
 /* One call is queued at a time, because a thread that fills Emscripten's queue waits for the main thread. */
 static void apply_requests(void) {
-  if (!atomic_exchange(&news_on_its_way, true)) {
-    sluice_call_on_main_thread(tell_page, NULL);
+  if (!atomic_exchange(&is_call_queued, true)) {
+    sluice_call_on_main_thread(notify_page, NULL);
   }
 }
 
@@ -132,7 +133,7 @@ static sluice_result start(const sluice_device_client *new_client) {
   sluice_result result = atomic_load(&sluice_bus_client) == NULL ? sluice_transport_init() : SLUICE_OK;
   if (result == SLUICE_OK) {
     atomic_store(&sluice_bus_client, new_client);
-    atomic_store(&wants_sound, true);
+    atomic_store(&has_streams, true);
     atomic_fetch_add(&start_count, 1);
     apply_requests();
   }
@@ -140,7 +141,7 @@ static sluice_result start(const sluice_device_client *new_client) {
 }
 
 static void stop(void) {
-  atomic_store(&wants_sound, false);
+  atomic_store(&has_streams, false);
   apply_requests();
 }
 

@@ -20,8 +20,8 @@
 
 #define STACK_BYTES (256 * 1024)
 #define LONG_COPY_BYTES 4096
-#define CLOCK_SLACK_MS 2          /* The wall clock counts whole milliseconds. */
-#define TURN_AFTER_EXIT INT32_MAX /* worklet/processor.js has the same value. */
+#define CLOCK_SLACK_MS 2           /* The wall clock counts whole milliseconds. */
+#define OWNER_AFTER_EXIT INT32_MAX /* worklet/processor.js has the same value. */
 #define EXIT_TIMEOUT_NS (100 * SLUICE_NS_PER_MS)
 
 /* Made by the linker. It fills a block of thread-local storage and makes it this instance's own. */
@@ -32,7 +32,7 @@ extern void __set_thread_state(void *thread, int is_main, int is_runtime, int ca
 
 static _Alignas(16) char stack[STACK_BYTES];
 static _Atomic double clock_offset_ms;
-static _Atomic int32_t turn; /* See worklet/processor.js. */
+static _Atomic int32_t owner; /* See worklet/processor.js. */
 static void *tls;
 
 /* A new instance starts with the main thread's stack pointer. This function is naked because a frame, which
@@ -127,8 +127,8 @@ const struct sluice_transport_link {
   void (*enter)(void);
   void (*probe)(int32_t step);
   _Atomic double *clock_offset_ms;
-  _Atomic int32_t *turn;
-} SLUICE_TRANSPORT_LINK = {set_stack, stack + sizeof stack, stack, enter, probe, &clock_offset_ms, &turn};
+  _Atomic int32_t *owner;
+} SLUICE_TRANSPORT_LINK = {set_stack, stack + sizeof stack, stack, enter, probe, &clock_offset_ms, &owner};
 
 sluice_result sluice_transport_init(void) {
   size_t align = __builtin_wasm_tls_align() < 16 ? 16 : __builtin_wasm_tls_align();
@@ -149,12 +149,12 @@ void sluice_transport_refresh(void) {
   }
 }
 
-/* Takes the turn for good. It waits for a block in progress, since the program's destructors run next. */
+/* Takes the owner for good. It waits for a block in progress, since the program's destructors run next. */
 void sluice_transport_shut_down(void) {
   int64_t deadline_ns = sluice_now_ns() + EXIT_TIMEOUT_NS;
   int32_t last = 0;
   do {
-    last = atomic_load(&turn);
-  } while ((last < 0 || !atomic_compare_exchange_strong(&turn, &last, TURN_AFTER_EXIT)) &&
+    last = atomic_load(&owner);
+  } while ((last < 0 || !atomic_compare_exchange_strong(&owner, &last, OWNER_AFTER_EXIT)) &&
            sluice_now_ns() < deadline_ns);
 }

@@ -1,5 +1,5 @@
 /* The WebAssembly module of the JavaScript package. It has one thread and no Emscripten runtime.
- * worklet/engine.js is the other end. */
+ * worklet/shared/engine.js is the other end. */
 #include <stdlib.h>
 
 #include "base/system.h"
@@ -10,11 +10,11 @@
 
 static _Alignas(16) float bus[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
 
-/* Frames and configs pass through here. PIECE_BYTES in web/package/formats.js is its size. */
+/* Frames and configs pass through here. PACKET_BYTES in worklet/shared/formats.js is its size. */
 static _Alignas(16) union {
   char bytes[32768];
   sluice_player_config config;
-} hatch;
+} staging;
 
 /* The mixer naps only while another thread is inside it. */
 void sluice_sleep(int64_t duration_ns) {
@@ -25,8 +25,8 @@ EXPORT(bus) float *get_bus(void) {
   return bus;
 }
 
-EXPORT(hatch) char *get_hatch(void) {
-  return hatch.bytes;
+EXPORT(staging) char *get_staging(void) {
+  return staging.bytes;
 }
 
 /* Each worklet node has a mixer of its own. Returns: NULL if memory ran out. */
@@ -58,7 +58,7 @@ void render(sluice_mixer *mixer, int32_t frame_count, int32_t channel_count, int
 
 /* The address is also that of its status. */
 EXPORT(open) sluice_player *open_player(sluice_mixer *mixer) {
-  return sluice_player_open(mixer, &hatch.config);
+  return sluice_player_open(mixer, &staging.config);
 }
 
 EXPORT(close) void close_player(sluice_player *player) {
@@ -66,11 +66,11 @@ EXPORT(close) void close_player(sluice_player *player) {
 }
 
 EXPORT(write) int32_t write_frames(sluice_player *player, sluice_sample_format format, int32_t frame_count) {
-  return sluice_player_write(player, format, hatch.bytes, frame_count);
+  return sluice_player_write(player, format, staging.bytes, frame_count);
 }
 
 EXPORT(read) int32_t read_frames(sluice_player *player, int32_t frame_count) {
-  return sluice_player_read(player, hatch.bytes, frame_count);
+  return sluice_player_read(player, staging.bytes, frame_count);
 }
 
 EXPORT(flush) void flush(sluice_player *player, double position) {
@@ -106,7 +106,8 @@ EXPORT(endBlock) void end_block(sluice_player *player, double device_frame, int3
   sluice_player_end_block(player, device_frame);
 }
 
-/* Leaves the header's bytes at the start of the hatch. Returns: their count, or 0 if the frames pass 4 GiB.
+/* Leaves the header's bytes at the start of the staging buffer. Returns: their count, or 0 if the frames pass
+ * 4 GiB.
  */
 EXPORT(wavHeader)
 size_t make_wav_header(sluice_sample_format format, int32_t rate, int32_t channels, double frame_count) {
@@ -117,6 +118,6 @@ size_t make_wav_header(sluice_sample_format format, int32_t rate, int32_t channe
     return 0;
   }
   sluice_wav_header header = sluice_wav_header_make(&whole, (uint32_t)frame_count);
-  memcpy(hatch.bytes, header.bytes, header.size);
+  memcpy(staging.bytes, header.bytes, header.size);
   return header.size;
 }

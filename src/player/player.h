@@ -11,7 +11,7 @@
 #define SLUICE_HISTORY_LENGTH 128
 #define SLUICE_HISTORY_STEP 384 /* The fewest device frames from one entry to the next. */
 
-/* web/package/status.js has the same order. */
+/* worklet/shared/status.js has the same order. */
 typedef struct sluice_player_status {
   double written;
   double consumed;
@@ -27,7 +27,7 @@ typedef struct sluice_player_status {
   } history[SLUICE_HISTORY_LENGTH]; /* A ring, from which the page works out what is being heard. */
 } sluice_player_status;
 
-/* 32-bit words, in the order of CONFIG_FIELDS in worklet/engine.js. They have been checked. */
+/* 32-bit words, in the order of CONFIG_FIELDS in worklet/shared/engine.js. They have been checked. */
 typedef struct sluice_player_config {
   sluice_direction direction;
   sluice_sample_format format; /* Of an input's frames. An output's come in any. */

@@ -3,7 +3,7 @@ import { expect, test } from './support/fixtures.js';
 // A latency that is long enough to show, and short enough for the ring to be reported as it is heard.
 test.use({ audioOptions: { latencyHint: 0.02 } });
 
-// Asking Firefox for its timestamp can freeze it: see web/latency.js.
+// Asking Firefox for its timestamp can freeze it: see web/host/latency.js.
 test("consumed frames keep step with the browser's output timestamp @chromium", async ({ program, page }) => {
   await program.load();
   const source = await program.play({ frames: 0 });

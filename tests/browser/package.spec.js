@@ -86,7 +86,7 @@ for (const [isolated, transport] of [
           await sleep(7);
         }
         for (let count = 0, last = 0; count < 41; count++, await sleep(17)) {
-          // Asking Firefox can freeze it, and WebKit's answer is wrong: see web/latency.js and web/clock.js.
+          // Asking Firefox can freeze it, and WebKit's answer is wrong: see web/host/latency.js and web/host/clock.js.
           const stamp = window.chrome ? context.getOutputTimestamp() : null;
           const heard = stamp
             ? stamp.contextTime + (performance.now() - stamp.performanceTime) / 1000

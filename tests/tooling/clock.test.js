@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
-import { Clock } from '../../web/clock.js';
+import { Clock } from '../../web/host/clock.js';
 
 const RATE = 48000;
 
@@ -21,7 +21,7 @@ function follow(mock, stampOffsetAt, spoil = (stamp) => stamp) {
     },
     getOutputTimestamp: () => spoil({ contextTime: (now + stampOffsetAt(now)) / 1000, performanceTime: now }),
   };
-  const clock = new Clock({ context, latency: { isSettled: true }, format: { latencyFrames: 0.05 * RATE } });
+  const clock = new Clock({ context, latency: { isMeasured: true }, format: { latencyFrames: 0.05 * RATE } });
   return Array.from({ length: 125 }, (_, reading) => {
     now = 1000 + 16 * reading;
     return { now, offset: (1000 * clock.heardFrame()) / RATE - now };

@@ -1,9 +1,9 @@
 // Joins a Host to src/device/webaudio.c.
 
-import { State } from '../codes.js';
-import { Host } from '../host.js';
+import { State } from '../../worklet/shared/codes.js';
+import { Host } from '../host/host.js';
 import { BUS_FIELDS, PAGE_FIELDS, readLink, writeString } from './links.js';
-import { readWishes } from './wishes.js';
+import { readRequests } from './requests.js';
 
 /**
  * @typedef {import('./links.js').Program} Program
@@ -14,7 +14,7 @@ import { readWishes } from './wishes.js';
  * @param {Program} program
  * @param {Record<string, number>} link
  * @param {Transport} transport
- * @returns {import('../host.js').Reports}
+ * @returns {import('../host/host.js').Reports}
  */
 function reportTo(program, link, transport) {
   const memory = program.memory;
@@ -53,7 +53,7 @@ function reportTo(program, link, transport) {
  * @param {number} linkAddress
  * @param {string} processorSource
  * @param {(program: Program, bus: Record<string, number>, address: number) => Transport} openTransport
- * @returns {{ prepare: () => void, followWishes: () => void }}
+ * @returns {{ prepare: () => void, applyRequests: () => void }}
  */
 export function connect(program, linkAddress, processorSource, openTransport) {
   const memory = program.memory;
@@ -70,13 +70,13 @@ export function connect(program, linkAddress, processorSource, openTransport) {
     inputCount: bus.inputCount,
   };
   const host = new Host(options, reportTo(program, link, transport));
-  const follow = () => {
+  const apply = () => {
     if (!program.hasExited) {
-      program.call('v', link.renewWishes, []);
+      program.call('v', link.updateRequests, []);
     }
-    host.follow(readWishes(memory, link.wishes, bus.inputCount));
+    host.apply(readRequests(memory, link.requests, bus.inputCount));
   };
   // The caller may hold the engine's locks, and the host calls back into C. A microtask runs once the caller
   // has returned, and still within its gesture.
-  return { prepare: () => host.prepare(), followWishes: () => queueMicrotask(follow) };
+  return { prepare: () => host.prepare(), applyRequests: () => queueMicrotask(apply) };
 }

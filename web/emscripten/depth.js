@@ -10,7 +10,7 @@ const GROWTH = 1.25;
 /** It shrinks after this long with half of it never needed. */
 const CALM_SECONDS = 30;
 
-export class Depth {
+export class BufferDepth {
   constructor() {
     this.seconds = LEAST_SECONDS;
     this.calmSeconds = 0;
@@ -21,7 +21,7 @@ export class Depth {
    * @param {number} dry How many of them the worklet had nothing to play.
    * @param {number} queued What it has now.
    */
-  follow(elapsed, dry, queued) {
+  adapt(elapsed, dry, queued) {
     this.calmSeconds = queued > this.seconds / 2 ? this.calmSeconds + elapsed : 0;
     this.seconds = Math.min(MOST_SECONDS, this.seconds + GROWTH * dry);
     if (this.calmSeconds >= CALM_SECONDS) {

@@ -85,16 +85,16 @@ mergeInto(LibraryManager.library, {
     sluiceHost(link).prepare();
   },
 
-  sluice_js_follow_wishes__deps: [
+  sluice_js_apply_requests__deps: [
     '$sluiceHost',
     // #if EXIT_RUNTIME && !PROXY_TO_PTHREAD && !MINIMAL_RUNTIME
     '$sluiceKeepAlive',
     // #endif
   ],
-  sluice_js_follow_wishes__sig: 'vii',
+  sluice_js_apply_requests__sig: 'vii',
   /** @type {(link: number, hasStreams: boolean) => void} */
-  sluice_js_follow_wishes: function (link, hasStreams) {
-    sluiceHost(link).followWishes();
+  sluice_js_apply_requests: function (link, hasStreams) {
+    sluiceHost(link).applyRequests();
     // #if EXIT_RUNTIME && !PROXY_TO_PTHREAD && !MINIMAL_RUNTIME
     if (!sluiceState.program.hasExited) {
       sluiceKeepAlive(hasStreams);
@@ -106,7 +106,7 @@ mergeInto(LibraryManager.library, {
   sluice_js_shut_down__sig: 'vii',
   /** @type {(link: number, hasStreams: boolean) => void} */
   sluice_js_shut_down: function (link, hasStreams) {
-    sluiceHost(link).followWishes();
+    sluiceHost(link).applyRequests();
     sluiceState.program.hasExited = true;
     clearTimeout(sluiceState.exitTimer);
     if (hasStreams) {

@@ -16,7 +16,7 @@
  * @typedef {object} Transport How blocks get to the audio thread: threaded.js or relay.js.
  * @property {string} processorName
  * @property {() => object} processorOptions For each new processor.
- * @property {(node: AudioWorkletNode, host: import('../host.js').Host) => void} attach
+ * @property {(node: AudioWorkletNode, host: import('../host/host.js').Host) => void} attach
  * @property {() => void} sleep
  * @property {() => number} latencyFrames What it adds to the context's.
  */
@@ -25,8 +25,8 @@
 export const PAGE_FIELDS = [
   'bus',
   'transport',
-  'renewWishes',
-  'wishes',
+  'updateRequests',
+  'requests',
   'report',
   'reportInput',
   'addDevice',
@@ -40,7 +40,7 @@ export const PAGE_FIELDS = [
 export const BUS_FIELDS = [
   'capture',
   'render',
-  'abandon',
+  'recoverFromTrap',
   'bus',
   'busFrames',
   'maxChannels',

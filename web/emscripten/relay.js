@@ -1,12 +1,12 @@
 // The transport of a program with no threads. The main thread renders ahead and posts the blocks, whenever
 // worklet/relay.js tells how far it has played. No timer is involved, so a hidden tab keeps the pace.
 
-import { Clock } from '../clock.js';
-import { Result } from '../codes.js';
-import { Depth } from './depth.js';
+import { Clock } from '../host/clock.js';
+import { Result } from '../../worklet/shared/codes.js';
+import { BufferDepth } from './depth.js';
 import { readLink, writeString } from './links.js';
 
-const RELAY_FIELDS = ['catchUp', 'wouldRunDry', 'ranDry'];
+const RELAY_FIELDS = ['runTasks', 'wouldUnderrun', 'countUnderrun'];
 
 /** A stream that is short of frames is waited for until the queue is down to a burst and this much. */
 const RESERVE_SECONDS = 0.02;
@@ -19,7 +19,7 @@ const RESERVE_SECONDS = 0.02;
  * @property {number} dry
  * @property {number} underruns
  *
- * @typedef {{ depth: Depth, blocks: Float32Array[], sampleRate: number, channelCount: number }} Remains
+ * @typedef {{ depth: BufferDepth, blocks: Float32Array[], sampleRate: number, channelCount: number }} LostRelay
  * @typedef {{ port: number, channels: Float32Array[], frameCount: number }} Capture
  */
 
@@ -28,8 +28,8 @@ class Relay {
    * @param {import('./links.js').Program} program
    * @param {Record<string, number>} link
    * @param {AudioWorkletNode} node
-   * @param {import('../host.js').Host} host
-   * @param {Remains | null} last The relay of a context that was lost. What it had not played is played now.
+   * @param {import('../host/host.js').Host} host
+   * @param {LostRelay | null} last The relay of a context that was lost. What it had not played is played now.
    */
   constructor(program, link, node, host, last) {
     this.program = program;
@@ -38,7 +38,7 @@ class Relay {
     this.host = host;
     this.clock = new Clock(host);
 
-    this.depth = last ? last.depth : new Depth();
+    this.depth = last ? last.depth : new BufferDepth();
     this.sampleRate = node.context.sampleRate;
     this.channelCount = node.context.destination.channelCount;
     /** @type {Float32Array[]} Those that have been posted and not wholly played. Each holds one plane after another. */
@@ -92,7 +92,7 @@ class Relay {
 
   /** @param {Float32Array[]} blocks */
   post(blocks) {
-    const ports = this.host.wishes.inputs.map((input) => input.serial !== 0);
+    const ports = this.host.requests.inputs.map((input) => input.serial !== 0);
     this.node.port.postMessage({ blocks, ports, reserveBlocks: this.reserveBlocks() });
   }
 
@@ -109,7 +109,7 @@ class Relay {
         return false; // An exit unwinds the stack by throwing.
       }
       writeString(program.memory, link.fault, link.faultSize, `failed (${error})`);
-      if (program.call('i', link.abandon, [])) {
+      if (program.call('i', link.recoverFromTrap, [])) {
         console.error(`Sluice ended a stream whose low-latency data callback failed (${error})`);
       } else {
         writeString(program.memory, link.fault, link.faultSize, '');
@@ -139,20 +139,20 @@ class Relay {
     this.blocks.splice(0, Math.floor((this.played + played) / link.busFrames));
     this.played = (this.played + played) % link.busFrames;
     this.end = Math.max(this.end, frame + this.queued());
-    this.depth.follow(elapsed / rate, dry / rate, this.queued() / rate);
+    this.depth.adapt(elapsed / rate, dry / rate, this.queued() / rate);
     for (let count = 0; count < underruns; count++) {
-      call('v', link.ranDry, []);
+      call('v', link.countUnderrun, []);
     }
 
     const reserve = this.reserveBlocks() * link.busFrames;
     const first = this.blocks.length;
     try {
       for (;;) {
-        call('vi', link.catchUp, [Math.max(0, Math.round(this.end - this.clock.heardFrame()))]);
+        call('vi', link.runTasks, [Math.max(0, Math.round(this.end - this.clock.heardFrame()))]);
         const isFull = this.queued() >= this.latencyFrames();
         if (
           isFull ||
-          (this.queued() >= reserve && call('ii', link.wouldRunDry, [link.busFrames])) ||
+          (this.queued() >= reserve && call('ii', link.wouldUnderrun, [link.busFrames])) ||
           !this.render()
         ) {
           break;

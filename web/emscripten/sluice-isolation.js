@@ -2,7 +2,7 @@
 
 if (typeof window !== 'undefined' && typeof SharedArrayBuffer === 'undefined') {
   console.error(
-    `Sluice needs shared memory, and this page has none. Serve it ${window.isSecureContext ? '' : 'over https or from localhost, '}` +
+    `Sluice requests shared memory, and this page has none. Serve it ${window.isSecureContext ? '' : 'over https or from localhost, '}` +
       'with the headers "Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp", ' +
       'or build the program with -DSLUICE_THREADS=OFF.',
   );

@@ -3,7 +3,7 @@
 import { readLink } from './links.js';
 import { findExportName, findInvokeImports } from './symbols.js';
 
-const WORKLET_FIELDS = ['setStack', 'stackTop', 'stackBottom', 'enter', 'probe', 'clockOffset', 'turn'];
+const WORKLET_FIELDS = ['setStack', 'stackTop', 'stackBottom', 'enter', 'probe', 'clockOffset', 'owner'];
 
 /**
  * @param {import('./links.js').Program} program

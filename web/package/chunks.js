@@ -1,13 +1,13 @@
 // Turns whatever is written into whole interleaved frames. It copies, so the caller may reuse or close its own at once.
 
-import { FORMATS } from './formats.js';
+import { FORMATS } from '../../worklet/shared/formats.js';
 
 /**
  * @typedef {ArrayBufferLike | ArrayBufferView | Float32Array[] | Float64Array[] | Int16Array[] | AudioBuffer | AudioData} Chunk
  *   A Float32Array, Float64Array or Int16Array of interleaved samples; other bytes in the output's format; or planar audio
  *   at its rate, with its channels. Samples and bytes may be cut anywhere.
- * @typedef {{ format: import('./formats.js').SampleFormat, bytes: Uint8Array }} PartialFrame
- * @typedef {{ sampleRate: number, channels: number, format: import('./formats.js').SampleFormat }} Layout
+ * @typedef {{ format: import('../../worklet/shared/formats.js').SampleFormat, bytes: Uint8Array }} PartialFrame
+ * @typedef {{ sampleRate: number, channels: number, format: import('../../worklet/shared/formats.js').SampleFormat }} Layout
  * @typedef {{ code: number, frameBytes: number, bytes: Uint8Array }} Frames
  */
 
@@ -108,11 +108,11 @@ function bytesOf(chunk) {
 export class Framer {
   /**
    * @param {Layout} layout
-   * @param {PartialFrame | null} carry The start of a frame whose rest is still to come.
+   * @param {PartialFrame | null} partialFrame The start of a frame whose rest is still to come.
    */
-  constructor(layout, carry) {
+  constructor(layout, partialFrame) {
     this.layout = layout;
-    this.carry = carry;
+    this.partialFrame = partialFrame;
   }
 
   /**
@@ -123,26 +123,26 @@ export class Framer {
     const given = bytesOf(chunk);
     if (!given) {
       const frames = fromChannels(chunk, this.layout);
-      this.checkCarry(null);
+      this.checkPartialFrame(null);
       return frames;
     }
     const format = SAMPLE_VIEWS[tagOf(chunk)] ?? this.layout.format;
-    this.checkCarry(format);
-    const carried = this.carry?.bytes ?? [];
-    const bytes = new Uint8Array(carried.length + given.length);
-    bytes.set(carried);
-    bytes.set(given, carried.length);
+    this.checkPartialFrame(format);
+    const partialBytes = this.partialFrame?.bytes ?? [];
+    const bytes = new Uint8Array(partialBytes.length + given.length);
+    bytes.set(partialBytes);
+    bytes.set(given, partialBytes.length);
     const frameBytes = FORMATS[format].bytes * this.layout.channels;
     const whole = bytes.length - (bytes.length % frameBytes);
-    this.carry = whole < bytes.length ? { format, bytes: bytes.slice(whole) } : null;
+    this.partialFrame = whole < bytes.length ? { format, bytes: bytes.slice(whole) } : null;
     return { code: FORMATS[format].code, frameBytes, bytes: bytes.subarray(0, whole) };
   }
 
   /** @param {string | null} format That of the next chunk, or null if it is planar. */
-  checkCarry(format) {
-    if (this.carry && this.carry.format !== format) {
+  checkPartialFrame(format) {
+    if (this.partialFrame && this.partialFrame.format !== format) {
       throw new RangeError(
-        `the bytes before this chunk end inside a frame; write the rest of it first, as ${this.carry.format}`,
+        `the bytes before this chunk end inside a frame; write the rest of it first, as ${this.partialFrame.format}`,
       );
     }
   }

@@ -1,17 +1,17 @@
 // One engine in one worklet node: the page's own, or one for each node that a caller lends. It tells the host what its
 // streams want, and tells them how that is going.
 
-import { Clock } from '../clock.js';
-import { DEFAULT_INPUT_ID, DEFAULT_OUTPUT_ID, Result, State } from '../codes.js';
-import { canMoveOutput } from '../devices.js';
-import { Host } from '../host.js';
-import { Need } from '../session.js';
-import { Seat } from './seat.js';
+import { Clock } from '../host/clock.js';
+import { DEFAULT_INPUT_ID, DEFAULT_OUTPUT_ID, Result, State } from '../../worklet/shared/codes.js';
+import { canMoveOutput } from '../host/devices.js';
+import { Host } from '../host/host.js';
+import { SessionType } from '../host/session.js';
+import { StreamSlot } from './slot.js';
 
 const MAX_STREAMS = 128;
 const MAX_INPUTS = 8;
 
-/** @typedef {Omit<import('../microphones.js').InputWish, 'serial' | 'deviceId'>} Microphone */
+/** @typedef {Omit<import('../host/microphones.js').InputRequest, 'serial' | 'deviceId'>} Microphone */
 
 /** @type {WeakMap<object, Device>} */
 const devices = new WeakMap();
@@ -43,8 +43,8 @@ export class Device {
    * @param {AudioNode | undefined} destination
    */
   constructor(module, destination) {
-    /** @type {Set<Seat>} */
-    this.seats = new Set();
+    /** @type {Set<StreamSlot>} */
+    this.slots = new Set();
     this.state = State.IDLE;
     this.latencyFrames = 0;
     this.serial = 0;
@@ -60,21 +60,21 @@ export class Device {
       destination,
     };
     this.host = new Host(options, {
-      status: (status) => this.hear(status),
-      node: (node) => this.moveIn(node),
-      input: (status) => this.hearOfInput(status),
-      devices: (present) => this.hearOfDevices(present),
+      status: (status) => this.handleStatus(status),
+      node: (node) => this.handleNode(node),
+      input: (status) => this.handleInputStatus(status),
+      devices: (present) => this.handleDeviceList(present),
     });
     this.clock = new Clock(this.host);
   }
 
-  /** @param {import('../host.js').HostStatus} status */
-  hear({ state, result, message, latencyFrames }) {
+  /** @param {import('../host/host.js').HostStatus} status */
+  handleStatus({ state, result, message, latencyFrames }) {
     const { node, options } = this.host;
     // Each new stream has the host ask again, which is no news to the others.
-    const isHeld = this.state === State.WAITING_FOR_GESTURE || this.state === State.SUSPENDED;
+    const isBlocked = this.state === State.WAITING_FOR_GESTURE || this.state === State.SUSPENDED;
     const isLost = result === Result.DISCONNECTED && !options.destination;
-    this.state = isLost ? State.SUSPENDED : state === State.STARTING && isHeld ? this.state : state;
+    this.state = isLost ? State.SUSPENDED : state === State.STARTING && isBlocked ? this.state : state;
     if (node && latencyFrames !== this.latencyFrames) {
       node.port.postMessage({ latencyFrames: (this.latencyFrames = latencyFrames) });
     }
@@ -82,10 +82,10 @@ export class Device {
     if (isOver && options.destination && devices.get(options.destination) === this) {
       this.node?.port.postMessage({ isReleased: true }); // A context that goes on would otherwise keep the processor.
       this.node?.disconnect();
-      this.host.retire();
+      this.host.release();
       devices.delete(options.destination);
     }
-    for (const { listener } of this.seats) {
+    for (const { listener } of this.slots) {
       if (result !== Result.OK) {
         (isLost ? listener.loss : listener.failure)?.(new Error(message));
       }
@@ -94,56 +94,58 @@ export class Device {
   }
 
   /** @param {AudioWorkletNode} node */
-  moveIn(node) {
+  handleNode(node) {
     this.node = node;
     this.latencyFrames = 0;
-    this.seats.forEach((seat) => seat.order && seat.listener.line?.(seat.open(node, seat.order)));
+    this.slots.forEach(
+      (slot) => slot.openOptions && slot.listener.handle?.(slot.open(node, slot.openOptions)),
+    );
   }
 
-  /** @param {import('../microphones.js').InputStatus} status */
-  hearOfInput({ serial, result, message, name = 'NotReadableError' }) {
-    const seat = [...this.seats].find(({ wish }) => wish?.serial === serial);
-    if (seat && result === Result.OK) {
-      seat.hasMicrophone = true;
-      seat.listener.change?.();
+  /** @param {import('../host/microphones.js').InputStatus} status */
+  handleInputStatus({ serial, result, message, name = 'NotReadableError' }) {
+    const slot = [...this.slots].find(({ request }) => request?.serial === serial);
+    if (slot && result === Result.OK) {
+      slot.hasMicrophone = true;
+      slot.listener.change?.();
     } else {
-      seat?.listener.failure?.(new DOMException(message, name));
+      slot?.listener.failure?.(new DOMException(message, name));
     }
   }
 
-  /** @param {import('../devices.js').Device[]} present An output whose own is not among them goes to the default. */
-  hearOfDevices(present) {
-    for (const seat of this.seats) {
-      if (!seat.order && !this.host.context && this.host.devices.hasLostOutputs) {
-        seat.listener.failure?.(new DOMException('there is no audio output', 'NotFoundError'));
-      } else if (seat.outputId !== 0 && !present.some(({ id }) => id === seat.outputId)) {
-        const { loss, failure } = seat.listener;
-        seat.outputId = 0;
-        (seat.order ? loss : failure)?.(
+  /** @param {import('../host/devices.js').Device[]} present An output whose own is not among them goes to the default. */
+  handleDeviceList(present) {
+    for (const slot of this.slots) {
+      if (!slot.openOptions && !this.host.context && this.host.devices.hasLostOutputs) {
+        slot.listener.failure?.(new DOMException('there is no audio output', 'NotFoundError'));
+      } else if (slot.outputId !== 0 && !present.some(({ id }) => id === slot.outputId)) {
+        const { loss, failure } = slot.listener;
+        slot.outputId = 0;
+        (slot.openOptions ? loss : failure)?.(
           new DOMException('the output that deviceId names is not available', 'NotFoundError'),
         );
-        this.wish();
+        this.request();
       }
     }
   }
 
   wantedOutput() {
-    return [...this.seats].find((seat) => seat.outputId !== 0)?.outputId ?? DEFAULT_OUTPUT_ID;
+    return [...this.slots].find((slot) => slot.outputId !== 0)?.outputId ?? DEFAULT_OUTPUT_ID;
   }
 
-  wish() {
-    const seats = [...this.seats];
-    const none = /** @type {import('../microphones.js').InputWish} */ ({ serial: 0 });
+  request() {
+    const slots = [...this.slots];
+    const none = /** @type {import('../host/microphones.js').InputRequest} */ ({ serial: 0 });
     const inputs = Array.from(
       { length: MAX_INPUTS },
-      (_, port) => seats.find((seat) => seat.port === port)?.wish ?? none,
+      (_, port) => slots.find((slot) => slot.port === port)?.request ?? none,
     );
-    this.host.follow({
-      wantsSound: seats.length > 0,
+    this.host.apply({
+      hasStreams: slots.length > 0,
       startCount: this.serial,
-      need: Math.max(Need.NONE, ...seats.map(({ need }) => need)),
+      sessionType: Math.max(SessionType.NONE, ...slots.map(({ sessionType }) => sessionType)),
       outputId: this.wantedOutput(),
-      lookCount: 0,
+      enumerateCount: 0,
       inputs,
     });
   }
@@ -155,40 +157,40 @@ export class Device {
    */
   idOf(kind, deviceId) {
     return deviceId && deviceId !== 'default'
-      ? this.host.devices.describe({ kind, deviceId, label: '' }).id
+      ? this.host.devices.register({ kind, deviceId, label: '' }).id
       : 0;
   }
 
   /**
    * @param {{ deviceId?: string, workletUrl?: string | URL }} options
    * @param {Microphone} [microphone]
-   * @returns {Seat}
+   * @returns {StreamSlot}
    */
-  makeSeat({ deviceId, workletUrl }, microphone) {
-    const seat = new Seat(this);
-    const taken = [...this.seats].map(({ port }) => port);
+  createSlot({ deviceId, workletUrl }, microphone) {
+    const slot = new StreamSlot(this);
+    const taken = [...this.slots].map(({ port }) => port);
     if (microphone) {
-      seat.port = [...Array(MAX_INPUTS + 1).keys()].findIndex((port) => !taken.includes(port));
-      seat.wish = {
+      slot.port = [...Array(MAX_INPUTS + 1).keys()].findIndex((port) => !taken.includes(port));
+      slot.request = {
         ...microphone,
         serial: this.serial + 1,
         deviceId: this.idOf('audioinput', deviceId) || DEFAULT_INPUT_ID,
       };
     } else {
-      seat.outputId = this.idOf('audiooutput', deviceId);
+      slot.outputId = this.idOf('audiooutput', deviceId);
     }
-    if (taken.length === MAX_STREAMS || seat.port === MAX_INPUTS) {
+    if (taken.length === MAX_STREAMS || slot.port === MAX_INPUTS) {
       const limit =
-        microphone && seat.port === MAX_INPUTS ? `${MAX_INPUTS} inputs` : `${MAX_STREAMS} streams`;
+        microphone && slot.port === MAX_INPUTS ? `${MAX_INPUTS} inputs` : `${MAX_STREAMS} streams`;
       throw new DOMException(`${limit} are open, which is the limit; close one first`, 'QuotaExceededError');
     }
-    if (seat.outputId !== 0 && (this.host.options.destination || !canMoveOutput())) {
+    if (slot.outputId !== 0 && (this.host.options.destination || !canMoveOutput())) {
       throw new DOMException(
         'deviceId cannot be chosen in this browser, or for a context that is lent',
         'NotSupportedError',
       );
     }
-    if (seat.outputId !== 0 && ![DEFAULT_OUTPUT_ID, seat.outputId].includes(this.wantedOutput())) {
+    if (slot.outputId !== 0 && ![DEFAULT_OUTPUT_ID, slot.outputId].includes(this.wantedOutput())) {
       throw new DOMException(
         'deviceId differs from that of an open output, and all share one',
         'InvalidStateError',
@@ -197,32 +199,32 @@ export class Device {
     if (workletUrl) {
       Object.assign(this.host.options, { processorUrl: String(workletUrl), prefersUrl: true });
     }
-    return seat;
+    return slot;
   }
 
   /**
    * It waits for the worklet, and for the user's consent to a microphone, but never for a gesture.
    *
-   * @param {Seat} seat
+   * @param {StreamSlot} slot
    * @returns {Promise<AudioWorkletNode>}
    */
-  admit(seat) {
+  add(slot) {
     return new Promise((resolve, reject) => {
-      seat.listener = {
+      slot.listener = {
         change() {
-          const node = seat.findNode();
+          const node = slot.findNode();
           if (node) {
             resolve(node);
           }
         },
         failure(error) {
-          seat.leave();
+          slot.release();
           reject(error);
         },
       };
       this.serial++;
-      this.seats.add(seat);
-      this.wish();
+      this.slots.add(slot);
+      this.request();
     });
   }
 }

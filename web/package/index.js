@@ -1,10 +1,10 @@
 // sluice-audio: plays and records PCM, whatever the page's main thread does. docs/javascript.md is its manual.
 
-import { Direction } from '../codes.js';
-import { canChoose, findMediaDevices } from '../devices.js';
-import { Need, SESSION_TYPES } from '../session.js';
+import { Direction } from '../../worklet/shared/codes.js';
+import { canChoose, findMediaDevices } from '../host/devices.js';
+import { SessionType, SESSION_NAMES } from '../host/session.js';
 import { Device } from './device.js';
-import { FORMATS, PIECE_BYTES } from './formats.js';
+import { FORMATS, PACKET_BYTES } from '../../worklet/shared/formats.js';
 import { Input } from './input.js';
 import { compileEngine } from './module.js';
 import { checkOptions, COMMON_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, QUALITIES } from './options.js';
@@ -16,7 +16,7 @@ const MAX_BUFFER_BYTES = 2 ** 28;
 const MAX_QUEUE_BYTES = 2 ** 23;
 
 /**
- * @typedef {import('./formats.js').SampleFormat} SampleFormat
+ * @typedef {import('../../worklet/shared/formats.js').SampleFormat} SampleFormat
  * @typedef {import('./chunks.js').Chunk} Chunk
  * @typedef {import('./output.js').OutputHandle} OutputHandle
  * @typedef {import('./events.js').OutputEventMap} OutputEventMap
@@ -82,8 +82,8 @@ async function open(options, direction, microphone) {
     );
   }
   const device = Device.find(await compileEngine(), destination);
-  const seat = device.makeSeat(options, microphone);
-  const node = await device.admit(seat);
+  const slot = device.createSlot(options, microphone);
+  const node = await device.add(slot);
 
   const {
     sampleRate = node.context.sampleRate,
@@ -91,7 +91,7 @@ async function open(options, direction, microphone) {
   } = options;
   const capacity = Math.ceil(bufferDuration * sampleRate);
   if (4 * capacity * channels > MAX_BUFFER_BYTES) {
-    seat.leave();
+    slot.release();
     throw new RangeError(
       `bufferDuration ${bufferDuration} would take over ${MAX_BUFFER_BYTES} bytes at this rate`,
     );
@@ -107,12 +107,12 @@ async function open(options, direction, microphone) {
     quality: QUALITIES.indexOf(quality) + 1,
     prebuffer: Math.round(prebuffer * sampleRate),
     isLive: Number(options.liveDelay !== undefined),
-    port: seat.port,
+    port: slot.port,
   };
-  const queueBytes = Math.min(capacity * frameBytes + 2 * PIECE_BYTES, MAX_QUEUE_BYTES);
+  const queueBytes = Math.min(capacity * frameBytes + 2 * PACKET_BYTES, MAX_QUEUE_BYTES);
   return {
-    seat,
-    line: seat.open(node, { config, queueBytes }),
+    slot,
+    handle: slot.open(node, { config, queueBytes }),
     layout: { sampleRate, channels, format, capacity, queueBytes: capacity * frameBytes },
   };
 }
@@ -125,10 +125,10 @@ async function open(options, direction, microphone) {
  */
 export async function openOutput(options = {}) {
   checkOptions(options, OUTPUT_OPTIONS);
-  const { channels = 2, volume = 1, playbackRate = 1, sessionType = 'auto' } = options;
-  const { seat, line, layout } = await open({ ...options, channels }, Direction.OUTPUT);
-  const need = SESSION_TYPES.indexOf(sessionType, Need.AUTO);
-  return new Output(line, { ...layout, need, volume, playbackRate }, {}, seat);
+  const { channels = 2, volume = 1, playbackRate = 1 } = options;
+  const { slot, handle, layout } = await open({ ...options, channels }, Direction.OUTPUT);
+  const sessionType = SESSION_NAMES.indexOf(options.sessionType ?? 'auto', SessionType.AUTO);
+  return new Output(handle, { ...layout, sessionType, volume, playbackRate }, {}, slot);
 }
 
 /**
@@ -160,8 +160,8 @@ export async function openInput(options = {}) {
     autoGainControl = false,
   } = options;
   const microphone = { channelCount: channels, echoCancellation, noiseSuppression, autoGainControl };
-  const { seat, line, layout } = await open({ ...options, channels }, Direction.INPUT, microphone);
-  return new Input(line, layout, seat);
+  const { slot, handle, layout } = await open({ ...options, channels }, Direction.INPUT, microphone);
+  return new Input(handle, layout, slot);
 }
 
 /**
@@ -172,8 +172,8 @@ export async function openInput(options = {}) {
  */
 export async function openTap(options = {}) {
   checkOptions(options, COMMON_OPTIONS);
-  const { seat, line, layout } = await open(options, Direction.INPUT);
-  return new Input(line, layout, seat);
+  const { slot, handle, layout } = await open(options, Direction.INPUT);
+  return new Input(handle, layout, slot);
 }
 
 /**

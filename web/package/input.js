@@ -1,12 +1,12 @@
-import { FORMATS } from './formats.js';
-import { Link } from './link.js';
+import { FORMATS } from '../../worklet/shared/formats.js';
+import { WorkletChannel } from './channel.js';
 import { makeWavHeader } from './module.js';
-import { Field } from './status.js';
+import { Field } from '../../worklet/shared/status.js';
 
-/** @typedef {import('./formats.js').Bytes} Bytes */
+/** @typedef {import('../../worklet/shared/formats.js').Bytes} Bytes */
 
 /** A close waits this long at most for the last frames, in case the device has stopped. */
-const CLOSE_PATIENCE_MS = 500;
+const CLOSE_TIMEOUT_MS = 500;
 
 /**
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
@@ -15,7 +15,7 @@ const CLOSE_PATIENCE_MS = 500;
  * @extends {ReadableStream<Bytes>}
  */
 export class Input extends ReadableStream {
-  #link;
+  #worklet;
   #layout;
   #device;
   #controller;
@@ -26,11 +26,11 @@ export class Input extends ReadableStream {
   #ended = new Promise((resolve) => (this.#hasEnded = () => resolve(undefined)));
 
   /**
-   * @param {import('./link.js').Line} line
+   * @param {import('./channel.js').ChannelHandle} handle
    * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
-   * @param {import('./seat.js').Seat} device
+   * @param {import('./slot.js').StreamSlot} device
    */
-  constructor(line, layout, device) {
+  constructor(handle, layout, device) {
     /** @type {ReadableStreamDefaultController<Bytes> | undefined} */
     let controller;
     super(
@@ -46,12 +46,12 @@ export class Input extends ReadableStream {
     this.#controller = /** @type {ReadableStreamDefaultController<Bytes>} */ (controller);
     this.#layout = layout;
     this.#device = device;
-    this.#link = this.#connect(line);
+    this.#worklet = this.#connect(handle);
     device.listener = {
-      line: (next) => {
-        this.#link.receive(this.#frameBytes);
-        this.#link.close();
-        this.#link = this.#connect(next);
+      handle: (next) => {
+        this.#worklet.receive(this.#frameBytes);
+        this.#worklet.close();
+        this.#worklet = this.#connect(next);
       },
       failure: (error) => this.#end(error),
     };
@@ -70,7 +70,7 @@ export class Input extends ReadableStream {
   }
 
   get transport() {
-    return this.#link.transport;
+    return this.#worklet.transport;
   }
 
   /**
@@ -84,14 +84,14 @@ export class Input extends ReadableStream {
 
   /** `overruns` counts the times that frames were dropped because they were not read. */
   get stats() {
-    return { overruns: this.#overruns + this.#link.status[Field.XRUNS] };
+    return { overruns: this.#overruns + this.#worklet.status[Field.XRUNS] };
   }
 
   /** @returns {Promise<void>} Releases the microphone. The stream ends after what has been recorded. */
   async close() {
-    this.#link.command('close');
-    this.#device.leave();
-    const timer = setTimeout(() => this.#end(), CLOSE_PATIENCE_MS);
+    this.#worklet.command('close');
+    this.#device.release();
+    const timer = setTimeout(() => this.#end(), CLOSE_TIMEOUT_MS);
     await this.#ended;
     clearTimeout(timer);
   }
@@ -115,10 +115,10 @@ export class Input extends ReadableStream {
     return new Blob([header, ...parts, new Uint8Array(size % 2)], { type: 'audio/wav' });
   }
 
-  /** @param {import('./link.js').Line} line */
-  #connect(line) {
-    return new Link(line, {
-      news: () => this.#link.receive(this.#frameBytes),
+  /** @param {import('./channel.js').ChannelHandle} handle */
+  #connect(handle) {
+    return new WorkletChannel(handle, {
+      update: () => this.#worklet.receive(this.#frameBytes),
       frames: (bytes) => this.#keep(bytes),
       closed: (error) => this.#end(error),
     });
@@ -140,13 +140,13 @@ export class Input extends ReadableStream {
 
   /** @param {Error} [error] */
   #end(error) {
-    if (!this.#link.isOpen) {
+    if (!this.#worklet.isOpen) {
       return;
     }
-    this.#link.receive(this.#frameBytes);
-    this.#link.command('close');
-    this.#link.close();
-    this.#device.leave();
+    this.#worklet.receive(this.#frameBytes);
+    this.#worklet.command('close');
+    this.#worklet.close();
+    this.#device.release();
     if (error) {
       this.#controller.error(error);
     } else if (!this.#isCancelled) {

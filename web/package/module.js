@@ -1,7 +1,7 @@
 // The engine's WebAssembly. It is part of the bundle, so that no bundler can lose it.
 
-import { Engine, IMPORTS } from '../../worklet/engine.js';
-import { FORMATS } from './formats.js';
+import { Engine, IMPORTS } from '../../worklet/shared/engine.js';
+import { FORMATS } from '../../worklet/shared/formats.js';
 
 /** @type {Promise<WebAssembly.Module> | undefined} */
 let compiling;
@@ -30,7 +30,7 @@ export function compileEngine() {
 /**
  * @param {import('./chunks.js').Layout} layout
  * @param {number} frames
- * @returns {Promise<import('./formats.js').Bytes>}
+ * @returns {Promise<import('../../worklet/shared/formats.js').Bytes>}
  */
 export async function makeWavHeader({ format, sampleRate, channels }, frames) {
   const engine = new Engine(await WebAssembly.instantiate(await compileEngine(), IMPORTS));
@@ -38,5 +38,5 @@ export async function makeWavHeader({ format, sampleRate, channels }, frames) {
   if (size === 0) {
     throw new RangeError('a WAV file cannot pass 4 GiB');
   }
-  return engine.hatchBytes(size).slice();
+  return engine.stagingBytes(size).slice();
 }

@@ -1,7 +1,7 @@
 // Checks what callers pass. An error names the option, its value, and what is allowed.
 
-import { SESSION_TYPES } from '../session.js';
-import { FORMATS } from './formats.js';
+import { SESSION_NAMES } from '../host/session.js';
+import { FORMATS } from '../../worklet/shared/formats.js';
 
 export const QUALITIES = ['fastest', 'low', 'medium', 'high', 'best'];
 
@@ -73,7 +73,7 @@ export const OUTPUT_OPTIONS = {
   deviceId: text,
   prebuffer: range(0, 600),
   liveDelay: range(0.01, 300),
-  sessionType: oneOf([...new Set(SESSION_TYPES)]),
+  sessionType: oneOf([...new Set(SESSION_NAMES)]),
   volume: checkVolume,
   playbackRate: checkPlaybackRate,
 };

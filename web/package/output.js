@@ -1,13 +1,13 @@
-import { Need } from '../session.js';
+import { SessionType } from '../host/session.js';
 import { OutputEventTarget } from './events.js';
-import { Link } from './link.js';
+import { WorkletChannel } from './channel.js';
 import { checkOptions, checkPlaybackRate, checkVolume, range } from './options.js';
-import { Field, playedAt } from './status.js';
+import { Field, playedAt } from '../../worklet/shared/status.js';
 import { makeWritable, watchPipes } from './writable.js';
 import { Writer } from './writer.js';
 
 /** A pause resolves after this long at most, in case the device has stopped unseen. */
-const PAUSE_PATIENCE_MS = 1500;
+const PAUSE_TIMEOUT_MS = 1500;
 
 /**
  * @typedef {'idle' | 'playing' | 'paused' | 'waiting-for-gesture' | 'suspended' | 'closed'} OutputState
@@ -22,16 +22,16 @@ const PAUSE_PATIENCE_MS = 1500;
  * @property {unknown} details
  */
 
-/** @typedef {import('./chunks.js').Layout & { capacity: number, need: number, volume: number, playbackRate: number }} Setup */
+/** @typedef {import('./chunks.js').Layout & { capacity: number, sessionType: number, volume: number, playbackRate: number }} Setup */
 
 /** @param {string} message */
-const misuse = (message) => new DOMException(message, 'InvalidStateError');
+const invalidState = (message) => new DOMException(message, 'InvalidStateError');
 
 /**
  * One continuous stream of sound. It is made by openOutput() or attachOutput().
  */
 export class Output extends OutputEventTarget {
-  #link;
+  #worklet;
   #setup;
   #device;
   /** @type {Writer | null} Null once it has been handed off. */
@@ -50,26 +50,26 @@ export class Output extends OutputEventTarget {
   /** @type {Float64Array} The status at the last update. */
   #seen;
   #underruns = 0;
-  #place = { epoch: 0, base: 0, frames: 0 };
+  #playhead = { epoch: 0, base: 0, frames: 0 };
 
   /**
-   * @param {import('./link.js').Line} line
+   * @param {import('./channel.js').ChannelHandle} handle
    * @param {Setup} setup
    * @param {Partial<import('./writer.js').WriterState>} writing
-   * @param {import('./seat.js').Seat | null} device Null in a Worker.
+   * @param {import('./slot.js').StreamSlot | null} device Null in a Worker.
    */
-  constructor(line, setup, writing, device) {
+  constructor(handle, setup, writing, device) {
     super();
-    this.#link = this.#connect(line);
-    this.#seen = this.#link.status;
+    this.#worklet = this.#connect(handle);
+    this.#seen = this.#worklet.status;
     this.#setup = setup;
-    this.#writer = new Writer(this.#link, setup, writing);
+    this.#writer = new Writer(this.#worklet, setup, writing);
     this.#device = device;
     if (device) {
       device.listener = {
         change: () => this.#update(),
-        loss: (error) => this.#tell('devicelost', error),
-        line: (next) => this.#moveTo(next),
+        loss: (error) => this.#dispatchError('devicelost', error),
+        handle: (next) => this.#moveTo(next),
         failure: (error) => this.#end(error),
       };
       this.#sendSettings();
@@ -97,7 +97,7 @@ export class Output extends OutputEventTarget {
 
   /** How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. */
   get transport() {
-    return this.#link.transport;
+    return this.#worklet.transport;
   }
 
   get state() {
@@ -132,12 +132,12 @@ export class Output extends OutputEventTarget {
   /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
   get position() {
     const frames = this.#findHeard();
-    return this.#place.base + frames / this.sampleRate;
+    return this.#playhead.base + frames / this.sampleRate;
   }
 
   /** @returns {OutputStats} */
   get stats() {
-    const { status } = this.#link;
+    const { status } = this.#worklet;
     const writer = this.#writer;
     const played = writer?.played ?? status[Field.PLAYED];
     const buffered = ((writer?.given ?? status[Field.WRITTEN]) - played) / this.sampleRate;
@@ -161,7 +161,7 @@ export class Output extends OutputEventTarget {
         write: (chunk, owner) => this.#write(chunk, owner),
         drain: (owner) => this.#drain(owner),
         discard: (owner) => this.#discard(owner),
-        retire: () => (this.#writable = this.#writable === writable ? null : this.#writable),
+        release: () => (this.#writable = this.#writable === writable ? null : this.#writable),
       }));
     }
     return this.#writable;
@@ -190,10 +190,10 @@ export class Output extends OutputEventTarget {
    */
   async flush(options = {}) {
     checkOptions(options, { position: range(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER) });
-    const writer = this.#needWriter();
+    const writer = this.#getWriter();
     const base = options.position ?? this.position;
     writer.flush(base);
-    this.#place = { epoch: writer.epoch, base, frames: 0 };
+    this.#playhead = { epoch: writer.epoch, base, frames: 0 };
     if (this.#writable?.locked) {
       this.#writable = null; // A pipe that is being stopped holds its lock for a while yet.
     }
@@ -207,9 +207,9 @@ export class Output extends OutputEventTarget {
     const timer = setTimeout(() => {
       isOverdue = true;
       this.#update();
-    }, PAUSE_PATIENCE_MS);
+    }, PAUSE_TIMEOUT_MS);
     await this.#until(() => {
-      const { status } = this.#link;
+      const { status } = this.#worklet;
       const isQuiet =
         status[Field.IS_PAUSED] && !status[Field.IS_SOUNDING] && this.#findHeard() >= status[Field.PLAYED];
       return isQuiet || isOverdue || !this.#isPaused || this.#device?.isRunning() === false;
@@ -225,7 +225,7 @@ export class Output extends OutputEventTarget {
   /** @returns {Promise<void>} Fades out at once and frees the stream. To hear the end, drain first. */
   async close() {
     if (this.#state !== 'closed') {
-      this.#link.command('close');
+      this.#worklet.command('close');
       this.#end();
     }
   }
@@ -236,14 +236,14 @@ export class Output extends OutputEventTarget {
    * @returns {Promise<OutputHandle>} Resolves once the earlier writes have.
    */
   async handOff() {
-    const writer = this.#needWriter();
-    await this.#until(() => writer.jobs.size === 0);
-    this.#needWriter();
+    const writer = this.#getWriter();
+    await this.#until(() => writer.pending.size === 0);
+    this.#getWriter();
     this.#writer = null;
     const { port1, port2 } = new MessageChannel();
-    const { port, ...memory } = this.#link.fork(port2);
-    this.#meet(port1);
-    this.#askForDevice();
+    const { port, ...memory } = this.#worklet.fork(port2);
+    this.#connectPeer(port1);
+    this.#requestDevice();
     return { port, details: { memory, setup: this.#setup, writing: writer.state } };
   }
 
@@ -252,17 +252,17 @@ export class Output extends OutputEventTarget {
    * @param {object} [owner]
    */
   async #write(chunk, owner) {
-    const writing = this.#needWriter().write(chunk, owner);
-    this.#askForDevice();
+    const writing = this.#getWriter().write(chunk, owner);
+    this.#requestDevice();
     await writing;
   }
 
   /** @param {object} [owner] */
   async #drain(owner) {
-    const writer = this.#needWriter();
+    const writer = this.#getWriter();
     const end = await writer.end(owner);
     // After a hand-off, a later epoch tells of the other thread's flush.
-    await this.#until(() => writer.hasReached(end, this.#findHeard()) || this.#place.epoch > writer.epoch);
+    await this.#until(() => writer.hasReached(end, this.#findHeard()) || this.#playhead.epoch > writer.epoch);
   }
 
   /** @param {object} owner */
@@ -272,23 +272,23 @@ export class Output extends OutputEventTarget {
       const { flushes } = writer;
       writer.discard(owner, this.position);
       if (writer.flushes !== flushes) {
-        this.#place = { epoch: writer.epoch, base: writer.base, frames: 0 };
+        this.#playhead = { epoch: writer.epoch, base: writer.base, frames: 0 };
       }
       this.#update();
     }
   }
 
-  /** @param {import('./link.js').Line} line */
-  #connect(line) {
-    return new Link(line, {
-      news: () => this.#update(),
+  /** @param {import('./channel.js').ChannelHandle} handle */
+  #connect(handle) {
+    return new WorkletChannel(handle, {
+      update: () => this.#update(),
       closed: (error) => this.#end(error),
-      peer: (port) => this.#meet(port),
+      peer: (port) => this.#connectPeer(port),
     });
   }
 
   /** @param {MessagePort} peer */
-  #meet(peer) {
+  #connectPeer(peer) {
     this.#peer = peer;
     peer.onmessage = ({ data }) => {
       if (data?.port) {
@@ -310,28 +310,28 @@ export class Output extends OutputEventTarget {
    * @param {number} value
    */
   #set(op, value) {
-    this.#link.command(op, value);
+    this.#worklet.command(op, value);
     this.#peer?.postMessage({ op, value });
   }
 
   #sendSettings() {
-    this.#link.command('volume', this.volume);
-    this.#link.command('speed', this.playbackRate);
-    this.#link.command('pause', Number(this.#isPaused));
+    this.#worklet.command('volume', this.volume);
+    this.#worklet.command('speed', this.playbackRate);
+    this.#worklet.command('pause', Number(this.#isPaused));
   }
 
-  /** @param {import('./link.js').Line} line To the engine of a new context. */
-  #moveTo(line) {
-    const old = this.#link;
-    this.#link = this.#connect(line);
-    this.#seen = this.#link.status;
+  /** @param {import('./channel.js').ChannelHandle} handle To the engine of a new context. */
+  #moveTo(handle) {
+    const old = this.#worklet;
+    this.#worklet = this.#connect(handle);
+    this.#seen = this.#worklet.status;
     if (this.#device) {
       this.#sendSettings();
     }
     if (this.#writer) {
-      this.#writer.moveTo(this.#link);
+      this.#writer.moveTo(this.#worklet);
     } else {
-      const fork = this.#link.fork();
+      const fork = this.#worklet.fork();
       this.#peer?.postMessage(fork, [fork.port]);
     }
     old.close();
@@ -339,36 +339,36 @@ export class Output extends OutputEventTarget {
   }
 
   /** A Worker cannot wake the device, so that stays awake for one. */
-  #askForDevice() {
+  #requestDevice() {
     const isBusy = !this.#isPaused && (this.stats.buffered > 0 || this.#state === 'playing');
-    this.#device?.ask(isBusy || !this.#writer ? this.#setup.need : Need.NONE);
+    this.#device?.requestSessionType(isBusy || !this.#writer ? this.#setup.sessionType : SessionType.NONE);
   }
 
   /**
    * @param {string} type
    * @param {Error} error
    */
-  #tell(type, error) {
+  #dispatchError(type, error) {
     this.dispatchEvent(new ErrorEvent(type, { error, message: error.message }));
   }
 
-  #needOpen() {
+  #checkOpen() {
     if (this.#state === 'closed') {
-      throw this.#error ?? misuse('the output is closed');
+      throw this.#error ?? invalidState('the output is closed');
     }
   }
 
-  #needWriter() {
-    this.#needOpen();
+  #getWriter() {
+    this.#checkOpen();
     if (!this.#writer) {
-      throw misuse('the output has been handed off');
+      throw invalidState('the output has been handed off');
     }
     return this.#writer;
   }
 
   /** @param {boolean} isPaused */
   #setPaused(isPaused) {
-    this.#needOpen();
+    this.#checkOpen();
     this.#isPaused = isPaused;
     this.#set('pause', Number(isPaused));
     this.#update();
@@ -376,17 +376,17 @@ export class Output extends OutputEventTarget {
 
   /** @returns {number} The frames heard since the latest flush. */
   #findHeard() {
-    const { status } = this.#link;
-    if (status[Field.EPOCH] > this.#place.epoch) {
+    const { status } = this.#worklet;
+    if (status[Field.EPOCH] > this.#playhead.epoch) {
       // On the writer's thread a flush has already been noted, so this is a truncation, which keeps the position.
-      const frames = this.#writer ? this.#place.frames : 0;
-      this.#place = { epoch: status[Field.EPOCH], base: status[Field.BASE], frames };
+      const frames = this.#writer ? this.#playhead.frames : 0;
+      this.#playhead = { epoch: status[Field.EPOCH], base: status[Field.BASE], frames };
     }
-    if (status[Field.EPOCH] === this.#place.epoch && this.#state !== 'closed') {
+    if (status[Field.EPOCH] === this.#playhead.epoch && this.#state !== 'closed') {
       const frames = playedAt(status, this.#device?.heardFrame() ?? status[Field.HEARD_FRAME]);
-      this.#place.frames = Math.max(this.#place.frames, frames);
+      this.#playhead.frames = Math.max(this.#playhead.frames, frames);
     }
-    return this.#place.frames;
+    return this.#playhead.frames;
   }
 
   /**
@@ -412,11 +412,11 @@ export class Output extends OutputEventTarget {
 
   /** @returns {OutputState} */
   #findState() {
-    const { status } = this.#link;
+    const { status } = this.#worklet;
     const isHeard =
-      status[Field.EPOCH] >= this.#place.epoch &&
+      status[Field.EPOCH] >= this.#playhead.epoch &&
       (this.#findHeard() < status[Field.PLAYED] || status[Field.IS_SOUNDING]);
-    return this.#isPaused ? 'paused' : (this.#device?.hindrance() ?? (isHeard ? 'playing' : 'idle'));
+    return this.#isPaused ? 'paused' : (this.#device?.blockedState() ?? (isHeard ? 'playing' : 'idle'));
   }
 
   /** @param {OutputState} state */
@@ -439,7 +439,7 @@ export class Output extends OutputEventTarget {
     if (this.#state === 'closed') {
       return;
     }
-    const { status } = this.#link;
+    const { status } = this.#worklet;
     const before = this.#seen;
     const underruns = status[Field.XRUNS] - before[Field.XRUNS];
     this.#seen = status;
@@ -451,10 +451,10 @@ export class Output extends OutputEventTarget {
       this.#setup.volume = latest(Field.VOLUME, this.volume);
       this.#setup.playbackRate = latest(Field.SPEED, this.playbackRate);
     }
-    this.#writer?.pump();
+    this.#writer?.send();
     this.#enter(this.#findState());
     this.#checkWaits();
-    this.#askForDevice();
+    this.#requestDevice();
     if (underruns > 0) {
       this.dispatchEvent(new Event('underrun'));
     }
@@ -468,17 +468,17 @@ export class Output extends OutputEventTarget {
     this.#findHeard();
     if (error) {
       this.#error = error;
-      this.#link.command('close');
+      this.#worklet.command('close');
     }
-    this.#link.close();
+    this.#worklet.close();
     this.#peer?.postMessage(error?.message);
     this.#peer?.close();
-    this.#device?.leave();
+    this.#device?.release();
     this.#writer?.drop(error);
     this.#enter('closed');
     this.#checkWaits();
     if (error) {
-      this.#tell('error', error);
+      this.#dispatchError('error', error);
     }
   }
 }

@@ -5,7 +5,7 @@
  * @property {(chunk: import('./chunks.js').Chunk, owner: object) => Promise<void>} write
  * @property {(owner: object) => Promise<void>} drain
  * @property {(owner: object) => void} discard Drops what that owner wrote and has not been played.
- * @property {() => void} retire The stream takes no more chunks.
+ * @property {() => void} release The stream takes no more chunks.
  */
 
 /** @type {WeakMap<object, { beginPipe: () => void, silence: () => void }>} For each stream that is made here. */
@@ -57,7 +57,7 @@ export function makeWritable(sink) {
   const silence = () => {
     if (!isSilenced) {
       isSilenced = true;
-      sink.retire();
+      sink.release();
       sink.discard(owner);
     }
   };
@@ -70,12 +70,12 @@ export function makeWritable(sink) {
       try {
         await (isSilenced || sink.write(chunk, owner));
       } catch (error) {
-        sink.retire();
+        sink.release();
         throw error;
       }
     },
     async close() {
-      sink.retire();
+      sink.release();
       await (isSilenced || sink.drain(owner));
     },
   });

@@ -2,8 +2,8 @@
 // heard, since the engine's own copy is lost with its context.
 
 import { Framer } from './chunks.js';
-import { PIECE_BYTES } from './formats.js';
-import { Field, playedAt } from './status.js';
+import { PACKET_BYTES } from '../../worklet/shared/formats.js';
+import { Field, playedAt } from '../../worklet/shared/status.js';
 
 /**
  * @typedef {import('./chunks.js').Frames} Frames
@@ -17,25 +17,25 @@ import { Field, playedAt } from './status.js';
  * @property {End} [end]
  * @property {object} [owner] Who wrote it, for discard().
  *
- * @typedef {Entry & { first: number }} Piece One that has been sent.
- * @typedef {Entry & { resolve?: () => void, reject?: (error: Error) => void }} Job One that waits for room.
+ * @typedef {Entry & { first: number }} Packet One that has been sent.
+ * @typedef {Entry & { resolve?: () => void, reject?: (error: Error) => void }} PendingWrite One that waits for room.
  *
  * @typedef {object} WriterState What another thread needs to take over. Frames count from the latest flush.
  * @property {number} epoch Counts the flushes and the truncations.
  * @property {number} base
  * @property {number} sent
  * @property {number} heard
- * @property {Piece[]} unheard
- * @property {import('./chunks.js').PartialFrame | null} carry
+ * @property {Packet[]} unheard
+ * @property {import('./chunks.js').PartialFrame | null} partialFrame
  */
 
 /** @param {Frames | null} frames */
 const countOf = (frames) => (frames ? frames.bytes.length / frames.frameBytes : 0);
 
 /**
- * @param {Piece} piece
+ * @param {Packet} packet
  * @param {number} position
- * @returns {Job} What is left of it from that position on, to be sent again.
+ * @returns {PendingWrite} What is left of it from that position on, to be sent again.
  */
 function restOf({ first, frames, end, owner }, position) {
   const skipped = frames ? Math.max(0, position - first) * frames.frameBytes : 0;
@@ -44,14 +44,18 @@ function restOf({ first, frames, end, owner }, position) {
 
 export class Writer {
   /**
-   * @param {import('./link.js').Link} link
+   * @param {import('./channel.js').WorkletChannel} worklet
    * @param {import('./chunks.js').Layout & { capacity: number }} layout
    * @param {Partial<WriterState>} state
    */
-  constructor(link, layout, { epoch = 0, base = 0, sent = 0, heard = 0, unheard = [], carry = null }) {
-    this.link = link;
+  constructor(
+    worklet,
+    layout,
+    { epoch = 0, base = 0, sent = 0, heard = 0, unheard = [], partialFrame = null },
+  ) {
+    this.worklet = worklet;
     this.capacity = layout.capacity;
-    this.framer = new Framer(layout, carry);
+    this.framer = new Framer(layout, partialFrame);
     this.epoch = epoch;
     this.base = base;
     this.sent = sent;
@@ -59,8 +63,8 @@ export class Writer {
     this.unheard = unheard;
     /** Those too that wait here. */
     this.given = sent;
-    /** @type {Set<Job>} In order. */
-    this.jobs = new Set();
+    /** @type {Set<PendingWrite>} In order. */
+    this.pending = new Set();
     this.flushes = 0;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     this.lastOwner = undefined;
@@ -74,7 +78,7 @@ export class Writer {
       first,
       frames: frames && { ...frames, bytes: frames.bytes.slice() },
     }));
-    return { epoch, base, sent, heard, unheard, carry: this.framer.carry };
+    return { epoch, base, sent, heard, unheard, partialFrame: this.framer.partialFrame };
   }
 
   /**
@@ -84,8 +88,8 @@ export class Writer {
   add(entry) {
     this.given += countOf(entry.frames);
     return new Promise((resolve, reject) => {
-      this.jobs.add({ ...entry, resolve, reject });
-      this.pump();
+      this.pending.add({ ...entry, resolve, reject });
+      this.send();
     });
   }
 
@@ -107,7 +111,7 @@ export class Writer {
    */
   async end(owner) {
     const end = { position: Infinity, flushes: this.flushes };
-    this.framer.carry = null;
+    this.framer.partialFrame = null;
     await this.add({ frames: null, end, owner });
     return end;
   }
@@ -122,8 +126,8 @@ export class Writer {
   }
 
   /** @returns {number} The frames that the engine has taken. */
-  follow() {
-    const { status } = this.link;
+  readProgress() {
+    const { status } = this.worklet;
     if (status[Field.EPOCH] !== this.epoch) {
       return this.heard;
     }
@@ -134,18 +138,18 @@ export class Writer {
     return status[Field.CONSUMED];
   }
 
-  pump() {
-    const limit = this.follow() + this.capacity;
-    for (const job of this.jobs) {
-      const { frames, end, owner } = job;
+  send() {
+    const limit = this.readProgress() + this.capacity;
+    for (const entry of this.pending) {
+      const { frames, end, owner } = entry;
       while (frames && frames.bytes.length > 0) {
         const count = Math.min(
           limit - this.sent,
           countOf(frames),
-          Math.floor(PIECE_BYTES / frames.frameBytes),
+          Math.floor(PACKET_BYTES / frames.frameBytes),
         );
         const bytes = frames.bytes.subarray(0, count * frames.frameBytes);
-        if (count <= 0 || !this.link.send(this.epoch, frames.code, count, bytes)) {
+        if (count <= 0 || !this.worklet.send(this.epoch, frames.code, count, bytes)) {
           return;
         }
         this.unheard.push({ first: this.sent, frames: { ...frames, bytes }, owner });
@@ -155,43 +159,43 @@ export class Writer {
       if (!frames) {
         Object.assign(end ?? {}, { position: this.sent });
         this.unheard.push({ first: this.sent, frames, end, owner });
-        this.link.command('end', this.sent);
+        this.worklet.command('end', this.sent);
       }
-      this.jobs.delete(job);
-      job.resolve?.();
+      this.pending.delete(entry);
+      entry.resolve?.();
     }
   }
 
-  /** @param {import('./link.js').Link} link To a new engine, which goes on from the last frame that was heard. */
-  moveTo(link) {
-    this.follow();
+  /** @param {import('./channel.js').WorkletChannel} worklet To a new engine, which goes on from the last frame that was heard. */
+  moveTo(worklet) {
+    this.readProgress();
     this.requeue(
-      this.unheard.splice(0).map((piece) => restOf(piece, this.heard)),
-      this.jobs,
+      this.unheard.splice(0).map((packet) => restOf(packet, this.heard)),
+      this.pending,
     );
-    this.link = link;
+    this.worklet = worklet;
     this.restart();
   }
 
-  /** @param {Iterable<Job>[]} lists These take the place of the waiting jobs. */
+  /** @param {Iterable<PendingWrite>[]} lists These take the place of the waiting jobs. */
   requeue(...lists) {
-    this.jobs = new Set(lists.flatMap((list) => [...list]));
-    for (const { end } of this.jobs) {
+    this.pending = new Set(lists.flatMap((list) => [...list]));
+    for (const { end } of this.pending) {
       Object.assign(end ?? {}, { position: Infinity, flushes: this.flushes });
     }
   }
 
   /** @param {Error} [error] What the waiting writes reject with. Without one they resolve. */
   drop(error) {
-    this.jobs.forEach((job) => (error ? job.reject?.(error) : job.resolve?.()));
-    this.jobs.clear();
+    this.pending.forEach((entry) => (error ? entry.reject?.(error) : entry.resolve?.()));
+    this.pending.clear();
     this.unheard = [];
   }
 
   /** @param {number} base The position of the next frame, in seconds. */
   flush(base) {
     this.drop();
-    this.framer.carry = null;
+    this.framer.partialFrame = null;
     this.rebase(base);
   }
 
@@ -206,7 +210,7 @@ export class Writer {
 
   /** @returns {number} The frames that the engine is known to have played. */
   get played() {
-    const { status } = this.link;
+    const { status } = this.worklet;
     return status[Field.EPOCH] === this.epoch ? status[Field.PLAYED] : this.heard;
   }
 
@@ -219,28 +223,28 @@ export class Writer {
   discard(owner, position) {
     const { played } = this;
     const index = this.unheard.findIndex(
-      (piece) => piece.owner === owner && piece.frames && piece.first + countOf(piece.frames) > played,
+      (packet) => packet.owner === owner && packet.frames && packet.first + countOf(packet.frames) > played,
     );
     const takenBack = index < 0 ? [] : this.unheard.splice(index);
-    const later = [...takenBack.map((piece) => restOf(piece, 0)), ...this.jobs];
+    const later = [...takenBack.map((packet) => restOf(packet, 0)), ...this.pending];
     if (takenBack[0]?.first <= played) {
       this.unheard = [];
       this.rebase(position);
     } else if (takenBack.length > 0) {
       this.sent = takenBack[0].first;
-      this.link.command('truncate', { epoch: ++this.epoch, position: this.sent });
+      this.worklet.command('truncate', { epoch: ++this.epoch, position: this.sent });
     }
     for (const { end } of [...this.unheard, ...later].filter((entry) => entry.owner === owner)) {
       Object.assign(end ?? {}, { position: 0 });
     }
-    later.forEach((job) => job.owner === owner && job.resolve?.());
-    this.requeue(later.filter((job) => job.owner !== owner));
-    this.given = [...this.jobs].reduce((sum, job) => sum + countOf(job.frames), this.sent);
-    this.framer.carry = this.lastOwner === owner ? null : this.framer.carry;
+    later.forEach((entry) => entry.owner === owner && entry.resolve?.());
+    this.requeue(later.filter((entry) => entry.owner !== owner));
+    this.given = [...this.pending].reduce((sum, entry) => sum + countOf(entry.frames), this.sent);
+    this.framer.partialFrame = this.lastOwner === owner ? null : this.framer.partialFrame;
   }
 
   restart() {
     this.sent = this.heard;
-    this.link.command('flush', { epoch: this.epoch, base: this.base, start: this.heard });
+    this.worklet.command('flush', { epoch: this.epoch, base: this.base, start: this.heard });
   }
 }

@@ -165,7 +165,7 @@ TEST(a_wait_for_frames_is_cut_to_what_the_buffer_can_hold) {
 
 static void check_processing(const char *expected) {
   rig_open(&rig);
-  sluice_endpoint_request asked = sluice_endpoints_get_wishes().inputs[0].request;
+  sluice_endpoint_request asked = sluice_endpoints_get_requests().inputs[0].request;
   const sluice_stream_config *granted = sluice_stream_get_config(rig.stream);
   char found[] = {asked.echo_cancellation ? 'E' : '-', asked.noise_suppression ? 'N' : '-',
                   asked.gain_control ? 'G' : '-', 0};
@@ -196,11 +196,11 @@ TEST(streams_share_a_microphone_and_the_last_to_close_releases_it) {
   rig_init(&other, SLUICE_INPUT);
   rig_open(&rig);
   rig_open(&other);
-  assert_equal(sluice_endpoints_get_wishes().open_inputs, 1);
+  assert_equal(sluice_endpoints_get_requests().open_inputs, 1);
   sluice_stream_close(rig.stream);
-  assert_equal(sluice_endpoints_get_wishes().open_inputs, 1);
+  assert_equal(sluice_endpoints_get_requests().open_inputs, 1);
   sluice_stream_release(other.stream);
-  assert_equal(sluice_endpoints_get_wishes().open_inputs, 0);
+  assert_equal(sluice_endpoints_get_requests().open_inputs, 0);
   rig_destroy(&rig);
   rig_destroy(&other);
 }
@@ -227,7 +227,7 @@ TEST(a_denial_is_an_error) {
   rig_init(&rig, SLUICE_INPUT);
   assert_refused(sluice_stream_open(&rig.config, &rig.stream), SLUICE_ERROR_UNAVAILABLE,
                  "denies its microphone");
-  assert_equal(sluice_endpoints_get_wishes().open_inputs, 0);
+  assert_equal(sluice_endpoints_get_requests().open_inputs, 0);
 }
 
 TEST(a_restart_has_nothing_left_in_its_resampler) {
@@ -250,7 +250,7 @@ TEST(a_restart_has_nothing_left_in_its_resampler) {
 TEST(news_of_an_earlier_microphone_on_the_same_port_is_ignored) {
   prepare();
   rig_open(&rig);
-  uint32_t old_serial = sluice_endpoints_get_wishes().inputs[0].serial;
+  uint32_t old_serial = sluice_endpoints_get_requests().inputs[0].serial;
   rig_destroy(&rig);
   rig_start(&rig);
   sluice_endpoints_report_input(0, old_serial, 0, &(sluice_error){SLUICE_ERROR_UNAVAILABLE, "late"});

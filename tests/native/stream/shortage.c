@@ -22,7 +22,7 @@ TEST(each_allocation_may_fail_and_leaves_the_microphone_closed) {
   rig.config.sample_rate = 44100;
   int allowed = 0;
   for (; rig.stream == NULL; allowed++) {
-    assert_equal(sluice_endpoints_get_wishes().open_inputs, 0);
+    assert_equal(sluice_endpoints_get_requests().open_inputs, 0);
     allocations_to_allow = allowed;
     sluice_result result = sluice_stream_open(&rig.config, &rig.stream);
     allocations_to_allow = -1;

@@ -1,12 +1,12 @@
 export type Chunk = ArrayBufferLike | ArrayBufferView | Float32Array[] | Float64Array[] | Int16Array[] | AudioBuffer | AudioData;
 export type PartialFrame = {
-    format: import('./formats.js').SampleFormat;
+    format: import('../../worklet/shared/formats.js').SampleFormat;
     bytes: Uint8Array;
 };
 export type Layout = {
     sampleRate: number;
     channels: number;
-    format: import('./formats.js').SampleFormat;
+    format: import('../../worklet/shared/formats.js').SampleFormat;
 };
 export type Frames = {
     code: number;
@@ -16,17 +16,17 @@ export type Frames = {
 export type Samples = Uint8Array | Int16Array | Int32Array | Float32Array;
 export declare class Framer {
     layout: Layout;
-    carry: PartialFrame | null;
+    partialFrame: PartialFrame | null;
     /**
      * @param {Layout} layout
-     * @param {PartialFrame | null} carry The start of a frame whose rest is still to come.
+     * @param {PartialFrame | null} partialFrame The start of a frame whose rest is still to come.
      */
-    constructor(layout: Layout, carry: PartialFrame | null);
+    constructor(layout: Layout, partialFrame: PartialFrame | null);
     /**
      * @param {unknown} chunk
      * @returns {Frames} If it throws instead, nothing has changed.
      */
     take(chunk: unknown): Frames;
     /** @param {string | null} format That of the next chunk, or null if it is planar. */
-    checkCarry(format: string | null): void;
+    checkPartialFrame(format: string | null): void;
 }

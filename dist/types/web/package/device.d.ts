@@ -1,10 +1,10 @@
-import { Clock } from '../clock.js';
-import { Host } from '../host.js';
-import { Seat } from './seat.js';
-export type Microphone = Omit<import('../microphones.js').InputWish, 'serial' | 'deviceId'>;
+import { Clock } from '../host/clock.js';
+import { Host } from '../host/host.js';
+import { StreamSlot } from './slot.js';
+export type Microphone = Omit<import('../host/microphones.js').InputRequest, 'serial' | 'deviceId'>;
 export declare class Device {
-    /** @type {Set<Seat>} */
-    seats: Set<Seat>;
+    /** @type {Set<StreamSlot>} */
+    slots: Set<StreamSlot>;
     state: number;
     latencyFrames: number;
     serial: number;
@@ -23,16 +23,16 @@ export declare class Device {
      * @param {AudioNode | undefined} destination
      */
     constructor(module: WebAssembly.Module, destination: AudioNode | undefined);
-    /** @param {import('../host.js').HostStatus} status */
-    hear({ state, result, message, latencyFrames }: import('../host.js').HostStatus): void;
+    /** @param {import('../host/host.js').HostStatus} status */
+    handleStatus({ state, result, message, latencyFrames }: import('../host/host.js').HostStatus): void;
     /** @param {AudioWorkletNode} node */
-    moveIn(node: AudioWorkletNode): void;
-    /** @param {import('../microphones.js').InputStatus} status */
-    hearOfInput({ serial, result, message, name }: import('../microphones.js').InputStatus): void;
-    /** @param {import('../devices.js').Device[]} present An output whose own is not among them goes to the default. */
-    hearOfDevices(present: import('../devices.js').Device[]): void;
+    handleNode(node: AudioWorkletNode): void;
+    /** @param {import('../host/microphones.js').InputStatus} status */
+    handleInputStatus({ serial, result, message, name }: import('../host/microphones.js').InputStatus): void;
+    /** @param {import('../host/devices.js').Device[]} present An output whose own is not among them goes to the default. */
+    handleDeviceList(present: import('../host/devices.js').Device[]): void;
     wantedOutput(): number;
-    wish(): void;
+    request(): void;
     /**
      * @param {MediaDeviceKind} kind
      * @param {string | undefined} deviceId
@@ -42,17 +42,17 @@ export declare class Device {
     /**
      * @param {{ deviceId?: string, workletUrl?: string | URL }} options
      * @param {Microphone} [microphone]
-     * @returns {Seat}
+     * @returns {StreamSlot}
      */
-    makeSeat({ deviceId, workletUrl }: {
+    createSlot({ deviceId, workletUrl }: {
         deviceId?: string;
         workletUrl?: string | URL;
-    }, microphone?: Microphone): Seat;
+    }, microphone?: Microphone): StreamSlot;
     /**
      * It waits for the worklet, and for the user's consent to a microphone, but never for a gesture.
      *
-     * @param {Seat} seat
+     * @param {StreamSlot} slot
      * @returns {Promise<AudioWorkletNode>}
      */
-    admit(seat: Seat): Promise<AudioWorkletNode>;
+    add(slot: StreamSlot): Promise<AudioWorkletNode>;
 }

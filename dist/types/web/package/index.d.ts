@@ -1,7 +1,7 @@
 import { Input } from './input.js';
 import { Output } from './output.js';
 export { Input, Output };
-export type SampleFormat = import('./formats.js').SampleFormat;
+export type SampleFormat = import('../../worklet/shared/formats.js').SampleFormat;
 export type Chunk = import('./chunks.js').Chunk;
 export type OutputHandle = import('./output.js').OutputHandle;
 export type OutputEventMap = import('./events.js').OutputEventMap;

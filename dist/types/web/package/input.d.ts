@@ -1,4 +1,4 @@
-export type Bytes = import('./formats.js').Bytes;
+export type Bytes = import('../../worklet/shared/formats.js').Bytes;
 /**
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
  * microphone goes away.
@@ -8,16 +8,16 @@ export type Bytes = import('./formats.js').Bytes;
 export declare class Input extends ReadableStream<Bytes> {
     #private;
     /**
-     * @param {import('./link.js').Line} line
+     * @param {import('./channel.js').ChannelHandle} handle
      * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
-     * @param {import('./seat.js').Seat} device
+     * @param {import('./slot.js').StreamSlot} device
      */
-    constructor(line: import('./link.js').Line, layout: import('./chunks.js').Layout & {
+    constructor(handle: import('./channel.js').ChannelHandle, layout: import('./chunks.js').Layout & {
         queueBytes: number;
-    }, device: import('./seat.js').Seat);
+    }, device: import('./slot.js').StreamSlot);
     get sampleRate(): number;
     get channels(): number;
-    get format(): import("./formats.js").SampleFormat;
+    get format(): import("../../worklet/shared/formats.js").SampleFormat;
     get transport(): "messages" | "shared-memory";
     /**
      * The stream itself, to match an output's `writable`.

@@ -20,7 +20,7 @@ export type OutputHandle = {
 };
 export type Setup = import('./chunks.js').Layout & {
     capacity: number;
-    need: number;
+    sessionType: number;
     volume: number;
     playbackRate: number;
 };
@@ -30,15 +30,15 @@ export type Setup = import('./chunks.js').Layout & {
 export declare class Output extends OutputEventTarget {
     #private;
     /**
-     * @param {import('./link.js').Line} line
+     * @param {import('./channel.js').ChannelHandle} handle
      * @param {Setup} setup
      * @param {Partial<import('./writer.js').WriterState>} writing
-     * @param {import('./seat.js').Seat | null} device Null in a Worker.
+     * @param {import('./slot.js').StreamSlot | null} device Null in a Worker.
      */
-    constructor(line: import('./link.js').Line, setup: Setup, writing: Partial<import('./writer.js').WriterState>, device: import('./seat.js').Seat | null);
+    constructor(handle: import('./channel.js').ChannelHandle, setup: Setup, writing: Partial<import('./writer.js').WriterState>, device: import('./slot.js').StreamSlot | null);
     get sampleRate(): number;
     get channels(): number;
-    get format(): import("./formats.js").SampleFormat;
+    get format(): import("../../worklet/shared/formats.js").SampleFormat;
     /** How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. */
     get transport(): "messages" | "shared-memory";
     get state(): OutputState;

@@ -8,7 +8,7 @@ export type Sink = {
     /**
      * The stream takes no more chunks.
      */
-    retire: () => void;
+    release: () => void;
 };
 /**
  * Has pipeTo() pass an abort signal straight on when its destination is one of these streams. By itself it passes the abort

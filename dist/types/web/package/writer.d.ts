@@ -18,10 +18,10 @@ export type Entry = {
      */
     owner?: object;
 };
-export type Piece = Entry & {
+export type Packet = Entry & {
     first: number;
 };
-export type Job = Entry & {
+export type PendingWrite = Entry & {
     resolve?: () => void;
     reject?: (error: Error) => void;
 };
@@ -33,33 +33,33 @@ export type WriterState = {
     base: number;
     sent: number;
     heard: number;
-    unheard: Piece[];
-    carry: import('./chunks.js').PartialFrame | null;
+    unheard: Packet[];
+    partialFrame: import('./chunks.js').PartialFrame | null;
 };
 export declare class Writer {
-    link: import("./link.js").Link;
+    worklet: import("./channel.js").WorkletChannel;
     capacity: number;
     framer: Framer;
     epoch: number;
     base: number;
     sent: number;
     heard: number;
-    unheard: Piece[];
+    unheard: Packet[];
     /** Those too that wait here. */
     given: number;
-    /** @type {Set<Job>} In order. */
-    jobs: Set<Job>;
+    /** @type {Set<PendingWrite>} In order. */
+    pending: Set<PendingWrite>;
     flushes: number;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     lastOwner: object | undefined;
     /**
-     * @param {import('./link.js').Link} link
+     * @param {import('./channel.js').WorkletChannel} worklet
      * @param {import('./chunks.js').Layout & { capacity: number }} layout
      * @param {Partial<WriterState>} state
      */
-    constructor(link: import('./link.js').Link, layout: import('./chunks.js').Layout & {
+    constructor(worklet: import('./channel.js').WorkletChannel, layout: import('./chunks.js').Layout & {
         capacity: number;
-    }, { epoch, base, sent, heard, unheard, carry }: Partial<WriterState>);
+    }, { epoch, base, sent, heard, unheard, partialFrame }: Partial<WriterState>);
     /** @returns {WriterState} */
     get state(): WriterState;
     /**
@@ -86,12 +86,12 @@ export declare class Writer {
      */
     hasReached(end: End, heard: number): boolean;
     /** @returns {number} The frames that the engine has taken. */
-    follow(): number;
-    pump(): void;
-    /** @param {import('./link.js').Link} link To a new engine, which goes on from the last frame that was heard. */
-    moveTo(link: import('./link.js').Link): void;
-    /** @param {Iterable<Job>[]} lists These take the place of the waiting jobs. */
-    requeue(...lists: Iterable<Job>[]): void;
+    readProgress(): number;
+    send(): void;
+    /** @param {import('./channel.js').WorkletChannel} worklet To a new engine, which goes on from the last frame that was heard. */
+    moveTo(worklet: import('./channel.js').WorkletChannel): void;
+    /** @param {Iterable<PendingWrite>[]} lists These take the place of the waiting jobs. */
+    requeue(...lists: Iterable<PendingWrite>[]): void;
     /** @param {Error} [error] What the waiting writes reject with. Without one they resolve. */
     drop(error?: Error): void;
     /** @param {number} base The position of the next frame, in seconds. */

@@ -3,7 +3,7 @@
 // microphones and makes getUserMedia() reject, so no default asks for one.
 
 /** In the order of `sluice_session_type` in src/device/device.h, and then the type for an open microphone. */
-export const SESSION_TYPES = [
+export const SESSION_NAMES = [
   'auto',
   'auto',
   'ambient',
@@ -14,14 +14,14 @@ export const SESSION_TYPES = [
   'play-and-record',
 ];
 
-export const Need = { NONE: 0, AUTO: 1, MICROPHONE: 7 };
+export const SessionType = { NONE: 0, AUTO: 1, MICROPHONE: 7 };
 
 /** A page can hold several C programs and copies of the package. They share one record, kept on the session itself. */
 const SESSION_RECORD = Symbol.for('sluice.audioSession');
 
 /**
  * @typedef {object} SessionRecord
- * @property {Map<object, number>} needs By host.
+ * @property {Map<object, number>} requests By host.
  * @property {string} appliedType The type as Sluice last left it.
  * @property {string} pageType The type that the page last set.
  */
@@ -30,28 +30,28 @@ const SESSION_RECORD = Symbol.for('sluice.audioSession');
  * The greatest need on the page decides. A type that the page has set itself stays, except while a microphone is open.
  *
  * @param {object} host
- * @param {number} need
+ * @param {number} sessionType
  */
-export function setSessionNeed(host, need) {
+export function requestSessionType(host, sessionType) {
   const session = /** @type {{ audioSession?: { type: string, [SESSION_RECORD]?: SessionRecord } }} */ (
     typeof navigator === 'undefined' ? {} : navigator
   ).audioSession;
   if (!session) {
     return;
   }
-  const record = session[SESSION_RECORD] || { needs: new Map(), appliedType: 'auto', pageType: 'auto' };
+  const record = session[SESSION_RECORD] || { requests: new Map(), appliedType: 'auto', pageType: 'auto' };
   session[SESSION_RECORD] = record;
-  if (need === Need.NONE) {
-    record.needs.delete(host);
+  if (sessionType === SessionType.NONE) {
+    record.requests.delete(host);
   } else {
-    record.needs.set(host, need);
+    record.requests.set(host, sessionType);
   }
   if (session.type !== record.appliedType) {
     record.pageType = session.type;
   }
-  const greatest = Math.max(Need.NONE, ...record.needs.values());
-  const isOurs = record.pageType === 'auto' || greatest === Need.MICROPHONE;
-  record.appliedType = isOurs ? SESSION_TYPES[greatest] : record.pageType;
+  const greatest = Math.max(SessionType.NONE, ...record.requests.values());
+  const isOurs = record.pageType === 'auto' || greatest === SessionType.MICROPHONE;
+  record.appliedType = isOurs ? SESSION_NAMES[greatest] : record.pageType;
   if (session.type !== record.appliedType) {
     session.type = record.appliedType;
   }

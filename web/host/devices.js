@@ -1,11 +1,11 @@
 // The speakers and microphones that the browser shows, under small numbers that C can hold.
 
-import { DEFAULT_INPUT_ID, Direction } from './codes.js';
+import { DEFAULT_INPUT_ID, Direction } from '../../worklet/shared/codes.js';
 
 /** Browsers list these beside the devices that they stand for. An empty id is one that is withheld. */
 const ALIASES = ['', 'default', 'communications'];
 
-const LOOK_MS = 1000;
+const ENUMERATE_PERIOD_MS = 1000;
 
 /**
  * @typedef {object} Device
@@ -33,30 +33,30 @@ export class DeviceList {
     this.known = [];
     /** @type {Device[]} */
     this.present = [];
-    this.lookedAt = 0;
+    this.checkedAt = 0;
     this.hadOutput = false;
     /** Chromium would now give a context a clock and no device, and so play into nothing. */
     this.hasLostOutputs = false;
-    this.isLooking = false;
-    this.mustLookAgain = false;
-    this.onChange = () => this.look();
+    this.isEnumerating = false;
+    this.isOutdated = false;
+    this.onChange = () => this.enumerate();
   }
 
   /** Not every removal comes with an event: Chromium on Linux hears only of hardware. */
-  lookNowAndThen() {
-    if (performance.now() - this.lookedAt > LOOK_MS) {
-      this.look();
+  enumeratePeriodically() {
+    if (performance.now() - this.checkedAt > ENUMERATE_PERIOD_MS) {
+      this.enumerate();
     }
   }
 
-  look() {
-    this.lookedAt = performance.now();
+  enumerate() {
+    this.checkedAt = performance.now();
     const media = findMediaDevices();
-    this.mustLookAgain = this.isLooking;
-    if (!media || this.isLooking) {
+    this.isOutdated = this.isEnumerating;
+    if (!media || this.isEnumerating) {
       return;
     }
-    this.isLooking = true;
+    this.isEnumerating = true;
     media.addEventListener('devicechange', this.onChange);
     media
       .enumerateDevices()
@@ -65,20 +65,20 @@ export class DeviceList {
           const hasOutput = found.some((info) => info.kind === 'audiooutput');
           this.hadOutput = this.hadOutput || (hasOutput && canMoveOutput());
           this.hasLostOutputs = this.hadOutput && !hasOutput;
-          this.publish(found.filter(canChoose).map((info) => this.describe(info)));
+          this.publish(found.filter(canChoose).map((info) => this.register(info)));
         },
         () => {}, // The list stays as it was.
       )
       .finally(() => {
-        this.isLooking = false;
-        if (this.mustLookAgain) {
-          this.look();
+        this.isEnumerating = false;
+        if (this.isOutdated) {
+          this.enumerate();
         }
       });
   }
 
   /** The listener would otherwise keep the list, and so its host, for as long as the page lasts. */
-  stopLooking() {
+  stopWatching() {
     const media = findMediaDevices();
     if (media) {
       media.removeEventListener('devicechange', this.onChange);
@@ -89,7 +89,7 @@ export class DeviceList {
    * @param {Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>} info
    * @returns {Device}
    */
-  describe(info) {
+  register(info) {
     const direction = info.kind === 'audioinput' ? Direction.INPUT : Direction.OUTPUT;
     let device = this.known.find((old) => old.browserId === info.deviceId && old.direction === direction);
     if (!device) {
@@ -112,7 +112,7 @@ export class DeviceList {
   }
 
   /** @param {number} id A device that is listed and does not work. Its streams end. */
-  strikeOff(id) {
+  remove(id) {
     this.publish(this.present.filter((device) => device.id !== id));
   }
 

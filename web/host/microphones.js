@@ -1,6 +1,6 @@
 // Opens the microphones that the engine wants, each on its own input of the worklet node.
 
-import { Result } from './codes.js';
+import { Result } from '../../worklet/shared/codes.js';
 import { findMediaDevices } from './devices.js';
 
 /** For a browser that does not tell a track's latency. */
@@ -15,7 +15,7 @@ const REFUSALS = {
 };
 
 /**
- * @typedef {object} InputWish
+ * @typedef {object} InputRequest
  * @property {number} serial Changes with the rest. 0 for no input.
  * @property {number} deviceId
  * @property {number} channelCount
@@ -75,20 +75,20 @@ export class Microphones {
     this.node = null;
   }
 
-  /** @param {InputWish[]} wishes By port. */
-  follow(wishes) {
-    wishes.forEach((wish, port) => {
+  /** @param {InputRequest[]} requests By port. */
+  apply(requests) {
+    requests.forEach((request, port) => {
       const old = this.inputs[port];
-      if (old && old.serial === wish.serial) {
+      if (old && old.serial === request.serial) {
         return;
       }
       if (old) {
         closeInput(old);
       }
-      const input = { port, serial: wish.serial, stream: null, source: null };
+      const input = { port, serial: request.serial, stream: null, source: null };
       this.inputs[port] = input;
-      if (wish.serial !== 0) {
-        this.open(input, wish).catch((error) => {
+      if (request.serial !== 0) {
+        this.open(input, request).catch((error) => {
           const message = REFUSALS[error.name] || `the microphone could not be opened (${error})`;
           this.fail(input, Result.UNAVAILABLE, message, error.name);
         });
@@ -104,25 +104,25 @@ export class Microphones {
 
   /**
    * @param {Input} input
-   * @param {InputWish} wish
+   * @param {InputRequest} request
    * @returns {Promise<void>}
    */
-  open(input, wish) {
+  open(input, request) {
     const media = findMediaDevices();
     if (!media) {
       return Promise.reject('it needs a page on https or localhost');
     }
-    const browserId = this.devices.browserId(wish.deviceId);
+    const browserId = this.devices.browserId(request.deviceId);
     const audio = {
       deviceId: browserId ? { exact: browserId } : undefined,
-      channelCount: { ideal: wish.channelCount },
-      echoCancellation: wish.echoCancellation,
-      noiseSuppression: wish.noiseSuppression,
-      autoGainControl: wish.autoGainControl,
+      channelCount: { ideal: request.channelCount },
+      echoCancellation: request.echoCancellation,
+      noiseSuppression: request.noiseSuppression,
+      autoGainControl: request.autoGainControl,
     };
     return media.getUserMedia({ audio }).then((stream) => {
       input.stream = stream;
-      this.devices.look(); // Permission reveals them.
+      this.devices.enumerate(); // Permission reveals them.
       if (this.inputs[input.port] !== input) {
         closeInput(input); // Its streams were closed while the user was being asked.
         return;

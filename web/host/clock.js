@@ -42,7 +42,7 @@ export class Clock {
     /** The context's audible time, less the page's. */
     this.offset = 0;
     this.sampledAt = -Infinity;
-    this.wasSettled = false;
+    this.wasMeasured = false;
   }
 
   /**
@@ -51,7 +51,7 @@ export class Clock {
    */
   sample(context) {
     // Firefox takes the latency off both of the timestamp's times, so that it cancels out. Asking can also freeze it.
-    const offset = this.host.latency.isSettled && !isFirefox(context) ? readTimestamp(context) : null;
+    const offset = this.host.latency.isMeasured && !isFirefox(context) ? readTimestamp(context) : null;
     const latency = this.host.format.latencyFrames / context.sampleRate;
     return offset !== null
       ? { offset, mostLag: LAG_SECONDS }
@@ -70,12 +70,12 @@ export class Clock {
     if (now - this.sampledAt >= SAMPLE_MS) {
       const reading = this.sample(context);
       const error = reading.offset - this.offset;
-      const isSettled = this.host.latency.isSettled;
-      const isJump = Math.abs(error) > JUMP_SECONDS || isSettled !== this.wasSettled;
+      const isMeasured = this.host.latency.isMeasured;
+      const isJump = Math.abs(error) > JUMP_SECONDS || isMeasured !== this.wasMeasured;
       const lag = isJump ? 0 : error * Math.max(0, 1 - (now - this.sampledAt) / SMOOTHING_MS);
       this.offset = reading.offset - Math.sign(lag) * Math.min(Math.abs(lag), reading.mostLag);
       this.sampledAt = now;
-      this.wasSettled = isSettled;
+      this.wasMeasured = isMeasured;
     }
     return (now / 1000 + this.offset) * context.sampleRate;
   }

@@ -1,6 +1,6 @@
 // Follows a context's latency, which changes with no event, and is not yet known when the context starts.
 
-const SETTLE_SECONDS = 0.2;
+const FIRST_READING_SECONDS = 0.2;
 const PERIOD_SECONDS = 0.5;
 
 /** Stands in until the first reading. It is typical of built-in speakers. */
@@ -47,13 +47,13 @@ export class LatencyMeter {
     /** On the context's clock. Infinity while it is not known to run. */
     this.nextReading = Infinity;
     /** Whether it has been read since the context started. */
-    this.isSettled = false;
+    this.isMeasured = false;
   }
 
   /** The context has started or stopped. */
-  unsettle() {
+  invalidate() {
     this.nextReading = Infinity;
-    this.isSettled = false;
+    this.isMeasured = false;
   }
 
   /**
@@ -64,13 +64,13 @@ export class LatencyMeter {
     if (isUnsafeToAsk(context)) {
       this.outputLatency = PULSE_SECONDS;
     } else if (context.state !== 'running') {
-      this.unsettle();
+      this.invalidate();
     } else if (context.currentTime >= this.nextReading) {
       this.outputLatency = context.outputLatency || this.outputLatency;
       this.nextReading = context.currentTime + PERIOD_SECONDS;
-      this.isSettled = true;
+      this.isMeasured = true;
     } else if (this.nextReading === Infinity) {
-      this.nextReading = context.currentTime + SETTLE_SECONDS;
+      this.nextReading = context.currentTime + FIRST_READING_SECONDS;
     }
     return Math.round(((context.baseLatency || 0) + this.outputLatency) * context.sampleRate);
   }

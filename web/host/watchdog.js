@@ -12,30 +12,30 @@ const START_MS = 6000;
 const START_SECONDS = 0.5;
 
 /** A page that was blocked needs a few looks to get its news. */
-const STALL_LOOKS = 5;
+const STALL_CHECKS = 5;
 
 export class Watchdog {
   /** @param {AudioContext} context One of our own. */
   constructor(context) {
     this.context = context;
     this.time = this.startTime = context.currentTime;
-    this.lookedAt = 0;
+    this.checkedAt = 0;
     /** Since the clock last moved. The first was at `lookedAt`. */
-    this.looks = 0;
-    this.isAsking = false;
-    this.mayAsk = true;
+    this.checkCount = 0;
+    this.isProbing = false;
+    this.mayProbe = true;
     // Asking would undo a suspend() that is on its way, whoever has called it.
     const suspend = context.suspend;
     context.suspend = () => {
-      this.mayAsk = false;
-      return suspend.call(context).finally(() => (this.mayAsk = true));
+      this.mayProbe = false;
+      return suspend.call(context).finally(() => (this.mayProbe = true));
     };
   }
 
   /** The context has started or stopped, or is moving to another output. */
   reset() {
     this.startTime = this.context.currentTime;
-    this.looks = 0;
+    this.checkCount = 0;
   }
 
   /** @returns {boolean} Call it several times a second. */
@@ -44,20 +44,20 @@ export class Watchdog {
     if (context.state !== 'running') {
       return false;
     }
-    if (context.currentTime !== this.time && !this.isAsking) {
+    if (context.currentTime !== this.time && !this.isProbing) {
       this.time = context.currentTime;
-      this.looks = 0;
-      this.ask();
+      this.checkCount = 0;
+      this.probe();
     }
-    this.lookedAt = this.looks++ === 0 ? performance.now() : this.lookedAt;
-    const patienceMs = this.time - this.startTime < START_SECONDS ? START_MS : STALL_MS;
-    return this.looks > STALL_LOOKS && performance.now() - this.lookedAt > patienceMs;
+    this.checkedAt = this.checkCount++ === 0 ? performance.now() : this.checkedAt;
+    const timeoutMs = this.time - this.startTime < START_SECONDS ? START_MS : STALL_MS;
+    return this.checkCount > STALL_CHECKS && performance.now() - this.checkedAt > timeoutMs;
   }
 
-  ask() {
-    if (this.mayAsk && isFirefox(this.context)) {
-      const note = () => (this.isAsking = false);
-      this.isAsking = true;
+  probe() {
+    if (this.mayProbe && isFirefox(this.context)) {
+      const note = () => (this.isProbing = false);
+      this.isProbing = true;
       this.context.resume().then(note, note);
     }
   }

@@ -1,6 +1,6 @@
 // Moves a context's sound to the output that the engine wants.
 
-import { DEFAULT_OUTPUT_ID } from './codes.js';
+import { DEFAULT_OUTPUT_ID } from '../../worklet/shared/codes.js';
 
 /** @typedef {AudioContext & { setSinkId: (id: string) => Promise<void> }} MovableContext */
 
@@ -10,7 +10,7 @@ export class Route {
    * @param {import('./devices.js').DeviceList} devices Only a browser that can move it lists other outputs.
    * @param {object} hooks
    * @param {() => void} hooks.onChange
-   * @param {() => void} hooks.onHalt A move has left the context suspended.
+   * @param {() => void} hooks.onSuspend A move has left the context suspended.
    * @param {(reason: string) => void} hooks.onFailure There is no way back to the default.
    */
   constructor(context, devices, hooks) {
@@ -32,7 +32,7 @@ export class Route {
     this.outputId = 0;
     this.hooks.onChange();
     this.setSink(this.devices.browserId(id)).then(
-      () => this.arrive(id),
+      () => this.completeMove(id),
       (error) => {
         if (id === DEFAULT_OUTPUT_ID) {
           this.hooks.onFailure(`the sound could not go back to the default output (${error})`);
@@ -40,8 +40,8 @@ export class Route {
         }
         console.error(`Sluice cannot use output ${id}: ${error}`);
         this.wantedId = this.wantedId === id ? oldId : this.wantedId;
-        this.devices.strikeOff(id);
-        this.arrive(oldId);
+        this.devices.remove(id);
+        this.completeMove(oldId);
       },
     );
   }
@@ -55,12 +55,12 @@ export class Route {
    */
   setSink(browserId) {
     const wasRunning = this.context.state === 'running';
-    const halt = () => this.context.suspend().then(this.hooks.onHalt, () => {}); // A closed one refuses.
-    return this.context.setSinkId(browserId).finally(() => wasRunning || halt());
+    const suspend = () => this.context.suspend().then(this.hooks.onSuspend, () => {}); // A closed one refuses.
+    return this.context.setSinkId(browserId).finally(() => wasRunning || suspend());
   }
 
   /** @param {number} id */
-  arrive(id) {
+  completeMove(id) {
     this.outputId = id;
     this.moveTo(this.wantedId);
     this.hooks.onChange();

@@ -1,4 +1,4 @@
-export type InputWish = {
+export type InputRequest = {
     /**
      * Changes with the rest. 0 for no input.
      */
@@ -40,16 +40,16 @@ export declare class Microphones {
      * @param {() => void} onGranted
      */
     constructor(devices: import('./devices.js').DeviceList, report: (status: InputStatus) => void, onGranted: () => void);
-    /** @param {InputWish[]} wishes By port. */
-    follow(wishes: InputWish[]): void;
+    /** @param {InputRequest[]} requests By port. */
+    apply(requests: InputRequest[]): void;
     /** @param {AudioWorkletNode | null} node */
     feed(node: AudioWorkletNode | null): void;
     /**
      * @param {Input} input
-     * @param {InputWish} wish
+     * @param {InputRequest} request
      * @returns {Promise<void>}
      */
-    open(input: Input, wish: InputWish): Promise<void>;
+    open(input: Input, request: InputRequest): Promise<void>;
     /** @param {Input} input */
     connect(input: Input): void;
     /**

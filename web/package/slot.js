@@ -1,22 +1,22 @@
 // A stream's place on a device. It outlasts the device's contexts, and opens the stream afresh in each.
 
-import { State } from '../codes.js';
-import { Need } from '../session.js';
-import { Queue } from './queue.js';
-import { SharedStatus } from './status.js';
+import { State } from '../../worklet/shared/codes.js';
+import { SessionType } from '../host/session.js';
+import { Queue } from '../../worklet/shared/queue.js';
+import { SharedStatus } from '../../worklet/shared/status.js';
 
 /**
- * @typedef {object} SeatListener
+ * @typedef {object} SlotListener
  * @property {() => void} [change]
  * @property {(error: Error) => void} [loss] The device has gone, and the stream will carry on with another.
- * @property {(line: import('./link.js').Line) => void} [line] The stream has been opened in a new context.
+ * @property {(handle: import('./channel.js').ChannelHandle) => void} [handle] The stream has been opened in a new context.
  * @property {(error: Error) => void} [failure] The stream must end.
  */
 
 /** WebKit can call a page isolated and still give it no SharedArrayBuffer. */
 const hasSharedMemory = () => globalThis.crossOriginIsolated && typeof SharedArrayBuffer !== 'undefined';
 
-export class Seat {
+export class StreamSlot {
   /** @param {import('./device.js').Device} device */
   constructor(device) {
     this.device = device;
@@ -24,13 +24,13 @@ export class Seat {
     this.outputId = 0;
     /** Its input of the node, or -1. */
     this.port = -1;
-    this.need = Need.AUTO;
-    /** @type {import('../microphones.js').InputWish | null} */
-    this.wish = null;
+    this.sessionType = SessionType.AUTO;
+    /** @type {import('../host/microphones.js').InputRequest | null} */
+    this.request = null;
     this.hasMicrophone = false;
     /** @type {{ config: object, queueBytes: number } | null} Null until it has been admitted. */
-    this.order = null;
-    /** @type {SeatListener} */
+    this.openOptions = null;
+    /** @type {SlotListener} */
     this.listener = {};
   }
 
@@ -38,21 +38,21 @@ export class Seat {
   findNode() {
     const { node, route } = this.device.host;
     const isRouted = route?.outputId === this.device.wantedOutput();
-    return isRouted && (!this.wish || this.hasMicrophone) ? node : null;
+    return isRouted && (!this.request || this.hasMicrophone) ? node : null;
   }
 
   /**
    * @param {AudioWorkletNode} node
-   * @param {{ config: object, queueBytes: number }} order
-   * @returns {import('./link.js').Line}
+   * @param {{ config: object, queueBytes: number }} openOptions
+   * @returns {import('./channel.js').ChannelHandle}
    */
-  open(node, order) {
+  open(node, openOptions) {
     const memory = hasSharedMemory()
-      ? { queue: Queue.allocate(order.queueBytes), status: SharedStatus.allocate() }
+      ? { queue: Queue.allocate(openOptions.queueBytes), status: SharedStatus.allocate() }
       : {};
     const { port1, port2 } = new MessageChannel();
-    node.port.postMessage({ config: order.config, port: port2, ...memory }, [port2]);
-    this.order = order;
+    node.port.postMessage({ config: openOptions.config, port: port2, ...memory }, [port2]);
+    this.openOptions = openOptions;
     return { port: port1, ...memory };
   }
 
@@ -61,7 +61,7 @@ export class Seat {
   }
 
   /** @returns {'waiting-for-gesture' | 'suspended' | undefined} */
-  hindrance() {
+  blockedState() {
     if (this.device.state === State.WAITING_FOR_GESTURE) {
       return 'waiting-for-gesture';
     }
@@ -72,17 +72,17 @@ export class Seat {
     return this.device.clock.heardFrame();
   }
 
-  /** @param {number} need */
-  ask(need) {
-    if (need !== this.need) {
-      this.need = need;
-      this.device.wish();
+  /** @param {number} sessionType */
+  requestSessionType(sessionType) {
+    if (sessionType !== this.sessionType) {
+      this.sessionType = sessionType;
+      this.device.request();
     }
   }
 
-  leave() {
-    if (this.device.seats.delete(this)) {
-      this.device.wish();
+  release() {
+    if (this.device.slots.delete(this)) {
+      this.device.request();
     }
   }
 }

@@ -7,9 +7,9 @@ const INPUT_WORDS = 6;
  * @param {WebAssembly.Memory} memory
  * @param {number} address
  * @param {number} inputCount
- * @returns {import('../host.js').Wishes}
+ * @returns {import('../host/host.js').DeviceRequests}
  */
-export function readWishes(memory, address, inputCount) {
+export function readRequests(memory, address, inputCount) {
   const words = new Uint32Array(memory.buffer, address, HEAD_WORDS + inputCount * INPUT_WORDS);
   const inputs = Array.from({ length: inputCount }, (_, port) => {
     const input = words.subarray(HEAD_WORDS + port * INPUT_WORDS);
@@ -23,11 +23,11 @@ export function readWishes(memory, address, inputCount) {
     };
   });
   return {
-    wantsSound: words[0] !== 0,
+    hasStreams: words[0] !== 0,
     startCount: words[1],
-    need: words[2],
+    sessionType: words[2],
     outputId: words[3],
-    lookCount: words[4],
+    enumerateCount: words[4],
     inputs,
   };
 }

@@ -1,4 +1,4 @@
-export type SeatListener = {
+export type SlotListener = {
     change?: () => void;
     /**
      * The device has gone, and the stream will carry on with another.
@@ -7,47 +7,47 @@ export type SeatListener = {
     /**
      * The stream has been opened in a new context.
      */
-    line?: (line: import('./link.js').Line) => void;
+    handle?: (handle: import('./channel.js').ChannelHandle) => void;
     /**
      * The stream must end.
      */
     failure?: (error: Error) => void;
 };
-export declare class Seat {
+export declare class StreamSlot {
     device: import("./device.js").Device;
     /** 0 unless it has chosen one. */
     outputId: number;
     /** Its input of the node, or -1. */
     port: number;
-    need: number;
-    /** @type {import('../microphones.js').InputWish | null} */
-    wish: import('../microphones.js').InputWish | null;
+    sessionType: number;
+    /** @type {import('../host/microphones.js').InputRequest | null} */
+    request: import('../host/microphones.js').InputRequest | null;
     hasMicrophone: boolean;
     /** @type {{ config: object, queueBytes: number } | null} Null until it has been admitted. */
-    order: {
+    openOptions: {
         config: object;
         queueBytes: number;
     } | null;
-    /** @type {SeatListener} */
-    listener: SeatListener;
+    /** @type {SlotListener} */
+    listener: SlotListener;
     /** @param {import('./device.js').Device} device */
     constructor(device: import('./device.js').Device);
     /** @returns {AudioWorkletNode | null} The node, once the stream can be opened in it. */
     findNode(): AudioWorkletNode | null;
     /**
      * @param {AudioWorkletNode} node
-     * @param {{ config: object, queueBytes: number }} order
-     * @returns {import('./link.js').Line}
+     * @param {{ config: object, queueBytes: number }} openOptions
+     * @returns {import('./channel.js').ChannelHandle}
      */
-    open(node: AudioWorkletNode, order: {
+    open(node: AudioWorkletNode, openOptions: {
         config: object;
         queueBytes: number;
-    }): import('./link.js').Line;
+    }): import('./channel.js').ChannelHandle;
     isRunning(): boolean;
     /** @returns {'waiting-for-gesture' | 'suspended' | undefined} */
-    hindrance(): 'waiting-for-gesture' | 'suspended' | undefined;
+    blockedState(): 'waiting-for-gesture' | 'suspended' | undefined;
     heardFrame(): number;
-    /** @param {number} need */
-    ask(need: number): void;
-    leave(): void;
+    /** @param {number} sessionType */
+    requestSessionType(sessionType: number): void;
+    release(): void;
 }

@@ -1,6 +1,6 @@
 // The package's WebAssembly engine: src/player/exports.c.
 
-import { PIECE_BYTES } from '../web/package/formats.js';
+import { PACKET_BYTES } from './formats.js';
 
 /** The words of a `sluice_player_config`, in order. */
 const CONFIG_FIELDS = [
@@ -18,7 +18,7 @@ const CONFIG_FIELDS = [
 ];
 
 /**
- * @typedef {'_initialize' | 'bus' | 'hatch' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
+ * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
@@ -35,9 +35,9 @@ export class Engine {
   }
 
   /** @returns {Int32Array} The memory that frames pass through. It is renewed only after the memory has grown. */
-  hatch() {
+  staging() {
     if (this.words.length === 0) {
-      this.words = new Int32Array(this.c.memory.buffer, this.c.hatch(), PIECE_BYTES / 4);
+      this.words = new Int32Array(this.c.memory.buffer, this.c.staging(), PACKET_BYTES / 4);
     }
     return this.words;
   }
@@ -46,8 +46,8 @@ export class Engine {
    * @param {number} length
    * @returns {Uint8Array} A new view of the start of the hatch.
    */
-  hatchBytes(length) {
-    return new Uint8Array(this.c.memory.buffer, this.c.hatch(), length);
+  stagingBytes(length) {
+    return new Uint8Array(this.c.memory.buffer, this.c.staging(), length);
   }
 
   /**
@@ -56,7 +56,7 @@ export class Engine {
    * @returns {number} The player's address, or 0.
    */
   open(mixer, config) {
-    this.hatch().set(CONFIG_FIELDS.map((name) => config[name]));
+    this.staging().set(CONFIG_FIELDS.map((name) => config[name]));
     return this.c.open(mixer);
   }
 }

@@ -17,11 +17,11 @@ export type HostStatus = {
     result: number;
     message: string;
 };
-export type Wishes = {
+export type DeviceRequests = {
     /**
      * Whether any stream is open.
      */
-    wantsSound: boolean;
+    hasStreams: boolean;
     /**
      * Changes with each new stream.
      */
@@ -29,13 +29,13 @@ export type Wishes = {
     /**
      * The greatest of the streams that are moving: see session.js.
      */
-    need: number;
+    sessionType: number;
     outputId: number;
     /**
      * Changes when the list of devices should be renewed.
      */
-    lookCount: number;
-    inputs: import('./microphones.js').InputWish[];
+    enumerateCount: number;
+    inputs: import('./microphones.js').InputRequest[];
 };
 export type Reports = {
     status: (status: HostStatus) => void;
@@ -58,13 +58,13 @@ export type Reports = {
  * @property {string} message
  */
 /**
- * @typedef {object} Wishes
- * @property {boolean} wantsSound Whether any stream is open.
+ * @typedef {object} DeviceRequests
+ * @property {boolean} hasStreams Whether any stream is open.
  * @property {number} startCount Changes with each new stream.
- * @property {number} need The greatest of the streams that are moving: see session.js.
+ * @property {number} sessionType The greatest of the streams that are moving: see session.js.
  * @property {number} outputId
- * @property {number} lookCount Changes when the list of devices should be renewed.
- * @property {import('./microphones.js').InputWish[]} inputs
+ * @property {number} enumerateCount Changes when the list of devices should be renewed.
+ * @property {import('./microphones.js').InputRequest[]} inputs
  */
 /**
  * @typedef {object} Reports
@@ -76,8 +76,8 @@ export type Reports = {
 export declare class Host {
     options: import("./graph.js").GraphOptions;
     reports: Reports;
-    /** @type {Wishes} */
-    wishes: Wishes;
+    /** @type {DeviceRequests} */
+    requests: DeviceRequests;
     format: {
         sampleRate: number;
         channelCount: number;
@@ -97,7 +97,7 @@ export declare class Host {
     /** @type {Resumer | null} */
     resumer: Resumer | null;
     /** The need of the streams that last moved. It is kept through pauses, until the device sleeps. */
-    sessionNeed: number;
+    sessionType: number;
     latency: LatencyMeter;
     awake: boolean;
     /** @type {number | undefined} */
@@ -105,7 +105,7 @@ export declare class Host {
     /** @type {number | undefined} */
     sleepTimer: number | undefined;
     retriedAt: number;
-    retirement: AbortController;
+    listeners: AbortController;
     lostAt: number;
     retryMs: number;
     retryAt: number;
@@ -117,18 +117,18 @@ export declare class Host {
     constructor(options: import('./graph.js').GraphOptions, reports: Reports);
     /** Learns the device's format and makes no sound. Any trouble is left for the first stream to meet. */
     prepare(): void;
-    /** @param {Wishes} wishes */
-    follow(wishes: Wishes): void;
-    /** @param {number} need */
-    updateSession(need: number): void;
-    planSleep(): void;
+    /** @param {DeviceRequests} requests */
+    apply(requests: DeviceRequests): void;
+    /** @param {number} sessionType */
+    updateSession(sessionType: number): void;
+    scheduleSleep(): void;
     /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
-    followOutput(): void;
-    answerGesture(): void;
+    routeOutput(): void;
+    handleGesture(): void;
     wake(): void;
     sleep(): void;
     /** Lets go of a lent context for good. */
-    retire(): void;
+    release(): void;
     /** Sets up a context and its processor, or reports why there is none to be had. */
     open(): void;
     /**
@@ -138,8 +138,8 @@ export declare class Host {
      * @param {unknown} reason
      */
     fail(result: number, reason: unknown): void;
-    planRetry(): void;
-    patrol(): void;
+    scheduleRetry(): void;
+    poll(): void;
     /** @param {AudioContext} context */
     measure(context: AudioContext): void;
     refresh(): void;

@@ -3,7 +3,7 @@ export declare class Clock {
     /** The context's audible time, less the page's. */
     offset: number;
     sampledAt: number;
-    wasSettled: boolean;
+    wasMeasured: boolean;
     /** @param {import('./host.js').Host} host */
     constructor(host: import('./host.js').Host);
     /**

@@ -1,7 +1,7 @@
 // Decides when to call a context's resume(), and tells why a context is not running.
 
-import { State } from './codes.js';
-import { isAutoplayAllowed, isWebKit } from './gesture.js';
+import { State } from '../../worklet/shared/codes.js';
+import { isAutoplayAllowed, isWebKit } from './autoplay.js';
 
 /** A refused resume() just stays pending. A context that is still not running after this long is being held. */
 export const RESUME_TIMEOUT_MS = 500;

@@ -1,28 +1,28 @@
 // Keeps the audio graph running while the engine wants sound, and tells the engine how that is going.
 // No sample passes through here, so a busy page delays only the news.
 
-import { DEFAULT_OUTPUT_ID, Result, State } from './codes.js';
+import { DEFAULT_OUTPUT_ID, Result, State } from '../../worklet/shared/codes.js';
 import { DeviceList } from './devices.js';
-import { unwatchGestures, watchGestures } from './gesture.js';
+import { unwatchGestures, watchGestures } from './autoplay.js';
 import { connectProcessor, createContext } from './graph.js';
 import { burstFrames, LatencyMeter } from './latency.js';
 import { Microphones } from './microphones.js';
 import { RESUME_TIMEOUT_MS, Resumer } from './resumer.js';
 import { Route } from './route.js';
-import { Need, setSessionNeed } from './session.js';
+import { SessionType, requestSessionType } from './session.js';
 import { Watchdog } from './watchdog.js';
 
 /** Not every change comes with an event, so the context is looked at this often. */
-const REFRESH_MS = 100;
+const POLL_PERIOD_MS = 100;
 
 /** The context outlasts the last stream, so that its end is heard and a seek finds the device awake. */
-const LINGER_MS = 2000;
+const CLOSED_SLEEP_MS = 2000;
 
 /** A lent context goes on by itself, so the node only has to outlast the last stream's fade. */
-const LENT_LINGER_MS = 500;
+const LENT_RELEASE_MS = 500;
 
 /** With streams open and none moving it lasts longer, because waking it needs the main thread. */
-const REST_MS = 10000;
+const IDLE_SLEEP_MS = 10000;
 
 /** A lost context is replaced this soon. Each loss that follows hard on another doubles the wait. */
 const FIRST_RETRY_MS = 250;
@@ -41,13 +41,13 @@ const LAST_RETRY_MS = 4000;
  */
 
 /**
- * @typedef {object} Wishes
- * @property {boolean} wantsSound Whether any stream is open.
+ * @typedef {object} DeviceRequests
+ * @property {boolean} hasStreams Whether any stream is open.
  * @property {number} startCount Changes with each new stream.
- * @property {number} need The greatest of the streams that are moving: see session.js.
+ * @property {number} sessionType The greatest of the streams that are moving: see session.js.
  * @property {number} outputId
- * @property {number} lookCount Changes when the list of devices should be renewed.
- * @property {import('./microphones.js').InputWish[]} inputs
+ * @property {number} enumerateCount Changes when the list of devices should be renewed.
+ * @property {import('./microphones.js').InputRequest[]} inputs
  */
 
 /**
@@ -66,13 +66,13 @@ export class Host {
   constructor(options, reports) {
     this.options = options;
     this.reports = reports;
-    /** @type {Wishes} */
-    this.wishes = {
-      wantsSound: false,
+    /** @type {DeviceRequests} */
+    this.requests = {
+      hasStreams: false,
       startCount: 0,
-      need: Need.NONE,
+      sessionType: SessionType.NONE,
       outputId: DEFAULT_OUTPUT_ID,
-      lookCount: 0,
+      enumerateCount: 0,
       inputs: [],
     };
     this.format = { sampleRate: 0, channelCount: 0, burstFrames: 0, latencyFrames: 0 };
@@ -90,7 +90,7 @@ export class Host {
     /** @type {Resumer | null} */
     this.resumer = null;
     /** The need of the streams that last moved. It is kept through pauses, until the device sleeps. */
-    this.sessionNeed = Need.NONE;
+    this.sessionType = SessionType.NONE;
     this.latency = new LatencyMeter();
     this.awake = false;
     /** @type {number | undefined} */
@@ -98,16 +98,16 @@ export class Host {
     /** @type {number | undefined} */
     this.sleepTimer = undefined;
     this.retriedAt = -Infinity;
-    this.retirement = new AbortController();
+    this.listeners = new AbortController();
     this.lostAt = -Infinity;
     this.retryMs = FIRST_RETRY_MS;
     this.retryAt = Infinity;
-    this.onGesture = () => this.answerGesture();
+    this.onGesture = () => this.handleGesture();
   }
 
   /** Learns the device's format and makes no sound. Any trouble is left for the first stream to meet. */
   prepare() {
-    this.devices.look();
+    this.devices.enumerate();
     try {
       this.context = this.context || createContext(this.options.maxChannels);
     } catch (ignored) {
@@ -117,50 +117,56 @@ export class Host {
     this.sleep();
   }
 
-  /** @param {Wishes} wishes */
-  follow(wishes) {
-    const old = this.wishes;
-    this.wishes = wishes;
-    this.updateSession(wishes.need === Need.NONE ? this.sessionNeed : wishes.need);
-    const isNew = wishes.wantsSound !== old.wantsSound || wishes.startCount !== old.startCount;
-    if (wishes.wantsSound && (isNew || (wishes.need !== Need.NONE && !this.awake))) {
+  /** @param {DeviceRequests} requests */
+  apply(requests) {
+    const old = this.requests;
+    this.requests = requests;
+    this.updateSession(requests.sessionType === SessionType.NONE ? this.sessionType : requests.sessionType);
+    const isNew = requests.hasStreams !== old.hasStreams || requests.startCount !== old.startCount;
+    if (requests.hasStreams && (isNew || (requests.sessionType !== SessionType.NONE && !this.awake))) {
       this.wake();
     }
-    if (isNew || wishes.need !== old.need) {
-      this.planSleep();
+    if (isNew || requests.sessionType !== old.sessionType) {
+      this.scheduleSleep();
     }
-    this.followOutput();
-    this.microphones.follow(wishes.inputs);
-    if (wishes.lookCount !== old.lookCount) {
-      this.devices.look();
+    this.routeOutput();
+    this.microphones.apply(requests.inputs);
+    if (requests.enumerateCount !== old.enumerateCount) {
+      this.devices.enumerate();
     }
   }
 
-  /** @param {number} need */
-  updateSession(need) {
-    this.sessionNeed = need;
-    setSessionNeed(this, this.wishes.inputs.some((input) => input.serial !== 0) ? Need.MICROPHONE : need);
+  /** @param {number} sessionType */
+  updateSession(sessionType) {
+    this.sessionType = sessionType;
+    requestSessionType(
+      this,
+      this.requests.inputs.some((input) => input.serial !== 0) ? SessionType.MICROPHONE : sessionType,
+    );
   }
 
-  planSleep() {
+  scheduleSleep() {
     clearTimeout(this.sleepTimer);
-    if (!this.wishes.wantsSound) {
-      this.sleepTimer = setTimeout(() => this.sleep(), this.options.destination ? LENT_LINGER_MS : LINGER_MS);
-    } else if (this.wishes.need === Need.NONE && !this.options.destination) {
+    if (!this.requests.hasStreams) {
+      this.sleepTimer = setTimeout(
+        () => this.sleep(),
+        this.options.destination ? LENT_RELEASE_MS : CLOSED_SLEEP_MS,
+      );
+    } else if (this.requests.sessionType === SessionType.NONE && !this.options.destination) {
       // One that has not run stays awake for its gesture, since a later start may not come within one.
       const hasRun = () => this.context && this.context.currentTime > 0;
-      this.sleepTimer = setTimeout(() => (hasRun() ? this.sleep() : this.planSleep()), REST_MS);
+      this.sleepTimer = setTimeout(() => (hasRun() ? this.sleep() : this.scheduleSleep()), IDLE_SLEEP_MS);
     }
   }
 
   /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
-  followOutput() {
-    if (this.route && this.wishes.wantsSound) {
-      this.route.moveTo(this.wishes.outputId);
+  routeOutput() {
+    if (this.route && this.requests.hasStreams) {
+      this.route.moveTo(this.requests.outputId);
     }
   }
 
-  answerGesture() {
+  handleGesture() {
     if (document.hidden || (this.resumer && this.resumer.isSuspendedByPage)) {
       return;
     }
@@ -176,8 +182,8 @@ export class Host {
   wake() {
     if (!this.awake) {
       this.awake = true;
-      this.refreshTimer = setInterval(() => this.patrol(), REFRESH_MS);
-      this.planSleep();
+      this.refreshTimer = setInterval(() => this.poll(), POLL_PERIOD_MS);
+      this.scheduleSleep();
     }
     if (!this.route) {
       this.open();
@@ -194,21 +200,21 @@ export class Host {
     if (this.context && !this.options.destination) {
       this.context.suspend().catch(() => {}); // Refused only if it is closed, which refresh() notices.
     }
-    this.updateSession(Need.NONE);
+    this.updateSession(SessionType.NONE);
     this.publish(State.IDLE);
   }
 
   /** Lets go of a lent context for good. */
-  retire() {
-    this.retirement.abort();
-    this.devices.stopLooking();
+  release() {
+    this.listeners.abort();
+    this.devices.stopWatching();
   }
 
   /** Sets up a context and its processor, or reports why there is none to be had. */
   open() {
     const lent = this.options.destination && /** @type {AudioContext} */ (this.options.destination.context);
     this.retryAt = Infinity;
-    this.devices.look();
+    this.devices.enumerate();
     if (this.devices.hasLostOutputs && !lent) {
       this.retryAt = performance.now() + RESUME_TIMEOUT_MS;
       this.publish(State.SUSPENDED);
@@ -232,25 +238,25 @@ export class Host {
     const watchdog = (this.watchdog = lent ? null : new Watchdog(context));
     const resumer = (this.resumer = new Resumer(context, Boolean(lent)));
     const onChange = () => {
-      this.latency.unsettle();
+      this.latency.invalidate();
       if (watchdog) {
         watchdog.reset();
       }
       this.refresh();
     };
-    const untilRetired = { signal: this.retirement.signal };
-    context.addEventListener('statechange', onChange, untilRetired);
+    const untilReleased = { signal: this.listeners.signal };
+    context.addEventListener('statechange', onChange, untilReleased);
     context.addEventListener(
       'error',
       () => failWith(Result.DISCONNECTED)('the audio device has failed'),
-      untilRetired,
+      untilReleased,
     );
     this.route = new Route(context, this.devices, {
       onChange,
-      onHalt: () => context === this.context && this.awake && this.wake(),
+      onSuspend: () => context === this.context && this.awake && this.wake(),
       onFailure: failWith(Result.DISCONNECTED),
     });
-    this.followOutput();
+    this.routeOutput();
     connectProcessor(context, this.options, failWith(Result.UNAVAILABLE)).then((node) => {
       resumer.isLoadingProcessor = false;
       if (context === this.context) {
@@ -272,13 +278,13 @@ export class Host {
     if (this.context && !this.options.destination) {
       this.context.close().catch(() => {}); // It may be closed already.
       if (result === Result.DISCONNECTED) {
-        this.planRetry();
+        this.scheduleRetry();
       }
     }
     this.context = this.node = this.route = this.watchdog = this.resumer = null;
-    this.latency.unsettle();
+    this.latency.invalidate();
     this.microphones.feed(null);
-    if (result === Result.DISCONNECTED && !this.wishes.wantsSound) {
+    if (result === Result.DISCONNECTED && !this.requests.hasStreams) {
       this.sleep(); // No stream is open, so nothing has been lost.
       return;
     }
@@ -287,24 +293,24 @@ export class Host {
     this.publish(State.FAILED, result, message);
   }
 
-  planRetry() {
+  scheduleRetry() {
     const now = performance.now();
-    const isRelapse = now - this.lostAt < 2 * LAST_RETRY_MS;
-    this.retryMs = isRelapse ? Math.min(2 * this.retryMs, LAST_RETRY_MS) : FIRST_RETRY_MS;
+    const isRepeated = now - this.lostAt < 2 * LAST_RETRY_MS;
+    this.retryMs = isRepeated ? Math.min(2 * this.retryMs, LAST_RETRY_MS) : FIRST_RETRY_MS;
     this.lostAt = now;
     this.retryAt = now + this.retryMs;
-    this.devices.look();
+    this.devices.enumerate();
   }
 
-  patrol() {
-    if (this.wishes.outputId !== DEFAULT_OUTPUT_ID) {
-      this.devices.lookNowAndThen();
+  poll() {
+    if (this.requests.outputId !== DEFAULT_OUTPUT_ID) {
+      this.devices.enumeratePeriodically();
     }
     if (this.watchdog && this.devices.hasLostOutputs) {
       this.fail(Result.DISCONNECTED, 'the audio device has gone');
     } else if (this.watchdog && this.watchdog.hasStalled()) {
       this.fail(Result.DISCONNECTED, 'the audio device has stalled');
-    } else if (this.wishes.wantsSound && performance.now() >= this.retryAt) {
+    } else if (this.requests.hasStreams && performance.now() >= this.retryAt) {
       this.wake();
     } else {
       this.refresh();
@@ -346,8 +352,8 @@ export class Host {
    */
   publish(state, result = Result.OK, message = '') {
     if (typeof window !== 'undefined') {
-      const isHeld = this.awake && state !== State.RUNNING;
-      (isHeld ? watchGestures : unwatchGestures)(this.onGesture);
+      const isBlocked = this.awake && state !== State.RUNNING;
+      (isBlocked ? watchGestures : unwatchGestures)(this.onGesture);
     }
     const outputId = this.route ? this.route.outputId : DEFAULT_OUTPUT_ID;
     this.reports.status(Object.assign({ state, outputId, result, message }, this.format));

@@ -29,4 +29,4 @@ export declare const FORMATS: {
     };
 };
 /** Frames travel in pieces of at most this size. */
-export declare const PIECE_BYTES = 32768;
+export declare const PACKET_BYTES = 32768;

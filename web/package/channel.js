@@ -1,15 +1,15 @@
 // The page's or a Worker's end of the line to one stream on the audio thread. Commands are always messages. Frames and
 // the status go through shared memory if there is any.
 
-import { PIECE_BYTES } from './formats.js';
-import { Queue } from './queue.js';
-import { SharedStatus, STATUS_LENGTH } from './status.js';
+import { PACKET_BYTES } from '../../worklet/shared/formats.js';
+import { Queue } from '../../worklet/shared/queue.js';
+import { SharedStatus, STATUS_LENGTH } from '../../worklet/shared/status.js';
 
 /** For a browser with no Atomics.waitAsync. */
 const POLL_MS = 20;
 
 /**
- * @typedef {object} Line What a link is made from. It can be posted, with its port transferred.
+ * @typedef {object} ChannelHandle What a link is made from. It can be posted, with its port transferred.
  * @property {MessagePort} port
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
@@ -17,30 +17,30 @@ const POLL_MS = 20;
 
 /**
  * @typedef {object} Listener
- * @property {() => void} news
+ * @property {() => void} update
  * @property {(error?: Error) => void} closed
- * @property {(bytes: import('./formats.js').Bytes) => void} [frames]
+ * @property {(bytes: import('../../worklet/shared/formats.js').Bytes) => void} [frames]
  * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
  */
 
-export class Link {
+export class WorkletChannel {
   /**
-   * @param {Line} line
+   * @param {ChannelHandle} handle
    * @param {Listener} listener
    */
-  constructor(line, listener) {
-    this.line = line;
+  constructor(handle, listener) {
+    this.handle = handle;
     this.listener = listener;
-    this.queue = line.queue && new Queue(line.queue);
-    this.shared = line.status && new SharedStatus(line.status);
+    this.queue = handle.queue && new Queue(handle.queue);
+    this.shared = handle.status && new SharedStatus(handle.status);
     /** @type {Float64Array} */
     this.latest = new Float64Array(STATUS_LENGTH);
-    this.piece = new Int32Array(this.queue ? PIECE_BYTES / 4 : 0);
+    this.packet = new Int32Array(this.queue ? PACKET_BYTES / 4 : 0);
     this.isOpen = true;
-    line.port.onmessage = ({ data }) => {
+    handle.port.onmessage = ({ data }) => {
       if (data.op === 'status') {
         this.latest = data.status;
-        listener.news();
+        listener.update();
       } else if (data.op === 'frames') {
         listener.frames?.(data.bytes);
       } else if (data.op === 'peer') {
@@ -65,7 +65,7 @@ export class Link {
         : new Promise((resolve) => setTimeout(resolve, POLL_MS)));
       seen = Atomics.load(version, 0);
       if (this.isOpen) {
-        this.listener.news();
+        this.listener.update();
       }
     }
   }
@@ -85,7 +85,7 @@ export class Link {
    * @param {unknown} [value]
    */
   command(op, value) {
-    this.line.port.postMessage({ op, value });
+    this.handle.port.postMessage({ op, value });
   }
 
   /**
@@ -99,10 +99,10 @@ export class Link {
     const length = Math.ceil(view.length / 4);
     if (!this.queue) {
       const bytes = view.slice();
-      this.line.port.postMessage({ op: 'frames', format, frames, bytes }, [bytes.buffer]);
+      this.handle.port.postMessage({ op: 'frames', format, frames, bytes }, [bytes.buffer]);
     } else if (this.queue.hasRoom(length)) {
-      new Uint8Array(this.piece.buffer).set(view);
-      this.queue.put(epoch, format, frames, this.piece, length);
+      new Uint8Array(this.packet.buffer).set(view);
+      this.queue.put(epoch, format, frames, this.packet, length);
     } else {
       return false;
     }
@@ -112,27 +112,27 @@ export class Link {
   /** @param {number} frameBytes Passes on what an input has put into shared memory. */
   receive(frameBytes) {
     while (this.queue && !this.queue.isEmpty()) {
-      this.queue.take(this.piece);
-      this.listener.frames?.(new Uint8Array(this.piece.buffer, 0, this.queue.frames * frameBytes).slice());
+      this.queue.take(this.packet);
+      this.listener.frames?.(new Uint8Array(this.packet.buffer, 0, this.queue.frames * frameBytes).slice());
     }
   }
 
   /**
    * @param {MessagePort} [peer]
-   * @returns {Line} A second line to the same stream.
+   * @returns {ChannelHandle} A second line to the same stream.
    */
   fork(peer) {
     const { port1, port2 } = new MessageChannel();
     if (peer) {
       port2.postMessage({ op: 'peer', port: peer }, [peer]);
     }
-    this.line.port.postMessage({ op: 'join', port: port2 }, [port2]);
-    return { ...this.line, port: port1 };
+    this.handle.port.postMessage({ op: 'join', port: port2 }, [port2]);
+    return { ...this.handle, port: port1 };
   }
 
   close() {
     this.isOpen = false;
-    this.line.port.close();
+    this.handle.port.close();
     if (this.shared) {
       Atomics.notify(this.shared.version, 0);
     }

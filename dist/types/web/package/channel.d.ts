@@ -1,46 +1,46 @@
-import { Queue } from './queue.js';
-import { SharedStatus } from './status.js';
-export type Line = {
+import { Queue } from '../../worklet/shared/queue.js';
+import { SharedStatus } from '../../worklet/shared/status.js';
+export type ChannelHandle = {
     port: MessagePort;
     queue?: SharedArrayBuffer;
     status?: SharedArrayBuffer;
 };
 export type Listener = {
-    news: () => void;
+    update: () => void;
     closed: (error?: Error) => void;
-    frames?: (bytes: import('./formats.js').Bytes) => void;
+    frames?: (bytes: import('../../worklet/shared/formats.js').Bytes) => void;
     /**
      * Comes first on a line that was forked with one.
      */
     peer?: (port: MessagePort) => void;
 };
 /**
- * @typedef {object} Line What a link is made from. It can be posted, with its port transferred.
+ * @typedef {object} ChannelHandle What a link is made from. It can be posted, with its port transferred.
  * @property {MessagePort} port
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
  */
 /**
  * @typedef {object} Listener
- * @property {() => void} news
+ * @property {() => void} update
  * @property {(error?: Error) => void} closed
- * @property {(bytes: import('./formats.js').Bytes) => void} [frames]
+ * @property {(bytes: import('../../worklet/shared/formats.js').Bytes) => void} [frames]
  * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
  */
-export declare class Link {
-    line: Line;
+export declare class WorkletChannel {
+    handle: ChannelHandle;
     listener: Listener;
     queue: Queue | undefined;
     shared: SharedStatus | undefined;
     /** @type {Float64Array} */
     latest: Float64Array;
-    piece: Int32Array<ArrayBuffer>;
+    packet: Int32Array<ArrayBuffer>;
     isOpen: boolean;
     /**
-     * @param {Line} line
+     * @param {ChannelHandle} handle
      * @param {Listener} listener
      */
-    constructor(line: Line, listener: Listener);
+    constructor(handle: ChannelHandle, listener: Listener);
     /** @param {Int32Array} version */
     watch(version: Int32Array): Promise<void>;
     /** @returns {'shared-memory' | 'messages'} */
@@ -63,8 +63,8 @@ export declare class Link {
     receive(frameBytes: number): void;
     /**
      * @param {MessagePort} [peer]
-     * @returns {Line} A second line to the same stream.
+     * @returns {ChannelHandle} A second line to the same stream.
      */
-    fork(peer?: MessagePort): Line;
+    fork(peer?: MessagePort): ChannelHandle;
     close(): void;
 }

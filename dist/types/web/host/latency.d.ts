@@ -15,10 +15,10 @@ export declare class LatencyMeter {
     /** On the context's clock. Infinity while it is not known to run. */
     nextReading: number;
     /** Whether it has been read since the context started. */
-    isSettled: boolean;
+    isMeasured: boolean;
     constructor();
     /** The context has started or stopped. */
-    unsettle(): void;
+    invalidate(): void;
     /**
      * @param {AudioContext} context
      * @returns {number} The frames that it takes for the end of a burst of blocks to be heard.

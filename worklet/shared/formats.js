@@ -15,4 +15,4 @@ export const FORMATS = {
 };
 
 /** Frames travel in pieces of at most this size. */
-export const PIECE_BYTES = 32768;
+export const PACKET_BYTES = 32768;

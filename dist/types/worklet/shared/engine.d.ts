@@ -1,9 +1,9 @@
-export type Name = '_initialize' | 'bus' | 'hatch' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader';
+export type Name = '_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader';
 export type Exports = Record<Name, (...args: number[]) => number> & {
     memory: WebAssembly.Memory;
 };
 /**
- * @typedef {'_initialize' | 'bus' | 'hatch' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
+ * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
@@ -19,12 +19,12 @@ export declare class Engine {
     /** @param {WebAssembly.Instance} instance */
     constructor(instance: WebAssembly.Instance);
     /** @returns {Int32Array} The memory that frames pass through. It is renewed only after the memory has grown. */
-    hatch(): Int32Array;
+    staging(): Int32Array;
     /**
      * @param {number} length
      * @returns {Uint8Array} A new view of the start of the hatch.
      */
-    hatchBytes(length: number): Uint8Array;
+    stagingBytes(length: number): Uint8Array;
     /**
      * @param {number} mixer From openMixer().
      * @param {Record<string, number>} config

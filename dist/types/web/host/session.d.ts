@@ -1,6 +1,6 @@
 /** In the order of `sluice_session_type` in src/device/device.h, and then the type for an open microphone. */
-export declare const SESSION_TYPES: string[];
-export declare const Need: {
+export declare const SESSION_NAMES: string[];
+export declare const SessionType: {
     NONE: number;
     AUTO: number;
     MICROPHONE: number;
@@ -9,7 +9,7 @@ export type SessionRecord = {
     /**
      * By host.
      */
-    needs: Map<object, number>;
+    requests: Map<object, number>;
     /**
      * The type as Sluice last left it.
      */
@@ -21,7 +21,7 @@ export type SessionRecord = {
 };
 /**
  * @typedef {object} SessionRecord
- * @property {Map<object, number>} needs By host.
+ * @property {Map<object, number>} requests By host.
  * @property {string} appliedType The type as Sluice last left it.
  * @property {string} pageType The type that the page last set.
  */
@@ -29,6 +29,6 @@ export type SessionRecord = {
  * The greatest need on the page decides. A type that the page has set itself stays, except while a microphone is open.
  *
  * @param {object} host
- * @param {number} need
+ * @param {number} sessionType
  */
-export declare function setSessionNeed(host: object, need: number): void;
+export declare function requestSessionType(host: object, sessionType: number): void;

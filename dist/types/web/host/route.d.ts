@@ -7,7 +7,7 @@ export declare class Route {
     devices: import("./devices.js").DeviceList;
     hooks: {
         onChange: () => void;
-        onHalt: () => void;
+        onSuspend: () => void;
         onFailure: (reason: string) => void;
     };
     /** 0 while it moves. */
@@ -18,12 +18,12 @@ export declare class Route {
      * @param {import('./devices.js').DeviceList} devices Only a browser that can move it lists other outputs.
      * @param {object} hooks
      * @param {() => void} hooks.onChange
-     * @param {() => void} hooks.onHalt A move has left the context suspended.
+     * @param {() => void} hooks.onSuspend A move has left the context suspended.
      * @param {(reason: string) => void} hooks.onFailure There is no way back to the default.
      */
     constructor(context: AudioContext, devices: import('./devices.js').DeviceList, hooks: {
         onChange: () => void;
-        onHalt: () => void;
+        onSuspend: () => void;
         onFailure: (reason: string) => void;
     });
     /** @param {number} id */
@@ -37,5 +37,5 @@ export declare class Route {
      */
     setSink(browserId: string): Promise<void>;
     /** @param {number} id */
-    arrive(id: number): void;
+    completeMove(id: number): void;
 }

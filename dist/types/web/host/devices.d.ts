@@ -21,29 +21,29 @@ export declare class DeviceList {
     known: Device[];
     /** @type {Device[]} */
     present: Device[];
-    lookedAt: number;
+    checkedAt: number;
     hadOutput: boolean;
     /** Chromium would now give a context a clock and no device, and so play into nothing. */
     hasLostOutputs: boolean;
-    isLooking: boolean;
-    mustLookAgain: boolean;
+    isEnumerating: boolean;
+    isOutdated: boolean;
     onChange: () => void;
     /** @param {(devices: Device[]) => void} report */
     constructor(report: (devices: Device[]) => void);
     /** Not every removal comes with an event: Chromium on Linux hears only of hardware. */
-    lookNowAndThen(): void;
-    look(): void;
+    enumeratePeriodically(): void;
+    enumerate(): void;
     /** The listener would otherwise keep the list, and so its host, for as long as the page lasts. */
-    stopLooking(): void;
+    stopWatching(): void;
     /**
      * @param {Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>} info
      * @returns {Device}
      */
-    describe(info: Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>): Device;
+    register(info: Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>): Device;
     /** @param {Device[]} devices */
     publish(devices: Device[]): void;
     /** @param {number} id A device that is listed and does not work. Its streams end. */
-    strikeOff(id: number): void;
+    remove(id: number): void;
     /**
      * @param {number} id
      * @returns {string} Empty for a default.
