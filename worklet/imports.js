@@ -1,12 +1,13 @@
-// What the program's imports do on the audio thread, where Emscripten's JavaScript runtime does not exist.
+// Replaces the program's imports on the audio thread, where Emscripten's JavaScript runtime does not exist.
 //
-// Their names may be minified, and differ between Emscripten's releases. So each is known by who calls it: C
-// makes one library call after another, and an import that is called meanwhile gets that step's stand-in for
-// its number of arguments. Emscripten's `invoke_*` imports are found on the main thread. All others throw.
+// The imports' names may be minified, and differ between Emscripten's releases, so they are identified by probing. C
+// makes one known library call after another. An import that is reached during a step gets that step's replacement,
+// chosen by its number of arguments. Emscripten's `invoke_*` imports are identified on the main thread. Every other
+// import throws when it is called.
 
 const CLOCK_REALTIME = 0;
 
-/** The clock's offset is corrected by less than this, and must not be seen to go back for it. */
+/** The clock's offset is corrected in steps smaller than this. The clock holds still instead of going back by one. */
 const SMALL_STEP_MS = 10;
 
 /** @typedef {(...args: any[]) => number} Replacement */
@@ -15,7 +16,7 @@ export class Imports {
   /**
    * @param {WebAssembly.Memory} memory
    * @param {number} clockOffset The address of the monotonic clock's offset from the wall clock.
-   * @param {(what: string) => void} reportFault Blames the data callback that is running.
+   * @param {(what: string) => void} reportFault Reports what the running data callback did wrong.
    */
   constructor(memory, clockOffset, reportFault) {
     this.memory = memory;
@@ -23,11 +24,11 @@ export class Imports {
     this.clockOffset = new Float64Array(memory.buffer, clockOffset, 1);
     this.latestMs = 0;
     this.reportFault = reportFault;
-    /** @type {Record<number, Replacement> | null} The stand-ins of the step that is being probed. */
+    /** @type {Record<number, Replacement> | null} The replacements for the step that is being probed. */
     this.step = null;
     /** @type {WebAssembly.Table | null} The instance's functions, once it exists. */
     this.table = null;
-    /** @type {Replacement[]} Those that have been invoked, by index. A table is slow to read. */
+    /** @type {Replacement[]} The functions that have been invoked, by index, since a table is slow to read. */
     this.functions = [];
   }
 
@@ -78,7 +79,10 @@ export class Imports {
     };
   }
 
-  /** @param {(step: number) => void} probe In src/device/worklet.c, which has the same order. */
+  /**
+   * @param {(step: number) => void} probe The function of that name in src/device/worklet.c. Its steps are in the
+   *   same order.
+   */
   identify(probe) {
     /** @type {Replacement} */
     const clockTimeGet = (clock, _precision, third, fourth) => {
@@ -98,16 +102,16 @@ export class Imports {
       { 0: Date.now, 2: (address) => this.storeTime(address, Date.now(), 1e3) },
       { 0: Date.now, 1: (address) => this.time(address) },
       { 3: (to, from, size) => this.copy(to >>> 0, from >>> 0, size) },
-      // These two return, because libc holds a lock that every other thread would then wait for.
+      // These two fail by returning, not by throwing, because libc holds a lock that would then never be released.
       { 1: () => this.refuse('needed the heap to grow') },
-      { 4: (_file, pieces, count, result) => this.discard(pieces >>> 0, count, result >>> 0) },
+      { 4: (_file, iovecs, count, result) => this.discard(iovecs >>> 0, count, result >>> 0) },
     ];
     steps.forEach((step, index) => {
       this.step = step;
       try {
         probe(index);
       } catch {
-        // This release does it some other way, and that import will throw.
+        // This release of Emscripten makes the call in another way, so that import will throw.
       }
     });
     this.step = null;
@@ -202,18 +206,18 @@ export class Imports {
   }
 
   /**
-   * Claims to have written it all, since a failure would shut a C++ stream for every thread.
+   * Discards the output but reports success, since a failed write would disable a C++ stream for every thread.
    *
-   * @param {number} pieces The address of pairs of an address and a length.
+   * @param {number} iovecs The address of pairs of an address and a length.
    * @param {number} count
    * @param {number} result
    * @returns {number} Success.
    */
-  discard(pieces, count, result) {
-    const view = this.viewUpTo(Math.max(pieces + 8 * count, result + 4));
+  discard(iovecs, count, result) {
+    const view = this.viewUpTo(Math.max(iovecs + 8 * count, result + 4));
     let total = 0;
-    for (let piece = 0; piece < count; piece++) {
-      total += view.getUint32(pieces + 8 * piece + 4, true);
+    for (let index = 0; index < count; index++) {
+      total += view.getUint32(iovecs + 8 * index + 4, true);
     }
     view.setUint32(result, total, true);
     return this.refuse('printed or wrote to a file');

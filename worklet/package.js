@@ -1,4 +1,4 @@
-// The audio thread of the JavaScript package. The whole engine runs here, so that it works on any page.
+// The audio thread of the JavaScript package. The whole engine runs here, so it needs no shared memory.
 
 import { Bus } from './bus.js';
 import { Engine, IMPORTS } from './shared/engine.js';
@@ -25,7 +25,7 @@ class PackageProcessor extends AudioWorkletProcessor {
     /** @type {Stream[]} */
     this.streams = [];
     this.latencyFrames = 0;
-    /** 0 if memory ran out, and once the node has been released. */
+    /** The mixer's address. It is 0 if memory ran out, and after the node has been released. */
     this.mixer = c.openMixer();
     this.port.onmessage = this.guard((message) => {
       if (message.config) {
@@ -38,7 +38,7 @@ class PackageProcessor extends AudioWorkletProcessor {
     });
   }
 
-  /** Gives the node's memory back to the engine. Its next block is its last. */
+  /** Frees the node's streams and mixer. process() then returns false, which ends the processor. */
   release() {
     this.streams.forEach((stream) => stream.player && stream.close());
     this.engine.c.closeMixer(this.mixer);
@@ -47,7 +47,7 @@ class PackageProcessor extends AudioWorkletProcessor {
   }
 
   /**
-   * The page would hear nothing of an error in a message handler.
+   * Wraps a message handler so that its errors reach the page. The browser would not report them.
    *
    * @param {(message: any) => unknown} handle
    * @returns {(event: { data: unknown }) => void}
@@ -79,7 +79,7 @@ class PackageProcessor extends AudioWorkletProcessor {
   /**
    * @param {Float32Array[][]} inputs
    * @param {Float32Array[][]} outputs
-   * @returns {boolean} Whether to go on.
+   * @returns {boolean} Whether the browser should keep the processor running.
    */
   process(inputs, outputs) {
     const { streams, bus, mixer } = this;
@@ -116,5 +116,5 @@ class PackageProcessor extends AudioWorkletProcessor {
 try {
   registerProcessor('sluice-audio', PackageProcessor);
 } catch {
-  // It is already there.
+  // The first copy has registered it.
 }

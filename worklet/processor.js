@@ -1,11 +1,11 @@
-// The audio thread. It runs a second instance of the program's WebAssembly module, over the same memory. It
-// hands the node's inputs to the C mixer, and copies what that renders into the node's output. process()
-// allocates nothing.
+// The audio thread of a threaded C program. It runs a second instance of the program's WebAssembly module, over the
+// same shared memory. It passes the node's inputs to the C mixer, and copies what that renders to the node's output.
+// process() allocates nothing.
 
 import { Bus } from './bus.js';
 import { Imports } from './imports.js';
 
-/** What src/device/worklet.c stores as the turn when the program exits. */
+/** src/device/worklet.c stores this as the owner when the program exits. */
 const OWNER_AFTER_EXIT = 2 ** 31 - 1;
 
 /**
@@ -21,15 +21,15 @@ const OWNER_AFTER_EXIT = 2 ** 31 - 1;
  * @property {string[]} invokeImports See imports.js.
  * @property {number} enter Sets up the rest of the thread.
  * @property {number} probe See imports.js.
- * @property {number} capture Takes a port and then what `render` takes, and reads the bus.
+ * @property {number} capture Takes a port and then the arguments of `render`, and reads the bus.
  * @property {number} render Takes a frame count, a channel count and a sample rate, and fills the bus.
- * @property {number} recoverFromTrap Tidies up after a trap, and tells whether `render` may be tried again.
+ * @property {number} recoverFromTrap Cleans up after a trap, and returns whether `render` may be tried again.
  * @property {number} bus The address of the first channel. The others follow it.
- * @property {number} busFrames The length of each.
+ * @property {number} busFrames The length of each channel.
  * @property {number} maxChannels
  * @property {number} clockOffset
- * @property {number} serial Greater for each new processor.
- * @property {number} owner The address of the latest serial to have run, which is negative while it runs.
+ * @property {number} serial It is greater for each new processor.
+ * @property {number} owner The address of the serial of the last processor to run. That is negated while it runs.
  * @property {number} fault The address of a C string that says what a data callback did wrong.
  * @property {number} faultSize
  */
@@ -80,13 +80,14 @@ class SluiceProcessor extends AudioWorkletProcessor {
   }
 
   /**
-   * There is one stack and one mixer, and a context that was given up as stalled may yet come back to life. So only the
-   * newest processor runs, and never while an older one is inside.
+   * A context that was abandoned as stalled may start again, and its processor would share the one stack and mixer
+   * with the new one. So this try-lock lets only the newest processor run, and never while an older one is still
+   * running.
    *
    * @param {(inputs: Float32Array[][], outputs: Float32Array[][]) => void} work
    * @param {Float32Array[][]} inputs
    * @param {Float32Array[][]} outputs
-   * @returns {boolean} Whether it has had the turn.
+   * @returns {boolean} Whether it got the lock and did the work.
    */
   runExclusively(work, inputs, outputs) {
     const { serial } = this.options;
@@ -124,7 +125,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
     this.fault.fill(0).set(bytes.slice(0, this.fault.length - 1));
   }
 
-  /** @param {string} text What a data callback did. C ends its stream when it returns. */
+  /** @param {string} text What a data callback did wrong. C ends that stream when the callback returns. */
   reportFault(text) {
     if (this.fault[0] === 0) {
       this.writeFault(text);
@@ -133,7 +134,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
   }
 
   /**
-   * A data callback that traps takes only its own stream with it.
+   * Handles a trap. One in a data callback ends only that stream, and any other fails the device.
    *
    * @param {unknown} error
    */
@@ -202,7 +203,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
   /**
    * @param {Float32Array[][]} inputs
    * @param {Float32Array[][]} outputs
-   * @returns {boolean} Whether to go on.
+   * @returns {boolean} Whether the browser should keep the processor running.
    */
   process(inputs, outputs) {
     if (!this.runExclusively(this.makeBlock, inputs, outputs)) {

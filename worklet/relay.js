@@ -8,18 +8,18 @@ class RelayProcessor extends AudioWorkletProcessor {
   /** @param {{ outputChannelCount: number[] }} options */
   constructor({ outputChannelCount: [channelCount] }) {
     super();
-    /** @type {Float32Array[]} Each holds one plane after another. */
+    /** @type {Float32Array[]} The queue of blocks to play. Each is planar. */
     this.blocks = [];
-    /** The next frame of the first. */
+    /** The next frame to play of the first block. */
     this.offset = 0;
     /** @type {boolean[]} Whether each input is wanted. */
     this.ports = [];
     this.progress = { frame: 0, elapsed: 0, played: 0, dry: 0, underruns: 0 };
     this.hasPlayed = false;
     this.isDry = false;
-    /** What it gathers before it goes on after running dry. A page that was blocked answers piece by piece. */
+    /** The blocks to prebuffer after an underrun. A page that was blocked sends its blocks in several messages. */
     this.reserveBlocks = 0;
-    /** When it runs dry, the last frame dies away, and what comes next fades in. */
+    /** At an underrun, the last frame is faded out, and the frames that follow are faded in. */
     this.lastFrame = new Float32Array(channelCount);
     this.fadeFrames = Math.floor(FADE_SECONDS * sampleRate);
     this.fadeOutLeft = 0;
@@ -72,7 +72,7 @@ class RelayProcessor extends AudioWorkletProcessor {
   /**
    * @param {Float32Array[][]} inputs
    * @param {Float32Array[][]} outputs
-   * @returns {boolean} Whether to go on.
+   * @returns {boolean} Whether the browser should keep the processor running.
    */
   process(inputs, outputs) {
     const { progress } = this;

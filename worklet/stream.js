@@ -1,15 +1,15 @@
-// The audio thread's end of one of the package's streams. It carries frames and commands to its C player, and the
-// status back. Over shared memory, nothing that happens in a block allocates.
+// The worklet's end of one of the package's streams. It passes frames and commands to the C engine, and sends status
+// updates back. With shared memory, processing a block allocates nothing.
 
 import { Direction } from './shared/codes.js';
 import { PACKET_BYTES } from './shared/formats.js';
 import { Queue } from './shared/queue.js';
 import { ENGINE_FIELDS, Field, SharedStatus, STATUS_LENGTH } from './shared/status.js';
 
-/** Device frames from one report to the next. */
+/** A status update is sent after this many device frames. */
 const REPORT_FRAMES = 768;
 
-/** A long write is taken in over several blocks. */
+/** This limit spreads the copying of a long write over several blocks. */
 const PACKETS_PER_BLOCK = 8;
 
 /** @typedef {{ postMessage(message: unknown, transfer?: any[]): void, onmessage: ((event: any) => void) | null, close(): void }} Port */
@@ -25,7 +25,7 @@ export class Stream {
     this.guard = guard;
     this.engine = engine;
     this.c = engine.c;
-    /** 0 once it is closed. */
+    /** The address of the stream's C state, or 0 once it is closed. */
     this.player = player;
     this.isOutput = config.direction === Direction.OUTPUT;
     this.inputPort = this.isOutput ? -1 : config.port;
@@ -37,7 +37,7 @@ export class Stream {
     this.sinceReport = 0;
     this.sinceChange = 0;
     this.latencyFrames = 0;
-    /** @type {Port[]} The page's, and a Worker's. */
+    /** @type {Port[]} The page's port, and a Worker's after a hand-off. */
     this.ports = [];
     this.join(port);
   }
@@ -109,7 +109,8 @@ export class Stream {
   }
 
   /**
-   * Frames from before a flush are dropped, and those from after one wait for its message.
+   * Moves packets from the shared queue into the engine. Those from before a flush are dropped, and those from after
+   * one wait until the flush's message has arrived.
    *
    * @param {number} most
    */
@@ -140,7 +141,7 @@ export class Stream {
     }
   }
 
-  /** It falls quiet once nothing has happened for as long as the last frames can take to be heard. */
+  /** Sends a status update, unless nothing has changed for longer than the last frames can take to be heard. */
   report() {
     const { status } = this;
     if (this.engineStatus.length === 0) {

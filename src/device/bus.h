@@ -1,5 +1,5 @@
-/* The planes through which JavaScript takes rendered blocks and hands in captured ones, and the C that it
- * calls for that, by table index. */
+/* The bus is the planar buffer through which JavaScript takes rendered blocks and passes in captured ones.
+ * JavaScript calls the functions here by their index in the WebAssembly table. */
 #ifndef SLUICE_DEVICE_BUS_H
 #define SLUICE_DEVICE_BUS_H
 
@@ -11,7 +11,7 @@
     "Sluice does not support wasm64, because its JavaScript takes pointers to be 32 bits. Build without -sMEMORY64."
 #endif
 
-/* A longer block is rendered in pieces, as sluice_mixer_recover_from_trap() needs. */
+/* A longer block is rendered in parts, which sluice_mixer_recover_from_trap() requires. */
 #define SLUICE_BUS_FRAMES 256
 
 /* 32-bit words. BUS_FIELDS in web/emscripten/links.js has the same order. */

@@ -23,14 +23,15 @@ static const char *const NOUNS[] = {[SLUICE_OUTPUT] = "output", [SLUICE_INPUT] =
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 static struct {
-  port ports[2][SLUICE_MAX_INPUTS]; /* By direction. An output's port is only a claim on a device. */
+  port ports[2][SLUICE_MAX_INPUTS]; /* Indexed by direction. An output's port only records which device it has
+                                       chosen. */
   uint32_t last_serial;
   uint32_t enumerate_count;
   sluice_device_info named[SLUICE_MAX_NAMED_DEVICES];
   int32_t named_count;
 } known;
 
-/* The static functions need the lock. */
+/* The static functions must be called with the lock held. */
 
 static int32_t device_count(void) {
   return SLUICE_DEFAULT_DEVICE_COUNT + known.named_count;

@@ -1,5 +1,5 @@
-/* The speakers and microphones that there are, and those that streams want. The device makes the wishes come
- * true in its own time, and reports back. Nothing here is for the audio thread. */
+/* Keeps the list of speakers and microphones, and the streams' requests for them. The device carries out the
+ * requests asynchronously, and reports back. The audio thread may call nothing here. */
 #ifndef SLUICE_DEVICE_ENDPOINTS_H
 #define SLUICE_DEVICE_ENDPOINTS_H
 
@@ -7,7 +7,7 @@
 
 #include "sluice/device.h"
 
-/* This and the wishes are 32-bit words, in the order that web/emscripten/requests.js reads them. */
+/* The next two structs hold only 32-bit words, in the order that web/emscripten/requests.js reads them. */
 typedef struct sluice_endpoint_request {
   int32_t device_id;
   int32_t channel_count; /* This and the rest are 0 for an output. */
@@ -18,7 +18,7 @@ typedef struct sluice_endpoint_request {
 
 typedef struct sluice_endpoint_requests {
   int32_t output_id;
-  uint32_t enumerate_count; /* Changes when someone wants the list renewed. */
+  uint32_t enumerate_count; /* Changes when the devices should be enumerated again. */
   struct {
     uint32_t serial; /* Changes with the request. 0 when the port should be closed. */
     sluice_endpoint_request request;
@@ -47,19 +47,20 @@ void sluice_endpoint_close(sluice_endpoint endpoint);
 sluice_result sluice_endpoint_check(sluice_endpoint endpoint, const sluice_device_status *device,
                                     sluice_endpoint_status *status);
 
-/* The rest are for devices. */
+/* The remaining functions are called by devices. */
 
 sluice_endpoint_requests sluice_endpoints_get_requests(void);
 
-/* The wish `serial` for input `index` has come true, or has failed if `error` has a code. An outdated report
- * is ignored. */
+/* Reports that request `serial` for input `index` has succeeded, or has failed if `error` has a code. An
+ * outdated report is ignored. */
 void sluice_endpoints_report_input(int32_t index, uint32_t serial, int32_t latency_frames,
                                    const sluice_error *error);
 
 #define SLUICE_DEFAULT_DEVICE_COUNT 2
 #define SLUICE_MAX_NAMED_DEVICES (SLUICE_MAX_DEVICES - SLUICE_DEFAULT_DEVICE_COUNT)
 
-/* These are all the devices beside the defaults. Endpoints on any other fail, and are wished for no more. */
+/* Reports all the devices other than the defaults. An endpoint whose device is not among them is
+ * disconnected. */
 void sluice_endpoints_report_list(const sluice_device_info *devices, int32_t count);
 
 #endif

@@ -5,14 +5,14 @@
 
 #include "sluice/result.h"
 
-/* What its JavaScript needs beyond the bus. Each has its own. */
+/* The functions and addresses that the transport's JavaScript needs. Each transport defines its own. */
 extern const struct sluice_transport_link SLUICE_TRANSPORT_LINK;
 
 /* Called once, before there is a worklet.
  * Returns: SLUICE_OK or SLUICE_ERROR_NO_MEMORY. */
 sluice_result sluice_transport_init(void);
 
-/* The main thread calls this whenever it has looked at the context. */
+/* The main thread calls this whenever it has polled the context. */
 void sluice_transport_refresh(void);
 
 /* The main thread calls this when the program exits. No block is rendered afterwards. */

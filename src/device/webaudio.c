@@ -1,4 +1,4 @@
-/* The browser's device: it tells the page what is wanted, and hears back how that is going.
+/* The browser's device. It passes the engine's requests to the page, and receives the page's status updates.
  * web/emscripten/library.js is the other end. */
 #include <stdlib.h>
 
@@ -31,7 +31,8 @@ typedef struct page_link {
   int32_t name_size;
 } page_link;
 
-/* Main thread only. The first reports before it returns. The second looks at the requests from a later task.
+/* Main thread only. The first reports the format before it returns. The second applies the requests in a
+ * microtask.
  */
 extern void sluice_js_prepare(const page_link *link);
 extern void sluice_js_apply_requests(const page_link *link, bool has_streams);
@@ -43,7 +44,7 @@ static _Atomic bool has_streams;
 static _Atomic uint32_t start_count;
 static _Atomic bool is_call_queued;
 
-/* The main thread's own. */
+/* Only the main thread uses these. */
 static device_requests requests;
 static sluice_error incoming;
 static sluice_device_info devices[SLUICE_MAX_NAMED_DEVICES];

@@ -1,4 +1,4 @@
-/* Makes the audio thread fit to run C. The AudioWorklet instantiates this same WebAssembly module over the
+/* Prepares the audio thread to run C. The AudioWorklet instantiates this same WebAssembly module over the
  * same memory, and calls these functions by their table index. worklet/processor.js is the other end. */
 #include "device/transport.h"
 
@@ -32,7 +32,7 @@ extern void __set_thread_state(void *thread, int is_main, int is_runtime, int ca
 
 static _Alignas(16) char stack[STACK_BYTES];
 static _Atomic double clock_offset_ms;
-static _Atomic int32_t owner; /* See worklet/processor.js. */
+static _Atomic int32_t owner; /* The try-lock of runExclusively() in worklet/processor.js. */
 static void *tls;
 
 /* A new instance starts with the main thread's stack pointer. This function is naked because a frame, which
@@ -59,10 +59,11 @@ static bool mentions(const pthread_mutex_t *mutex, void *const *word) {
   return false;
 }
 
-/* A mutex that knows its owner needs two words of the record: an id, and an empty list that points at itself.
- * Pthread keys need a third, which points at their values. The places of all three differ between releases.
- * So every word is made to point at itself. Those that a mutex picks up stay, and the value of key 0 is then
- * the address of the third. */
+/* A recursive or error-checking mutex reads two words of the thread record: the thread's id, and the head of
+ * an empty list, which points at itself. Pthread keys read a third word, which points at their values. The
+ * offsets of all three differ between Emscripten's releases, so they are found by probing. Every word is set
+ * to its own address. Reading key 0 then returns the address of the third word, and locking a mutex copies
+ * the other two into it. All the remaining words are cleared. */
 static void fill_thread_record(void) {
   pthread_mutexattr_t attributes;
   pthread_mutex_t mutex;
@@ -91,7 +92,7 @@ static void enter(void) {
   fill_thread_record();
 }
 
-/* Makes the call that worklet/imports.js, in the same order, wants to see imports for. */
+/* Makes one library call for each step, so that worklet/imports.js can identify the imports that it uses. */
 static void probe(int32_t step) {
   static void *(*volatile const copy)(void *, const void *, size_t) = memcpy;
   __wasi_size_t written = 0;
@@ -139,7 +140,7 @@ sluice_result sluice_transport_init(void) {
   return SLUICE_OK;
 }
 
-/* The worklet has only the wall clock, so this keeps it told how far ours is from that. */
+/* The worklet can read only the wall clock, so this publishes the monotonic clock's offset from that. */
 void sluice_transport_refresh(void) {
   struct timespec wall;
   clock_gettime(CLOCK_REALTIME, &wall);
@@ -149,7 +150,8 @@ void sluice_transport_refresh(void) {
   }
 }
 
-/* Takes the owner for good. It waits for a block in progress, since the program's destructors run next. */
+/* Takes the processors' try-lock for good. It waits for a block in progress, since the program's destructors
+ * run next. */
 void sluice_transport_shut_down(void) {
   int64_t deadline_ns = sluice_now_ns() + EXIT_TIMEOUT_NS;
   int32_t last = 0;

@@ -1,4 +1,4 @@
-// Joins a Host to src/device/webaudio.c.
+// Connects a Host to the C side of the device, src/device/webaudio.c.
 
 import { State } from '../../worklet/shared/codes.js';
 import { Host } from '../host/host.js';
@@ -76,7 +76,7 @@ export function connect(program, linkAddress, processorSource, openTransport) {
     }
     host.apply(readRequests(memory, link.requests, bus.inputCount));
   };
-  // The caller may hold the engine's locks, and the host calls back into C. A microtask runs once the caller
-  // has returned, and still within its gesture.
+  // The caller may hold the engine's locks, and the host calls back into C. So the work is deferred to a microtask,
+  // which runs after the caller has returned but still counts as part of the user's gesture.
   return { prepare: () => host.prepare(), applyRequests: () => queueMicrotask(apply) };
 }

@@ -1,13 +1,14 @@
-// How far ahead a program with no threads renders. It is the longest stall that goes unheard, and also the delay.
+// Adapts how far ahead a program with no threads renders. This depth is both the longest main-thread stall that stays
+// inaudible and the latency that is added. It grows after an underrun, and shrinks slowly.
 
 const LEAST_SECONDS = 0.15;
 
-/** Less than the time for which the context outlasts the last stream. */
+/** This must be less than CLOSED_SLEEP_MS in host.js, or the end of the last stream would be cut off. */
 const MOST_SECONDS = 1.5;
 
 const GROWTH = 1.25;
 
-/** It shrinks after this long with half of it never needed. */
+/** The depth shrinks once the queue has stayed more than half full for this long. */
 const CALM_SECONDS = 30;
 
 export class BufferDepth {
@@ -18,8 +19,8 @@ export class BufferDepth {
 
   /**
    * @param {number} elapsed The seconds since the last call.
-   * @param {number} dry How many of them the worklet had nothing to play.
-   * @param {number} queued What it has now.
+   * @param {number} dry How many of those seconds the worklet had nothing to play.
+   * @param {number} queued The seconds that are queued now.
    */
   adapt(elapsed, dry, queued) {
     this.calmSeconds = queued > this.seconds / 2 ? this.calmSeconds + elapsed : 0;

@@ -6,8 +6,8 @@
  * @property {WebAssembly.Memory} memory
  * @property {(signature: string, pointer: number, args: number[]) => number} call Calls a C function.
  * @property {boolean} hasExited No function may be called once it is true.
- * @property {Record<string, unknown>} [imports] Those of a threaded program, by their names in the module.
- * @property {Record<string, unknown>} [exports] The same, if it is linked with STACK_OVERFLOW_CHECK=2.
+ * @property {Record<string, unknown>} [imports] The imports of a threaded program, by their names in the module.
+ * @property {Record<string, unknown>} [exports] Its exports, if it is linked with STACK_OVERFLOW_CHECK=2.
  * @property {unknown} [setStackLimits] The export that sets the bounds of that check.
  * @property {string} [workletUrl] Where the page serves sluice-worklet.js.
  */
@@ -15,13 +15,13 @@
 /**
  * @typedef {object} Transport How blocks get to the audio thread: threaded.js or relay.js.
  * @property {string} processorName
- * @property {() => object} processorOptions For each new processor.
+ * @property {() => object} processorOptions Makes the options for a new processor.
  * @property {(node: AudioWorkletNode, host: import('../host/host.js').Host) => void} attach
  * @property {() => void} sleep
- * @property {() => number} latencyFrames What it adds to the context's.
+ * @property {() => number} latencyFrames The latency that the transport adds to the context's.
  */
 
-/** The words of a `page_link`, in order. */
+/** The 32-bit fields of `page_link` in src/device/webaudio.c, in order. */
 export const PAGE_FIELDS = [
   'bus',
   'transport',
@@ -36,7 +36,7 @@ export const PAGE_FIELDS = [
   'nameSize',
 ];
 
-/** The words of a `sluice_bus_link`, in order. */
+/** The 32-bit fields of `sluice_bus_link` in src/device/bus.h, in order. */
 export const BUS_FIELDS = [
   'capture',
   'render',

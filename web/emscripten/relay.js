@@ -1,5 +1,5 @@
-// The transport of a program with no threads. The main thread renders ahead and posts the blocks, whenever
-// worklet/relay.js tells how far it has played. No timer is involved, so a hidden tab keeps the pace.
+// The transport of a program with no threads. Whenever worklet/relay.js reports its progress, the main thread renders
+// more blocks ahead and posts them. No timer is involved, so a hidden tab is not throttled.
 
 import { Clock } from '../host/clock.js';
 import { Result } from '../../worklet/shared/codes.js';
@@ -8,12 +8,12 @@ import { readLink, writeString } from './links.js';
 
 const RELAY_FIELDS = ['runTasks', 'wouldUnderrun', 'countUnderrun'];
 
-/** A stream that is short of frames is waited for until the queue is down to a burst and this much. */
+/** Rendering waits for a stream that is short of frames, until the queue is down to one burst plus this much. */
 const RESERVE_SECONDS = 0.02;
 
 /**
- * @typedef {object} Progress Counts are since the worklet's last report.
- * @property {number} frame The context's, now.
+ * @typedef {object} Progress The counts cover the time since the worklet's previous report.
+ * @property {number} frame The context's current frame.
  * @property {number} elapsed
  * @property {number} played
  * @property {number} dry
@@ -29,7 +29,7 @@ class Relay {
    * @param {Record<string, number>} link
    * @param {AudioWorkletNode} node
    * @param {import('../host/host.js').Host} host
-   * @param {LostRelay | null} last The relay of a context that was lost. What it had not played is played now.
+   * @param {LostRelay | null} last The relay of a context that was lost. Its unplayed blocks are played first.
    */
   constructor(program, link, node, host, last) {
     this.program = program;
@@ -41,11 +41,11 @@ class Relay {
     this.depth = last ? last.depth : new BufferDepth();
     this.sampleRate = node.context.sampleRate;
     this.channelCount = node.context.destination.channelCount;
-    /** @type {Float32Array[]} Those that have been posted and not wholly played. Each holds one plane after another. */
+    /** @type {Float32Array[]} The blocks that have been posted and not wholly played. Each is planar. */
     this.blocks = [];
-    /** The frames that have been played of the first. */
+    /** The frames of the first block that have been played. */
     this.played = 0;
-    /** The context's frame at which the last will be over. */
+    /** The context frame at which the last block ends. */
     this.end = 0;
     if (last && last.sampleRate === this.sampleRate && last.channelCount === this.channelCount) {
       this.post((this.blocks = last.blocks));
@@ -59,7 +59,7 @@ class Relay {
     });
   }
 
-  /** @returns {boolean} False once its context has been given up, or the program has exited. */
+  /** @returns {boolean} False once the host has abandoned this context, or the program has exited. */
   isLive() {
     return this.node === this.host.node && !this.program.hasExited;
   }
@@ -73,17 +73,17 @@ class Relay {
     );
   }
 
-  /** @returns {number} Frames. */
+  /** @returns {number} The frames that have been posted and not played. */
   queued() {
     return this.blocks.length * this.link.busFrames - this.played;
   }
 
-  /** @returns {number} How much it renders ahead. */
+  /** @returns {number} How many frames it renders ahead. */
   latencyFrames() {
     return Math.round(this.depth.seconds * this.sampleRate) + this.host.format.burstFrames;
   }
 
-  /** @returns {number} The least that it keeps queued, in whole blocks. */
+  /** @returns {number} The fewest blocks that it keeps queued. */
   reserveBlocks() {
     return Math.ceil(
       (this.host.format.burstFrames + RESERVE_SECONDS * this.sampleRate) / this.link.busFrames,
@@ -96,7 +96,7 @@ class Relay {
     this.node.port.postMessage({ blocks, ports, reserveBlocks: this.reserveBlocks() });
   }
 
-  /** @returns {boolean} False if the device has failed. A low-latency callback that traps takes only its own stream. */
+  /** @returns {boolean} False if the device has failed. A low-latency callback that traps ends only its own stream. */
   render() {
     const program = this.program;
     const link = this.link;
@@ -180,7 +180,8 @@ export function makeTransport(program, bus, address) {
     attach: (node, host) => (relay = new Relay(program, link, node, host, relay)),
     latencyFrames: () => (relay ? relay.latencyFrames() : 0),
     sleep() {
-      relay = relay && relay.node === relay.host.node ? relay : null; // Nobody is left to want a lost one's blocks.
+      // No stream is left that would need a lost context's blocks.
+      relay = relay && relay.node === relay.host.node ? relay : null;
     },
   };
 }

@@ -1,4 +1,4 @@
-// Reads a `page_wishes` of src/device/webaudio.c.
+// Reads the `device_requests` struct of src/device/webaudio.c.
 
 const HEAD_WORDS = 5;
 const INPUT_WORDS = 6;

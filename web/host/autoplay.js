@@ -1,11 +1,11 @@
 // The autoplay policy: browsers let a page start sound only once its user has touched it.
 
-// Which of these counts differs by browser and by pointer, so all are tried. The last two are no gestures, but after a
-// call or a locked screen a page may go on without one.
+// Browsers differ in which of these events counts as a gesture, so all are watched. The last two are not gestures,
+// but after a phone call or a locked screen a page may resume without one.
 const GESTURES = ['click', 'keydown', 'mousedown', 'pointerup', 'touchend', 'visibilitychange', 'pageshow'];
 
 /**
- * Calls `listener` within every gesture, also one whose propagation the page stops.
+ * Calls `listener` during every gesture, even one whose propagation the page stops.
  *
  * @param {() => void} listener
  */
@@ -31,8 +31,9 @@ export function isWebKit() {
 let autoplayProbe;
 
 /**
- * Chromium also allows sound after a gesture in an embedder that gave `allow="autoplay"`, and while the page records. It
- * has no call that tells, and logs every resume() that it refuses. An empty media element is refused without a word.
+ * Chromium also allows sound after a gesture in an embedder that gave `allow="autoplay"`, and while the page records.
+ * It has no API that reports this, and it logs every resume() that it refuses. An empty media element is refused
+ * silently, so that serves as the probe.
  *
  * @returns {boolean}
  */
@@ -44,7 +45,7 @@ function canPlayElement() {
   return canPlay;
 }
 
-/** @returns {boolean} Whether the browser would let a context start now. False also in one that cannot tell. */
+/** @returns {boolean} Whether the browser would let a context start now. It is false if the browser cannot tell. */
 export function isAutoplayAllowed() {
   if (typeof Audio === 'undefined') {
     return false;

@@ -1,14 +1,15 @@
-// Which frame of a context is being heard, at any moment between the browser's own, coarser answers.
+// Estimates which frame of a context is being heard now. The browser's readings are coarse and jittery, so the offset
+// between the context's clock and the page's is smoothed by a one-pole low-pass filter.
 
 import { isFirefox } from './latency.js';
 
 const SAMPLE_MS = 15;
 const SMOOTHING_MS = 300;
 
-/** A greater difference is a real jump, such as a stall, and is believed at once. */
+/** A reading that differs by more than this is a real jump, such as a stall, and bypasses the smoothing. */
 const JUMP_SECONDS = 0.12;
 
-/** The browser's timestamp takes a step when the latency changes. Smoothing never stays further from it than this. */
+/** The browser's timestamp steps when the latency changes. The smoothed clock never lags it by more than this. */
 const LAG_SECONDS = 0.005;
 
 /** How far a timestamp may be from the context's clock, beyond the latency that the browser reports. */
@@ -19,7 +20,7 @@ const TIMESTAMP_TOLERANCE_SECONDS = 0.1;
  * rendered, so it leaves out the latency. In some versions of WebKit one of its two times also runs at the wrong speed.
  *
  * @param {AudioContext} context
- * @returns {number | null} The context's audible time less the page's, or null if the timestamp is not to be believed.
+ * @returns {number | null} The offset as in Clock, or null if the timestamp is implausible.
  */
 function readTimestamp(context) {
   const renderedTime = context.currentTime;
@@ -39,7 +40,7 @@ export class Clock {
   /** @param {import('./host.js').Host} host */
   constructor(host) {
     this.host = host;
-    /** The context's audible time, less the page's. */
+    /** The context time that is being heard, minus the page's time, in seconds. */
     this.offset = 0;
     this.sampledAt = -Infinity;
     this.wasMeasured = false;
@@ -47,10 +48,11 @@ export class Clock {
 
   /**
    * @param {AudioContext} context
-   * @returns {{ offset: number, mostLag: number }} A new and noisy reading, and how far from it the clock may stay.
+   * @returns {{ offset: number, mostLag: number }} A new, noisy reading, and how far the smoothed clock may lag it.
    */
   sample(context) {
-    // Firefox takes the latency off both of the timestamp's times, so that it cancels out. Asking can also freeze it.
+    // Firefox subtracts the latency from both of the timestamp's times, so that it cancels out. Reading the timestamp
+    // can also freeze Firefox: see latency.js.
     const offset = this.host.latency.isMeasured && !isFirefox(context) ? readTimestamp(context) : null;
     const latency = this.host.format.latencyFrames / context.sampleRate;
     return offset !== null
@@ -63,7 +65,7 @@ export class Clock {
     const context = this.host.context;
     if (!context || context.state !== 'running') {
       this.sampledAt = -Infinity;
-      // What a suspended one has rendered has been played out.
+      // A suspended context has played out all that it has rendered.
       return context && context.state !== 'closed' ? context.currentTime * context.sampleRate : 0;
     }
     const now = performance.now();

@@ -1,8 +1,8 @@
-// The speakers and microphones that the browser shows, under small numbers that C can hold.
+// Lists the browser's speakers and microphones, and gives each a small integer id for the C API.
 
 import { DEFAULT_INPUT_ID, Direction } from '../../worklet/shared/codes.js';
 
-/** Browsers list these beside the devices that they stand for. An empty id is one that is withheld. */
+/** Browsers list these aliases beside the real devices. The id is empty while the page has no permission. */
 const ALIASES = ['', 'default', 'communications'];
 
 const ENUMERATE_PERIOD_MS = 1000;
@@ -15,7 +15,7 @@ const ENUMERATE_PERIOD_MS = 1000;
  * @property {string} browserId
  */
 
-/** @returns {MediaDevices | undefined} Nothing outside a secure page. */
+/** @returns {MediaDevices | undefined} It is undefined outside a secure context. */
 export function findMediaDevices() {
   return typeof navigator === 'undefined' ? undefined : navigator.mediaDevices;
 }
@@ -29,20 +29,20 @@ export class DeviceList {
   /** @param {(devices: Device[]) => void} report */
   constructor(report) {
     this.report = report;
-    /** @type {Device[]} Every one that was ever seen, so that each keeps its id. */
+    /** @type {Device[]} Every device that was ever listed, so that one which comes back has the same id. */
     this.known = [];
     /** @type {Device[]} */
     this.present = [];
     this.checkedAt = 0;
     this.hadOutput = false;
-    /** Chromium would now give a context a clock and no device, and so play into nothing. */
+    /** All outputs have gone. A new context in Chromium would then run on a fake clock and be inaudible. */
     this.hasLostOutputs = false;
     this.isEnumerating = false;
     this.isOutdated = false;
     this.onChange = () => this.enumerate();
   }
 
-  /** Not every removal comes with an event: Chromium on Linux hears only of hardware. */
+  /** Some removals fire no event: Chromium on Linux reports only changes of hardware. */
   enumeratePeriodically() {
     if (performance.now() - this.checkedAt > ENUMERATE_PERIOD_MS) {
       this.enumerate();
@@ -67,7 +67,7 @@ export class DeviceList {
           this.hasLostOutputs = this.hadOutput && !hasOutput;
           this.publish(found.filter(canChoose).map((info) => this.register(info)));
         },
-        () => {}, // The list stays as it was.
+        () => {}, // If the enumeration fails, the list stays as it was.
       )
       .finally(() => {
         this.isEnumerating = false;
@@ -77,7 +77,7 @@ export class DeviceList {
       });
   }
 
-  /** The listener would otherwise keep the list, and so its host, for as long as the page lasts. */
+  /** The event listener would otherwise keep this list, and its host, from being garbage collected. */
   stopWatching() {
     const media = findMediaDevices();
     if (media) {
@@ -111,14 +111,14 @@ export class DeviceList {
     this.report(devices);
   }
 
-  /** @param {number} id A device that is listed and does not work. Its streams end. */
+  /** @param {number} id A device that is listed but does not work. Removing it disconnects its streams. */
   remove(id) {
     this.publish(this.present.filter((device) => device.id !== id));
   }
 
   /**
    * @param {number} id
-   * @returns {string} Empty for a default.
+   * @returns {string} The browser's `deviceId`, or an empty string for a default device.
    */
   browserId(id) {
     const device = this.known.find((each) => each.id === id);

@@ -1,20 +1,21 @@
-// The page's audio graph: one context at the device's own rate, and one worklet node that feeds it and
-// takes its microphones.
+// Builds the audio graph: one context at the device's own sample rate, and one worklet node. The node's output feeds
+// the speakers, and its inputs take the microphones.
 
 /**
  * @typedef {object} GraphOptions
- * @property {string} processorSource The worklet's modules, as one text.
+ * @property {string} processorSource The source text of the worklet's modules, joined together.
  * @property {string} processorName
- * @property {string} [processorUrl] The same as a file, for a page that allows no blob: script.
- * @property {boolean} [prefersUrl] Otherwise it is tried only if the text is refused.
- * @property {AudioNode} [destination] In a context that is lent, and so is never suspended or closed.
+ * @property {string} [processorUrl] The URL of the same text, for a page that forbids blob: scripts.
+ * @property {boolean} [prefersUrl] Load only that URL. Otherwise it is the fallback for the embedded text.
+ * @property {AudioNode} [destination] A node of a lent context, which is the page's own. Sluice never suspends or
+ *   closes such a context.
  * @property {() => object} processorOptions
  * @property {number} maxChannels
  * @property {number} inputCount
  */
 
 /**
- * Opens a context that reaches every speaker. It may be suspended.
+ * Creates a context with as many channels as the device has speakers. It may start out suspended.
  *
  * @param {number} maxChannels
  * @returns {AudioContext}
@@ -62,7 +63,7 @@ function loadProcessor(worklet, { processorSource, processorUrl, prefersUrl }) {
     .finally(() => URL.revokeObjectURL(blobUrl));
 }
 
-/** @type {WeakSet<AudioContext>} A worklet keeps every module that it is given, so each context gets one only once. */
+/** @type {WeakSet<AudioContext>} A worklet never unloads a module, so each context loads ours only once. */
 const contextsWithProcessor = new WeakSet();
 
 /**

@@ -1,5 +1,6 @@
-// Keeps the audio graph running while the engine wants sound, and tells the engine how that is going.
-// No sample passes through here, so a busy page delays only the news.
+// The host runs on the main thread. It keeps the AudioContext running while streams need it, replaces it when it is
+// lost, and reports the device's status to the engine. No sample passes through here, so a busy page delays only the
+// status updates.
 
 import { DEFAULT_OUTPUT_ID, Result, State } from '../../worklet/shared/codes.js';
 import { DeviceList } from './devices.js';
@@ -12,19 +13,19 @@ import { Route } from './route.js';
 import { SessionType, requestSessionType } from './session.js';
 import { Watchdog } from './watchdog.js';
 
-/** Not every change comes with an event, so the context is looked at this often. */
+/** Some changes fire no event, so the context is also polled. */
 const POLL_PERIOD_MS = 100;
 
-/** The context outlasts the last stream, so that its end is heard and a seek finds the device awake. */
+/** After the last close the context runs on for this long, so that the end is heard and a new stream starts fast. */
 const CLOSED_SLEEP_MS = 2000;
 
-/** A lent context goes on by itself, so the node only has to outlast the last stream's fade. */
+/** A lent context is never suspended, so the node is only kept until the last stream has faded out. */
 const LENT_RELEASE_MS = 500;
 
-/** With streams open and none moving it lasts longer, because waking it needs the main thread. */
+/** With streams open but idle, the context runs on for longer, because resuming it needs the main thread. */
 const IDLE_SLEEP_MS = 10000;
 
-/** A lost context is replaced this soon. Each loss that follows hard on another doubles the wait. */
+/** A lost context is replaced after a delay, with exponential back-off between these two limits. */
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 4000;
 
@@ -36,7 +37,7 @@ const LAST_RETRY_MS = 4000;
  * @property {number} burstFrames
  * @property {number} latencyFrames
  * @property {number} outputId
- * @property {number} result Other than OK only in the first report of a failure.
+ * @property {number} result It is an error code in the first report of a failure, and OK in all others.
  * @property {string} message
  */
 
@@ -44,9 +45,9 @@ const LAST_RETRY_MS = 4000;
  * @typedef {object} DeviceRequests
  * @property {boolean} hasStreams Whether any stream is open.
  * @property {number} startCount Changes with each new stream.
- * @property {number} sessionType The greatest of the streams that are moving: see session.js.
+ * @property {number} sessionType The highest type among the streams that are started: see session.js.
  * @property {number} outputId
- * @property {number} enumerateCount Changes when the list of devices should be renewed.
+ * @property {number} enumerateCount Changes when the devices should be enumerated again.
  * @property {import('./microphones.js').InputRequest[]} inputs
  */
 
@@ -79,17 +80,17 @@ export class Host {
     this.devices = new DeviceList(reports.devices);
     // A page that is recording may play without a gesture.
     this.microphones = new Microphones(this.devices, reports.input, () => this.wake());
-    /** @type {Route | null} Made when the context is first woken. */
+    /** @type {Route | null} It is created together with the processor, when the context is first woken. */
     this.route = null;
     /** @type {AudioContext | null} */
     this.context = null;
     /** @type {AudioWorkletNode | null} */
     this.node = null;
-    /** @type {Watchdog | null} A context that is lent has none. */
+    /** @type {Watchdog | null} It is null for a lent context, which Sluice cannot replace. */
     this.watchdog = null;
     /** @type {Resumer | null} */
     this.resumer = null;
-    /** The need of the streams that last moved. It is kept through pauses, until the device sleeps. */
+    /** The type of the streams that were last started. It is kept through pauses, until the device sleeps. */
     this.sessionType = SessionType.NONE;
     this.latency = new LatencyMeter();
     this.awake = false;
@@ -105,7 +106,7 @@ export class Host {
     this.onGesture = () => this.handleGesture();
   }
 
-  /** Learns the device's format and makes no sound. Any trouble is left for the first stream to meet. */
+  /** Creates a suspended context to learn the device's format. A failure is ignored until the first stream opens. */
   prepare() {
     this.devices.enumerate();
     try {
@@ -153,13 +154,13 @@ export class Host {
         this.options.destination ? LENT_RELEASE_MS : CLOSED_SLEEP_MS,
       );
     } else if (this.requests.sessionType === SessionType.NONE && !this.options.destination) {
-      // One that has not run stays awake for its gesture, since a later start may not come within one.
+      // A context that has never run keeps waiting for its gesture, since a later start may come outside one.
       const hasRun = () => this.context && this.context.currentTime > 0;
       this.sleepTimer = setTimeout(() => (hasRun() ? this.sleep() : this.scheduleSleep()), IDLE_SLEEP_MS);
     }
   }
 
-  /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
+  /** While no stream is open the output is not changed, so that the last stream ends on the device that it chose. */
   routeOutput() {
     if (this.route && this.requests.hasStreams) {
       this.route.moveTo(this.requests.outputId);
@@ -172,7 +173,7 @@ export class Host {
     }
     if (!this.context) {
       if (performance.now() - this.retriedAt < RESUME_TIMEOUT_MS) {
-        return; // One click is several events, and should be one new attempt.
+        return; // One click fires several events, and should make only one attempt.
       }
       this.retriedAt = performance.now();
     }
@@ -198,19 +199,19 @@ export class Host {
     this.awake = false;
     clearInterval(this.refreshTimer);
     if (this.context && !this.options.destination) {
-      this.context.suspend().catch(() => {}); // Refused only if it is closed, which refresh() notices.
+      this.context.suspend().catch(() => {}); // This rejects only if the context is closed, which refresh() handles.
     }
     this.updateSession(SessionType.NONE);
     this.publish(State.IDLE);
   }
 
-  /** Lets go of a lent context for good. */
+  /** Removes the listeners from a lent context. The host cannot be used afterwards. */
   release() {
     this.listeners.abort();
     this.devices.stopWatching();
   }
 
-  /** Sets up a context and its processor, or reports why there is none to be had. */
+  /** Sets up a context and its processor, or reports why that failed. */
   open() {
     const lent = this.options.destination && /** @type {AudioContext} */ (this.options.destination.context);
     this.retryAt = Infinity;
@@ -221,7 +222,7 @@ export class Host {
       return;
     }
     try {
-      // A prepared context may have been closed from outside meanwhile.
+      // The context from prepare() may have been closed by the page since.
       const isUsable = this.context && this.context.state !== 'closed';
       this.context = lent || (isUsable && this.context) || createContext(this.options.maxChannels);
     } catch (error) {
@@ -269,7 +270,8 @@ export class Host {
   }
 
   /**
-   * Gives the context up. One that was lost is soon replaced. After any other failure, that takes a gesture or a stream.
+   * Abandons the context and reports why. A lost context is replaced after a delay. After any other failure, the next
+   * attempt waits for a gesture or a new stream.
    *
    * @param {number} result
    * @param {unknown} reason

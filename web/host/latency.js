@@ -1,12 +1,12 @@
-// Follows a context's latency, which changes with no event, and is not yet known when the context starts.
+// Tracks a context's output latency. It is unknown when the context starts, and later changes without an event.
 
 const FIRST_READING_SECONDS = 0.2;
 const PERIOD_SECONDS = 0.5;
 
-/** Stands in until the first reading. It is typical of built-in speakers. */
+/** This latency is assumed until the first reading. It is typical of built-in speakers. */
 const ASSUMED_SECONDS = 0.03;
 
-/** What Firefox has on PulseAudio with its own settings, to within 4 ms. */
+/** This is Firefox's latency on PulseAudio with default settings, to within 4 ms. */
 const PULSE_SECONDS = 0.045;
 
 /** Firefox renders about this much at a time. */
@@ -14,7 +14,7 @@ const ASSUMED_BURST_SECONDS = 0.02;
 
 /**
  * @param {AudioContext} context
- * @returns {boolean} It is the one browser that reports no base latency.
+ * @returns {boolean} Firefox is the only browser that reports a base latency of 0.
  */
 export function isFirefox(context) {
   return context.baseLatency === 0;
@@ -22,7 +22,7 @@ export function isFirefox(context) {
 
 /**
  * @param {AudioContext & { renderQuantumSize?: number }} context
- * @returns {number} The frames in the whole blocks that it renders back to back.
+ * @returns {number} The burst size: the frames that the context renders back to back, rounded up to whole blocks.
  */
 export function burstFrames(context) {
   const block = context.renderQuantumSize || 128;
@@ -32,7 +32,7 @@ export function burstFrames(context) {
 
 /**
  * Firefox asks PulseAudio for the latency while it holds its graph's lock. If a block is being rendered just then,
- * each waits for the other and the page freezes for good. `getOutputTimestamp()` asks too.
+ * the two threads deadlock and the page freezes. `getOutputTimestamp()` reads the latency too.
  *
  * @param {AudioContext} context
  * @returns {boolean}
@@ -44,13 +44,13 @@ function isUnsafeToAsk(context) {
 export class LatencyMeter {
   constructor() {
     this.outputLatency = ASSUMED_SECONDS;
-    /** On the context's clock. Infinity while it is not known to run. */
+    /** The context time of the next reading, or Infinity while the context is not running. */
     this.nextReading = Infinity;
-    /** Whether it has been read since the context started. */
+    /** Whether the latency has been read since the context started. */
     this.isMeasured = false;
   }
 
-  /** The context has started or stopped. */
+  /** Call this when the context starts or stops, since its latency may then change. */
   invalidate() {
     this.nextReading = Infinity;
     this.isMeasured = false;
@@ -58,7 +58,7 @@ export class LatencyMeter {
 
   /**
    * @param {AudioContext} context
-   * @returns {number} The frames that it takes for the end of a burst of blocks to be heard.
+   * @returns {number} The frames from the end of a burst of blocks until that end is heard.
    */
   frames(context) {
     if (isUnsafeToAsk(context)) {

@@ -1,9 +1,9 @@
-// Opens the microphones that the engine wants, each on its own input of the worklet node.
+// Opens the microphones that the engine requests. Each is connected to its own port: an input of the worklet node.
 
 import { Result } from '../../worklet/shared/codes.js';
 import { findMediaDevices } from './devices.js';
 
-/** For a browser that does not tell a track's latency. */
+/** This latency is assumed where the browser does not report a track's. */
 const ASSUMED_INPUT_SECONDS = 0.01;
 
 /** @type {Record<string, string>} */
@@ -16,7 +16,7 @@ const REFUSALS = {
 
 /**
  * @typedef {object} InputRequest
- * @property {number} serial Changes with the rest. 0 for no input.
+ * @property {number} serial It changes whenever the other fields do. 0 means that the port is unused.
  * @property {number} deviceId
  * @property {number} channelCount
  * @property {boolean} echoCancellation
@@ -31,7 +31,7 @@ const REFUSALS = {
  * @property {number} latencyFrames
  * @property {number} result
  * @property {string} message
- * @property {string} [name] That of the browser's own error.
+ * @property {string} [name] The name of the browser's own error.
  */
 
 /**
@@ -69,13 +69,13 @@ export class Microphones {
     this.devices = devices;
     this.report = report;
     this.onGranted = onGranted;
-    /** @type {Input[]} By port. */
+    /** @type {Input[]} Indexed by port. */
     this.inputs = [];
     /** @type {AudioWorkletNode | null} */
     this.node = null;
   }
 
-  /** @param {InputRequest[]} requests By port. */
+  /** @param {InputRequest[]} requests Indexed by port. */
   apply(requests) {
     requests.forEach((request, port) => {
       const old = this.inputs[port];
@@ -122,7 +122,7 @@ export class Microphones {
     };
     return media.getUserMedia({ audio }).then((stream) => {
       input.stream = stream;
-      this.devices.enumerate(); // Permission reveals them.
+      this.devices.enumerate(); // The browser lists its devices only after permission is given.
       if (this.inputs[input.port] !== input) {
         closeInput(input); // Its streams were closed while the user was being asked.
         return;

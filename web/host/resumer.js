@@ -3,7 +3,7 @@
 import { State } from '../../worklet/shared/codes.js';
 import { isAutoplayAllowed, isWebKit } from './autoplay.js';
 
-/** A refused resume() just stays pending. A context that is still not running after this long is being held. */
+/** A resume() that autoplay blocks stays pending. A context that is not running after this long counts as blocked. */
 export const RESUME_TIMEOUT_MS = 500;
 
 export class Resumer {
@@ -26,7 +26,7 @@ export class Resumer {
     this.askedAt = 0;
   }
 
-  /** It asks even a running context, which may have a suspend() on its way. */
+  /** Even a running context is resumed, because a suspend() may still be pending. */
   start() {
     this.isSuspendedByPage = false;
     this.startedAt = performance.now();
@@ -52,7 +52,7 @@ export class Resumer {
     this.isPending = true;
     this.wasAllowed = isAutoplayAllowed();
     this.askedAt = performance.now();
-    this.context.resume().then(note, note); // It is refused during a phone call, and the state tells of that.
+    this.context.resume().then(note, note); // It rejects during a phone call, which the context's state shows.
   }
 
   /** Call it at each `statechange`, and several times a second while the device is awake. */

@@ -1,4 +1,4 @@
-// Moves a context's sound to the output that the engine wants.
+// Routes a context's sound to the requested output device, with setSinkId().
 
 import { DEFAULT_OUTPUT_ID } from '../../worklet/shared/codes.js';
 
@@ -7,17 +7,18 @@ import { DEFAULT_OUTPUT_ID } from '../../worklet/shared/codes.js';
 export class Route {
   /**
    * @param {AudioContext} context
-   * @param {import('./devices.js').DeviceList} devices Only a browser that can move it lists other outputs.
+   * @param {import('./devices.js').DeviceList} devices It lists outputs other than the default only if the browser
+   *   has setSinkId().
    * @param {object} hooks
    * @param {() => void} hooks.onChange
    * @param {() => void} hooks.onSuspend A move has left the context suspended.
-   * @param {(reason: string) => void} hooks.onFailure There is no way back to the default.
+   * @param {(reason: string) => void} hooks.onFailure The sound could not be moved back to the default output.
    */
   constructor(context, devices, hooks) {
     this.context = /** @type {MovableContext} */ (context);
     this.devices = devices;
     this.hooks = hooks;
-    /** 0 while it moves. */
+    /** The output in use, or 0 during a move. */
     this.outputId = DEFAULT_OUTPUT_ID;
     this.wantedId = DEFAULT_OUTPUT_ID;
   }
@@ -47,15 +48,16 @@ export class Route {
   }
 
   /**
-   * A move that overtakes a resume() stops Chromium's context for good, though its state may say that it runs. Only
-   * suspending it lets the next resume() work.
+   * Calling setSinkId() while a resume() is pending stops Chromium's context for good, although its state may say
+   * `running`. Suspending the context afterwards makes the next resume() work.
    *
    * @param {string} browserId
    * @returns {Promise<void>}
    */
   setSink(browserId) {
     const wasRunning = this.context.state === 'running';
-    const suspend = () => this.context.suspend().then(this.hooks.onSuspend, () => {}); // A closed one refuses.
+    // A closed context rejects this.
+    const suspend = () => this.context.suspend().then(this.hooks.onSuspend, () => {});
     return this.context.setSinkId(browserId).finally(() => wasRunning || suspend());
   }
 

@@ -21,13 +21,14 @@ const SESSION_RECORD = Symbol.for('sluice.audioSession');
 
 /**
  * @typedef {object} SessionRecord
- * @property {Map<object, number>} requests By host.
+ * @property {Map<object, number>} requests The session type that each host requests.
  * @property {string} appliedType The type as Sluice last left it.
  * @property {string} pageType The type that the page last set.
  */
 
 /**
- * The greatest need on the page decides. A type that the page has set itself stays, except while a microphone is open.
+ * The highest type that any host requests is applied. A type that the page has set itself stays, except while a
+ * microphone is open.
  *
  * @param {object} host
  * @param {number} sessionType

@@ -1,30 +1,30 @@
-// Notices a context that says that it is running, and is not.
+// Detects a context whose state is `running` but which makes no sound.
 //
-// Its clock may stand still, as Safari's does after some interruptions. Or its device may be gone while it renders on
-// into nothing, which Firefox shows only by leaving resume() unanswered.
+// Its clock may stand still, as Safari's does after some interruptions. Or its device may be gone while it goes on
+// rendering. Firefox shows that only by never resolving resume(), so resume() is called there as a probe.
 
 import { isFirefox } from './latency.js';
 
 const STALL_MS = 2000;
 
-/** Bluetooth can take this long to get through its first half second. */
+/** A Bluetooth device can take this long to play its first half second. */
 const START_MS = 6000;
 const START_SECONDS = 0.5;
 
-/** A page that was blocked needs a few looks to get its news. */
+/** After the page was blocked, a stale clock is given this many checks to catch up. */
 const STALL_CHECKS = 5;
 
 export class Watchdog {
-  /** @param {AudioContext} context One of our own. */
+  /** @param {AudioContext} context One that Sluice has created. */
   constructor(context) {
     this.context = context;
     this.time = this.startTime = context.currentTime;
     this.checkedAt = 0;
-    /** Since the clock last moved. The first was at `lookedAt`. */
+    /** The checks since the clock last moved. The first of them was at `checkedAt`. */
     this.checkCount = 0;
     this.isProbing = false;
     this.mayProbe = true;
-    // Asking would undo a suspend() that is on its way, whoever has called it.
+    // A probe would undo a pending suspend(), so probing pauses during one.
     const suspend = context.suspend;
     context.suspend = () => {
       this.mayProbe = false;
@@ -32,13 +32,13 @@ export class Watchdog {
     };
   }
 
-  /** The context has started or stopped, or is moving to another output. */
+  /** Call this when the context starts, stops or moves to another output. */
   reset() {
     this.startTime = this.context.currentTime;
     this.checkCount = 0;
   }
 
-  /** @returns {boolean} Call it several times a second. */
+  /** @returns {boolean} Whether the context has stalled. Call it several times a second. */
   hasStalled() {
     const context = this.context;
     if (context.state !== 'running') {

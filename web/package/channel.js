@@ -1,15 +1,15 @@
-// The page's or a Worker's end of the line to one stream on the audio thread. Commands are always messages. Frames and
-// the status go through shared memory if there is any.
+// The writer's or reader's end of the channel to one stream in the worklet. Commands always travel as messages.
+// Frames and status updates go through shared memory if the page has it, and otherwise as messages too.
 
 import { PACKET_BYTES } from '../../worklet/shared/formats.js';
 import { Queue } from '../../worklet/shared/queue.js';
 import { SharedStatus, STATUS_LENGTH } from '../../worklet/shared/status.js';
 
-/** For a browser with no Atomics.waitAsync. */
+/** The status is polled at this period in a browser that has no Atomics.waitAsync. */
 const POLL_MS = 20;
 
 /**
- * @typedef {object} ChannelHandle What a link is made from. It can be posted, with its port transferred.
+ * @typedef {object} ChannelHandle The parts of a channel. It can be posted to a Worker, with its port transferred.
  * @property {MessagePort} port
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
@@ -20,7 +20,7 @@ const POLL_MS = 20;
  * @property {() => void} update
  * @property {(error?: Error) => void} closed
  * @property {(bytes: import('../../worklet/shared/formats.js').Bytes) => void} [frames]
- * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
+ * @property {(port: MessagePort) => void} [peer] Receives the port that fork() was given, before any other message.
  */
 
 export class WorkletChannel {
@@ -92,7 +92,7 @@ export class WorkletChannel {
    * @param {number} epoch
    * @param {number} format
    * @param {number} frames
-   * @param {Uint8Array} view At most a piece.
+   * @param {Uint8Array} view At most PACKET_BYTES long.
    * @returns {boolean} False if there is no room now.
    */
   send(epoch, format, frames, view) {
@@ -109,7 +109,7 @@ export class WorkletChannel {
     return true;
   }
 
-  /** @param {number} frameBytes Passes on what an input has put into shared memory. */
+  /** @param {number} frameBytes The size of a frame. An input's packets in shared memory are passed to the listener. */
   receive(frameBytes) {
     while (this.queue && !this.queue.isEmpty()) {
       this.queue.take(this.packet);
@@ -119,7 +119,7 @@ export class WorkletChannel {
 
   /**
    * @param {MessagePort} [peer]
-   * @returns {ChannelHandle} A second line to the same stream.
+   * @returns {ChannelHandle} A second channel to the same stream.
    */
   fork(peer) {
     const { port1, port2 } = new MessageChannel();

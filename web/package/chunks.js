@@ -1,4 +1,4 @@
-// Turns whatever is written into whole interleaved frames. It copies, so the caller may reuse or close its own at once.
+// Turns each written chunk into whole interleaved frames. It copies them, so the caller may reuse the chunk at once.
 
 import { FORMATS } from '../../worklet/shared/formats.js';
 
@@ -18,11 +18,11 @@ const ARRAYS = { u8: Uint8Array, s16: Int16Array, s32: Int32Array, f32: Float32A
 /** @type {Record<string, 'f32' | 's16' | undefined>} The views that hold samples, whatever the output's format is. */
 const SAMPLE_VIEWS = { Float32Array: 'f32', Float64Array: 'f32', Int16Array: 's16' };
 
-/** @param {any} value Its tag is read because `instanceof` fails for one from another frame. */
+/** @param {any} value Its tag is read because `instanceof` fails for an object from another frame. */
 const tagOf = (value) => value?.[Symbol.toStringTag];
 
 /**
- * @param {Samples[]} planes One for each channel, or one in all if they are already interleaved.
+ * @param {Samples[]} planes One for each channel, or a single one that is already interleaved.
  * @param {keyof typeof ARRAYS} format
  * @param {number} channels
  * @returns {Frames}
@@ -45,7 +45,7 @@ function interleave(planes, format, channels) {
 }
 
 /**
- * Its samples are taken in their own format, since browsers scale integers each in its own way.
+ * The samples are copied in their own format, because browsers differ in how they scale integers to floats.
  *
  * @param {AudioData} data
  * @returns {Frames}
@@ -117,7 +117,7 @@ export class Framer {
 
   /**
    * @param {unknown} chunk
-   * @returns {Frames} If it throws instead, nothing has changed.
+   * @returns {Frames} The whole frames. If the chunk is refused with an error, the framer is unchanged.
    */
   take(chunk) {
     const given = bytesOf(chunk);
@@ -138,7 +138,7 @@ export class Framer {
     return { code: FORMATS[format].code, frameBytes, bytes: bytes.subarray(0, whole) };
   }
 
-  /** @param {string | null} format That of the next chunk, or null if it is planar. */
+  /** @param {string | null} format The sample format of the next chunk, or null if that is planar. */
   checkPartialFrame(format) {
     if (this.partialFrame && this.partialFrame.format !== format) {
       throw new RangeError(

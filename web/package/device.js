@@ -1,5 +1,6 @@
-// One engine in one worklet node: the page's own, or one for each node that a caller lends. It tells the host what its
-// streams want, and tells them how that is going.
+// A device is one worklet node with its mixer. There is one for Sluice's own context, and one for each destination
+// node that the page lends. It gathers its streams' requests for the host, and passes the host's status updates back
+// to them.
 
 import { Clock } from '../host/clock.js';
 import { DEFAULT_INPUT_ID, DEFAULT_OUTPUT_ID, Result, State } from '../../worklet/shared/codes.js';
@@ -16,7 +17,10 @@ const MAX_INPUTS = 8;
 /** @type {WeakMap<object, Device>} */
 const devices = new WeakMap();
 
-/** @returns {string | undefined} Nothing for a module with no folder: one in a classic script's bundle, or a blob:. */
+/**
+ * @returns {string | undefined} It is undefined if this module has no URL of its own, as in a classic script's bundle
+ *   or a blob: module.
+ */
 function findWorkletFile() {
   try {
     return new URL('./worklet.js', import.meta.url).href;
@@ -48,7 +52,10 @@ export class Device {
     this.state = State.IDLE;
     this.latencyFrames = 0;
     this.serial = 0;
-    /** @type {AudioWorkletNode | null} The latest, even after the host has given it up. */
+    /**
+     * @type {AudioWorkletNode | null} The latest node. It is kept after the host has abandoned it, so that it can be
+     *   released.
+     */
     this.node = null;
     const options = {
       processorSource: WORKLET_SOURCE,
@@ -71,7 +78,7 @@ export class Device {
   /** @param {import('../host/host.js').HostStatus} status */
   handleStatus({ state, result, message, latencyFrames }) {
     const { node, options } = this.host;
-    // Each new stream has the host ask again, which is no news to the others.
+    // Each new stream makes the host try again and report STARTING. The other streams stay in their blocked state.
     const isBlocked = this.state === State.WAITING_FOR_GESTURE || this.state === State.SUSPENDED;
     const isLost = result === Result.DISCONNECTED && !options.destination;
     this.state = isLost ? State.SUSPENDED : state === State.STARTING && isBlocked ? this.state : state;
@@ -80,7 +87,8 @@ export class Device {
     }
     const isOver = state === State.IDLE || state === State.FAILED;
     if (isOver && options.destination && devices.get(options.destination) === this) {
-      this.node?.port.postMessage({ isReleased: true }); // A context that goes on would otherwise keep the processor.
+      // The lent context would otherwise keep the processor running.
+      this.node?.port.postMessage({ isReleased: true });
       this.node?.disconnect();
       this.host.release();
       devices.delete(options.destination);
@@ -113,7 +121,9 @@ export class Device {
     }
   }
 
-  /** @param {import('../host/devices.js').Device[]} present An output whose own is not among them goes to the default. */
+  /**
+   * @param {import('../host/devices.js').Device[]} present An output whose device is not listed moves to the default.
+   */
   handleDeviceList(present) {
     for (const slot of this.slots) {
       if (!slot.openOptions && !this.host.context && this.host.devices.hasLostOutputs) {
@@ -153,7 +163,7 @@ export class Device {
   /**
    * @param {MediaDeviceKind} kind
    * @param {string | undefined} deviceId
-   * @returns {number} 0 for the default.
+   * @returns {number} The device's integer id, or 0 for the default.
    */
   idOf(kind, deviceId) {
     return deviceId && deviceId !== 'default'
@@ -203,7 +213,8 @@ export class Device {
   }
 
   /**
-   * It waits for the worklet, and for the user's consent to a microphone, but never for a gesture.
+   * Adds a stream. It waits for the worklet to load and for the user's consent to a microphone, but never for a
+   * gesture.
    *
    * @param {StreamSlot} slot
    * @returns {Promise<AudioWorkletNode>}

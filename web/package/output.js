@@ -6,7 +6,7 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
 import { makeWritable, watchPipes } from './writable.js';
 import { Writer } from './writer.js';
 
-/** A pause resolves after this long at most, in case the device has stopped unseen. */
+/** A pause resolves after this long at most, in case the device has stopped without an event. */
 const PAUSE_TIMEOUT_MS = 1500;
 
 /**
@@ -36,7 +36,7 @@ export class Output extends OutputEventTarget {
   #device;
   /** @type {Writer | null} Null once it has been handed off. */
   #writer;
-  /** @type {Set<() => boolean>} Each is asked at every change, until it returns true. */
+  /** @type {Set<() => boolean>} The conditions that promises wait for. Each is checked at every update. */
   #waits = new Set();
   /** @type {WritableStream | null} */
   #writable = null;
@@ -45,7 +45,10 @@ export class Output extends OutputEventTarget {
   /** @type {Error | null} */
   #error = null;
   #isPaused = false;
-  /** @type {MessagePort | null} Between the page and a Worker. It carries settings, new lines, and why it closed. */
+  /**
+   * @type {MessagePort | null} Connects the page and a Worker. It carries settings, new channels and the reason for a
+   *   close.
+   */
   #peer = null;
   /** @type {Float64Array} The status at the last update. */
   #seen;
@@ -73,7 +76,8 @@ export class Output extends OutputEventTarget {
         failure: (error) => this.#end(error),
       };
       this.#sendSettings();
-      this.#writer.flush(0); // Frames wait for a flush's message, and so cannot overtake the settings.
+      // The worklet takes frames only after this flush's message, so they cannot overtake the settings.
+      this.#writer.flush(0);
     }
     this.#state = this.#findState();
     if (this.#state === 'waiting-for-gesture') {
@@ -304,7 +308,7 @@ export class Output extends OutputEventTarget {
   }
 
   /**
-   * The other thread is told too, since there may be no engine just now to pass it on.
+   * The setting also goes straight to the other thread, since the engine that would pass it on may be lost just now.
    *
    * @param {'volume' | 'speed' | 'pause'} op
    * @param {number} value
@@ -320,7 +324,10 @@ export class Output extends OutputEventTarget {
     this.#worklet.command('pause', Number(this.#isPaused));
   }
 
-  /** @param {import('./channel.js').ChannelHandle} handle To the engine of a new context. */
+  /**
+   * @param {import('./channel.js').ChannelHandle} handle A channel to the engine of the context that replaces a lost
+   *   one.
+   */
   #moveTo(handle) {
     const old = this.#worklet;
     this.#worklet = this.#connect(handle);
@@ -338,7 +345,7 @@ export class Output extends OutputEventTarget {
     this.#update();
   }
 
-  /** A Worker cannot wake the device, so that stays awake for one. */
+  /** Tells the device whether it may sleep. A Worker cannot wake it, so it stays awake after a hand-off. */
   #requestDevice() {
     const isBusy = !this.#isPaused && (this.stats.buffered > 0 || this.#state === 'playing');
     this.#device?.requestSessionType(isBusy || !this.#writer ? this.#setup.sessionType : SessionType.NONE);
@@ -391,7 +398,8 @@ export class Output extends OutputEventTarget {
 
   /**
    * @param {() => boolean | number} holds
-   * @returns {Promise<void>} A close resolves it too, and a failure rejects it.
+   * @returns {Promise<void>} Resolves once the condition holds or the output is closed. It rejects if the output
+   *   fails.
    */
   #until(holds) {
     return new Promise((resolve, reject) => {
@@ -445,7 +453,10 @@ export class Output extends OutputEventTarget {
     this.#seen = status;
     this.#underruns += underruns;
     if (!this.#writer || !this.#device) {
-      /** @type {(field: number, own: number) => number} The other thread may have changed it. */
+      /**
+       * @type {(field: number, own: number) => number} Takes a setting from the status if it has changed there, since
+       *   the other thread may have set it.
+       */
       const latest = (field, own) => (status[field] === before[field] ? own : status[field]);
       this.#isPaused = latest(Field.IS_PAUSED, Number(this.#isPaused)) !== 0;
       this.#setup.volume = latest(Field.VOLUME, this.volume);

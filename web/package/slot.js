@@ -1,4 +1,4 @@
-// A stream's place on a device. It outlasts the device's contexts, and opens the stream afresh in each.
+// A stream's slot on a device. It outlives a lost context, and opens the stream again in the next one.
 
 import { State } from '../../worklet/shared/codes.js';
 import { SessionType } from '../host/session.js';
@@ -20,15 +20,15 @@ export class StreamSlot {
   /** @param {import('./device.js').Device} device */
   constructor(device) {
     this.device = device;
-    /** 0 unless it has chosen one. */
+    /** The output device that the stream has chosen, or 0 for the default. */
     this.outputId = 0;
-    /** Its input of the node, or -1. */
+    /** The input of the node that its microphone is connected to, or -1. */
     this.port = -1;
     this.sessionType = SessionType.AUTO;
     /** @type {import('../host/microphones.js').InputRequest | null} */
     this.request = null;
     this.hasMicrophone = false;
-    /** @type {{ config: object, queueBytes: number } | null} Null until it has been admitted. */
+    /** @type {{ config: object, queueBytes: number } | null} It is null until the stream has been opened. */
     this.openOptions = null;
     /** @type {SlotListener} */
     this.listener = {};

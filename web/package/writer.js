@@ -1,5 +1,5 @@
-// Sends an output's writes on in their order, as fast as there is room for them. It keeps them until they have been
-// heard, since the engine's own copy is lost with its context.
+// Sends an output's writes to the worklet in order, as fast as there is room for them. It keeps each until it has
+// been heard, because the engine's own copy is gone if the context is lost.
 
 import { Framer } from './chunks.js';
 import { PACKET_BYTES } from '../../worklet/shared/formats.js';
@@ -9,19 +9,20 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
  * @typedef {import('./chunks.js').Frames} Frames
  *
  * @typedef {object} End The point that a drain waits for.
- * @property {number} position Infinity until all that is before it has been sent.
- * @property {number} flushes Their number at that time.
+ * @property {number} position It is Infinity until all the frames before it have been sent.
+ * @property {number} flushes The writer's count of flushes when the position was set.
  *
- * @typedef {object} Entry Frames, or else an end.
+ * @typedef {object} Entry It holds either frames or an end.
  * @property {Frames | null} frames
  * @property {End} [end]
  * @property {object} [owner] Who wrote it, for discard().
  *
- * @typedef {Entry & { first: number }} Packet One that has been sent.
- * @typedef {Entry & { resolve?: () => void, reject?: (error: Error) => void }} PendingWrite One that waits for room.
+ * @typedef {Entry & { first: number }} Packet An entry that has been sent. `first` is its position.
+ * @typedef {Entry & { resolve?: () => void, reject?: (error: Error) => void }} PendingWrite An entry that waits for
+ *   room.
  *
  * @typedef {object} WriterState What another thread needs to take over. Frames count from the latest flush.
- * @property {number} epoch Counts the flushes and the truncations.
+ * @property {number} epoch Counts the flushes and truncations, so that stale packets and statuses can be recognised.
  * @property {number} base
  * @property {number} sent
  * @property {number} heard
@@ -35,7 +36,7 @@ const countOf = (frames) => (frames ? frames.bytes.length / frames.frameBytes : 
 /**
  * @param {Packet} packet
  * @param {number} position
- * @returns {PendingWrite} What is left of it from that position on, to be sent again.
+ * @returns {PendingWrite} The part of the packet from that position on, to be sent again.
  */
 function restOf({ first, frames, end, owner }, position) {
   const skipped = frames ? Math.max(0, position - first) * frames.frameBytes : 0;
@@ -61,7 +62,7 @@ export class Writer {
     this.sent = sent;
     this.heard = heard;
     this.unheard = unheard;
-    /** Those too that wait here. */
+    /** The frames that have been written, including those that still wait for room. */
     this.given = sent;
     /** @type {Set<PendingWrite>} In order. */
     this.pending = new Set();
@@ -73,7 +74,7 @@ export class Writer {
   /** @returns {WriterState} */
   get state() {
     const { epoch, base, sent, heard } = this;
-    // A view would be posted with the whole of its buffer.
+    // Posting a view would copy the whole of its buffer, so each is copied by itself first.
     const unheard = this.unheard.map(({ first, frames }) => ({
       first,
       frames: frames && { ...frames, bytes: frames.bytes.slice() },
@@ -104,7 +105,7 @@ export class Writer {
   }
 
   /**
-   * Running dry after what has been written so far is no underrun. Half a frame there is dropped.
+   * Marks the end of a sound, so that running dry there is not an underrun. A partial frame is dropped.
    *
    * @param {object} [owner]
    * @returns {Promise<End>} Resolves once it has been sent or dropped.
@@ -125,7 +126,7 @@ export class Writer {
     return end.flushes !== this.flushes || heard >= end.position;
   }
 
-  /** @returns {number} The frames that the engine has taken. */
+  /** @returns {number} The frames that the engine has consumed. The packets that have been heard are dropped. */
   readProgress() {
     const { status } = this.worklet;
     if (status[Field.EPOCH] !== this.epoch) {
@@ -166,7 +167,10 @@ export class Writer {
     }
   }
 
-  /** @param {import('./channel.js').WorkletChannel} worklet To a new engine, which goes on from the last frame that was heard. */
+  /**
+   * @param {import('./channel.js').WorkletChannel} worklet A channel to a new engine, which goes on from the last
+   *   frame that was heard.
+   */
   moveTo(worklet) {
     this.readProgress();
     this.requeue(
@@ -177,7 +181,7 @@ export class Writer {
     this.restart();
   }
 
-  /** @param {Iterable<PendingWrite>[]} lists These take the place of the waiting jobs. */
+  /** @param {Iterable<PendingWrite>[]} lists These replace the pending writes. */
   requeue(...lists) {
     this.pending = new Set(lists.flatMap((list) => [...list]));
     for (const { end } of this.pending) {
@@ -185,7 +189,7 @@ export class Writer {
     }
   }
 
-  /** @param {Error} [error] What the waiting writes reject with. Without one they resolve. */
+  /** @param {Error} [error] The pending writes reject with it. Without one they resolve. */
   drop(error) {
     this.pending.forEach((entry) => (error ? entry.reject?.(error) : entry.resolve?.()));
     this.pending.clear();
@@ -199,7 +203,7 @@ export class Writer {
     this.rebase(base);
   }
 
-  /** @param {number} base Empties the engine, and counts from this position. */
+  /** @param {number} base Empties the engine. Frames then count from this position, in seconds. */
   rebase(base) {
     this.base = base;
     this.heard = this.given = 0;

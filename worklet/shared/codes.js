@@ -1,4 +1,4 @@
-// The numbers of the C API.
+// Constants that have the same values as in the C API.
 
 export const State = { IDLE: 0, STARTING: 1, WAITING_FOR_GESTURE: 2, RUNNING: 3, SUSPENDED: 4, FAILED: 5 };
 

@@ -1,8 +1,8 @@
-// The package's WebAssembly engine: src/player/exports.c.
+// Wraps the package's WebAssembly engine, whose exports are in src/player/exports.c.
 
 import { PACKET_BYTES } from './formats.js';
 
-/** The words of a `sluice_player_config`, in order. */
+/** The 32-bit fields of `sluice_player_config`, in order. */
 const CONFIG_FIELDS = [
   'direction',
   'format',
@@ -23,7 +23,7 @@ const CONFIG_FIELDS = [
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
 
-/** All that the module imports. */
+/** The module has only this one import. */
 export const IMPORTS = { env: { emscripten_notify_memory_growth() {} } };
 
 export class Engine {
@@ -34,7 +34,10 @@ export class Engine {
     this.words = new Int32Array(0);
   }
 
-  /** @returns {Int32Array} The memory that frames pass through. It is renewed only after the memory has grown. */
+  /**
+   * @returns {Int32Array} The staging buffer, through which frames and configs pass. The view is renewed after the
+   *   memory has grown.
+   */
   staging() {
     if (this.words.length === 0) {
       this.words = new Int32Array(this.c.memory.buffer, this.c.staging(), PACKET_BYTES / 4);
@@ -44,7 +47,7 @@ export class Engine {
 
   /**
    * @param {number} length
-   * @returns {Uint8Array} A new view of the start of the hatch.
+   * @returns {Uint8Array} A new view of the start of the staging buffer.
    */
   stagingBytes(length) {
     return new Uint8Array(this.c.memory.buffer, this.c.staging(), length);

@@ -5,7 +5,7 @@
  *   Blob take. TypeScript before 5.7 cannot read the plain name of that type, `Uint8Array<ArrayBuffer>`.
  */
 
-/** Each one's number in C, and its size. */
+/** Each format's value of `sluice_sample_format`, and the size of one sample. */
 export const FORMATS = {
   u8: { code: 256, bytes: 1 },
   s16: { code: 1, bytes: 2 },
@@ -14,5 +14,5 @@ export const FORMATS = {
   f32: { code: 2, bytes: 4 },
 };
 
-/** Frames travel in pieces of at most this size. */
+/** Frames travel to and from the worklet in packets of at most this size. */
 export const PACKET_BYTES = 32768;

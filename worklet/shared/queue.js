@@ -1,12 +1,13 @@
-// Pieces of audio in shared memory, from one thread to one other. Neither waits or allocates.
+// A wait-free single-producer, single-consumer queue of audio packets in shared memory. It never allocates.
 //
-// The memory is 32-bit words: the writer's count, the reader's count, and a ring whose length is a power of two. Each
-// piece is its epoch, its format, its frames and its length in words, and then those words.
+// The memory is an array of 32-bit words: the write position, the read position, and then a ring whose length is a
+// power of two. A packet has a header of four words (epoch, format, frame count and length in words), and then its
+// samples.
 
 const [WRITTEN, READ, RING] = [0, 1, 2];
 const HEAD_WORDS = 4;
 
-/** A view copies far faster than a loop, and making one allocates. So the ring is cut into views of this length at once. */
+/** Copying a view is far faster than a loop, but making a view allocates. So views of this length are made up front. */
 const CELL_WORDS = 256;
 
 export class Queue {
@@ -25,7 +26,7 @@ export class Queue {
     this.cells = Array.from({ length: (this.mask + 1) / CELL_WORDS }, (_, cell) =>
       this.words.subarray(RING + cell * CELL_WORDS, RING + (cell + 1) * CELL_WORDS),
     );
-    /** These three describe the piece that was last taken. */
+    /** These three fields describe the packet that was last taken. */
     this.epoch = 0;
     this.format = 0;
     this.frames = 0;
@@ -38,13 +39,13 @@ export class Queue {
 
   /**
    * @param {number} position
-   * @returns {number} Its index in `words`.
+   * @returns {number} The position's index in `words`.
    */
   at(position) {
     return RING + (position & this.mask);
   }
 
-  /** @param {number} length In words. */
+  /** @param {number} length The length of a packet's samples, in words. */
   hasRoom(length) {
     return this.fill() + HEAD_WORDS + length <= this.mask + 1;
   }
@@ -58,7 +59,7 @@ export class Queue {
    * @param {number} format
    * @param {number} frames
    * @param {Int32Array} from
-   * @param {number} length There must be room for it.
+   * @param {number} length The words to copy. The queue must have room for them.
    */
   put(epoch, format, frames, from, length) {
     const { words } = this;
@@ -73,12 +74,12 @@ export class Queue {
     Atomics.store(words, WRITTEN, (start + HEAD_WORDS + length) & (2 * this.mask + 1));
   }
 
-  /** @returns {number} That of the next piece, which must be there. */
+  /** @returns {number} The epoch of the next packet. The queue must not be empty. */
   peekEpoch() {
     return this.words[this.at(this.words[READ])];
   }
 
-  /** @param {Int32Array} to Gets the next piece, which must be there. */
+  /** @param {Int32Array} to Receives the next packet's samples. The queue must not be empty. */
   take(to) {
     const { words } = this;
     const start = words[READ];

@@ -1,4 +1,5 @@
-// What the audio thread tells of a stream: a `sluice_player_status` of src/player/player.h, and a few fields more.
+// The status update that the worklet sends for a stream: an array of doubles, which holds a `sluice_player_status` of
+// src/player/player.h and then a few more fields.
 
 const HISTORY_LENGTH = 128;
 export const ENGINE_FIELDS = 8 + 2 * HISTORY_LENGTH;
@@ -14,11 +15,11 @@ export const Field = {
   TRIM: 6,
   HISTORY_COUNT: 7,
   HISTORY: 8,
-  /** The number of flushes and truncations. Positions count from the latest flush, */
+  /** The number of flushes and truncations. Positions count frames from the latest flush. */
   EPOCH: ENGINE_FIELDS,
-  /** which was at this many seconds. */
+  /** The position in seconds that the latest flush set. */
   BASE: ENGINE_FIELDS + 1,
-  /** For a Worker, which cannot ask the context, and for a context that is gone. */
+  /** The context frame being heard, for a Worker, which cannot read the context's clock, and for a lost context. */
   HEARD_FRAME: ENGINE_FIELDS + 2,
   VOLUME: ENGINE_FIELDS + 3,
   SPEED: ENGINE_FIELDS + 4,
@@ -45,7 +46,7 @@ export function playedAt(status, deviceFrame) {
   return count > HISTORY_LENGTH ? laterPlayed : 0;
 }
 
-/** A status in shared memory. Its first word is odd while it is being written, and wakes those who wait on it. */
+/** A status in shared memory, behind a seqlock: the version is odd during a write. Readers can wait on the version. */
 export class SharedStatus {
   static allocate() {
     return new SharedArrayBuffer(8 + 8 * STATUS_LENGTH);
@@ -65,7 +66,7 @@ export class SharedStatus {
     Atomics.notify(this.version, 0);
   }
 
-  /** @returns {Float64Array | null} A copy, or nothing if it was being written. */
+  /** @returns {Float64Array | null} A copy, or null if a write was in progress. */
   read() {
     const before = Atomics.load(this.version, 0);
     const copy = this.fields.slice();

@@ -1,5 +1,5 @@
 /**
- * Calls `listener` within every gesture, also one whose propagation the page stops.
+ * Calls `listener` during every gesture, even one whose propagation the page stops.
  *
  * @param {() => void} listener
  */
@@ -8,5 +8,5 @@ export declare function watchGestures(listener: () => void): void;
 export declare function unwatchGestures(listener: () => void): void;
 /** @returns {boolean} True in Safari, and in every browser on an iPhone. */
 export declare function isWebKit(): boolean;
-/** @returns {boolean} Whether the browser would let a context start now. False also in one that cannot tell. */
+/** @returns {boolean} Whether the browser would let a context start now. It is false if the browser cannot tell. */
 export declare function isAutoplayAllowed(): boolean;

@@ -1,6 +1,6 @@
 export declare class Clock {
     host: import("./host.js").Host;
-    /** The context's audible time, less the page's. */
+    /** The context time that is being heard, minus the page's time, in seconds. */
     offset: number;
     sampledAt: number;
     wasMeasured: boolean;
@@ -8,7 +8,7 @@ export declare class Clock {
     constructor(host: import('./host.js').Host);
     /**
      * @param {AudioContext} context
-     * @returns {{ offset: number, mostLag: number }} A new and noisy reading, and how far from it the clock may stay.
+     * @returns {{ offset: number, mostLag: number }} A new, noisy reading, and how far the smoothed clock may lag it.
      */
     sample(context: AudioContext): {
         offset: number;

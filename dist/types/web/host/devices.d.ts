@@ -11,29 +11,29 @@ export type Device = {
  * @property {string} name
  * @property {string} browserId
  */
-/** @returns {MediaDevices | undefined} Nothing outside a secure page. */
+/** @returns {MediaDevices | undefined} It is undefined outside a secure context. */
 export declare function findMediaDevices(): MediaDevices | undefined;
 /** @returns {boolean} */
 export declare function canMoveOutput(): boolean;
 export declare class DeviceList {
     report: (devices: Device[]) => void;
-    /** @type {Device[]} Every one that was ever seen, so that each keeps its id. */
+    /** @type {Device[]} Every device that was ever listed, so that one which comes back has the same id. */
     known: Device[];
     /** @type {Device[]} */
     present: Device[];
     checkedAt: number;
     hadOutput: boolean;
-    /** Chromium would now give a context a clock and no device, and so play into nothing. */
+    /** All outputs have gone. A new context in Chromium would then run on a fake clock and be inaudible. */
     hasLostOutputs: boolean;
     isEnumerating: boolean;
     isOutdated: boolean;
     onChange: () => void;
     /** @param {(devices: Device[]) => void} report */
     constructor(report: (devices: Device[]) => void);
-    /** Not every removal comes with an event: Chromium on Linux hears only of hardware. */
+    /** Some removals fire no event: Chromium on Linux reports only changes of hardware. */
     enumeratePeriodically(): void;
     enumerate(): void;
-    /** The listener would otherwise keep the list, and so its host, for as long as the page lasts. */
+    /** The event listener would otherwise keep this list, and its host, from being garbage collected. */
     stopWatching(): void;
     /**
      * @param {Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>} info
@@ -42,11 +42,11 @@ export declare class DeviceList {
     register(info: Pick<MediaDeviceInfo, 'kind' | 'deviceId' | 'label'>): Device;
     /** @param {Device[]} devices */
     publish(devices: Device[]): void;
-    /** @param {number} id A device that is listed and does not work. Its streams end. */
+    /** @param {number} id A device that is listed but does not work. Removing it disconnects its streams. */
     remove(id: number): void;
     /**
      * @param {number} id
-     * @returns {string} Empty for a default.
+     * @returns {string} The browser's `deviceId`, or an empty string for a default device.
      */
     browserId(id: number): string;
 }

@@ -1,19 +1,20 @@
 export type GraphOptions = {
     /**
-     * The worklet's modules, as one text.
+     * The source text of the worklet's modules, joined together.
      */
     processorSource: string;
     processorName: string;
     /**
-     * The same as a file, for a page that allows no blob: script.
+     * The URL of the same text, for a page that forbids blob: scripts.
      */
     processorUrl?: string;
     /**
-     * Otherwise it is tried only if the text is refused.
+     * Load only that URL. Otherwise it is the fallback for the embedded text.
      */
     prefersUrl?: boolean;
     /**
-     * In a context that is lent, and so is never suspended or closed.
+     * A node of a lent context, which is the page's own. Sluice never suspends or
+     * closes such a context.
      */
     destination?: AudioNode;
     processorOptions: () => object;
@@ -22,17 +23,18 @@ export type GraphOptions = {
 };
 /**
  * @typedef {object} GraphOptions
- * @property {string} processorSource The worklet's modules, as one text.
+ * @property {string} processorSource The source text of the worklet's modules, joined together.
  * @property {string} processorName
- * @property {string} [processorUrl] The same as a file, for a page that allows no blob: script.
- * @property {boolean} [prefersUrl] Otherwise it is tried only if the text is refused.
- * @property {AudioNode} [destination] In a context that is lent, and so is never suspended or closed.
+ * @property {string} [processorUrl] The URL of the same text, for a page that forbids blob: scripts.
+ * @property {boolean} [prefersUrl] Load only that URL. Otherwise it is the fallback for the embedded text.
+ * @property {AudioNode} [destination] A node of a lent context, which is the page's own. Sluice never suspends or
+ *   closes such a context.
  * @property {() => object} processorOptions
  * @property {number} maxChannels
  * @property {number} inputCount
  */
 /**
- * Opens a context that reaches every speaker. It may be suspended.
+ * Creates a context with as many channels as the device has speakers. It may start out suspended.
  *
  * @param {number} maxChannels
  * @returns {AudioContext}

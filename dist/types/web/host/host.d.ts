@@ -12,7 +12,7 @@ export type HostStatus = {
     latencyFrames: number;
     outputId: number;
     /**
-     * Other than OK only in the first report of a failure.
+     * It is an error code in the first report of a failure, and OK in all others.
      */
     result: number;
     message: string;
@@ -27,12 +27,12 @@ export type DeviceRequests = {
      */
     startCount: number;
     /**
-     * The greatest of the streams that are moving: see session.js.
+     * The highest type among the streams that are started: see session.js.
      */
     sessionType: number;
     outputId: number;
     /**
-     * Changes when the list of devices should be renewed.
+     * Changes when the devices should be enumerated again.
      */
     enumerateCount: number;
     inputs: import('./microphones.js').InputRequest[];
@@ -54,16 +54,16 @@ export type Reports = {
  * @property {number} burstFrames
  * @property {number} latencyFrames
  * @property {number} outputId
- * @property {number} result Other than OK only in the first report of a failure.
+ * @property {number} result It is an error code in the first report of a failure, and OK in all others.
  * @property {string} message
  */
 /**
  * @typedef {object} DeviceRequests
  * @property {boolean} hasStreams Whether any stream is open.
  * @property {number} startCount Changes with each new stream.
- * @property {number} sessionType The greatest of the streams that are moving: see session.js.
+ * @property {number} sessionType The highest type among the streams that are started: see session.js.
  * @property {number} outputId
- * @property {number} enumerateCount Changes when the list of devices should be renewed.
+ * @property {number} enumerateCount Changes when the devices should be enumerated again.
  * @property {import('./microphones.js').InputRequest[]} inputs
  */
 /**
@@ -86,17 +86,17 @@ export declare class Host {
     };
     devices: DeviceList;
     microphones: Microphones;
-    /** @type {Route | null} Made when the context is first woken. */
+    /** @type {Route | null} It is created together with the processor, when the context is first woken. */
     route: Route | null;
     /** @type {AudioContext | null} */
     context: AudioContext | null;
     /** @type {AudioWorkletNode | null} */
     node: AudioWorkletNode | null;
-    /** @type {Watchdog | null} A context that is lent has none. */
+    /** @type {Watchdog | null} It is null for a lent context, which Sluice cannot replace. */
     watchdog: Watchdog | null;
     /** @type {Resumer | null} */
     resumer: Resumer | null;
-    /** The need of the streams that last moved. It is kept through pauses, until the device sleeps. */
+    /** The type of the streams that were last started. It is kept through pauses, until the device sleeps. */
     sessionType: number;
     latency: LatencyMeter;
     awake: boolean;
@@ -115,24 +115,25 @@ export declare class Host {
      * @param {Reports} reports
      */
     constructor(options: import('./graph.js').GraphOptions, reports: Reports);
-    /** Learns the device's format and makes no sound. Any trouble is left for the first stream to meet. */
+    /** Creates a suspended context to learn the device's format. A failure is ignored until the first stream opens. */
     prepare(): void;
     /** @param {DeviceRequests} requests */
     apply(requests: DeviceRequests): void;
     /** @param {number} sessionType */
     updateSession(sessionType: number): void;
     scheduleSleep(): void;
-    /** With no stream open the sound stays where it is, so that the last one's end is heard there. */
+    /** While no stream is open the output is not changed, so that the last stream ends on the device that it chose. */
     routeOutput(): void;
     handleGesture(): void;
     wake(): void;
     sleep(): void;
-    /** Lets go of a lent context for good. */
+    /** Removes the listeners from a lent context. The host cannot be used afterwards. */
     release(): void;
-    /** Sets up a context and its processor, or reports why there is none to be had. */
+    /** Sets up a context and its processor, or reports why that failed. */
     open(): void;
     /**
-     * Gives the context up. One that was lost is soon replaced. After any other failure, that takes a gesture or a stream.
+     * Abandons the context and reports why. A lost context is replaced after a delay. After any other failure, the next
+     * attempt waits for a gesture or a new stream.
      *
      * @param {number} result
      * @param {unknown} reason

@@ -1,6 +1,6 @@
 export type InputRequest = {
     /**
-     * Changes with the rest. 0 for no input.
+     * It changes whenever the other fields do. 0 means that the port is unused.
      */
     serial: number;
     deviceId: number;
@@ -16,7 +16,7 @@ export type InputStatus = {
     result: number;
     message: string;
     /**
-     * That of the browser's own error.
+     * The name of the browser's own error.
      */
     name?: string;
 };
@@ -30,7 +30,7 @@ export declare class Microphones {
     devices: import("./devices.js").DeviceList;
     report: (status: InputStatus) => void;
     onGranted: () => void;
-    /** @type {Input[]} By port. */
+    /** @type {Input[]} Indexed by port. */
     inputs: Input[];
     /** @type {AudioWorkletNode | null} */
     node: AudioWorkletNode | null;
@@ -40,7 +40,7 @@ export declare class Microphones {
      * @param {() => void} onGranted
      */
     constructor(devices: import('./devices.js').DeviceList, report: (status: InputStatus) => void, onGranted: () => void);
-    /** @param {InputRequest[]} requests By port. */
+    /** @param {InputRequest[]} requests Indexed by port. */
     apply(requests: InputRequest[]): void;
     /** @param {AudioWorkletNode | null} node */
     feed(node: AudioWorkletNode | null): void;

@@ -1,4 +1,4 @@
-/** A refused resume() just stays pending. A context that is still not running after this long is being held. */
+/** A resume() that autoplay blocks stays pending. A context that is not running after this long counts as blocked. */
 export declare const RESUME_TIMEOUT_MS = 500;
 export declare class Resumer {
     context: AudioContext;
@@ -18,7 +18,7 @@ export declare class Resumer {
      * @param {boolean} isLent
      */
     constructor(context: AudioContext, isLent: boolean);
-    /** It asks even a running context, which may have a suspend() on its way. */
+    /** Even a running context is resumed, because a suspend() may still be pending. */
     start(): void;
     /**
      * WebKitGTK deadlocks if resume() is called on a context that is rendering while its worklet loads a module. Rendering

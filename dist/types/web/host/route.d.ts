@@ -10,16 +10,17 @@ export declare class Route {
         onSuspend: () => void;
         onFailure: (reason: string) => void;
     };
-    /** 0 while it moves. */
+    /** The output in use, or 0 during a move. */
     outputId: number;
     wantedId: number;
     /**
      * @param {AudioContext} context
-     * @param {import('./devices.js').DeviceList} devices Only a browser that can move it lists other outputs.
+     * @param {import('./devices.js').DeviceList} devices It lists outputs other than the default only if the browser
+     *   has setSinkId().
      * @param {object} hooks
      * @param {() => void} hooks.onChange
      * @param {() => void} hooks.onSuspend A move has left the context suspended.
-     * @param {(reason: string) => void} hooks.onFailure There is no way back to the default.
+     * @param {(reason: string) => void} hooks.onFailure The sound could not be moved back to the default output.
      */
     constructor(context: AudioContext, devices: import('./devices.js').DeviceList, hooks: {
         onChange: () => void;
@@ -29,8 +30,8 @@ export declare class Route {
     /** @param {number} id */
     moveTo(id: number): void;
     /**
-     * A move that overtakes a resume() stops Chromium's context for good, though its state may say that it runs. Only
-     * suspending it lets the next resume() work.
+     * Calling setSinkId() while a resume() is pending stops Chromium's context for good, although its state may say
+     * `running`. Suspending the context afterwards makes the next resume() work.
      *
      * @param {string} browserId
      * @returns {Promise<void>}

@@ -7,7 +7,7 @@ export declare const SessionType: {
 };
 export type SessionRecord = {
     /**
-     * By host.
+     * The session type that each host requests.
      */
     requests: Map<object, number>;
     /**
@@ -21,12 +21,13 @@ export type SessionRecord = {
 };
 /**
  * @typedef {object} SessionRecord
- * @property {Map<object, number>} requests By host.
+ * @property {Map<object, number>} requests The session type that each host requests.
  * @property {string} appliedType The type as Sluice last left it.
  * @property {string} pageType The type that the page last set.
  */
 /**
- * The greatest need on the page decides. A type that the page has set itself stays, except while a microphone is open.
+ * The highest type that any host requests is applied. A type that the page has set itself stays, except while a
+ * microphone is open.
  *
  * @param {object} host
  * @param {number} sessionType

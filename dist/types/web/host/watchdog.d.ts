@@ -3,15 +3,15 @@ export declare class Watchdog {
     time: number;
     startTime: number;
     checkedAt: number;
-    /** Since the clock last moved. The first was at `lookedAt`. */
+    /** The checks since the clock last moved. The first of them was at `checkedAt`. */
     checkCount: number;
     isProbing: boolean;
     mayProbe: boolean;
-    /** @param {AudioContext} context One of our own. */
+    /** @param {AudioContext} context One that Sluice has created. */
     constructor(context: AudioContext);
-    /** The context has started or stopped, or is moving to another output. */
+    /** Call this when the context starts, stops or moves to another output. */
     reset(): void;
-    /** @returns {boolean} Call it several times a second. */
+    /** @returns {boolean} Whether the context has stalled. Call it several times a second. */
     hasStalled(): boolean;
     probe(): void;
 }

@@ -10,12 +10,12 @@ export type Listener = {
     closed: (error?: Error) => void;
     frames?: (bytes: import('../../worklet/shared/formats.js').Bytes) => void;
     /**
-     * Comes first on a line that was forked with one.
+     * Receives the port that fork() was given, before any other message.
      */
     peer?: (port: MessagePort) => void;
 };
 /**
- * @typedef {object} ChannelHandle What a link is made from. It can be posted, with its port transferred.
+ * @typedef {object} ChannelHandle The parts of a channel. It can be posted to a Worker, with its port transferred.
  * @property {MessagePort} port
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
@@ -25,7 +25,7 @@ export type Listener = {
  * @property {() => void} update
  * @property {(error?: Error) => void} closed
  * @property {(bytes: import('../../worklet/shared/formats.js').Bytes) => void} [frames]
- * @property {(port: MessagePort) => void} [peer] Comes first on a line that was forked with one.
+ * @property {(port: MessagePort) => void} [peer] Receives the port that fork() was given, before any other message.
  */
 export declare class WorkletChannel {
     handle: ChannelHandle;
@@ -55,15 +55,15 @@ export declare class WorkletChannel {
      * @param {number} epoch
      * @param {number} format
      * @param {number} frames
-     * @param {Uint8Array} view At most a piece.
+     * @param {Uint8Array} view At most PACKET_BYTES long.
      * @returns {boolean} False if there is no room now.
      */
     send(epoch: number, format: number, frames: number, view: Uint8Array): boolean;
-    /** @param {number} frameBytes Passes on what an input has put into shared memory. */
+    /** @param {number} frameBytes The size of a frame. An input's packets in shared memory are passed to the listener. */
     receive(frameBytes: number): void;
     /**
      * @param {MessagePort} [peer]
-     * @returns {ChannelHandle} A second line to the same stream.
+     * @returns {ChannelHandle} A second channel to the same stream.
      */
     fork(peer?: MessagePort): ChannelHandle;
     close(): void;

@@ -24,9 +24,9 @@ export declare class Framer {
     constructor(layout: Layout, partialFrame: PartialFrame | null);
     /**
      * @param {unknown} chunk
-     * @returns {Frames} If it throws instead, nothing has changed.
+     * @returns {Frames} The whole frames. If the chunk is refused with an error, the framer is unchanged.
      */
     take(chunk: unknown): Frames;
-    /** @param {string | null} format That of the next chunk, or null if it is planar. */
+    /** @param {string | null} format The sample format of the next chunk, or null if that is planar. */
     checkPartialFrame(format: string | null): void;
 }

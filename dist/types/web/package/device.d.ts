@@ -8,7 +8,10 @@ export declare class Device {
     state: number;
     latencyFrames: number;
     serial: number;
-    /** @type {AudioWorkletNode | null} The latest, even after the host has given it up. */
+    /**
+     * @type {AudioWorkletNode | null} The latest node. It is kept after the host has abandoned it, so that it can be
+     *   released.
+     */
     node: AudioWorkletNode | null;
     host: Host;
     clock: Clock;
@@ -29,14 +32,16 @@ export declare class Device {
     handleNode(node: AudioWorkletNode): void;
     /** @param {import('../host/microphones.js').InputStatus} status */
     handleInputStatus({ serial, result, message, name }: import('../host/microphones.js').InputStatus): void;
-    /** @param {import('../host/devices.js').Device[]} present An output whose own is not among them goes to the default. */
+    /**
+     * @param {import('../host/devices.js').Device[]} present An output whose device is not listed moves to the default.
+     */
     handleDeviceList(present: import('../host/devices.js').Device[]): void;
     wantedOutput(): number;
     request(): void;
     /**
      * @param {MediaDeviceKind} kind
      * @param {string | undefined} deviceId
-     * @returns {number} 0 for the default.
+     * @returns {number} The device's integer id, or 0 for the default.
      */
     idOf(kind: MediaDeviceKind, deviceId: string | undefined): number;
     /**
@@ -49,7 +54,8 @@ export declare class Device {
         workletUrl?: string | URL;
     }, microphone?: Microphone): StreamSlot;
     /**
-     * It waits for the worklet, and for the user's consent to a microphone, but never for a gesture.
+     * Adds a stream. It waits for the worklet to load and for the user's consent to a microphone, but never for a
+     * gesture.
      *
      * @param {StreamSlot} slot
      * @returns {Promise<AudioWorkletNode>}

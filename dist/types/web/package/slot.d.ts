@@ -15,15 +15,15 @@ export type SlotListener = {
 };
 export declare class StreamSlot {
     device: import("./device.js").Device;
-    /** 0 unless it has chosen one. */
+    /** The output device that the stream has chosen, or 0 for the default. */
     outputId: number;
-    /** Its input of the node, or -1. */
+    /** The input of the node that its microphone is connected to, or -1. */
     port: number;
     sessionType: number;
     /** @type {import('../host/microphones.js').InputRequest | null} */
     request: import('../host/microphones.js').InputRequest | null;
     hasMicrophone: boolean;
-    /** @type {{ config: object, queueBytes: number } | null} Null until it has been admitted. */
+    /** @type {{ config: object, queueBytes: number } | null} It is null until the stream has been opened. */
     openOptions: {
         config: object;
         queueBytes: number;

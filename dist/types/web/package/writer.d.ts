@@ -2,11 +2,11 @@ import { Framer } from './chunks.js';
 export type Frames = import('./chunks.js').Frames;
 export type End = {
     /**
-     * Infinity until all that is before it has been sent.
+     * It is Infinity until all the frames before it have been sent.
      */
     position: number;
     /**
-     * Their number at that time.
+     * The writer's count of flushes when the position was set.
      */
     flushes: number;
 };
@@ -27,7 +27,7 @@ export type PendingWrite = Entry & {
 };
 export type WriterState = {
     /**
-     * Counts the flushes and the truncations.
+     * Counts the flushes and truncations, so that stale packets and statuses can be recognised.
      */
     epoch: number;
     base: number;
@@ -45,7 +45,7 @@ export declare class Writer {
     sent: number;
     heard: number;
     unheard: Packet[];
-    /** Those too that wait here. */
+    /** The frames that have been written, including those that still wait for room. */
     given: number;
     /** @type {Set<PendingWrite>} In order. */
     pending: Set<PendingWrite>;
@@ -73,7 +73,7 @@ export declare class Writer {
      */
     write(chunk: unknown, owner?: object): Promise<void>;
     /**
-     * Running dry after what has been written so far is no underrun. Half a frame there is dropped.
+     * Marks the end of a sound, so that running dry there is not an underrun. A partial frame is dropped.
      *
      * @param {object} [owner]
      * @returns {Promise<End>} Resolves once it has been sent or dropped.
@@ -85,18 +85,21 @@ export declare class Writer {
      * @returns {boolean} Whether all that is before it has been heard or dropped.
      */
     hasReached(end: End, heard: number): boolean;
-    /** @returns {number} The frames that the engine has taken. */
+    /** @returns {number} The frames that the engine has consumed. The packets that have been heard are dropped. */
     readProgress(): number;
     send(): void;
-    /** @param {import('./channel.js').WorkletChannel} worklet To a new engine, which goes on from the last frame that was heard. */
+    /**
+     * @param {import('./channel.js').WorkletChannel} worklet A channel to a new engine, which goes on from the last
+     *   frame that was heard.
+     */
     moveTo(worklet: import('./channel.js').WorkletChannel): void;
-    /** @param {Iterable<PendingWrite>[]} lists These take the place of the waiting jobs. */
+    /** @param {Iterable<PendingWrite>[]} lists These replace the pending writes. */
     requeue(...lists: Iterable<PendingWrite>[]): void;
-    /** @param {Error} [error] What the waiting writes reject with. Without one they resolve. */
+    /** @param {Error} [error] The pending writes reject with it. Without one they resolve. */
     drop(error?: Error): void;
     /** @param {number} base The position of the next frame, in seconds. */
     flush(base: number): void;
-    /** @param {number} base Empties the engine, and counts from this position. */
+    /** @param {number} base Empties the engine. Frames then count from this position, in seconds. */
     rebase(base: number): void;
     /** @returns {number} The frames that the engine is known to have played. */
     get played(): number;

@@ -7,7 +7,7 @@ export type Exports = Record<Name, (...args: number[]) => number> & {
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
-/** All that the module imports. */
+/** The module has only this one import. */
 export declare const IMPORTS: {
     env: {
         emscripten_notify_memory_growth(): void;
@@ -18,11 +18,14 @@ export declare class Engine {
     words: Int32Array<ArrayBuffer>;
     /** @param {WebAssembly.Instance} instance */
     constructor(instance: WebAssembly.Instance);
-    /** @returns {Int32Array} The memory that frames pass through. It is renewed only after the memory has grown. */
+    /**
+     * @returns {Int32Array} The staging buffer, through which frames and configs pass. The view is renewed after the
+     *   memory has grown.
+     */
     staging(): Int32Array;
     /**
      * @param {number} length
-     * @returns {Uint8Array} A new view of the start of the hatch.
+     * @returns {Uint8Array} A new view of the start of the staging buffer.
      */
     stagingBytes(length: number): Uint8Array;
     /**

@@ -5,7 +5,7 @@ export type Bytes = ReturnType<Uint8Array['slice']>;
  * @typedef {ReturnType<Uint8Array['slice']>} Bytes A Uint8Array whose buffer is not shared, which is what WebSocket and
  *   Blob take. TypeScript before 5.7 cannot read the plain name of that type, `Uint8Array<ArrayBuffer>`.
  */
-/** Each one's number in C, and its size. */
+/** Each format's value of `sluice_sample_format`, and the size of one sample. */
 export declare const FORMATS: {
     u8: {
         code: number;
@@ -28,5 +28,5 @@ export declare const FORMATS: {
         bytes: number;
     };
 };
-/** Frames travel in pieces of at most this size. */
+/** Frames travel to and from the worklet in packets of at most this size. */
 export declare const PACKET_BYTES = 32768;

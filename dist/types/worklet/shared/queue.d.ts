@@ -2,7 +2,7 @@ export declare class Queue {
     words: Int32Array<SharedArrayBuffer>;
     mask: number;
     cells: Int32Array<SharedArrayBuffer>[];
-    /** These three describe the piece that was last taken. */
+    /** These three fields describe the packet that was last taken. */
     epoch: number;
     format: number;
     frames: number;
@@ -17,10 +17,10 @@ export declare class Queue {
     fill(): number;
     /**
      * @param {number} position
-     * @returns {number} Its index in `words`.
+     * @returns {number} The position's index in `words`.
      */
     at(position: number): number;
-    /** @param {number} length In words. */
+    /** @param {number} length The length of a packet's samples, in words. */
     hasRoom(length: number): boolean;
     isEmpty(): boolean;
     /**
@@ -28,11 +28,11 @@ export declare class Queue {
      * @param {number} format
      * @param {number} frames
      * @param {Int32Array} from
-     * @param {number} length There must be room for it.
+     * @param {number} length The words to copy. The queue must have room for them.
      */
     put(epoch: number, format: number, frames: number, from: Int32Array, length: number): void;
-    /** @returns {number} That of the next piece, which must be there. */
+    /** @returns {number} The epoch of the next packet. The queue must not be empty. */
     peekEpoch(): number;
-    /** @param {Int32Array} to Gets the next piece, which must be there. */
+    /** @param {Int32Array} to Receives the next packet's samples. The queue must not be empty. */
     take(to: Int32Array): void;
 }

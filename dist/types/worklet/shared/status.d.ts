@@ -10,11 +10,11 @@ export declare const Field: {
     TRIM: number;
     HISTORY_COUNT: number;
     HISTORY: number;
-    /** The number of flushes and truncations. Positions count from the latest flush, */
+    /** The number of flushes and truncations. Positions count frames from the latest flush. */
     EPOCH: number;
-    /** which was at this many seconds. */
+    /** The position in seconds that the latest flush set. */
     BASE: number;
-    /** For a Worker, which cannot ask the context, and for a context that is gone. */
+    /** The context frame being heard, for a Worker, which cannot read the context's clock, and for a lost context. */
     HEARD_FRAME: number;
     VOLUME: number;
     SPEED: number;
@@ -25,7 +25,7 @@ export declare const Field: {
  * @returns {number} How far the stream had been played at that frame of the context.
  */
 export declare function playedAt(status: Float64Array, deviceFrame: number): number;
-/** A status in shared memory. Its first word is odd while it is being written, and wakes those who wait on it. */
+/** A status in shared memory, behind a seqlock: the version is odd during a write. Readers can wait on the version. */
 export declare class SharedStatus {
     version: Int32Array<SharedArrayBuffer>;
     fields: Float64Array<SharedArrayBuffer>;
@@ -34,6 +34,6 @@ export declare class SharedStatus {
     constructor(memory: SharedArrayBuffer);
     /** @param {Float64Array} status */
     publish(status: Float64Array): void;
-    /** @returns {Float64Array | null} A copy, or nothing if it was being written. */
+    /** @returns {Float64Array | null} A copy, or null if a write was in progress. */
     read(): Float64Array | null;
 }
