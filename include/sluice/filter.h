@@ -58,7 +58,7 @@ typedef struct sluice_sink {
   /* Optional, for a sink whose `process` can return SLUICE_ERROR_WOULD_BLOCK: the size of the largest chunk
    * in `format` that it could take now. The transfers then cut their chunks to fit. Not for filters. */
   size_t (*get_room)(void *context, sluice_audio_format format);
-  void *reserved; /* Leave it null. sluice_sink_destroy() frees what the transfers keep here. */
+  void *reserved[2]; /* Leave them null. The transfers keep a refused chunk here; see sluice_transfer(). */
 } sluice_sink;
 
 typedef struct sluice_source {
@@ -116,7 +116,8 @@ void sluice_filter_destroy(sluice_filter *filter);
  *
  * If the sink cannot take a chunk yet, a copy is kept with the sink, and counts as its buffered audio. Call
  * again later with the same sink, even if the source is empty by then, and it goes on where it stopped.
- * Making that copy allocates.
+ * Making that copy allocates. Until it has been taken, keep a sink of your own at the same address. To give
+ * up on it, call sluice_sink_set_input() or sluice_sink_destroy(), which free it.
  *
  * Returns: SLUICE_OK once the sink has taken everything; SLUICE_ERROR_WOULD_BLOCK; or the first error. */
 sluice_result sluice_transfer(sluice_source *source, sluice_sink *sink);

@@ -12,6 +12,30 @@ typedef struct backlog {
   float memory[];
 } backlog;
 
+/* A sink's reserved fields: its backlog, and the address of the sink struct that owns that. A program may
+ * copy the struct, and the address keeps the copy from freeing the backlog a second time. */
+enum { BACKLOG, OWNER };
+
+/* An owner that is also the sink's context outlives every copy, so the copies can share its backlog. */
+static sluice_sink *owner_of(sluice_sink *sink) {
+  return sink->context != NULL && sink->reserved[OWNER] == sink->context ? sink->context : sink;
+}
+
+static backlog *backlog_of(sluice_sink *sink) {
+  sluice_sink *owner = owner_of(sink);
+  return owner->reserved[OWNER] == owner ? owner->reserved[BACKLOG] : NULL;
+}
+
+static void set_backlog(sluice_sink *sink, backlog *self) {
+  sluice_sink *owner = owner_of(sink);
+  owner->reserved[BACKLOG] = self;
+  owner->reserved[OWNER] = owner;
+}
+
+void sluice_backlog_share(sluice_sink *sink) {
+  set_backlog(sink, NULL);
+}
+
 static void skip_units(sluice_chunk *chunk, size_t count) {
   if (chunk->format.linear) {
     for (int32_t channel = 0; channel < chunk->format.channel_count; channel++) {
@@ -63,7 +87,7 @@ static bool store(sluice_sink *sink, const sluice_chunk *rest) {
   for (size_t row = 0; row_bytes > 0 && rest->format.linear && row < row_count; row++) {
     self->rest.planes[row] = memcpy(self->memory + row * rest->size, rest->planes[row], row_bytes);
   }
-  sink->reserved = self;
+  set_backlog(sink, self);
   return true;
 }
 
@@ -82,7 +106,7 @@ sluice_result sluice_backlog_process(sluice_sink *sink, const sluice_chunk *chun
 }
 
 sluice_result sluice_backlog_deliver(sluice_sink *sink) {
-  backlog *self = sink->reserved;
+  backlog *self = backlog_of(sink);
   if (self == NULL || !self->is_pending) {
     return SLUICE_OK;
   }
@@ -94,7 +118,7 @@ sluice_result sluice_backlog_deliver(sluice_sink *sink) {
 }
 
 bool sluice_backlog_cancel(sluice_sink *sink) {
-  backlog *self = sink->reserved;
+  backlog *self = backlog_of(sink);
   if (self == NULL || !self->is_pending) {
     return false;
   }
@@ -104,9 +128,9 @@ bool sluice_backlog_cancel(sluice_sink *sink) {
 }
 
 void sluice_backlog_free(sluice_sink *sink) {
-  backlog *self = sink->reserved;
+  backlog *self = backlog_of(sink);
   if (self != NULL && !self->is_being_delivered) {
     free(self);
-    sink->reserved = NULL;
+    set_backlog(sink, NULL);
   }
 }

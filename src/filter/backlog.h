@@ -5,6 +5,9 @@
 
 #include "filter/contract.h"
 
+/* For a new sink that is the first member of its own context: all copies of the struct share one backlog. */
+void sluice_backlog_share(sluice_sink *sink);
+
 /* Gives `chunk` to a sink that has no backlog, in parts if it has room for less. What it refuses for now
  * becomes its backlog.
  * Returns: the sink's result, or SLUICE_ERROR_NO_MEMORY. */

@@ -56,8 +56,15 @@ sluice_result sluice_sink_process(sluice_sink *sink, const sluice_chunk *chunk) 
   if (!check_sink(sink) || !sluice_check_not_null("chunk", chunk != NULL) || !check_buffers(chunk)) {
     return SLUICE_ERROR_NULL;
   }
-  sluice_result result = sluice_format_is_known(chunk->format) ? sluice_backlog_deliver(sink) : SLUICE_OK;
-  return result == SLUICE_OK ? sink->process(sink->context, chunk) : result;
+  if (!sluice_format_is_known(chunk->format)) {
+    return sink->process(sink->context, chunk);
+  }
+  sluice_result result = sluice_backlog_deliver(sink);
+  result = result == SLUICE_OK ? sink->process(sink->context, chunk) : result;
+  if (result == SLUICE_OK) {
+    sluice_backlog_free(sink); /* Having taken a newer chunk, even a filter no longer points at it. */
+  }
+  return result;
 }
 
 sluice_audio_format sluice_source_get_output(const sluice_source *source) {

@@ -301,6 +301,7 @@ sluice_sink *sluice_stream_sink_create(sluice_stream *stream) {
   if (self != NULL) {
     self->sink =
         (sluice_sink){self, query_input, set_input, get_input, process, destroy, .get_room = get_room};
+    sluice_backlog_share(&self->sink);
     self->stream = stream;
     self->chain = sluice_chain_create(&(sluice_chain_config){format_of(stream), config->quality});
     self->clock = sluice_media_clock_create(config->sample_rate, config->buffer_capacity_frames);

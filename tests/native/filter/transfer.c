@@ -134,12 +134,68 @@ TEST(the_programs_own_sinks_and_filters_may_refuse_a_chunk_too_alone_or_in_a_cha
   }
 }
 
+static sluice_result transfer_to_copy(sluice_source *source, sluice_sink copy) {
+  return transfer_without_waiting(source, NULL, &copy);
+}
+
+TEST(copies_of_a_streams_sink_share_the_chunk_that_it_has_refused) {
+  for (int is_stopped = 0; is_stopped <= 1; is_stopped++) {
+    sluice_sink *sink = open_renderer();
+    sluice_source *source = counter_source(STEREO(S16), 3000);
+    assert_equal(transfer_to_copy(source, *sink), SLUICE_ERROR_WOULD_BLOCK);
+    if (is_stopped) {
+      assert_ok(sluice_stream_sink_stop(sink));
+    }
+    play(2048);
+    assert_ok(transfer_to_copy(source, *sink));
+    play(2048);
+    if (is_stopped) {
+      assert_silence(0, 4096);
+    } else {
+      assert_counter(0, 3000, 0);
+    }
+    sluice_source_destroy(source);
+    sluice_sink_destroy(sink);
+    rig_destroy(&rig);
+  }
+}
+
+static bool is_refusing;
+
+static sluice_result process_unless_refusing(void *context, const sluice_chunk *chunk) {
+  return is_refusing ? SLUICE_ERROR_WOULD_BLOCK : out.sink.process(context, chunk);
+}
+
+/* The sink is never destroyed, so the address sanitizer also sees whether its backlog is freed. */
+TEST(a_copy_of_a_sink_on_the_stack_neither_plays_nor_frees_the_chunk_that_the_sink_has_refused) {
+  collector_init(&out);
+  sluice_sink sink = out.sink;
+  sink.process = process_unless_refusing;
+  sluice_source *source = counter_source(STEREO(S16), 100);
+  is_refusing = true;
+  assert_equal(sluice_transfer(source, &sink), SLUICE_ERROR_WOULD_BLOCK);
+  is_refusing = false;
+  assert_ok(transfer_to_copy(source, sink));
+  assert_equal(out.frames, 0);
+  sluice_source_destroy(source);
+
+  sluice_chunk next = counter_chunk(STEREO(S16), 100, 100);
+  assert_ok(sluice_sink_process(&sink, &next));
+  assert_equal(out.frames, 200);
+  for (int32_t sample = 0; sample < 2 * 200; sample++) {
+    assert_equal(out.samples[sample], counter_at(sample / 2, sample % 2));
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_transfer_that_is_called_again_plays_every_frame_however_large_its_chunks),
       cmocka_unit_test(
           what_a_sink_has_refused_is_dropped_by_a_stop_or_a_forced_change_and_otherwise_comes_first),
       cmocka_unit_test(the_programs_own_sinks_and_filters_may_refuse_a_chunk_too_alone_or_in_a_chain),
+      cmocka_unit_test(copies_of_a_streams_sink_share_the_chunk_that_it_has_refused),
+      cmocka_unit_test(
+          a_copy_of_a_sink_on_the_stack_neither_plays_nor_frees_the_chunk_that_the_sink_has_refused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
