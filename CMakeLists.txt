@@ -106,6 +106,7 @@ add_library(sluice STATIC
   src/streamer/ready_made.c
   src/streamer/sink.c
   src/streamer/tap.c
+  src/streamer/tap_set.c
   src/streamer/wav.c
   src/streamer/wav_header.c)
 add_library(sluice::sluice ALIAS sluice)

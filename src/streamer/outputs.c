@@ -1,28 +1,53 @@
-/* The calls of sluice/engine.h. */
-#include "streamer/outputs.h"
-
+/* The calls of sluice/engine.h. This file alone holds an engine's run state: it starts and stops the engine,
+ * and runs the thread that renders for it when no device does. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/arith.h"
 #include "base/error.h"
 #include "base/system.h"
 #include "core/poller.h"
-#include "stream/stream.h"
-#include "streamer/sink.h"
+#include "streamer/cycle.h"
 
 #define MAX_BUFFER_MS 600000
+#define YIELD_SLEEP_NS 50000
+
+typedef enum run_state {
+  STOPPED, /* By the program, or never started. */
+  RUNNING,
+  BAKE_ENDED,       /* The bake has run out of sound. A stream's sink that has more may resume it. */
+  BAKE_END_REPORTED /* The program has been told of that end, so only the program may start it again. */
+} run_state;
+
+typedef struct sluice_outputs {
+  /* The lock guards every field that is not atomic, and is held through each cycle. So a caller that has it
+   * knows that no cycle is under way, and never has to join the thread, which a browser may not have started.
+   */
+  pthread_mutex_t lock;
+  _Atomic int32_t lock_waiters; /* Between two cycles, the renderer lets these callers have the lock first. */
+  _Atomic int32_t stop_waiters; /* The calls of sluice_engine_wait() in progress. */
+  /* Written under the lock, except that sluice_engine_wait() turns BAKE_ENDED into BAKE_END_REPORTED. */
+  _Atomic run_state state;
+
+  sluice_engine *engine; /* NULL once the engine has been destroyed. The thread then frees this struct. */
+  bool use_device;
+  bool wants_thread;
+  bool has_thread;
+  sluice_tap_set taps;
+  sluice_cycle cycle;
+} sluice_outputs;
 
 static sluice_outputs default_outputs;
 
 static void init_default_outputs(void) {
   pthread_mutex_init(&default_outputs.lock, NULL);
-  atomic_init(&default_outputs.is_started, true);
+  atomic_init(&default_outputs.state, RUNNING);
   default_outputs.use_device = true;
   default_outputs.engine = sluice_default_engine();
   default_outputs.engine->outputs = &default_outputs;
 }
 
-/* Returns: the engine's outputs, or NULL with the last error set if this thread may not have them. */
+/* Returns: the engine's outputs, or NULL with the last error set if this thread may not call the engine. */
 static sluice_outputs *outputs_of(sluice_engine *engine) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
   if (!sluice_check_not_null("engine", engine != NULL)) {
@@ -40,9 +65,9 @@ static sluice_outputs *outputs_of(sluice_engine *engine) {
 static sluice_outputs *enter(sluice_engine *engine) {
   sluice_outputs *outputs = outputs_of(engine);
   if (outputs != NULL) {
-    atomic_fetch_add(&outputs->callers, 1);
+    atomic_fetch_add(&outputs->lock_waiters, 1);
     pthread_mutex_lock(&outputs->lock);
-    atomic_fetch_sub(&outputs->callers, 1);
+    atomic_fetch_sub(&outputs->lock_waiters, 1);
     sluice_within_engine = true;
   }
   return outputs;
@@ -54,52 +79,109 @@ static sluice_result leave(sluice_outputs *outputs, sluice_result result) {
   return result;
 }
 
-static sluice_result set_drive(sluice_outputs *outputs, sluice_drive drive, bool with_thread) {
+/* Between cycles: unlocks, and waits until the callers that want the lock have had it. */
+static void yield_lock(sluice_outputs *outputs) {
+  pthread_mutex_unlock(&outputs->lock);
+  while (atomic_load(&outputs->lock_waiters) > 0) {
+    sluice_sleep(YIELD_SLEEP_NS);
+  }
+}
+
+static bool is_running(const sluice_outputs *outputs) {
+  return atomic_load(&outputs->state) == RUNNING;
+}
+
+static void free_outputs(sluice_outputs *outputs) {
+  pthread_mutex_destroy(&outputs->lock);
+  free(outputs);
+}
+
+/* Ends the rendering, closes the streamers, and then enters `state`. */
+static void stop(sluice_outputs *outputs, run_state state) {
   sluice_device_status format = sluice_engine_expect(outputs->engine);
-  bool wants_thread = drive == DRIVE_OWN && with_thread;
-  sluice_result result = wants_thread ? sluice_outputs_launch(outputs) : SLUICE_OK;
-  result = result == SLUICE_OK ? sluice_engine_set_drive(outputs->engine, drive, &format) : result;
+  sluice_engine_set_drive(outputs->engine, DRIVE_STOPPED, &format);
+  outputs->wants_thread = false;
+  if (outputs->engine->bakes) {
+    sluice_mixer_cancel_fade_outs(&outputs->engine->mixer); /* A fade-out must not open the next bake. */
+  }
+  sluice_tap_set_close(&outputs->taps);
+  atomic_store(&outputs->state, state);
+  sluice_poller_tick();
+}
+
+/* Bakes one cycle, and stops in `end_state` if it is the last. Returns: false if a stream is short of frames.
+ */
+static bool bake_cycle(sluice_outputs *outputs, run_state end_state) {
+  sluice_cycle_result result = sluice_cycle_bake(&outputs->cycle, outputs->engine, &outputs->taps);
+  if (result == CYCLE_ENDED) {
+    stop(outputs, end_state);
+  }
+  return result != CYCLE_STARVED;
+}
+
+static void *run_thread(void *argument) {
+  sluice_outputs *outputs = argument;
+  sluice_within_engine = true;
+  pthread_mutex_lock(&outputs->lock);
+  while (outputs->wants_thread) {
+    uint32_t ticks = sluice_poller_ticks();
+    int64_t wait_ns = 0;
+    if (!outputs->engine->bakes) {
+      wait_ns = sluice_cycle_render_if_due(&outputs->cycle, outputs->engine, &outputs->taps);
+    } else if (!bake_cycle(outputs, BAKE_ENDED)) {
+      wait_ns = INT64_MAX;
+    }
+    yield_lock(outputs);
+    if (wait_ns > 0) {
+      sluice_poller_await_tick(ticks, wait_ns);
+    }
+    pthread_mutex_lock(&outputs->lock);
+  }
+  outputs->has_thread = false;
+  bool is_orphan = outputs->engine == NULL;
+  pthread_mutex_unlock(&outputs->lock);
+  if (is_orphan) {
+    free_outputs(outputs);
+  }
+  return NULL;
+}
+
+/* Hands the rendering to the device, or else to the engine's thread, or else to the caller. */
+static sluice_result set_renderer(sluice_outputs *outputs, bool use_device, bool use_thread) {
+  bool wants_thread = !use_device && use_thread;
+  int error = wants_thread && !outputs->has_thread ? sluice_spawn(run_thread, outputs) : 0;
+  if (error != 0) {
+    return sluice_fail(SLUICE_ERROR_UNAVAILABLE, "could not start a thread for the engine: %s",
+                       strerror(error));
+  }
+  outputs->has_thread = outputs->has_thread || wants_thread;
+  sluice_device_status format = sluice_engine_expect(outputs->engine);
+  sluice_result result =
+      sluice_engine_set_drive(outputs->engine, use_device ? DRIVE_DEVICE : DRIVE_OWN, &format);
   if (result == SLUICE_OK) {
     if (!outputs->wants_thread) {
-      outputs->last_ns = sluice_now_ns();
-      outputs->pace = SLUICE_PACE_NORMAL;
+      sluice_cycle_reset_schedule(&outputs->cycle);
     }
     outputs->wants_thread = wants_thread;
   }
   return result;
 }
 
-void sluice_outputs_stop(sluice_outputs *outputs) {
-  set_drive(outputs, DRIVE_STOPPED, false);
-  if (outputs->engine->bakes) {
-    sluice_mixer_cancel_fade_outs(&outputs->engine->mixer); /* Or it would open the next bake. */
-  }
-  for (int32_t index = 0; index < SLUICE_MAX_STREAMERS; index++) {
-    if (outputs->taps[index] != NULL) {
-      sluice_tap_close(outputs->taps[index]);
-    }
-  }
-  atomic_store(&outputs->is_started, false);
-  sluice_poller_tick();
-}
-
-static sluice_result start(sluice_outputs *outputs, bool with_thread) {
-  sluice_result result = SLUICE_OK;
-  outputs->bake_end = BAKE_NOT_ENDED;
-  for (int32_t index = 0;
-       result == SLUICE_OK && !atomic_load(&outputs->is_started) && index < SLUICE_MAX_STREAMERS; index++) {
-    result = outputs->taps[index] != NULL ? sluice_tap_open(outputs->taps[index]) : SLUICE_OK;
-  }
-  result = result == SLUICE_OK
-               ? set_drive(outputs, outputs->use_device ? DRIVE_DEVICE : DRIVE_OWN, with_thread)
-               : result;
-  if (result != SLUICE_OK) {
+/* After a failure the engine is in `failed_state`. */
+static sluice_result start(sluice_outputs *outputs, bool use_thread, run_state failed_state) {
+  if (sluice_tap_set_open(&outputs->taps) != SLUICE_OK ||
+      set_renderer(outputs, outputs->use_device, use_thread) != SLUICE_OK) {
     sluice_error error = *sluice_last_error();
-    sluice_outputs_stop(outputs);
+    stop(outputs, failed_state);
     return sluice_fail_again(&error);
   }
-  atomic_store(&outputs->is_started, true);
+  atomic_store(&outputs->state, RUNNING);
   return SLUICE_OK;
+}
+
+/* Returns: whether the state was BAKE_ENDED, and is now `next`. */
+static bool leave_bake_ended(sluice_outputs *outputs, run_state next) {
+  return atomic_compare_exchange_strong(&outputs->state, &(run_state){BAKE_ENDED}, next);
 }
 
 static bool resume_bake(sluice_engine *engine) {
@@ -107,11 +189,13 @@ static bool resume_bake(sluice_engine *engine) {
   if (outputs == NULL) {
     return false;
   }
-  if (outputs->bake_end == BAKE_END_UNREPORTED &&
-      (atomic_load(&outputs->waiters) > 0 || start(outputs, true) != SLUICE_OK)) {
-    outputs->bake_end = BAKE_END_REPORTED;
+  /* A call that is waiting for the end must get to see it. */
+  if (atomic_load(&outputs->stop_waiters) > 0) {
+    leave_bake_ended(outputs, BAKE_END_REPORTED);
+  } else if (leave_bake_ended(outputs, RUNNING)) {
+    start(outputs, true, BAKE_END_REPORTED);
   }
-  bool may_go_on = outputs->bake_end == BAKE_NOT_ENDED;
+  bool may_go_on = atomic_load(&outputs->state) != BAKE_END_REPORTED;
   leave(outputs, SLUICE_OK);
   return may_go_on;
 }
@@ -170,17 +254,15 @@ sluice_result sluice_engine_destroy(sluice_engine *engine) {
   if (outputs == NULL || !check_may_destroy(outputs)) {
     return outputs == NULL ? SLUICE_ERROR_INVALID_STATE : leave(outputs, SLUICE_ERROR_INVALID_STATE);
   }
-  sluice_outputs_stop(outputs);
-  for (int32_t index = 0; index < SLUICE_MAX_STREAMERS; index++) {
-    sluice_tap_destroy(outputs->taps[index]);
-  }
+  stop(outputs, STOPPED);
+  sluice_tap_set_destroy(&outputs->taps, &(sluice_tap_set){0});
   pthread_mutex_destroy(&engine->lock);
   free(engine);
   outputs->engine = NULL;
   bool has_thread = outputs->has_thread;
   leave(outputs, SLUICE_OK);
   if (!has_thread) {
-    sluice_outputs_free(outputs);
+    free_outputs(outputs);
   }
   return SLUICE_OK;
 }
@@ -189,15 +271,6 @@ void sluice_output_init(sluice_output *output) {
   if (output != NULL) {
     *output = (sluice_output){.quality = SLUICE_QUALITY_MEDIUM, .buffer_ms = 2000};
   }
-}
-
-static sluice_tap *find_tap(sluice_tap *const *taps, const sluice_streamer *streamer) {
-  for (int32_t index = 0; index < SLUICE_MAX_STREAMERS; index++) {
-    if (taps[index] != NULL && sluice_tap_streamer(taps[index]) == streamer) {
-      return taps[index];
-    }
-  }
-  return NULL;
 }
 
 static bool check_output(const sluice_engine *engine, const sluice_output *output) {
@@ -212,58 +285,35 @@ static bool check_output(const sluice_engine *engine, const sluice_output *outpu
   return true;
 }
 
-/* Fills `taps` with those that stay and with new ones, which are open if the engine is started. */
-static sluice_result gather_taps(sluice_outputs *outputs, const sluice_output *output, sluice_tap **taps) {
-  for (int32_t index = 0; index < SLUICE_MAX_STREAMERS; index++) {
-    sluice_streamer *streamer = output->streamers[index];
-    if (find_tap(taps, streamer) != NULL) {
-      return sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT, "streamers[%d] is in the output twice", (int)index);
-    }
-    taps[index] = find_tap(outputs->taps, streamer);
-    if (streamer != NULL && taps[index] == NULL) {
-      taps[index] = sluice_tap_create(outputs->engine, streamer, output);
-      if (taps[index] == NULL ||
-          (atomic_load(&outputs->is_started) && sluice_tap_open(taps[index]) != SLUICE_OK)) {
-        return sluice_last_error()->code;
-      }
-    }
-  }
-  return SLUICE_OK;
-}
-
-static void destroy_taps_but(sluice_tap *const *taps, sluice_tap *const *kept) {
-  for (int32_t index = 0; index < SLUICE_MAX_STREAMERS; index++) {
-    if (taps[index] != NULL && find_tap(kept, sluice_tap_streamer(taps[index])) != taps[index]) {
-      sluice_tap_destroy(taps[index]);
-    }
-  }
-}
-
 sluice_result sluice_engine_set_output(sluice_engine *engine, const sluice_output *output) {
   sluice_outputs *outputs = enter(engine);
   if (outputs == NULL) {
     return sluice_last_error()->code;
   }
-  sluice_tap *taps[SLUICE_MAX_STREAMERS] = {0};
-  sluice_result result =
-      check_output(engine, output) ? gather_taps(outputs, output, taps) : sluice_last_error()->code;
-  if (result == SLUICE_OK && atomic_load(&outputs->is_started) && output->use_device != outputs->use_device) {
-    result = set_drive(outputs, output->use_device ? DRIVE_DEVICE : DRIVE_OWN, true);
+  sluice_tap_set taps = {0};
+  sluice_result result = check_output(engine, output)
+                             ? sluice_tap_set_build(&taps, &outputs->taps, engine, output)
+                             : sluice_last_error()->code;
+  if (result == SLUICE_OK && is_running(outputs)) {
+    result = sluice_tap_set_open(&taps);
+  }
+  if (result == SLUICE_OK && is_running(outputs) && output->use_device != outputs->use_device) {
+    result = set_renderer(outputs, output->use_device, true);
   }
   if (result != SLUICE_OK) {
     sluice_error error = *sluice_last_error();
-    destroy_taps_but(taps, outputs->taps);
+    sluice_tap_set_destroy(&taps, &outputs->taps);
     return leave(outputs, sluice_fail_again(&error));
   }
-  destroy_taps_but(outputs->taps, taps);
-  memcpy(outputs->taps, taps, sizeof taps);
+  sluice_tap_set_destroy(&outputs->taps, &taps);
+  outputs->taps = taps;
   outputs->use_device = output->use_device;
   return leave(outputs, SLUICE_OK);
 }
 
 sluice_result sluice_engine_start(sluice_engine *engine) {
   sluice_outputs *outputs = enter(engine);
-  return outputs == NULL ? sluice_last_error()->code : leave(outputs, start(outputs, true));
+  return outputs == NULL ? sluice_last_error()->code : leave(outputs, start(outputs, true, STOPPED));
 }
 
 sluice_result sluice_engine_stop(sluice_engine *engine) {
@@ -271,18 +321,25 @@ sluice_result sluice_engine_stop(sluice_engine *engine) {
   if (outputs == NULL) {
     return sluice_last_error()->code;
   }
-  sluice_outputs_stop(outputs);
-  outputs->bake_end = BAKE_NOT_ENDED;
+  stop(outputs, STOPPED);
   return leave(outputs, SLUICE_OK);
 }
 
-/* Sleeps until there may be news. Returns: false, at once, if it has waited long enough or may not wait. */
-static bool await_news(uint32_t ticks, int64_t began_ns, int64_t timeout_ns) {
+/* Sleeps until something may have changed.
+ * Returns: false, at once, if the time-out has passed or this thread may not wait. */
+static bool await_change(uint32_t ticks, int64_t began_ns, int64_t timeout_ns) {
   int64_t left_ns = sluice_may_wait() && timeout_ns > 0 ? timeout_ns - (sluice_now_ns() - began_ns) : 0;
   if (left_ns > 0) {
     sluice_poller_await_tick(ticks, left_ns);
   }
   return left_ns > 0;
+}
+
+/* Returns: whether the engine is stopped. If a bake has ended, that end now counts as reported. */
+static bool report_stop(sluice_outputs *outputs) {
+  run_state seen = BAKE_ENDED;
+  atomic_compare_exchange_strong(&outputs->state, &seen, BAKE_END_REPORTED);
+  return seen != RUNNING;
 }
 
 sluice_result sluice_engine_wait(sluice_engine *engine, int64_t timeout_ns) {
@@ -292,18 +349,14 @@ sluice_result sluice_engine_wait(sluice_engine *engine, int64_t timeout_ns) {
   }
   sluice_result result = SLUICE_OK;
   int64_t began_ns = sluice_now_ns();
-  atomic_fetch_add(&outputs->waiters, 1);
-  for (uint32_t ticks = sluice_poller_ticks(); result == SLUICE_OK && atomic_load(&outputs->is_started);
+  atomic_fetch_add(&outputs->stop_waiters, 1);
+  for (uint32_t ticks = sluice_poller_ticks(); result == SLUICE_OK && !report_stop(outputs);
        ticks = sluice_poller_ticks()) {
-    if (!await_news(ticks, began_ns, timeout_ns)) {
+    if (!await_change(ticks, began_ns, timeout_ns)) {
       result = sluice_fail(SLUICE_ERROR_TIMEOUT, "the engine is still running");
     }
   }
-  if (result == SLUICE_OK) {
-    atomic_compare_exchange_strong(&outputs->bake_end, &(sluice_bake_end){BAKE_END_UNREPORTED},
-                                   BAKE_END_REPORTED);
-  }
-  atomic_fetch_sub(&outputs->waiters, 1);
+  atomic_fetch_sub(&outputs->stop_waiters, 1);
   return result;
 }
 
@@ -314,15 +367,15 @@ sluice_result sluice_engine_bake(sluice_engine *engine, int64_t timeout_ns) {
   }
   sluice_result result =
       engine->bakes
-          ? start(outputs, false)
+          ? start(outputs, false, STOPPED)
           : sluice_fail(SLUICE_ERROR_INVALID_STATE, "the engine keeps real time; create one with baking set");
-  for (int64_t fed_ns = sluice_now_ns(); result == SLUICE_OK && atomic_load(&outputs->is_started);) {
+  for (int64_t fed_ns = sluice_now_ns(); result == SLUICE_OK && is_running(outputs);) {
     uint32_t ticks = sluice_poller_ticks();
-    bool is_starved = sluice_bake_cycle(outputs) == CYCLE_STARVED;
-    sluice_outputs_yield(outputs);
+    bool is_starved = !bake_cycle(outputs, BAKE_END_REPORTED);
+    yield_lock(outputs);
     if (!is_starved) {
       fed_ns = sluice_now_ns();
-    } else if (!await_news(ticks, fed_ns, timeout_ns)) {
+    } else if (!await_change(ticks, fed_ns, timeout_ns)) {
       result = sluice_fail(SLUICE_ERROR_TIMEOUT,
                            "a started stream has too few frames; write more to it, or stop it");
     }
@@ -337,7 +390,7 @@ sluice_result sluice_engine_get_streamer_status(sluice_engine *engine, const slu
   if (outputs == NULL) {
     return sluice_last_error()->code;
   }
-  const sluice_tap *tap = find_tap(outputs->taps, streamer);
+  const sluice_tap *tap = sluice_tap_set_find(&outputs->taps, streamer);
   if (tap == NULL) {
     return leave(outputs,
                  sluice_fail(SLUICE_ERROR_INVALID_HANDLE, "the streamer is not an output of this engine"));

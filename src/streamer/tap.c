@@ -68,12 +68,10 @@ sluice_tap *sluice_tap_create(sluice_engine *engine, sluice_streamer *streamer, 
 }
 
 void sluice_tap_destroy(sluice_tap *tap) {
-  if (tap != NULL) {
-    sluice_tap_close(tap);
-    sluice_sink_destroy(&tap->sink->sink);
-    pthread_mutex_destroy(&tap->lock);
-    free(tap);
-  }
+  sluice_tap_close(tap);
+  sluice_sink_destroy(&tap->sink->sink);
+  pthread_mutex_destroy(&tap->lock);
+  free(tap);
 }
 
 static bool may_have_device(const sluice_tap *tap) {
@@ -111,6 +109,9 @@ static void let_go(sluice_tap *tap) {
 }
 
 sluice_result sluice_tap_open(sluice_tap *tap) {
+  if (tap->memory != NULL) {
+    return SLUICE_OK;
+  }
   sluice_device_status mix = sluice_engine_expect(tap->engine);
   int32_t buffered = may_have_device(tap) ? (int32_t)rescale(tap->buffer_ms, 1000, mix.sample_rate) : 0;
   int32_t capacity = max_i32(buffered, 2 * max_i32(mix.burst_frames, SLUICE_CYCLE_FRAMES));

@@ -14,10 +14,10 @@ extern _Thread_local bool sluice_within_engine;
 /* Returns: a closed tap that holds a reference, or NULL with the last error set. */
 sluice_tap *sluice_tap_create(sluice_engine *engine, sluice_streamer *streamer, const sluice_output *output);
 
-/* Closes it first. It ignores NULL. */
+/* Closes the tap first. */
 void sluice_tap_destroy(sluice_tap *tap);
 
-/* Returns: SLUICE_OK, or an error with the last error set. */
+/* Opens the streamer, unless it is open. Returns: SLUICE_OK, or an error with the last error set. */
 sluice_result sluice_tap_open(sluice_tap *tap);
 
 /* Writes all that is left, and closes the streamer if it is open. */

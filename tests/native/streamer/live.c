@@ -1,6 +1,6 @@
 /* Streamers on the default engine, beside the device and in its place. */
 #include "base/system.h"
-#include "streamer/outputs.h"
+#include "streamer/cycle.h"
 #include "support/spy.h"
 
 #define LIVE sluice_default_engine()
