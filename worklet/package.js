@@ -62,10 +62,10 @@ class PackageProcessor extends AudioWorkletProcessor {
     };
   }
 
-  /** @param {ConstructorParameters<typeof Stream>[3]} request */
+  /** @param {ConstructorParameters<typeof Stream>[3] & { filter: Uint8Array | null }} request */
   open(request) {
-    const config = { ...request.config, deviceRate: sampleRate, deviceChannels: this.channelCount };
-    const player = this.mixer && this.engine.open(this.mixer, config);
+    const config = { ...request.config, deviceChannels: this.channelCount };
+    const player = this.mixer && this.engine.open(this.mixer, config, request.filter);
     if (player) {
       this.streams = [
         ...this.streams.filter((stream) => stream.player),

@@ -25,31 +25,34 @@ static entry **find(const sluice_filter_spec *spec) {
   return link;
 }
 
-static entry *create_entry(const sluice_filter_spec *spec) {
-  entry *created = calloc(1, sizeof *created);
-  if (created != NULL) {
-    created->bank = sluice_filter_bank_create(spec);
-    if (created->bank == NULL) {
-      free(created);
-      return NULL;
-    }
-  }
-  return created;
-}
-
-const sluice_filter_bank *sluice_filter_cache_acquire(const sluice_filter_spec *spec) {
-  const sluice_filter_bank *bank = NULL;
+/* `designed` is a bank for `spec`, or NULL to design one if the cache has none. It is kept or freed. */
+static const sluice_filter_bank *acquire(const sluice_filter_spec *spec, sluice_filter_bank *designed) {
   pthread_mutex_lock(&lock);
   entry **link = find(spec);
   if (*link == NULL) {
-    *link = create_entry(spec);
+    designed = designed != NULL ? designed : sluice_filter_bank_create(spec);
+    *link = designed == NULL ? NULL : calloc(1, sizeof **link);
+    if (*link != NULL) {
+      (*link)->bank = designed;
+      designed = NULL;
+    }
   }
+  const sluice_filter_bank *bank = NULL;
   if (*link != NULL) {
     (*link)->users++;
     bank = (*link)->bank;
   }
   pthread_mutex_unlock(&lock);
+  free(designed);
   return bank;
+}
+
+const sluice_filter_bank *sluice_filter_cache_acquire(const sluice_filter_spec *spec) {
+  return acquire(spec, NULL);
+}
+
+const sluice_filter_bank *sluice_filter_cache_adopt(sluice_filter_bank *bank) {
+  return acquire(&bank->spec, bank);
 }
 
 void sluice_filter_cache_release(const sluice_filter_bank *bank) {

@@ -120,6 +120,15 @@ static sluice_filter_bank exact_layout(const sluice_filter_spec *spec, int32_t t
                               .pace = (((int64_t)frames << 32) + outputs - 1) / outputs};
 }
 
+static int64_t coefficient_count(const sluice_filter_bank *bank) {
+  return bank->interpolated ? (int64_t)bank->phase_count * bank->tap_count * SLUICE_TERMS
+                            : (int64_t)round_up(bank->phase_count, SLUICE_GROUP) * bank->group_rows;
+}
+
+size_t sluice_filter_bank_size(const sluice_filter_bank *bank) {
+  return sizeof *bank + (size_t)coefficient_count(bank) * sizeof(float);
+}
+
 sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec) {
   const design *plan = &DESIGNS[spec->quality];
 
@@ -132,20 +141,18 @@ sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec) {
       round_up((int32_t)lround(plan->taps * (STOP_EDGE - PASS_EDGE) / transition), SLUICE_TAP_STEP);
 
   sluice_filter_bank layout = exact_layout(spec, taps);
-  int64_t count = (int64_t)round_up(layout.phase_count, SLUICE_GROUP) * layout.group_rows;
-  if (spec->max_trim > 0 || count > MAX_EXACT_SIZE) {
+  if (spec->max_trim > 0 || coefficient_count(&layout) > MAX_EXACT_SIZE) {
     layout = (sluice_filter_bank){*spec, taps, .interpolated = true,
                                   .phase_count = (int32_t)ceil(plan->phases * widest)};
-    count = (int64_t)layout.phase_count * taps * SLUICE_TERMS;
   }
 
-  size_t size = (size_t)count * sizeof(float);
-  sluice_filter_bank *bank = aligned_alloc(_Alignof(sluice_filter_bank), sizeof *bank + size);
+  size_t size = sluice_filter_bank_size(&layout);
+  sluice_filter_bank *bank = aligned_alloc(_Alignof(sluice_filter_bank), size);
   if (bank == NULL) {
     return NULL;
   }
   *bank = layout;
-  memset(bank->rows, 0, size);
+  memset(bank->rows, 0, size - sizeof *bank);
   kernel shape = {.cutoff = PASS_EDGE * widest + plan->cutoff * transition,
                   .half_width = taps / 2.0,
                   .beta = plan->beta,

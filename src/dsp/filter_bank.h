@@ -4,6 +4,7 @@
 #define SLUICE_DSP_FILTER_BANK_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "sluice/format.h"
@@ -51,6 +52,9 @@ static inline int32_t first_tap_of(const sluice_filter_bank *bank, int32_t outpu
 static inline int64_t ticks_per_phase(const sluice_filter_bank *bank) {
   return bank->interpolated ? (int64_t)bank->spec.to_rate << 17 : 1;
 }
+
+/* A bank holds no pointers, so copying this many bytes makes another. */
+size_t sluice_filter_bank_size(const sluice_filter_bank *bank);
 
 /* Returns: a bank to release with free(), or NULL if memory ran out. */
 sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec);

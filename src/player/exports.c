@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/system.h"
+#include "core/filter_cache.h"
 #include "player/player.h"
 #include "streamer/wav_header.h"
 
@@ -16,7 +17,7 @@ static _Alignas(16) union {
   sluice_player_config config;
 } staging;
 
-/* The mixer naps only while another thread is inside it. */
+/* The mixer sleeps only to wait for another thread, and this module has just one. */
 void sluice_sleep(int64_t duration_ns) {
   (void)duration_ns;
 }
@@ -56,9 +57,28 @@ void render(sluice_mixer *mixer, int32_t frame_count, int32_t channel_count, int
   sluice_mixer_capture(mixer, SLUICE_MIX_PORT, &block);
 }
 
-/* The address is also that of its status. */
-EXPORT(open) sluice_player *open_player(sluice_mixer *mixer) {
-  return sluice_player_open(mixer, &staging.config);
+/* Designing a resampler's filter can take most of a block's time. So the page does it in an engine of its
+ * own, reads the bank out with the first two of these, and the worklet copies it into memory from the third.
+ */
+EXPORT(getFilter) const sluice_filter_bank *get_filter(const sluice_player *player) {
+  return player->voice.bank;
+}
+
+EXPORT(filterSize) size_t get_filter_size(const sluice_filter_bank *bank) {
+  return sluice_filter_bank_size(bank);
+}
+
+EXPORT(allocateFilter) void *allocate_filter(size_t size) {
+  return aligned_alloc(_Alignof(sluice_filter_bank), size);
+}
+
+/* Takes the config from the staging buffer, and ownership of `bank`, which may be NULL.
+ * Returns: the player, whose status is at the same address; or NULL if memory ran out. */
+EXPORT(open) sluice_player *open_player(sluice_mixer *mixer, sluice_filter_bank *bank) {
+  const sluice_filter_bank *cached = bank == NULL ? NULL : sluice_filter_cache_adopt(bank);
+  sluice_player *player = sluice_player_open(mixer, &staging.config);
+  sluice_filter_cache_release(cached);
+  return player;
 }
 
 EXPORT(close) void close_player(sluice_player *player) {

@@ -234,3 +234,19 @@ test('an isolated page with no SharedArrayBuffer plays by messages', async (cont
   await advanceUntil(out.drain());
   assert.deepEqual([out.transport, runsIn(heard)], ['messages', [[0.25, RATE / 4]]]);
 });
+
+test('the audio thread uses the filter that the page has designed, and designs none itself', async (context) => {
+  const { postMessage } = MessagePort.prototype;
+  const HEADER_BYTES = 64;
+  context.mock.method(MessagePort.prototype, 'postMessage', function (message, transfer) {
+    const taps = message?.filter ? new Float32Array(message.filter.buffer, HEADER_BYTES) : [];
+    taps.forEach((tap, index) => (taps[index] = tap / 2));
+    postMessage.call(this, message, transfer);
+  });
+  for (const options of [{ sampleRate: 44100, quality: 'best' }, { liveDelay: 0.3 }]) {
+    const { out, heard } = await open(context, options);
+    out.write(level(0.5, 0.3));
+    await advance(0.2);
+    assert.ok(Math.abs(heard.at(-1) - 0.25) < 1e-3, `${heard.at(-1)} is not half of what was written`);
+  }
+});

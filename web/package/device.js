@@ -31,22 +31,23 @@ function findWorkletFile() {
 
 export class Device {
   /**
-   * @param {WebAssembly.Module} module
+   * @param {import('./module.js').CompiledEngine} compiled
    * @param {AudioNode | undefined} destination
    * @returns {Device}
    */
-  static find(module, destination) {
+  static find(compiled, destination) {
     const key = destination ?? Device;
-    const device = devices.get(key) ?? new Device(module, destination);
+    const device = devices.get(key) ?? new Device(compiled, destination);
     devices.set(key, device);
     return device;
   }
 
   /**
-   * @param {WebAssembly.Module} module
+   * @param {import('./module.js').CompiledEngine} compiled
    * @param {AudioNode | undefined} destination
    */
-  constructor(module, destination) {
+  constructor(compiled, destination) {
+    this.engine = compiled.engine;
     /** @type {Set<StreamSlot>} */
     this.slots = new Set();
     this.state = State.IDLE;
@@ -61,7 +62,7 @@ export class Device {
       processorSource: WORKLET_SOURCE,
       processorName: 'sluice-audio',
       processorUrl: findWorkletFile(),
-      processorOptions: () => ({ module }),
+      processorOptions: () => ({ module: compiled.module }),
       maxChannels: 32,
       inputCount: MAX_INPUTS,
       destination,

@@ -3,7 +3,13 @@
 import { Engine, IMPORTS } from '../../worklet/shared/engine.js';
 import { FORMATS } from '../../worklet/shared/formats.js';
 
-/** @type {Promise<WebAssembly.Module> | undefined} */
+/**
+ * @typedef {object} CompiledEngine
+ * @property {WebAssembly.Module} module Each worklet instantiates it.
+ * @property {Engine} engine The page's own instance. It plays nothing, but designs filters and makes WAV headers.
+ */
+
+/** @type {Promise<CompiledEngine> | undefined} */
 let compiling;
 
 async function unpack() {
@@ -15,10 +21,11 @@ async function unpack() {
   return new Response(readable).arrayBuffer();
 }
 
-/** @returns {Promise<WebAssembly.Module>} */
+/** @returns {Promise<CompiledEngine>} */
 export function compileEngine() {
   return (compiling ??= unpack()
-    .then((bytes) => WebAssembly.compile(bytes))
+    .then((bytes) => WebAssembly.instantiate(bytes, IMPORTS))
+    .then(({ module, instance }) => ({ module, engine: new Engine(instance) }))
     .catch((cause) => {
       const cure = /CSP|Content.Security.Policy/i.test(cause)
         ? "a Content-Security-Policy must allow 'wasm-unsafe-eval' in script-src"
@@ -33,7 +40,7 @@ export function compileEngine() {
  * @returns {Promise<import('../../worklet/shared/formats.js').Bytes>}
  */
 export async function makeWavHeader({ format, sampleRate, channels }, frames) {
-  const engine = new Engine(await WebAssembly.instantiate(await compileEngine(), IMPORTS));
+  const { engine } = await compileEngine();
   const size = engine.c.wavHeader(FORMATS[format].code, sampleRate, channels, frames);
   if (size === 0) {
     throw new RangeError('a WAV file cannot pass 4 GiB');

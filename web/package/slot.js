@@ -28,7 +28,7 @@ export class StreamSlot {
     /** @type {import('../host/microphones.js').InputRequest | null} */
     this.request = null;
     this.hasMicrophone = false;
-    /** @type {{ config: object, queueBytes: number } | null} It is null until the stream has been opened. */
+    /** @type {{ config: Record<string, number>, queueBytes: number } | null} It is null until the stream has been opened. */
     this.openOptions = null;
     /** @type {SlotListener} */
     this.listener = {};
@@ -43,7 +43,7 @@ export class StreamSlot {
 
   /**
    * @param {AudioWorkletNode} node
-   * @param {{ config: object, queueBytes: number }} openOptions
+   * @param {{ config: Record<string, number>, queueBytes: number }} openOptions
    * @returns {import('./channel.js').ChannelHandle}
    */
   open(node, openOptions) {
@@ -51,7 +51,12 @@ export class StreamSlot {
       ? { queue: Queue.allocate(openOptions.queueBytes), status: SharedStatus.allocate() }
       : {};
     const { port1, port2 } = new MessageChannel();
-    node.port.postMessage({ config: openOptions.config, port: port2, ...memory }, [port2]);
+    const config = { ...openOptions.config, deviceRate: node.context.sampleRate };
+    const filter = this.device.engine.designFilter(config);
+    node.port.postMessage(
+      { config, filter, port: port2, ...memory },
+      filter ? [port2, filter.buffer] : [port2],
+    );
     this.openOptions = openOptions;
     return { port: port1, ...memory };
   }

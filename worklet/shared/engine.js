@@ -18,7 +18,8 @@ const CONFIG_FIELDS = [
 ];
 
 /**
- * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
+ * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
+ *   | 'capture' | 'render' | 'open' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
@@ -56,10 +57,30 @@ export class Engine {
   /**
    * @param {number} mixer From openMixer().
    * @param {Record<string, number>} config
-   * @returns {number} The player's address, or 0.
+   * @param {Uint8Array | null} [filter] From designFilter() with the same config. Without it, the filter is designed now.
+   * @returns {number} The player's address, or 0 if memory ran out.
    */
-  open(mixer, config) {
+  open(mixer, config, filter) {
+    const bank = filter ? this.c.allocateFilter(filter.length) : 0;
+    if (filter && bank) {
+      new Uint8Array(this.c.memory.buffer, bank).set(filter);
+    }
     this.staging().set(CONFIG_FIELDS.map((name) => config[name]));
-    return this.c.open(mixer);
+    return this.c.open(mixer, bank);
+  }
+
+  /**
+   * @param {Record<string, number>} config
+   * @returns {Uint8Array | null} The filter bank of such a stream's resampler, or null if it needs none.
+   */
+  designFilter(config) {
+    const { c } = this;
+    const mixer = c.openMixer();
+    const player = this.open(mixer, { ...config, capacity: 1, deviceChannels: 1 });
+    const bank = c.getFilter(player);
+    const filter = bank ? new Uint8Array(c.memory.buffer, bank, c.filterSize(bank)).slice() : null;
+    c.close(player);
+    c.closeMixer(mixer);
+    return filter;
   }
 }

@@ -7,8 +7,12 @@
 const [WRITTEN, READ, RING] = [0, 1, 2];
 const HEAD_WORDS = 4;
 
-/** Copying a view is far faster than a loop, but making a view allocates. So views of this length are made up front. */
-const CELL_WORDS = 256;
+/**
+ * Copying a view is far faster than a loop, but making a view allocates. So the ring is cut into cells, each with a view,
+ * when the queue is made. That happens on the audio thread, so their number is limited.
+ */
+const MIN_CELL_WORDS = 256;
+const MAX_CELLS = 128;
 
 export class Queue {
   /**
@@ -23,8 +27,9 @@ export class Queue {
   constructor(memory) {
     this.words = new Int32Array(memory);
     this.mask = this.words.length - RING - 1;
-    this.cells = Array.from({ length: (this.mask + 1) / CELL_WORDS }, (_, cell) =>
-      this.words.subarray(RING + cell * CELL_WORDS, RING + (cell + 1) * CELL_WORDS),
+    const cellWords = (this.cellWords = Math.max(MIN_CELL_WORDS, (this.mask + 1) / MAX_CELLS));
+    this.cells = Array.from({ length: (this.mask + 1) / cellWords }, (_, cell) =>
+      this.words.subarray(RING + cell * cellWords, RING + (cell + 1) * cellWords),
     );
     /** These three fields describe the packet that was last taken. */
     this.epoch = 0;
@@ -81,7 +86,7 @@ export class Queue {
 
   /** @param {Int32Array} to Receives the next packet's samples. The queue must not be empty. */
   take(to) {
-    const { words } = this;
+    const { words, cellWords } = this;
     const start = words[READ];
     const length = words[this.at(start + 3)];
     this.epoch = words[this.at(start)];
@@ -89,9 +94,9 @@ export class Queue {
     this.frames = words[this.at(start + 2)];
     for (let index = 0; index < length;) {
       const position = (start + HEAD_WORDS + index) & this.mask;
-      if (position % CELL_WORDS === 0 && index + CELL_WORDS <= length) {
-        to.set(this.cells[position / CELL_WORDS], index);
-        index += CELL_WORDS;
+      if (position % cellWords === 0 && index + cellWords <= length) {
+        to.set(this.cells[position / cellWords], index);
+        index += cellWords;
       } else {
         to[index++] = words[RING + position];
       }

@@ -3,6 +3,7 @@ import { Host } from '../host/host.js';
 import { StreamSlot } from './slot.js';
 export type Microphone = Omit<import('../host/microphones.js').InputRequest, 'serial' | 'deviceId'>;
 export declare class Device {
+    engine: import("../../worklet/shared/engine.js").Engine;
     /** @type {Set<StreamSlot>} */
     slots: Set<StreamSlot>;
     state: number;
@@ -16,16 +17,16 @@ export declare class Device {
     host: Host;
     clock: Clock;
     /**
-     * @param {WebAssembly.Module} module
+     * @param {import('./module.js').CompiledEngine} compiled
      * @param {AudioNode | undefined} destination
      * @returns {Device}
      */
-    static find(module: WebAssembly.Module, destination: AudioNode | undefined): Device;
+    static find(compiled: import('./module.js').CompiledEngine, destination: AudioNode | undefined): Device;
     /**
-     * @param {WebAssembly.Module} module
+     * @param {import('./module.js').CompiledEngine} compiled
      * @param {AudioNode | undefined} destination
      */
-    constructor(module: WebAssembly.Module, destination: AudioNode | undefined);
+    constructor(compiled: import('./module.js').CompiledEngine, destination: AudioNode | undefined);
     /** @param {import('../host/host.js').HostStatus} status */
     handleStatus({ state, result, message, latencyFrames }: import('../host/host.js').HostStatus): void;
     /** @param {AudioWorkletNode} node */

@@ -1,5 +1,16 @@
-/** @returns {Promise<WebAssembly.Module>} */
-export declare function compileEngine(): Promise<WebAssembly.Module>;
+import { Engine } from '../../worklet/shared/engine.js';
+export type CompiledEngine = {
+    /**
+     * Each worklet instantiates it.
+     */
+    module: WebAssembly.Module;
+    /**
+     * The page's own instance. It plays nothing, but designs filters and makes WAV headers.
+     */
+    engine: Engine;
+};
+/** @returns {Promise<CompiledEngine>} */
+export declare function compileEngine(): Promise<CompiledEngine>;
 /**
  * @param {import('./chunks.js').Layout} layout
  * @param {number} frames

@@ -23,9 +23,9 @@ export declare class StreamSlot {
     /** @type {import('../host/microphones.js').InputRequest | null} */
     request: import('../host/microphones.js').InputRequest | null;
     hasMicrophone: boolean;
-    /** @type {{ config: object, queueBytes: number } | null} It is null until the stream has been opened. */
+    /** @type {{ config: Record<string, number>, queueBytes: number } | null} It is null until the stream has been opened. */
     openOptions: {
-        config: object;
+        config: Record<string, number>;
         queueBytes: number;
     } | null;
     /** @type {SlotListener} */
@@ -36,11 +36,11 @@ export declare class StreamSlot {
     findNode(): AudioWorkletNode | null;
     /**
      * @param {AudioWorkletNode} node
-     * @param {{ config: object, queueBytes: number }} openOptions
+     * @param {{ config: Record<string, number>, queueBytes: number }} openOptions
      * @returns {import('./channel.js').ChannelHandle}
      */
     open(node: AudioWorkletNode, openOptions: {
-        config: object;
+        config: Record<string, number>;
         queueBytes: number;
     }): import('./channel.js').ChannelHandle;
     isRunning(): boolean;

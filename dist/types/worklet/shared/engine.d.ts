@@ -1,9 +1,10 @@
-export type Name = '_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader';
+export type Name = '_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader';
 export type Exports = Record<Name, (...args: number[]) => number> & {
     memory: WebAssembly.Memory;
 };
 /**
- * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'capture' | 'render' | 'open' | 'close' | 'write'
+ * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
+ *   | 'capture' | 'render' | 'open' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
@@ -31,7 +32,13 @@ export declare class Engine {
     /**
      * @param {number} mixer From openMixer().
      * @param {Record<string, number>} config
-     * @returns {number} The player's address, or 0.
+     * @param {Uint8Array | null} [filter] From designFilter() with the same config. Without it, the filter is designed now.
+     * @returns {number} The player's address, or 0 if memory ran out.
      */
-    open(mixer: number, config: Record<string, number>): number;
+    open(mixer: number, config: Record<string, number>, filter?: Uint8Array | null): number;
+    /**
+     * @param {Record<string, number>} config
+     * @returns {Uint8Array | null} The filter bank of such a stream's resampler, or null if it needs none.
+     */
+    designFilter(config: Record<string, number>): Uint8Array | null;
 }

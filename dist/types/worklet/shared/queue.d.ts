@@ -1,6 +1,7 @@
 export declare class Queue {
     words: Int32Array<SharedArrayBuffer>;
     mask: number;
+    cellWords: number;
     cells: Int32Array<SharedArrayBuffer>[];
     /** These three fields describe the packet that was last taken. */
     epoch: number;
