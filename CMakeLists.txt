@@ -57,7 +57,9 @@ add_library(sluice STATIC
   src/core/engine.c
   src/core/engine_format.c
   src/core/filter_cache.c
+  src/core/live_delay.c
   src/core/mixer.c
+  src/core/prebuffer.c
   src/core/ring.c
   src/core/supply.c
   src/core/timeline.c

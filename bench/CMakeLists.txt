@@ -55,7 +55,7 @@ target_link_libraries(package_resampler PRIVATE engine_resampler)
 
 # The package's exports over the C library's mixer, so that one script can drive both. Its memory is shared, as a
 # program's is, because that slows the copy out of it. It has one thread, so a libc without locks will do.
-add_module(library_engine ../src/player/exports.c ../src/player/live.c ../src/player/player.c)
+add_module(library_engine ../src/player/exports.c ../src/player/player.c)
 target_link_libraries(library_engine PRIVATE $<TARGET_FILE:sluice>)
 target_link_options(library_engine PRIVATE -Wl,--shared-memory,--no-check-features)
 add_dependencies(library_engine sluice)

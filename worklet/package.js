@@ -91,7 +91,7 @@ class PackageProcessor extends AudioWorkletProcessor {
     let openInputs = 0;
     for (let index = 0; index < streams.length; index++) {
       if (streams[index].player) {
-        streams[index].beginBlock(blockFrames);
+        streams[index].beginBlock();
         openInputs |= streams[index].inputPort < 0 ? 0 : 1 << streams[index].inputPort;
       }
     }

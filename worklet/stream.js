@@ -89,8 +89,7 @@ export class Stream {
     }
     this.sinceChange = 0;
     if (message.op === 'flush' || message.op === 'truncate') {
-      c.endBlock(player, currentFrame, this.latencyFrames);
-      this.report();
+      this.report(currentFrame);
     }
   }
 
@@ -141,13 +140,18 @@ export class Stream {
     }
   }
 
-  /** Sends a status update, unless nothing has changed for longer than the last frames can take to be heard. */
-  report() {
+  /**
+   * Sends a status update, unless nothing has changed for longer than the last frames can take to be heard.
+   *
+   * @param {number} contextFrame The frame of the context that will be rendered next.
+   */
+  report(contextFrame) {
     const { status } = this;
+    this.c.updateStatus(this.player, contextFrame);
     if (this.engineStatus.length === 0) {
       this.engineStatus = new Float64Array(this.c.memory.buffer, this.player, ENGINE_FIELDS);
     }
-    for (let field = 0; field < Field.HISTORY_COUNT; field++) {
+    for (let field = 0; field < Field.LINE_COUNT; field++) {
       this.sinceChange = this.engineStatus[field] === status[field] ? this.sinceChange : 0;
     }
     if (this.sinceChange > sampleRate + this.latencyFrames) {
@@ -161,11 +165,9 @@ export class Stream {
     }
   }
 
-  /** @param {number} frameCount */
-  beginBlock(frameCount) {
+  beginBlock() {
     if (this.isOutput) {
       this.takeQueued(PACKETS_PER_BLOCK);
-      this.c.beginBlock(this.player, frameCount);
     }
   }
 
@@ -175,7 +177,6 @@ export class Stream {
    */
   endBlock(frameCount, latencyFrames) {
     this.latencyFrames = latencyFrames;
-    this.c.endBlock(this.player, currentFrame + frameCount, latencyFrames);
     this.sinceChange = Math.min(this.sinceChange + frameCount, 2 * sampleRate + latencyFrames);
     this.sinceReport += frameCount;
     if (this.sinceReport >= REPORT_FRAMES) {
@@ -184,7 +185,7 @@ export class Stream {
       if (!this.isOutput) {
         this.sendRecorded();
       }
-      this.report();
+      this.report(currentFrame + frameCount);
     }
   }
 }

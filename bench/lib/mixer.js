@@ -53,7 +53,6 @@ export class Mixer {
     let taken = 0;
     for (const player of this.players) {
       taken = this.c.write(player, FORMATS.f32.code, samples.length / 2);
-      this.c.beginBlock(player, BLOCK_FRAMES);
     }
     return taken;
   }

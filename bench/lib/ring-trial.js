@@ -52,7 +52,6 @@ class QueuedMixer extends Mixer {
       queue.take(this.engine.staging());
       c.write(players[0], queue.format, queue.frames);
     }
-    c.beginBlock(players[0], BLOCK_FRAMES);
     super.render();
   }
 }

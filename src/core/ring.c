@@ -6,6 +6,12 @@ void sluice_ring_init(sluice_ring *ring, const sluice_pcm *pcm, int32_t capacity
   *ring = (sluice_ring){.pcm = *pcm, .capacity = capacity, .written = position, .read = position};
 }
 
+void sluice_ring_reset(sluice_ring *ring, uint64_t position) {
+  ring->read_index = ring->write_index;
+  atomic_store(&ring->written, position);
+  atomic_store(&ring->read, position);
+}
+
 void sluice_ring_restart(sluice_ring *ring, int32_t index) {
   ring->write_index = index;
   ring->read_index = index;

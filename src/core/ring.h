@@ -22,6 +22,9 @@ typedef struct sluice_ring {
 /* Makes an empty ring whose positions start at `position`. */
 void sluice_ring_init(sluice_ring *ring, const sluice_pcm *pcm, int32_t capacity, uint64_t position);
 
+/* Empties the ring, and moves both positions to `position`. Neither side may be using it. */
+void sluice_ring_reset(sluice_ring *ring, uint64_t position);
+
 /* Takes back the unread frames, and puts the next frame at `index`. The consumer must be kept away. */
 void sluice_ring_restart(sluice_ring *ring, int32_t index);
 

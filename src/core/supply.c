@@ -57,19 +57,17 @@ static bool can_look_ahead(const sluice_stretch *stretch, double speed) {
 }
 
 /* The look-ahead may take many blocks to gather. A sound that is under way keeps its old speed until then. */
-bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended) {
+void sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended) {
   sluice_stretch *stretch = atomic_load(&voice->stretch);
   double speed = atomic_load(&voice->wanted_speed);
   if (stretch == NULL) {
-    return false;
+    return;
   }
   gather(voice, stretch, frame_count);
-  if (speed == voice->speed || (voice->sounding && !ended && !can_look_ahead(stretch, speed))) {
-    return false;
+  if (speed != voice->speed && (!voice->sounding || ended || can_look_ahead(stretch, speed))) {
+    voice->speed = speed;
+    sluice_stretch_set_speed(stretch, speed);
   }
-  voice->speed = speed;
-  sluice_stretch_set_speed(stretch, speed);
-  return true;
 }
 
 /* Until the first splice the input is played at speed 1, which would outrun a writer that keeps pace with a

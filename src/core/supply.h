@@ -11,8 +11,8 @@ bool sluice_supply_has_frames(const sluice_voice *voice);
 int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count);
 
 /* Gathers what it can for the next `frame_count` frames, and takes up a new speed if it has enough for that.
- * Returns: whether the speed has changed. */
-bool sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended);
+ */
+void sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended);
 
 /* Returns: the frames taken, which are fewer once the ring and the look-ahead are both used up, and none
  * while a slowed sound waits to start. */

@@ -69,3 +69,16 @@ uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64
     }
   }
 }
+
+int32_t sluice_timeline_export(const sluice_timeline *timeline, sluice_timeline_line *lines) {
+  uint64_t count = atomic_load(&timeline->mark_count);
+  uint64_t age = 0;
+  for (; age < count && age < SLUICE_TIMELINE_MARKS; age++) {
+    uint64_t slot = (count - 1 - age) % SLUICE_TIMELINE_MARKS;
+    lines[age] = (sluice_timeline_line){(double)atomic_load(&timeline->marks[slot].device),
+                                        (double)atomic_load(&timeline->marks[slot].stream),
+                                        atomic_load(&timeline->marks[slot].speed) * timeline->stream_rate /
+                                            timeline->device_rate};
+  }
+  return (int32_t)age;
+}

@@ -40,4 +40,16 @@ uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64
 uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64_t stream_position,
                                          uint64_t fallback);
 
+/* A mark in a form that JavaScript can read. At device position d, until the next mark, the stream is at
+ * `stream + (d - device) * slope`. */
+typedef struct sluice_timeline_line {
+  double device;
+  double stream;
+  double slope;
+} sluice_timeline_line;
+
+/* Audio thread: copies the marks, newest first, for a reader that cannot see this memory. `lines` needs room
+ * for SLUICE_TIMELINE_MARKS. Returns: how many it copied. */
+int32_t sluice_timeline_export(const sluice_timeline *timeline, sluice_timeline_line *lines);
+
 #endif

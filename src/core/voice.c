@@ -1,3 +1,5 @@
+/* Renders a playing voice. voice.h shows the pipeline and defines the terms. To follow a block, start from
+ * sluice_voice_render() at the end of this file. */
 #include "core/voice.h"
 
 #include <stdlib.h>
@@ -9,16 +11,18 @@
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
   *voice = (sluice_voice){.sample_rate = config->sample_rate,
                           .quality = config->quality,
-                          .max_trim = config->max_trim,
                           .discrete_channels = config->discrete_channels,
                           .spreads_look_ahead = config->spreads_look_ahead,
                           .direction = config->direction,
                           .input_port = config->input_port,
                           .hooks = config->hooks,
                           .volume = config->volume,
+                          .prebuffer = {.target = config->prebuffer_seconds, .can_grow = !config->is_live},
+                          .live.target = config->is_live ? config->prebuffer_seconds : 0,
                           .wanted_speed = 1,
                           .speed = 1};
   sluice_ring_init(&voice->ring, &config->pcm, config->capacity, 0);
+  sluice_prebuffer_restart(&voice->prebuffer, false);
 }
 
 void sluice_voice_release(sluice_voice *voice) {
@@ -26,11 +30,16 @@ void sluice_voice_release(sluice_voice *voice) {
   sluice_filter_cache_release(voice->bank);
 }
 
-/* Ends whatever was sounding. The mixer fades the cut, as it does for any voice that leaves it. */
-static void fall_silent(sluice_voice *voice) {
+static bool is_live(const sluice_voice *voice) {
+  return voice->live.target > 0;
+}
+
+/* Forgets what a detached voice was playing. It needs no fade-out here, because the mixer fades out any voice
+ * that is detached. */
+static void reset_output(sluice_voice *voice) {
   voice->was_interrupted = voice->was_interrupted || voice->sounding;
   voice->sounding = false;
-  voice->ringing_frames = 0;
+  voice->ring_out_frames = 0;
   voice->tail = (sluice_tail){0};
   atomic_store(&voice->active, false);
   atomic_store(&voice->resampler_delay, 0);
@@ -41,11 +50,12 @@ bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, in
   int32_t channel_count = voice->ring.pcm.channel_count;
   const sluice_filter_bank *bank = NULL;
   sluice_resampler *resampler = NULL;
-  if (device_rate != voice->sample_rate || voice->max_trim > 0) {
+  /* A live voice needs a resampler even at the device's rate, to trim that rate. */
+  if (device_rate != voice->sample_rate || is_live(voice)) {
     bool plays = voice->direction == SLUICE_OUTPUT;
-    bank = sluice_filter_cache_acquire(&(sluice_filter_spec){plays ? voice->sample_rate : device_rate,
-                                                             plays ? device_rate : voice->sample_rate,
-                                                             voice->quality, voice->max_trim});
+    bank = sluice_filter_cache_acquire(&(sluice_filter_spec){
+        plays ? voice->sample_rate : device_rate, plays ? device_rate : voice->sample_rate, voice->quality,
+        is_live(voice) ? SLUICE_LIVE_MAX_TRIM : 0});
     resampler = bank == NULL ? NULL : sluice_resampler_create(bank, channel_count);
     if (resampler == NULL) {
       sluice_filter_cache_release(bank);
@@ -59,25 +69,72 @@ bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, in
   voice->device_channels = device_channels;
   voice->input_channels = 0;
   sluice_channel_map_init(&voice->map, channel_count, device_channels, voice->discrete_channels);
-  fall_silent(voice);
+  reset_output(voice);
   return true;
 }
 
-void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
-  sluice_ring_skip(&voice->ring, (int32_t)distance(sluice_ring_consumed(&voice->ring), position));
-  atomic_store(&voice->played, position);
+/* A run starts at full volume, so that a sound comes out bit for bit, unless it resumes an interrupted one.
+ */
+static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
+  sluice_gain_set(&voice->gain, voice->was_interrupted ? 0 : volume);
+  sluice_gain_glide(&voice->gain, volume, fade_frames(voice->sample_rate));
+  voice->run_start = device_position;
+  voice->run_frames = 0;
+  voice->sounding = true;
+}
+
+/* An interrupted run would click, so its last frame is held and faded out. */
+static void end_run(sluice_voice *voice, bool is_interrupted) {
+  voice->sounding = false;
+  voice->was_interrupted = is_interrupted;
+  if (is_interrupted) {
+    sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
+                      fade_frames(voice->sample_rate));
+  }
+  voice->ring_out_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->tap_count);
+}
+
+/* Interrupts the run that is under way, and drops the stretcher's look-ahead and `frame_count` frames of the
+ * ring. If playback goes straight on, the fade-out and the next run's fade-in make a cross-fade. */
+static void skip(sluice_voice *voice, int32_t frame_count) {
+  if (voice->sounding) {
+    end_run(voice, true);
+  }
   if (atomic_load(&voice->stretch) != NULL) {
     sluice_stretch_reset(atomic_load(&voice->stretch));
   }
+  sluice_ring_skip(&voice->ring, frame_count);
+}
+
+void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
+  skip(voice, (int32_t)distance(sluice_ring_consumed(&voice->ring), position));
+  atomic_store(&voice->played, position);
   if (voice->resampler != NULL) {
     sluice_resampler_reset(voice->resampler);
   }
-  fall_silent(voice);
+  reset_output(voice);
+  sluice_prebuffer_restart(&voice->prebuffer, false);
 }
 
 void sluice_voice_flush(sluice_voice *voice, int32_t index) {
   sluice_ring_restart(&voice->ring, index);
   sluice_voice_skip_to(voice, sluice_ring_consumed(&voice->ring));
+}
+
+void sluice_voice_truncate(sluice_voice *voice, uint64_t position) {
+  sluice_ring *ring = &voice->ring;
+  int32_t already_read = (int32_t)distance(position, sluice_ring_consumed(ring));
+  if (already_read <= 0) {
+    sluice_ring_retract(ring, (int32_t)distance(position, sluice_ring_written(ring)));
+    return;
+  }
+  /* Frames that have left the ring can still be taken back if they are only in the stretcher's look-ahead. */
+  sluice_stretch *stretch = atomic_load(&voice->stretch);
+  if (stretch == NULL || !sluice_stretch_retract(stretch, already_read)) {
+    skip(voice, 0);
+    atomic_store(&voice->played, position);
+  }
+  sluice_ring_reset(ring, position);
 }
 
 int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count) {
@@ -92,11 +149,12 @@ int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count) {
 uint64_t sluice_voice_sound_end(const sluice_voice *voice) {
   int64_t frames =
       voice->run_frames + (!voice->sounding && voice->was_interrupted ? fade_frames(voice->sample_rate) : 0);
+  /* The length is converted to the device's rate, and rounded up. */
   return voice->run_start +
          (uint64_t)(frames == 0 ? 0 : (frames * voice->device_rate - 1) / voice->sample_rate + 1);
 }
 
-/* An atomic store costs far more than a load, and this seldom changes. */
+/* The flag seldom changes, and an atomic store costs far more than the load that avoids it. */
 static void set_active(sluice_voice *voice, bool active) {
   if (atomic_load(&voice->active) != active) {
     atomic_store(&voice->active, active);
@@ -116,29 +174,35 @@ void sluice_voice_count_xrun(sluice_voice *voice) {
   }
 }
 
-static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
-  sluice_gain_set(&voice->gain, voice->was_interrupted ? 0 : volume);
-  sluice_gain_glide(&voice->gain, volume, fade_frames(voice->sample_rate));
-  voice->run_start = device_position;
-  voice->run_frames = 0;
-  voice->sounding = true;
+/* Returns: whether the owner wants the voice to play, and the prebuffer lets it. */
+static bool should_play(const sluice_voice *voice) {
+  return atomic_load(&voice->playing) && !voice->prebuffer.is_waiting;
 }
 
-static void end_run(sluice_voice *voice, bool playing, bool at_the_end) {
-  voice->sounding = false;
-  voice->was_interrupted = !at_the_end || voice->fades_at_end;
-  if (voice->was_interrupted) {
-    sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
-                      fade_frames(voice->sample_rate));
+/* The playback policy: decides whether the next `frame_count` frames of the device wait for the prebuffer,
+ * and keeps a live voice at its delay. */
+static void apply_buffering(sluice_voice *voice, int32_t frame_count) {
+  bool ended = atomic_load(&voice->ended);
+  int32_t fill = sluice_ring_fill(&voice->ring);
+  double queued = (double)fill / voice->sample_rate;
+  double duration = (double)frame_count / voice->device_rate;
+  if (!voice->sounding && !sluice_supply_has_frames(voice)) {
+    sluice_prebuffer_update_empty(&voice->prebuffer, duration);
+  } else if (voice->prebuffer.is_waiting) {
+    sluice_prebuffer_update(&voice->prebuffer, queued, ended || fill == voice->ring.capacity, duration);
   }
-  if (playing && !at_the_end) {
-    sluice_voice_count_xrun(voice);
+
+  if (is_live(voice) && should_play(voice) && voice->sounding && !ended) {
+    double backlog = sluice_live_delay_update(&voice->live, queued, duration);
+    if (backlog > 0) {
+      skip(voice, (int32_t)(backlog * voice->sample_rate));
+    }
+    sluice_resampler_set_trim(voice->resampler, voice->live.trim);
   }
-  voice->ringing_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->tap_count);
 }
 
-/* Applies the gain to frames of a run, and adds what is left of the last cut. Mostly there is neither. */
-static void shape(sluice_voice *voice, sluice_planes frames, int32_t frame_count) {
+/* Applies the gain to frames of a run, and adds what is left of the previous run's fade-out. */
+static void apply_gain(sluice_voice *voice, sluice_planes frames, int32_t frame_count) {
   if (voice->gain.target != 1 || voice->gain.frames_left > 0) {
     sluice_gain_apply(&voice->gain, frames, frame_count);
   }
@@ -148,56 +212,81 @@ static void shape(sluice_voice *voice, sluice_planes frames, int32_t frame_count
   }
 }
 
-/* Produces the next frames at the stream's own rate: the ring's while it plays and has any, then silence.
- * The first of them will be heard at `device_position`. */
-static void produce(sluice_voice *voice, sluice_planes to, int32_t frame_count, uint64_t device_position) {
-  bool playing = atomic_load(&voice->playing);
-  bool ended = atomic_load(&voice->ended);
-  float volume = atomic_load(&voice->volume);
-  int32_t wanted = playing ? frame_count : 0;
-  if (voice->sounding) {
-    /* A pause plays on until its fade is over, so no frame is skipped or repeated. */
-    sluice_gain_glide(&voice->gain, playing ? volume : 0, fade_frames(voice->sample_rate));
-    wanted = playing ? frame_count : min_i32(frame_count, voice->gain.frames_left);
-  }
-
-  bool has_new_speed = wanted > 0 && sluice_supply_prepare(voice, wanted, ended);
+/* Plays up to `frame_count` queued frames, beginning a run if none is under way. Returns: their count. */
+static int32_t play_queued(sluice_voice *voice, sluice_planes to, int32_t frame_count, bool ended,
+                           uint64_t device_position) {
+  sluice_supply_prepare(voice, frame_count, ended);
   uint64_t position = sluice_supply_position(voice);
-  int32_t taken = wanted > 0 ? sluice_supply_take(voice, to, wanted, ended) : 0;
-  if (taken > 0) {
-    if (!voice->sounding || has_new_speed) {
-      sluice_timeline_mark(&voice->timeline, device_position, position, voice->speed);
-    }
-    if (!voice->sounding) {
-      begin_run(voice, volume, device_position);
-    }
-    voice->run_frames += taken;
-    shape(voice, to, taken);
+  int32_t taken = sluice_supply_take(voice, to, frame_count, ended);
+  if (taken == 0) {
+    return 0;
   }
-  atomic_store(&voice->played, sluice_supply_position(voice));
-  if (taken < frame_count) {
-    if (voice->sounding && voice->speed != 1) {
-      /* A stretcher that runs dry may jump to the end of its input. */
-      uint64_t end = device_position + (uint64_t)rescale(taken, voice->sample_rate, voice->device_rate);
-      sluice_timeline_mark(&voice->timeline, end, sluice_supply_position(voice), voice->speed);
-    }
-    if (voice->sounding) {
-      end_run(voice, playing, ended && !sluice_supply_has_frames(voice));
-    }
-    planes_clear(planes_from(to, taken), frame_count - taken);
-    sluice_tail_mix(&voice->tail, planes_from(to, taken), frame_count - taken);
-    voice->ringing_frames = max_i32(0, voice->ringing_frames - (frame_count - taken));
+  double speed = voice->speed * (1 + voice->live.trim);
+  if (!voice->sounding || speed != voice->marked_speed) {
+    sluice_timeline_mark(&voice->timeline, device_position, position, speed);
+    voice->marked_speed = speed;
+  }
+  if (!voice->sounding) {
+    begin_run(voice, atomic_load(&voice->volume), device_position);
+  }
+  voice->run_frames += taken;
+  apply_gain(voice, to, taken);
+  return taken;
+}
+
+/* Ends a run that has no more frames to play, because of a pause, an underrun or the end of the sound. */
+static void finish_run(sluice_voice *voice, bool playing, bool ended, uint64_t device_position) {
+  if (voice->speed != 1) {
+    /* A stretcher that runs out of input may jump to the end of it, which the timeline must know. */
+    sluice_timeline_mark(&voice->timeline, device_position, sluice_supply_position(voice), voice->speed);
+  }
+  bool is_at_end = ended && !sluice_supply_has_frames(voice);
+  end_run(voice, !is_at_end || voice->fades_at_end);
+  if (playing && !is_at_end) {
+    sluice_voice_count_xrun(voice);
+  }
+  if (playing) {
+    sluice_prebuffer_restart(&voice->prebuffer, !is_at_end);
   }
 }
 
-static void produce_resampled(sluice_voice *voice, sluice_planes source, sluice_planes to,
-                              int32_t frame_count, uint64_t device_position) {
+/* Renders exactly `frame_count` frames at the stream's own rate: queued frames while the voice plays and has
+ * any, and then silence. The first of them will be heard at `device_position`. */
+static void render_source(sluice_voice *voice, sluice_planes to, int32_t frame_count,
+                          uint64_t device_position) {
+  bool playing = should_play(voice);
+  bool ended = atomic_load(&voice->ended);
+  int32_t wanted = playing ? frame_count : 0;
+  if (voice->sounding) {
+    /* A pause plays on until its fade-out is over, so no frame is skipped or repeated. */
+    sluice_gain_glide(&voice->gain, playing ? atomic_load(&voice->volume) : 0,
+                      fade_frames(voice->sample_rate));
+    wanted = playing ? frame_count : min_i32(frame_count, voice->gain.frames_left);
+  }
+
+  int32_t taken = wanted > 0 ? play_queued(voice, to, wanted, ended, device_position) : 0;
+  atomic_store(&voice->played, sluice_supply_position(voice));
+  if (taken < frame_count) {
+    if (voice->sounding) {
+      finish_run(voice, playing, ended,
+                 device_position + (uint64_t)rescale(taken, voice->sample_rate, voice->device_rate));
+    }
+    planes_clear(planes_from(to, taken), frame_count - taken);
+    sluice_tail_mix(&voice->tail, planes_from(to, taken), frame_count - taken);
+    voice->ring_out_frames = max_i32(0, voice->ring_out_frames - (frame_count - taken));
+  }
+}
+
+/* Renders `frame_count` frames at the device's rate. `source` is scratch space for the resampler's input. */
+static void render_resampled(sluice_voice *voice, sluice_planes source, sluice_planes to, int32_t frame_count,
+                             uint64_t device_position) {
   sluice_resampler *resampler = voice->resampler;
   for (int32_t done = 0; done < frame_count;) {
     int32_t wanted = min_i32(sluice_resampler_demand(resampler, frame_count - done), SLUICE_SLICE_FRAMES);
     if (wanted > 0) {
-      produce(voice, source, wanted,
-              device_position + (uint64_t)(done + sluice_resampler_backlog(resampler)));
+      /* The new input is heard after the output that the resampler still has to make from earlier input. */
+      render_source(voice, source, wanted,
+                    device_position + (uint64_t)(done + sluice_resampler_backlog(resampler)));
       sluice_resampler_push(resampler, source, wanted);
     }
     done += sluice_resampler_pull(resampler, planes_from(to, done), frame_count - done);
@@ -207,21 +296,20 @@ static void produce_resampled(sluice_voice *voice, sluice_planes source, sluice_
   }
 }
 
-static bool is_idle(const sluice_voice *voice) {
-  return !voice->sounding && voice->ringing_frames == 0 &&
-         !(atomic_load(&voice->playing) && sluice_supply_has_frames(voice));
-}
-
 bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const sluice_planes *to,
                          int32_t frame_count, uint64_t device_position) {
   sluice_voice_activate(voice);
-  bool sounds = !is_idle(voice);
-  if (sounds && voice->resampler == NULL) {
-    produce(voice, *to, frame_count, device_position);
-  } else if (sounds) {
-    sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, to->channel_count};
-    produce_resampled(voice, source, *to, frame_count, device_position);
+  if (voice->prebuffer.target > 0) {
+    apply_buffering(voice, frame_count);
   }
-  set_active(voice, voice->sounding || voice->ringing_frames > 0);
-  return sounds;
+  bool has_output = voice->sounding || voice->ring_out_frames > 0 ||
+                    (should_play(voice) && sluice_supply_has_frames(voice));
+  if (has_output && voice->resampler == NULL) {
+    render_source(voice, *to, frame_count, device_position);
+  } else if (has_output) {
+    sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, to->channel_count};
+    render_resampled(voice, source, *to, frame_count, device_position);
+  }
+  set_active(voice, voice->sounding || voice->ring_out_frames > 0);
+  return has_output;
 }

@@ -1,11 +1,21 @@
-/* The audio thread's half of a stream:  ring -> stretcher -> gain and fades -> resampler -> channel map ->
- * the mix.
+/* A voice is the part of a stream that runs on the audio thread. One that plays is this pipeline:
  *
- * Pauses and underruns become silence ahead of the resampler, which therefore sees one unbroken signal and
- * always gives up its last frames. A voice that records runs the other way: see capture.h. */
+ *   ring -> time stretcher -> gain and fades -> resampler -> channel map -> the mix
+ *
+ * supply.c is the first two stages, voice.c the next two, and mixer.c applies the channel map. A voice that
+ * records runs the other way: see capture.h. The "owner" is the code that made the voice and feeds its ring.
+ *
+ * A voice plays in "runs": spans of consecutive frames, which a pause, an underrun, a skip or the end of the
+ * sound brings to an end. The silence between runs is inserted ahead of the resampler, which therefore sees
+ * one continuous signal and never holds back the last frames of a run.
+ *
+ * A "device position" counts the frames that the mixer has rendered. A "ring position" counts the stream's
+ * own frames. The timeline maps each to the other. */
 #ifndef SLUICE_CORE_VOICE_H
 #define SLUICE_CORE_VOICE_H
 
+#include "core/live_delay.h"
+#include "core/prebuffer.h"
 #include "core/ring.h"
 #include "core/timeline.h"
 #include "dsp/channel_map.h"
@@ -15,7 +25,8 @@
 #include "dsp/tail.h"
 #include "sluice/device.h"
 
-/* The most frames that a voice renders at a time. */
+/* The most frames that a voice renders at a time. The mixer splits a longer block into slices of this size.
+ */
 #define SLUICE_SLICE_FRAMES SLUICE_RESAMPLER_ROOM
 
 /* Working memory, which all the voices of a mixer share. */
@@ -24,18 +35,19 @@ typedef struct sluice_scratch {
   _Alignas(16) float resampled[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
 } sluice_scratch;
 
-/* What a voice's owner has done on the audio thread. Each function is optional. */
+/* Functions of the owner's that the audio thread calls. Each is optional. */
 typedef struct sluice_voice_hooks {
   void *context;
-  /* Before each use of the ring: sets `playing`, `ended` and the bounds. */
+  /* Called before each use of the ring, to set `playing`, `ended` and the limit from the owner's state. */
   void (*apply_state)(void *context);
-  /* After the inputs are captured and before any voice is mixed: runs the program's own code, to bring the
-   * ring up to `fill` frames, or to empty a recording one. It may be called twice for one block. */
+  /* Called after the inputs are captured and before any voice is mixed. It runs the program's data callback
+   * until the ring holds `fill` frames, or until a recording voice's ring is empty. It may be called twice
+   * for one block. */
   void (*run_data_callback)(void *context, int32_t fill);
-  /* pump() has trapped. */
+  /* Called if a WebAssembly trap has ended run_data_callback() midway. */
   void (*data_callback_trapped)(void *context);
-  /* For an engine that can wait. Returns: false if it should, because the ring will come to hold `fill`
-   * frames. */
+  /* Called by an engine that renders ahead of time, and so can wait for a writer.
+   * Returns: false if it should wait, because the ring will come to hold `fill` frames. */
   bool (*is_ready)(void *context, int32_t fill);
 } sluice_voice_hooks;
 
@@ -44,12 +56,15 @@ typedef struct sluice_voice_config {
   int32_t capacity;
   int32_t sample_rate;
   sluice_quality quality;
-  double max_trim; /* If not 0, it always has a resampler, which its owner may trim by this much. */
   float volume;
   bool discrete_channels;
-  bool spreads_look_ahead; /* Its pump has a deadline, so each block asks for only a little extra. */
+  /* Set this if the data callback has a deadline. The stretcher's look-ahead is then requested a little in
+   * each block, and not all at once. */
+  bool spreads_look_ahead;
+  double prebuffer_seconds; /* See prebuffer.h. With 0, frames are played as soon as they come. */
+  bool is_live;             /* Goes on holding the queue at `prebuffer_seconds`. See live_delay.h. */
   sluice_direction direction;
-  int32_t input_port;
+  int32_t input_port; /* Which of the device's inputs it records. */
   sluice_voice_hooks hooks;
 } sluice_voice_config;
 
@@ -58,84 +73,94 @@ typedef struct sluice_voice {
   sluice_timeline timeline;
   int32_t sample_rate;
   sluice_quality quality;
-  double max_trim;
   bool discrete_channels;
   bool spreads_look_ahead;
   sluice_direction direction;
   int32_t input_port;
   sluice_voice_hooks hooks;
 
-  /* Written by the stream's owner, after the frames that they speak of. The audio thread reads them before
-   * it looks at the ring. */
+  /* Written by the owner, after it has written the frames that they apply to. The audio thread reads them
+   * before it looks at the ring. */
   _Atomic bool playing;
-  _Atomic bool ended; /* The ring holds the last frames, so running dry is no underrun. */
+  _Atomic bool ended; /* The ring holds the sound's last frames, so running out of them is no underrun. */
   _Atomic float volume;
   _Atomic double wanted_speed;
   sluice_stretch *_Atomic stretch; /* Set once, before the speed first differs from 1. The owner frees it. */
 
-  /* Written by steer(). */
-  bool has_limit; /* Nothing from `bound` on is played, as if it had not been written. */
+  /* Written by apply_state(). */
+  bool has_limit; /* Frames from the ring position `limit` on are treated as not yet written. */
   uint64_t limit;
-  bool fades_at_end; /* The end is not where the sound would have ended, so it is faded. */
+  bool fades_at_end; /* The sound was stopped before its natural end, so its last frame is faded out. */
 
-  /* Written by the audio thread. */
+  /* Written by the audio thread, for any thread to read. */
   _Atomic int32_t xrun_count;
-  _Atomic int64_t lost_frames;     /* To overruns. */
+  _Atomic int64_t lost_frames;     /* The recorded frames that overruns have dropped. */
   _Atomic uint64_t played;         /* The ring position that has been mixed. A stretcher has read further. */
   _Atomic int32_t resampler_delay; /* The device frames that will come out before a new run's first. */
-  /* Set before steer() looks at anything, and cleared once the voice has fallen silent. So an owner that
-   * stops the voice and then finds this clear knows that the ring will not move. */
+  /* Set before apply_state() is called, and cleared once the voice has fallen silent. So an owner that stops
+   * the voice and then finds this clear knows that the ring will not move. */
   _Atomic bool active;
 
   /* The rest is the audio thread's while the voice is attached to a mixer, and otherwise the owner's. */
-  int32_t device_rate; /* 0 until fitted. */
+  int32_t device_rate; /* 0 until sluice_voice_set_device_format(). */
   int32_t device_channels;
-  const sluice_filter_bank *bank; /* NULL at the device's rate, as is the resampler. */
+  const sluice_filter_bank *bank; /* This and the resampler are NULL if the voice needs no resampling. */
   sluice_resampler *resampler;
   sluice_channel_map map;
-  int32_t input_channels; /* Those that a recording voice's map is made for. */
+  int32_t input_channels; /* The channel count that a recording voice's map was made for. */
+  sluice_prebuffer prebuffer;
+  sluice_live_delay live; /* Its target is 0 unless the voice is live. */
   sluice_gain gain;
-  sluice_tail tail;
-  float last_frame[SLUICE_MAX_CHANNELS];
-  double speed;
-  int32_t waited_frames;  /* For the look-ahead, since the stretcher last got a frame. */
-  uint64_t run_start;     /* The device position at which the latest run began, */
-  int64_t run_frames;     /* and its length so far, at the stream's rate. */
-  bool sounding;          /* A run is under way. */
-  bool was_interrupted;   /* The last run broke off, so the next fades in. */
-  int32_t ringing_frames; /* Silence that the resampler still needs to fall silent itself. */
+  sluice_tail tail;                      /* The fade-out of a run that was interrupted. */
+  float last_frame[SLUICE_MAX_CHANNELS]; /* The latest frame played, from which such a fade-out starts. */
+  double speed;                          /* The stretcher's speed, which follows `wanted_speed`. */
+  double marked_speed;                   /* The speed of the timeline's latest mark, with the live trim. */
+  int32_t waited_frames;   /* How long a slowed sound has waited to start since its latest frames came. */
+  uint64_t run_start;      /* The device position at which the latest run began. */
+  int64_t run_frames;      /* That run's length so far, at the stream's rate. */
+  bool sounding;           /* A run is under way. */
+  bool was_interrupted;    /* The last run ended in mid-sound, so the next one fades in. */
+  int32_t ring_out_frames; /* The frames still to render after a run, for its fade-out and the resampler. */
 } sluice_voice;
 
 /* Makes a paused voice with an empty ring. */
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config);
 
-/* The next four need the voice detached. */
+/* The next four functions need the voice to be detached from its mixer. */
+
+/* Frees what sluice_voice_set_device_format() allocated. */
 void sluice_voice_release(sluice_voice *voice);
 
-/* Prepares to play into a device's format. Queued frames stay.
+/* Makes the resampler and the channel map for a device's format. Queued frames stay.
  * Returns: false if memory ran out, which leaves the voice as it was. */
 bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, int32_t device_channels);
 
-/* Drops all that is queued, in the resampler too. The ring goes on from `index`. */
+/* Drops all that is queued, in the resampler too. The next frame is written at `index` in the ring. */
 void sluice_voice_flush(sluice_voice *voice, int32_t index);
 
-/* The same, but only as far as `position`, which the ring must hold. Its producer may carry on meanwhile. */
+/* Drops the frames before `position`, which must have been written. The writer may carry on meanwhile. */
 void sluice_voice_skip_to(sluice_voice *voice, uint64_t position);
 
-/* Audio thread. Returns: how full a playing voice's ring must be for `frame_count` frames of the device. */
+/* Drops the frames from `position` on, and leaves the earlier ones playing. If some of the dropped frames are
+ * already sounding, they are faded out. Neither the writer nor the audio thread may be using the voice. */
+void sluice_voice_truncate(sluice_voice *voice, uint64_t position);
+
+/* The remaining functions are for the audio thread. */
+
+/* Returns: how many frames a playing voice's ring must hold to render `frame_count` frames of the device. */
 int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count);
 
-/* Audio thread. Returns: the device position at which all that it has taken so far will be over. */
+/* Returns: the device position at which the latest run, as far as it has got, ends with its fade-out. */
 uint64_t sluice_voice_sound_end(const sluice_voice *voice);
 
-/* Audio thread: sets `active`, and calls steer(). */
+/* Sets `active`, and calls apply_state(). */
 void sluice_voice_activate(sluice_voice *voice);
 
 void sluice_voice_count_xrun(sluice_voice *voice);
 
-/* Audio thread: makes up to SLUICE_SLICE_FRAMES frames from `device_position` on, at the device's rate and in
- * its own channels. It leaves `scratch->resampled` alone, so `to` may lie there.
- * Returns: false if it is silent, and has not touched `to`. */
+/* Renders up to SLUICE_SLICE_FRAMES frames from `device_position` on, at the device's rate and in the voice's
+ * own channels. It leaves `scratch->resampled` alone, so `to` may lie there.
+ * Returns: false if the voice is silent, in which case it has not touched `to`. */
 bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const sluice_planes *to,
                          int32_t frame_count, uint64_t device_position);
 

@@ -19,8 +19,8 @@ endfunction()
 add_part(engine_samples -Os dsp/channel_map dsp/gain dsp/match dsp/pcm dsp/sample dsp/stretch
   core/mixer core/ring core/supply core/voice)
 add_part(engine_resampler -Os dsp/convolve dsp/filter_bank dsp/resampler)
-add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/timeline
-  player/exports player/live player/player streamer/wav_header)
+add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/live_delay core/prebuffer core/timeline
+  player/exports player/player streamer/wav_header)
 
 add_library(engine_linking INTERFACE)
 target_link_options(engine_linking INTERFACE -Oz --no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH

@@ -106,7 +106,7 @@ EXPORT(end) void set_end(sluice_player *player, double position) {
 }
 
 EXPORT(pause) void set_paused(sluice_player *player, bool is_paused) {
-  player->is_paused = is_paused;
+  player->voice.playing = !is_paused;
 }
 
 EXPORT(volume) void set_volume(sluice_player *player, float volume) {
@@ -117,13 +117,8 @@ EXPORT(speed) bool set_speed(sluice_player *player, double speed) {
   return sluice_player_set_speed(player, speed);
 }
 
-EXPORT(beginBlock) void begin_block(sluice_player *player, int32_t frame_count) {
-  sluice_player_begin_block(player, frame_count);
-}
-
-EXPORT(endBlock) void end_block(sluice_player *player, double device_frame, int32_t latency_frames) {
-  player->device_latency = latency_frames;
-  sluice_player_end_block(player, device_frame);
+EXPORT(updateStatus) void update_status(sluice_player *player, double context_frame) {
+  sluice_player_update_status(player, context_frame);
 }
 
 /* Leaves the header's bytes at the start of the staging buffer. Returns: their count, or 0 if the frames pass

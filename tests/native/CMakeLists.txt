@@ -58,7 +58,7 @@ if(NOT EMSCRIPTEN)
   sluice_add_test(model/model.c model/baker.c model/brawler.c model/ear.c model/outputs.c model/player.c
     model/recorder.c model/sink.c model/states.c)
   sluice_add_test(player/player.c)
-  set(player_sources ../../src/player/live.c ../../src/player/player.c)
+  set(player_sources ../../src/player/player.c)
   target_sources(player_player PRIVATE ${player_sources})
   foreach(topic builder stream)
     sluice_add_test(oboe/${topic}.cpp)

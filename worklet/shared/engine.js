@@ -20,7 +20,7 @@ const CONFIG_FIELDS = [
 /**
  * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
  *   | 'capture' | 'render' | 'open' | 'close' | 'write'
- *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'beginBlock' | 'endBlock' | 'wavHeader'} Name
+ *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'updateStatus' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
 

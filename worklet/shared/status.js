@@ -1,8 +1,9 @@
 // The status update that the worklet sends for a stream: an array of doubles, which holds a `sluice_player_status` of
 // src/player/player.h and then a few more fields.
 
-const HISTORY_LENGTH = 128;
-export const ENGINE_FIELDS = 8 + 2 * HISTORY_LENGTH;
+/** SLUICE_TIMELINE_MARKS in src/core/timeline.h. */
+const TIMELINE_MARKS = 64;
+export const ENGINE_FIELDS = 9 + 3 * TIMELINE_MARKS;
 export const STATUS_LENGTH = ENGINE_FIELDS + 5;
 
 export const Field = {
@@ -13,8 +14,10 @@ export const Field = {
   IS_PAUSED: 4,
   IS_SOUNDING: 5,
   TRIM: 6,
-  HISTORY_COUNT: 7,
-  HISTORY: 8,
+  LINE_COUNT: 7,
+  DEVICE_ORIGIN: 8,
+  /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
+  LINES: 9,
   /** The number of flushes and truncations. Positions count frames from the latest flush. */
   EPOCH: ENGINE_FIELDS,
   /** The position in seconds that the latest flush set. */
@@ -26,24 +29,23 @@ export const Field = {
 };
 
 /**
+ * Reads the timeline as sluice_timeline_stream_position() does. The page has no instance of the engine to call that in.
+ *
  * @param {Float64Array} status
- * @param {number} deviceFrame
+ * @param {number} contextFrame
  * @returns {number} How far the stream had been played at that frame of the context.
  */
-export function playedAt(status, deviceFrame) {
-  const count = status[Field.HISTORY_COUNT];
-  let [laterFrame, laterPlayed] = [deviceFrame, 0];
-  for (let index = count - 1; index >= Math.max(0, count - HISTORY_LENGTH); index--) {
-    const at = Field.HISTORY + 2 * (index % HISTORY_LENGTH);
-    const [frame, played] = [status[at], status[at + 1]];
-    if (frame <= deviceFrame) {
-      return index === count - 1
-        ? played
-        : played + ((laterPlayed - played) * (deviceFrame - frame)) / (laterFrame - frame);
+export function playedAt(status, contextFrame) {
+  let runEnd = status[Field.PLAYED];
+  for (let line = 0; line < status[Field.LINE_COUNT]; line++) {
+    const [device, stream, slope] = status.subarray(Field.LINES + 3 * line);
+    const elapsed = contextFrame - status[Field.DEVICE_ORIGIN] - device;
+    if (elapsed >= 0) {
+      return Math.min(runEnd, stream + elapsed * slope);
     }
-    [laterFrame, laterPlayed] = [frame, played];
+    runEnd = Math.min(runEnd, stream);
   }
-  return count > HISTORY_LENGTH ? laterPlayed : 0;
+  return runEnd;
 }
 
 /** A status in shared memory, behind a seqlock: the version is odd during a write. Readers can wait on the version. */

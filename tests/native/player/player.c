@@ -12,18 +12,23 @@ static sluice_player *player;
 static float block[BLOCK];
 static int64_t rendered;
 static int64_t sent;
+static int skip_count; /* The blocks that took more frames than a trimmed rate explains. */
 
-static void open_player(bool is_live) {
+static void open_with_quality(bool is_live, sluice_quality quality) {
   mixer = (sluice_mixer){0};
-  rendered = sent = 0;
+  rendered = sent = skip_count = 0;
   player = sluice_player_open(&mixer, &(sluice_player_config){.sample_rate = RATE,
                                                               .channel_count = 1,
-                                                              .quality = SLUICE_QUALITY_FASTEST,
+                                                              .quality = quality,
                                                               .capacity = 2 * RATE,
                                                               .prebuffer_frames = PREBUFFER,
                                                               .is_live = is_live,
                                                               .device_rate = RATE,
                                                               .device_channels = 1});
+}
+
+static void open_player(bool is_live) {
+  open_with_quality(is_live, SLUICE_QUALITY_FASTEST);
 }
 
 static void send(int32_t frame_count) {
@@ -35,10 +40,11 @@ static void send(int32_t frame_count) {
 }
 
 static void render(void) {
-  sluice_player_begin_block(player, BLOCK);
+  double played = player->status.played;
   sluice_mixer_render(&mixer, &(sluice_block){{block, BLOCK, 1}, BLOCK, RATE, 0});
   rendered += BLOCK;
-  sluice_player_end_block(player, (double)rendered);
+  sluice_player_update_status(player, (double)rendered);
+  skip_count += played > 0 && player->status.played - played > BLOCK + 1;
 }
 
 /* Returns: the frames of silence before the next sound. */
@@ -119,7 +125,7 @@ TEST(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break)
     }
     assert_near(mean_trim, sign * 500e-6, 100e-6);
     assert_equal(player->status.xruns, 0);
-    assert_equal(player->slot->attach_count, 1); /* It never skipped. */
+    assert_equal(skip_count, 0);
     assert_near(block[BLOCK - 1], counter_at((int64_t)player->status.played, 0), 0.002);
     sluice_player_close(player);
   }
@@ -130,6 +136,7 @@ TEST(live_it_catches_up_within_two_seconds_of_a_stall) {
   assert_true(run_live(0, 11.6, 10) > 0.3);
   assert_near(run_live(0, 14, 10), 0.1, 0.03);
   assert_equal(player->status.xruns, 1);
+  assert_true(skip_count > 0);
   assert_near(block[BLOCK - 1], counter_at(sent - PREBUFFER, 0), 150 / 32768.0);
   sluice_player_close(player);
 }
@@ -144,7 +151,7 @@ TEST(at_another_speed_running_dry_plays_out_the_look_ahead) {
     run_dry(BLOCK);
     assert_equal(player->status.played, length);
     assert_equal(player->status.xruns, 1);
-    if (player->live.target == 0) { /* A live one skips most of a second that comes at once. */
+    if (player->voice.live.target == 0) { /* A live one skips most of a second that comes at once. */
       assert_near(rendered - start, length / 1.25 + 1.5 * BLOCK, BLOCK);
     }
 
@@ -204,12 +211,43 @@ TEST(a_truncation_within_the_look_ahead_spares_the_frames_before_it) {
   }
 }
 
+/* What playedAt() in worklet/shared/status.js does. */
+static double position_at(double context_frame) {
+  const sluice_player_status *status = &player->status;
+  double run_end = status->played;
+  for (const sluice_timeline_line *line = status->lines; line < status->lines + (int)status->line_count;
+       line++) {
+    double elapsed = context_frame - status->device_origin - line->device;
+    if (elapsed >= 0) {
+      return fmin(run_end, line->stream + elapsed * line->slope);
+    }
+    run_end = fmin(run_end, line->stream);
+  }
+  return run_end;
+}
+
+TEST(live_the_position_names_the_frame_that_was_played_despite_trims_and_skips) {
+  open_with_quality(true, SLUICE_QUALITY_HIGH); /* So that a sample's value tells its frame. */
+  for (int second = 1; second <= 9; second++) {
+    run_live(4000e-6, second, 1.2);
+    float sample = block[0];
+    int64_t context_frame = rendered - BLOCK;
+    run_live(4000e-6, second + 0.7, 1.2); /* The page asks once the device's latency has passed. */
+    if (second != 2) {                    /* That one is in the stall. */
+      assert_near(sample, counter_at(llround(position_at((double)context_frame)), 0), 2 / 32768.0);
+    }
+  }
+  assert_true(skip_count > 0 && player->status.trim != 0);
+  sluice_player_close(player);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(it_plays_at_once_with_a_full_prebuffer_or_an_end_and_otherwise_after_that_long),
       cmocka_unit_test(frames_that_were_late_make_the_prebuffer_grow_and_a_new_sound_does_not),
       cmocka_unit_test(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break),
       cmocka_unit_test(live_it_catches_up_within_two_seconds_of_a_stall),
+      cmocka_unit_test(live_the_position_names_the_frame_that_was_played_despite_trims_and_skips),
       cmocka_unit_test(at_another_speed_running_dry_plays_out_the_look_ahead),
       cmocka_unit_test(ending_a_recording_gives_up_what_its_resampler_holds),
       cmocka_unit_test(a_truncation_within_the_look_ahead_spares_the_frames_before_it),

@@ -296,7 +296,6 @@ static void play_for_the_package(void) {
     frames[frame] = counter_at(frame, 0);
   }
   sluice_player_write(player, SLUICE_SAMPLE_F32, frames, 400);
-  sluice_player_begin_block(player, 400);
   sluice_mixer_render(&mixer, &(sluice_block){{frames, 400, 1}, 400, 6000, 0});
   assert_near(frames[300], counter_at(150, 0), 2e-5);
   sluice_player_close(player);

@@ -8,8 +8,10 @@ export declare const Field: {
     IS_PAUSED: number;
     IS_SOUNDING: number;
     TRIM: number;
-    HISTORY_COUNT: number;
-    HISTORY: number;
+    LINE_COUNT: number;
+    DEVICE_ORIGIN: number;
+    /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
+    LINES: number;
     /** The number of flushes and truncations. Positions count frames from the latest flush. */
     EPOCH: number;
     /** The position in seconds that the latest flush set. */
@@ -20,11 +22,13 @@ export declare const Field: {
     SPEED: number;
 };
 /**
+ * Reads the timeline as sluice_timeline_stream_position() does. The page has no instance of the engine to call that in.
+ *
  * @param {Float64Array} status
- * @param {number} deviceFrame
+ * @param {number} contextFrame
  * @returns {number} How far the stream had been played at that frame of the context.
  */
-export declare function playedAt(status: Float64Array, deviceFrame: number): number;
+export declare function playedAt(status: Float64Array, contextFrame: number): number;
 /** A status in shared memory, behind a seqlock: the version is odd during a write. Readers can wait on the version. */
 export declare class SharedStatus {
     version: Int32Array<SharedArrayBuffer>;
