@@ -27,6 +27,9 @@ const SIGNATURES = new Map().set(OGG, 'OggS\0\x02').set(FLAC, 'fLaC');
 
 const SEARCH_BYTES = 1 << 18;
 
+/** Counting all the packets of a long file in one task would freeze the page. */
+const PACKETS_PER_TASK = 2000;
+
 /** A shorter pause between two packets is taken for the rounding of their timestamps. */
 export const GAP_SECONDS = 0.05;
 
@@ -116,8 +119,12 @@ export class Segment {
     // Mediabunny does not tell where a packet lies, so the search begins where the packets' sizes say that they end.
     const first = await this.packets.getFirstPacket();
     let size = 0;
+    let count = 0;
     for await (const { byteLength } of this.packets.packets(undefined, undefined, METADATA_ONLY)) {
       size += byteLength;
+      if (++count % PACKETS_PER_TASK === 0) {
+        await new Promise((resolve) => setTimeout(resolve));
+      }
     }
     const last = await this.packets.getPacket(Infinity);
     if (!first || !last) {

@@ -1,6 +1,5 @@
 // A program that leans on Emscripten's runtime. main() returns at once, and a low-latency callback plays the
 // counter after a second of silence. It does so only while pthread keys, thread_local and try blocks work.
-#include <emscripten/emscripten.h>
 #include <pthread.h>
 #include <sluice/sluice.h>
 
@@ -69,6 +68,9 @@ sluice_callback_result play(sluice_stream * /*stream*/, void *frames, int32_t co
 
 } // namespace
 
+#ifdef __EMSCRIPTEN__ // The linter reads this file natively.
+#include <emscripten/emscripten.h>
+
 extern "C" EMSCRIPTEN_KEEPALIVE void close_stream() {
   sluice_stream_destroy(stream);
 }
@@ -76,6 +78,7 @@ extern "C" EMSCRIPTEN_KEEPALIVE void close_stream() {
 extern "C" EMSCRIPTEN_KEEPALIVE void force_exit() {
   emscripten_force_exit(EXIT_FAILURE);
 }
+#endif
 
 int main() {
   pthread_key_create(&mainKey, nullptr);
