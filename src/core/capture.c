@@ -2,14 +2,15 @@
 
 #include "base/arith.h"
 
-/* The frames that are moved at a time to empty the resampler. They lie on the stack. */
+/* The resampler is emptied this many frames at a time, through a buffer on the stack. */
 #define FLUSH_FRAMES 16
 
 static int32_t room_in(const sluice_ring *ring) {
   return ring->capacity - sluice_ring_fill(ring);
 }
 
-static void overflow(sluice_voice *voice, int32_t frame_count) {
+/* `was_interrupted` stays set until a frame is stored again, so that a long overrun is counted once. */
+static void count_overrun(sluice_voice *voice, int32_t frame_count) {
   atomic_fetch_add(&voice->lost_frames, frame_count);
   if (!voice->was_interrupted) {
     sluice_voice_count_xrun(voice);
@@ -23,7 +24,7 @@ static void store(sluice_voice *voice, sluice_planes from, int32_t frame_count) 
   sluice_ring_write(&voice->ring, from, stored);
   voice->was_interrupted = voice->was_interrupted && stored == 0;
   if (stored < frame_count) {
-    overflow(voice, frame_count - stored);
+    count_overrun(voice, frame_count - stored);
   }
 }
 
@@ -48,9 +49,10 @@ static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes 
     return;
   }
   sluice_planes resampled = {scratch->resampled, SLUICE_SLICE_FRAMES, mapped.channel_count};
+  /* Decoding in place turns NaN and infinite samples, which would spoil the resampler's state, into silence.
+   */
   for (int32_t channel = 0; channel < mapped.channel_count; channel++) {
-    float *samples =
-        plane(mapped, channel); /* An input may hold garbage, which the resampler must not get. */
+    float *samples = plane(mapped, channel);
     sluice_samples_decode(SLUICE_SAMPLE_F32, samples, samples, (size_t)frame_count);
   }
   sluice_resampler_push(voice->resampler, mapped, frame_count);
@@ -69,6 +71,7 @@ void sluice_voice_end_capture(sluice_voice *voice) {
     store(voice, frames, made);
     left -= made;
     if (made == 0) {
+      /* Silence takes the place of the input that the filter would have looked ahead to. */
       planes_clear(frames, FLUSH_FRAMES);
       sluice_resampler_push(voice->resampler, frames, FLUSH_FRAMES);
     }
@@ -82,7 +85,7 @@ void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_p
   if (!atomic_load(&voice->playing)) {
     sluice_voice_end_capture(voice);
   } else if (!voice->sounding && room_in(&voice->ring) == 0) {
-    overflow(voice, (int32_t)rescale(frame_count, voice->device_rate, voice->sample_rate));
+    count_overrun(voice, (int32_t)rescale(frame_count, voice->device_rate, voice->sample_rate));
   } else {
     if (!voice->sounding) {
       begin_run(voice, device_position);

@@ -1,8 +1,10 @@
-/* Works out which device frame is being heard, from glimpses of how many have been rendered.
+/* Estimates which device frame is being heard, from clock samples: pairs of a time and the count of frames
+ * that had been rendered by then.
  *
- * Devices render in bursts, and a glimpse may come at any time after one. The glimpse that came soonest
- * after its burst is the truest, so the clock runs on from the best of the recent ones, at the device's rate.
- * It needs neither the browser's main thread nor a clock on the audio thread. */
+ * A device renders in bursts, and a sample may be taken at any time after one, so every sample is late by an
+ * unknown amount. The clock is therefore a minimum-delay filter, as in NTP: it keeps the recent sample that
+ * was least late, and extrapolates from that at the device's rate. It needs neither the browser's main thread
+ * nor a clock on the audio thread. */
 #ifndef SLUICE_CORE_CLOCK_H
 #define SLUICE_CORE_CLOCK_H
 
@@ -11,22 +13,22 @@
 
 typedef struct sluice_clock_sample {
   uint64_t rendered;
-  int64_t time_ns; /* Read before `rendered`, or just after it. */
+  int64_t time_ns; /* Read at the same moment as `rendered`, as nearly as can be. */
 } sluice_clock_sample;
 
 /* One thread at a time. */
 typedef struct sluice_clock {
   int32_t sample_rate;
-  bool started;
-  bool is_running; /* It has seen the device render since it was made, or since the last stop. */
-  uint64_t rendered;
+  bool started;      /* It has had a sample. */
+  bool is_running;   /* It has seen the device render since it was made, or since the last stop. */
+  uint64_t rendered; /* That of the latest sample. */
   int64_t window_start_ns;
-  sluice_clock_sample best[2]; /* Of this window of time and of the one before. */
+  sluice_clock_sample best[2]; /* The least late of this window of time, and of the one before. */
 } sluice_clock;
 
 void sluice_clock_init(sluice_clock *clock, int32_t sample_rate);
 
-/* The device is not running, so the clock is set afresh from the next block that it renders. */
+/* Tells the clock that the device is not running. It will start again from the next block rendered. */
 void sluice_clock_note_stop(sluice_clock *clock);
 
 /* Returns: the device position that is heard at the time of `now`, never beyond what has been rendered. */

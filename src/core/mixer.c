@@ -4,7 +4,7 @@
 #include "base/system.h"
 #include "core/capture.h"
 
-#define DETACH_NAP_NS 20000
+#define DETACH_POLL_NS 20000
 
 sluice_slot *sluice_mixer_reserve(sluice_mixer *mixer) {
   for (int32_t index = 0; index < SLUICE_MAX_STREAMS; index++) {
@@ -30,11 +30,11 @@ void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice) {
 void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot) {
   atomic_store(&slot->voice, NULL);
   while (atomic_load(&mixer->busy_slot) == slot) {
-    sluice_sleep(DETACH_NAP_NS);
+    sluice_sleep(DETACH_POLL_NS);
   }
 }
 
-/* An atomic store costs far more than a load. */
+/* Clears the hazard pointer. It is often clear already, and a load costs far less than an atomic store. */
 static void leave_slots(sluice_mixer *mixer) {
   if (atomic_load(&mixer->busy_slot) != NULL) {
     atomic_store(&mixer->busy_slot, NULL);
@@ -42,22 +42,23 @@ static void leave_slots(sluice_mixer *mixer) {
 }
 
 bool sluice_mixer_recover_from_trap(sluice_mixer *mixer) {
-  sluice_voice *culprit = mixer->in_callback;
-  if (culprit != NULL) {
-    culprit->hooks.data_callback_trapped(culprit->hooks.context);
+  sluice_voice *trapped = mixer->in_callback;
+  if (trapped != NULL) {
+    trapped->hooks.data_callback_trapped(trapped->hooks.context);
   }
   mixer->in_callback = NULL;
   leave_slots(mixer);
-  return culprit != NULL;
+  return trapped != NULL;
 }
 
-/* Returns: the slot's voice, or NULL. It is safe to use until `busy_slot` changes. */
+/* Sets the hazard pointer. Returns: the slot's voice, which is safe to use until `busy_slot` changes; or
+ * NULL. */
 static sluice_voice *enter_any_slot(sluice_mixer *mixer, sluice_slot *slot) {
   atomic_store(&mixer->busy_slot, slot);
   return atomic_load(&slot->voice);
 }
 
-/* The same, if the voice is fitted to `sample_rate`. */
+/* Like enter_any_slot(), but returns NULL for a voice that was set up for another device rate. */
 static sluice_voice *enter_slot(sluice_mixer *mixer, sluice_slot *slot, int32_t sample_rate) {
   sluice_voice *voice = enter_any_slot(mixer, slot);
   return voice != NULL && voice->device_rate == sample_rate ? voice : NULL;
@@ -73,6 +74,7 @@ void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block 
     sluice_voice *voice = atomic_load(&slot->records) ? enter_any_slot(mixer, slot) : NULL;
     bool listens = voice != NULL && voice->direction == SLUICE_INPUT && voice->input_port == port;
     if (listens && voice->device_rate != block->sample_rate) {
+      /* The device's rate has changed, and the voice's owner has yet to give it a new resampler. */
       atomic_fetch_add(&voice->lost_frames,
                        rescale(block->frame_count, block->sample_rate, voice->sample_rate));
       continue;
@@ -97,7 +99,8 @@ bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sam
   return is_ready;
 }
 
-/* All pumps run before any voice is mixed, so that one that traps costs the others nothing. */
+/* All data callbacks run before any voice is mixed. If one of them traps, no voice has consumed a frame yet,
+ * so the block can be rendered again with nothing lost. */
 static void run_data_callbacks(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     sluice_voice *voice = atomic_load(&slot->has_data_callback) ? enter_slot(mixer, slot, sample_rate) : NULL;
@@ -109,37 +112,38 @@ static void run_data_callbacks(sluice_mixer *mixer, int32_t frame_count, int32_t
   }
 }
 
-static void clear_if_blank(sluice_mixer *mixer, const sluice_block *slice) {
-  if (mixer->is_blank) {
+static void clear_if_unwritten(sluice_mixer *mixer, const sluice_block *slice) {
+  if (mixer->is_slice_unwritten) {
     planes_clear(slice->planes, slice->frame_count);
-    mixer->is_blank = false;
+    mixer->is_slice_unwritten = false;
   }
 }
 
-/* The first voice to sound goes straight into the slice, if it has the same channels.
- * `share` gets the change that the voice makes to the last frame. */
+/* Adds one voice to the slice, and stores what it added to the last frame in `contribution`. To save a clear
+ * and a copy, the first voice that sounds is rendered straight into the slice if it has as many channels. */
 static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice, uint64_t position,
-                      float *share) {
+                      float *contribution) {
   sluice_planes mix = slice->planes;
   sluice_planes own = {mixer->scratch.resampled, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
   int32_t last = slice->frame_count - 1;
-  bool is_direct = mixer->is_blank && own.channel_count == mix.channel_count;
+  bool is_direct = mixer->is_slice_unwritten && own.channel_count == mix.channel_count;
   if (!sluice_voice_render(voice, &mixer->scratch, is_direct ? &slice->planes : &own, slice->frame_count,
                            position)) {
-    memset(share, 0, (size_t)mix.channel_count * sizeof *share);
+    memset(contribution, 0, (size_t)mix.channel_count * sizeof *contribution);
   } else if (is_direct) {
-    mixer->is_blank = false;
-    planes_get_frame(mix, last, share);
+    mixer->is_slice_unwritten = false;
+    planes_get_frame(mix, last, contribution);
   } else {
-    clear_if_blank(mixer, slice);
-    planes_get_frame(mix, last, share);
+    clear_if_unwritten(mixer, slice);
+    planes_get_frame(mix, last, contribution);
     sluice_channel_map_mix(&voice->map, own, mix, slice->frame_count);
     for (int32_t channel = 0; channel < mix.channel_count; channel++) {
-      share[channel] = plane(mix, channel)[last] - share[channel];
+      contribution[channel] = plane(mix, channel)[last] - contribution[channel];
     }
   }
 }
 
+/* Mixes the slot's voice, and starts a fade-out if the voice that was there has been detached. */
 static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_block *slice,
                         uint64_t position) {
   sluice_voice *voice = enter_slot(mixer, slot, slice->sample_rate);
@@ -148,14 +152,16 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
   bool audible =
       voice != NULL && voice->direction == SLUICE_OUTPUT && voice->device_channels == mix.channel_count;
 
-  if (slot->sounding && (!audible || attach_count != slot->heard_attach_count)) {
+  /* A changed count means a detach and an attach since the previous slice, as in a flush. */
+  if (slot->was_mixed && (!audible || attach_count != slot->mixed_attach_count)) {
     sluice_tail_start(&mixer->tail, slot->last_frame, mix.channel_count, fade_frames(slice->sample_rate));
     if (distance(position, mixer->sound_end) >= 0) {
+      /* The mix was sounding right up to here, so the fade-out makes it longer. */
       mixer->sound_end = later(mixer->sound_end, position + (uint64_t)fade_frames(slice->sample_rate));
     }
   }
-  slot->heard_attach_count = attach_count;
-  slot->sounding = audible;
+  slot->mixed_attach_count = attach_count;
+  slot->was_mixed = audible;
 
   if (audible) {
     mix_voice(mixer, voice, slice, position, slot->last_frame);
@@ -164,36 +170,37 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
 }
 
 static void render_slice(sluice_mixer *mixer, const sluice_block *slice, uint64_t position) {
-  mixer->is_blank = true;
+  mixer->is_slice_unwritten = true;
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
-    if (slot->sounding || atomic_load(&slot->voice) != NULL) {
+    if (slot->was_mixed || atomic_load(&slot->voice) != NULL) {
       render_slot(mixer, slot, slice, position);
     }
   }
   leave_slots(mixer);
-  clear_if_blank(mixer, slice);
+  clear_if_unwritten(mixer, slice);
   sluice_tail_mix(&mixer->tail, slice->planes, slice->frame_count);
 }
 
-/* Whether the slot's voice was making sound in the last block, and is still there. */
+/* Returns: whether the slot's voice was making sound as the previous block ended, and is still attached. */
 static bool is_in_mid_sound(const sluice_slot *slot, int32_t channel_count) {
   bool audible = false;
-  for (int32_t channel = 0; slot->sounding && channel < channel_count; channel++) {
+  for (int32_t channel = 0; slot->was_mixed && channel < channel_count; channel++) {
     audible = audible || slot->last_frame[channel] != 0;
   }
   return audible && atomic_load(&slot->voice) != NULL &&
-         atomic_load(&slot->attach_count) == slot->heard_attach_count;
+         atomic_load(&slot->attach_count) == slot->mixed_attach_count;
 }
 
 void sluice_mixer_cancel_fade_outs(sluice_mixer *mixer) {
   mixer->tail = (sluice_tail){0};
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
-    slot->sounding = false;
+    slot->was_mixed = false;
   }
 }
 
-/* A device that has stopped has fallen silent by itself. What it cut off fades back in, and a fade-out from
- * before the stop would now be a click. */
+/* Called for the first block after the device was stopped, when the listener has been hearing silence. A
+ * sound that the stop cut off is faded back in. A fade-out left over from before the stop would now start
+ * with a click, so it is cancelled. */
 static void resume_from_silence(sluice_mixer *mixer, const sluice_block *block) {
   for (sluice_slot *slot = mixer->slots; slot < mixer->slots + SLUICE_MAX_STREAMS; slot++) {
     if (is_in_mid_sound(slot, block->planes.channel_count)) {

@@ -4,7 +4,7 @@
 
 #include "base/arith.h"
 
-/* A writer that has given nothing for this long is taken to have no more. */
+/* A slowed sound starts without its look-ahead if nothing more has been written for this long. */
 #define LOOK_AHEAD_TIMEOUT_MS 100
 
 static int32_t playable_frames(const sluice_voice *voice) {
@@ -13,17 +13,17 @@ static int32_t playable_frames(const sluice_voice *voice) {
   return (int32_t)max_i64(0, min_i64(fill, allowed));
 }
 
-static int32_t held_frames(const sluice_voice *voice) {
+static int32_t look_ahead_frames(const sluice_voice *voice) {
   const sluice_stretch *stretch = atomic_load(&voice->stretch);
   return stretch == NULL ? 0 : (int32_t)ceil(sluice_stretch_held(stretch));
 }
 
 bool sluice_supply_has_frames(const sluice_voice *voice) {
-  return playable_frames(voice) > 0 || held_frames(voice) > 0;
+  return playable_frames(voice) > 0 || look_ahead_frames(voice) > 0;
 }
 
 uint64_t sluice_supply_position(const sluice_voice *voice) {
-  return sluice_ring_consumed(&voice->ring) - (uint64_t)held_frames(voice);
+  return sluice_ring_consumed(&voice->ring) - (uint64_t)look_ahead_frames(voice);
 }
 
 int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count) {
@@ -37,13 +37,13 @@ int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count) {
   if (!voice->spreads_look_ahead) {
     return demand;
   }
-  /* The frames that are played, and one block's worth towards the look-ahead. */
+  /* Ask for the frames that this block plays, and for one block more to build up the look-ahead. */
   double fastest = fmax(1, fmax(voice->speed, wanted_speed));
   return min_i32(demand, (int32_t)ceil(frame_count * (fastest + 1)));
 }
 
-/* Returns: whether it moved any. */
-static bool gather(sluice_voice *voice, sluice_stretch *stretch, int32_t frame_count) {
+/* Moves what the stretcher needs for `frame_count` frames out of the ring. Returns: whether it moved any. */
+static bool feed_stretcher(sluice_voice *voice, sluice_stretch *stretch, int32_t frame_count) {
   int32_t count = min_i32(sluice_supply_demand(voice, frame_count), playable_frames(voice));
   sluice_planes room = sluice_stretch_begin_push(stretch, &count);
   sluice_ring_read(&voice->ring, room, count);
@@ -56,22 +56,24 @@ static bool can_look_ahead(const sluice_stretch *stretch, double speed) {
   return sluice_stretch_demand(stretch, speed, 0) == 0;
 }
 
-/* The look-ahead may take many blocks to gather. A sound that is under way keeps its old speed until then. */
+/* The look-ahead may take many blocks to build up. A sound that is under way keeps its old speed until then.
+ */
 void sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended) {
   sluice_stretch *stretch = atomic_load(&voice->stretch);
   double speed = atomic_load(&voice->wanted_speed);
   if (stretch == NULL) {
     return;
   }
-  gather(voice, stretch, frame_count);
+  feed_stretcher(voice, stretch, frame_count);
   if (speed != voice->speed && (!voice->sounding || ended || can_look_ahead(stretch, speed))) {
     voice->speed = speed;
     sluice_stretch_set_speed(stretch, speed);
   }
 }
 
-/* Until the first splice the input is played at speed 1, which would outrun a writer that keeps pace with a
- * lower speed. So such a sound waits for its look-ahead, for as long as frames keep coming. */
+/* The stretcher plays its input at speed 1 until its first splice. If the writer supplies frames only as fast
+ * as a lower speed needs them, that would cause an underrun. So a slowed sound does not start until it has
+ * its look-ahead, or until the writer has stopped. */
 static bool waits_to_start(sluice_voice *voice, const sluice_stretch *stretch, int32_t frame_count) {
   if (voice->sounding || voice->speed >= 1 || voice->spreads_look_ahead ||
       can_look_ahead(stretch, voice->speed) ||
@@ -96,7 +98,7 @@ int32_t sluice_supply_take(sluice_voice *voice, sluice_planes to, int32_t frame_
   do {
     made += sluice_stretch_pull(stretch, planes_from(to, made), frame_count - made,
                                 ended && playable_frames(voice) == 0);
-  } while (made < frame_count && gather(voice, stretch, frame_count - made));
+  } while (made < frame_count && feed_stretcher(voice, stretch, frame_count - made));
   if (made < frame_count) {
     made += sluice_stretch_play_out(stretch, planes_from(to, made), frame_count - made);
   }

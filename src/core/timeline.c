@@ -17,9 +17,10 @@ void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, u
   atomic_store(&timeline->mark_count, count + 1);
 }
 
-/* Walks back from the newest run, short of the slot that the next mark will overwrite. */
-static uint64_t search(const sluice_timeline *timeline, uint64_t count, uint64_t device_position,
-                       uint64_t run_end) {
+/* Both searches go from the newest mark back, and stop short of the slot that the next mark will overwrite.
+ */
+static uint64_t search_by_device_position(const sluice_timeline *timeline, uint64_t count,
+                                          uint64_t device_position, uint64_t run_end) {
   for (uint64_t age = 1; age <= count && age < SLUICE_TIMELINE_MARKS; age++) {
     uint64_t slot = (count - age) % SLUICE_TIMELINE_MARKS;
     uint64_t run_start = atomic_load(&timeline->marks[slot].stream);
@@ -38,15 +39,15 @@ uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64
                                          uint64_t consumed) {
   for (;;) {
     uint64_t count = atomic_load(&timeline->mark_count);
-    uint64_t position = search(timeline, count, device_position, consumed);
+    uint64_t position = search_by_device_position(timeline, count, device_position, consumed);
     if (atomic_load(&timeline->mark_count) == count) {
       return position;
     }
   }
 }
 
-static uint64_t search_by_stream(const sluice_timeline *timeline, uint64_t count, uint64_t stream_position,
-                                 uint64_t fallback) {
+static uint64_t search_by_stream_position(const sluice_timeline *timeline, uint64_t count,
+                                          uint64_t stream_position, uint64_t fallback) {
   for (uint64_t age = 1; age <= count && age < SLUICE_TIMELINE_MARKS; age++) {
     uint64_t slot = (count - age) % SLUICE_TIMELINE_MARKS;
     int64_t played = distance(atomic_load(&timeline->marks[slot].stream), stream_position);
@@ -63,7 +64,7 @@ uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64
                                          uint64_t fallback) {
   for (;;) {
     uint64_t count = atomic_load(&timeline->mark_count);
-    uint64_t position = search_by_stream(timeline, count, stream_position, fallback);
+    uint64_t position = search_by_stream_position(timeline, count, stream_position, fallback);
     if (atomic_load(&timeline->mark_count) == count) {
       return position;
     }

@@ -1,21 +1,23 @@
-/* Tells which frame of a stream a device frame carried.
+/* The position history of a voice: a piecewise linear map between device positions and stream positions.
  *
- * A stream plays in unbroken runs, with silence between them for pauses and underruns. The audio thread marks
- * where each run begins. Silence belongs to no run, so it never enters a position. */
+ * A stream plays in runs of consecutive frames, with silence between them for pauses and underruns. The audio
+ * thread adds a mark where a run begins or changes speed. From a mark on, the stream position rises at that
+ * speed until it reaches that of the next mark. So it stands still during silence. */
 #ifndef SLUICE_CORE_TIMELINE_H
 #define SLUICE_CORE_TIMELINE_H
 
 #include <stdatomic.h>
 #include <stdint.h>
 
-/* If more runs than this begin within the device's latency, the oldest count as heard a little early. */
+/* If more marks than this are made within the device's latency, the oldest runs count as heard too early. */
 #define SLUICE_TIMELINE_MARKS 64
 
 typedef struct sluice_timeline {
   int32_t stream_rate;
   int32_t device_rate;
-  /* Written by the audio thread. All accesses are sequentially consistent, so a reader that finds the count
-   * unchanged has read no mark that was being overwritten. */
+  /* A ring of marks, written by the audio thread. The count also serves as a seqlock: readers leave out the
+   * slot that is written next, and start again if the count has changed. All accesses are sequentially
+   * consistent. */
   _Atomic uint64_t mark_count;
   struct {
     _Atomic uint64_t device;
@@ -24,14 +26,15 @@ typedef struct sluice_timeline {
   } marks[SLUICE_TIMELINE_MARKS];
 } sluice_timeline;
 
-/* Forgets every mark. The audio thread must be kept away. */
+/* Forgets every mark. No other thread may be using the timeline. */
 void sluice_timeline_init(sluice_timeline *timeline, int32_t stream_rate, int32_t device_rate);
 
 /* Audio thread: a run begins, or changes speed. It must be marked before its frames count as consumed. */
 void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position,
                           double speed);
 
-/* Returns: how far the stream had got at `device_position`, given that it has now consumed `consumed`. */
+/* Returns: how far the stream had got at `device_position`, which is never beyond `consumed`, its position
+ * now. */
 uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64_t device_position,
                                          uint64_t consumed);
 

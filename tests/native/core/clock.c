@@ -6,7 +6,7 @@
 
 enum { RATE = 48000, BURST = 1024, LATENCY = 4000 };
 
-/* The wrap comes a few seconds in. */
+/* Positions wrap around a few seconds into each test. */
 static const uint64_t ORIGIN = UINT64_MAX - 100000;
 
 /* The device has played `position` frames at `seconds`, and renders in bursts ahead of that. */
@@ -16,7 +16,7 @@ static int64_t error_at(sluice_clock *clock, double seconds, double position) {
   return distance(ORIGIN + (uint64_t)position, sluice_clock_heard(clock, now, LATENCY));
 }
 
-TEST(bursts_jitter_and_drift_leave_it_within_three_ms) {
+TEST(bursts_jitter_and_drift_leave_the_clock_within_three_ms) {
   rng random = rng_create(1);
   for (int ppm = -500; ppm <= 500; ppm += 500) {
     sluice_clock clock;
@@ -75,7 +75,7 @@ TEST(forgotten_runs_count_as_heard) {
   assert_equal(find(&timeline, 5, 10000), 10 * (1001 - SLUICE_TIMELINE_MARKS));
 }
 
-TEST(a_wait_that_is_shorter_than_the_latency_does_not_put_it_ahead) {
+TEST(a_wait_that_is_shorter_than_the_latency_does_not_put_the_clock_ahead) {
   sluice_clock clock;
   sluice_clock_init(&clock, RATE);
   sluice_clock_heard(&clock, (sluice_clock_sample){0, 0}, LATENCY);
@@ -89,12 +89,12 @@ TEST(a_wait_that_is_shorter_than_the_latency_does_not_put_it_ahead) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(bursts_jitter_and_drift_leave_it_within_three_ms),
+      cmocka_unit_test(bursts_jitter_and_drift_leave_the_clock_within_three_ms),
       cmocka_unit_test(a_stalled_device_is_heard_to_its_last_frame_and_no_further),
       cmocka_unit_test(after_a_stall_the_latency_counts_again_at_once),
       cmocka_unit_test(silence_between_runs_never_enters_the_position),
       cmocka_unit_test(forgotten_runs_count_as_heard),
-      cmocka_unit_test(a_wait_that_is_shorter_than_the_latency_does_not_put_it_ahead),
+      cmocka_unit_test(a_wait_that_is_shorter_than_the_latency_does_not_put_the_clock_ahead),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,7 +24,7 @@ static void add_voice(int index, int32_t sample_rate, int32_t channel_count, uin
   sluice_mixer_attach(sluice_mixer_reserve(&mixer), voice);
 }
 
-/* Plays the same scene every time: four voices, of which two run dry and one changes its volume. */
+/* Plays the same scene every time: four voices, of which two underrun and one changes its volume. */
 static void render_scene(float *output, uint64_t position, rng *splitter) {
   rng random = rng_create(1);
   mixer = (sluice_mixer){.rendered = position};
@@ -120,7 +120,7 @@ static void record_with(float sample, float *recorded) {
   sluice_voice_release(voices);
 }
 
-TEST(garbage_from_an_input_is_resampled_as_silence) {
+TEST(nan_from_an_input_is_resampled_as_silence) {
   static float clean[2 * FRAMES];
   static float spoilt[2 * FRAMES];
   record_with(0, clean);
@@ -135,7 +135,7 @@ int main(void) {
       cmocka_unit_test(any_split_into_blocks_gives_the_same_mix_across_any_wrap),
       cmocka_unit_test(voices_at_one_ratio_share_their_filter),
       cmocka_unit_test(nothing_of_an_old_block_is_left_whichever_voices_sound),
-      cmocka_unit_test(garbage_from_an_input_is_resampled_as_silence),
+      cmocka_unit_test(nan_from_an_input_is_resampled_as_silence),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

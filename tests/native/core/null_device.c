@@ -5,7 +5,8 @@
 
 static test_client client;
 
-/* This must come first, while the device is untouched. A busy machine can only make it late. */
+/* This test must run first, before the device is configured. It has no upper bound, so a busy machine passes.
+ */
 TEST(it_keeps_real_time_by_default) {
   int64_t start_ns = sluice_now_ns();
   client_init(&client);

@@ -1,4 +1,4 @@
-/* The JavaScript package's streams: when they begin to play, and the live mode. */
+/* The JavaScript package's streams: prebuffer, live delay, position and truncation. */
 #include "player/player.h"
 #include "support/client.h"
 #include "support/random.h"
@@ -48,7 +48,7 @@ static void render(void) {
 }
 
 /* Returns: the frames of silence before the next sound. */
-static int32_t await_sound(void) {
+static int32_t wait_for_sound(void) {
   int32_t silence = 0;
   for (render(); block[BLOCK - 1] == 0; render()) {
     silence += BLOCK;
@@ -57,7 +57,8 @@ static int32_t await_sound(void) {
   return silence;
 }
 
-static void run_dry(int32_t frame_count) {
+/* Renders until the sound is over, and then `frame_count` frames more. */
+static void play_until_empty(int32_t frame_count) {
   while (player->status.is_sounding != 0) {
     render();
   }
@@ -66,20 +67,20 @@ static void run_dry(int32_t frame_count) {
   }
 }
 
-TEST(it_plays_at_once_with_a_full_prebuffer_or_an_end_and_otherwise_after_that_long) {
+TEST(playback_starts_with_a_full_prebuffer_or_an_end_or_after_the_prebuffers_time) {
   open_player(false);
   send(PREBUFFER);
   player->end = PREBUFFER;
-  assert_equal(await_sound(), 0);
+  assert_equal(wait_for_sound(), 0);
   assert_equal(block[0], counter_at(0, 0));
-  run_dry(RATE);
+  play_until_empty(RATE);
   send(100);
   player->end += 100;
-  assert_equal(await_sound(), 0);
-  run_dry(RATE);
+  assert_equal(wait_for_sound(), 0);
+  play_until_empty(RATE);
   assert_equal(player->status.xruns, 0);
   send(100);
-  assert_near(await_sound(), PREBUFFER, BLOCK);
+  assert_near(wait_for_sound(), PREBUFFER, BLOCK);
   assert_equal(block[0], counter_at(PREBUFFER + 100, 0));
   sluice_player_close(player);
 }
@@ -88,8 +89,8 @@ TEST(frames_that_were_late_make_the_prebuffer_grow_and_a_new_sound_does_not) {
   open_player(false);
   for (int round = 0; round < 4; round++) {
     send(100);
-    assert_near(await_sound(), round < 3 ? PREBUFFER : 1.5 * PREBUFFER, BLOCK);
-    run_dry(round < 2 ? RATE : 2 * BLOCK);
+    assert_near(wait_for_sound(), round < 3 ? PREBUFFER : 1.5 * PREBUFFER, BLOCK);
+    play_until_empty(round < 2 ? RATE : 2 * BLOCK);
   }
   assert_equal(player->status.xruns, 4);
   sluice_player_close(player);
@@ -115,7 +116,7 @@ static double run_live(double drift, double until, double stall_at) {
   return delay;
 }
 
-TEST(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break) {
+TEST(a_live_stream_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_underrun) {
   for (int sign = -1; sign <= 1; sign += 2) {
     open_player(true);
     double mean_trim = 0;
@@ -131,7 +132,7 @@ TEST(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break)
   }
 }
 
-TEST(live_it_catches_up_within_two_seconds_of_a_stall) {
+TEST(a_live_stream_catches_up_within_two_seconds_of_a_stall) {
   open_player(true);
   assert_true(run_live(0, 11.6, 10) > 0.3);
   assert_near(run_live(0, 14, 10), 0.1, 0.03);
@@ -141,14 +142,14 @@ TEST(live_it_catches_up_within_two_seconds_of_a_stall) {
   sluice_player_close(player);
 }
 
-TEST(at_another_speed_running_dry_plays_out_the_look_ahead) {
+TEST(at_another_speed_an_underrun_plays_out_the_look_ahead) {
   for (int way = 0; way < 4; way++) {
     int32_t length = way < 2 ? RATE : PACKET * 3;
     open_player(way % 2 == 1);
     sluice_player_set_speed(player, 1.25);
     send(length);
-    int32_t start = await_sound();
-    run_dry(BLOCK);
+    int32_t start = wait_for_sound();
+    play_until_empty(BLOCK);
     assert_equal(player->status.played, length);
     assert_equal(player->status.xruns, 1);
     if (player->voice.live.target == 0) { /* A live one skips most of a second that comes at once. */
@@ -165,7 +166,7 @@ TEST(at_another_speed_running_dry_plays_out_the_look_ahead) {
   }
 }
 
-TEST(ending_a_recording_gives_up_what_its_resampler_holds) {
+TEST(ending_a_recording_delivers_what_its_resampler_holds) {
   float frames[100];
   mixer = (sluice_mixer){0};
   player = sluice_player_open(&mixer, &(sluice_player_config){.direction = SLUICE_INPUT,
@@ -226,7 +227,7 @@ static double position_at(double context_frame) {
   return run_end;
 }
 
-TEST(live_the_position_names_the_frame_that_was_played_despite_trims_and_skips) {
+TEST(a_live_streams_position_names_the_frame_played_despite_trims_and_skips) {
   open_with_quality(true, SLUICE_QUALITY_HIGH); /* So that a sample's value tells its frame. */
   for (int second = 1; second <= 9; second++) {
     run_live(4000e-6, second, 1.2);
@@ -243,13 +244,13 @@ TEST(live_the_position_names_the_frame_that_was_played_despite_trims_and_skips) 
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(it_plays_at_once_with_a_full_prebuffer_or_an_end_and_otherwise_after_that_long),
+      cmocka_unit_test(playback_starts_with_a_full_prebuffer_or_an_end_or_after_the_prebuffers_time),
       cmocka_unit_test(frames_that_were_late_make_the_prebuffer_grow_and_a_new_sound_does_not),
-      cmocka_unit_test(live_it_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_break),
-      cmocka_unit_test(live_it_catches_up_within_two_seconds_of_a_stall),
-      cmocka_unit_test(live_the_position_names_the_frame_that_was_played_despite_trims_and_skips),
-      cmocka_unit_test(at_another_speed_running_dry_plays_out_the_look_ahead),
-      cmocka_unit_test(ending_a_recording_gives_up_what_its_resampler_holds),
+      cmocka_unit_test(a_live_stream_holds_its_delay_for_an_hour_against_jitter_and_drift_with_no_underrun),
+      cmocka_unit_test(a_live_stream_catches_up_within_two_seconds_of_a_stall),
+      cmocka_unit_test(a_live_streams_position_names_the_frame_played_despite_trims_and_skips),
+      cmocka_unit_test(at_another_speed_an_underrun_plays_out_the_look_ahead),
+      cmocka_unit_test(ending_a_recording_delivers_what_its_resampler_holds),
       cmocka_unit_test(a_truncation_within_the_look_ahead_spares_the_frames_before_it),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

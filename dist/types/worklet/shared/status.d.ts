@@ -22,7 +22,7 @@ export declare const Field: {
     SPEED: number;
 };
 /**
- * Reads the timeline as sluice_timeline_stream_position() does. The page has no instance of the engine to call that in.
+ * Reads the timeline as sluice_timeline_stream_position() does, which a Worker has no engine to call.
  *
  * @param {Float64Array} status
  * @param {number} contextFrame
