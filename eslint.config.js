@@ -39,6 +39,7 @@ export default [
   {
     files: [
       'bench/browser/*.js',
+      'examples/*.js',
       'web/**/*.js',
       'tests/browser/**/*.js',
       'tests/tooling/{host,output}.test.js',

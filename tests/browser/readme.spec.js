@@ -1,4 +1,4 @@
-// The README's two programs, as they are printed there. Each is loaded first, and starts at the first click.
+// The README's two programs and the package manual's first, as they are printed there. Each is loaded first, and starts at the first click.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -18,20 +18,40 @@ test("the README's C is first_sound, which plays its tone @webkit", async ({ spe
   (await speakers.recordSound(2)).forEach((samples) => expectTone(samples, { hz: 440 }));
 });
 
+/** Runs a module that imports the package by name, and notes the position of its `out` at the end. */
+async function runModule(page, host, source) {
+  const folder = installSite(process.env.SLUICE_WORKSHOP);
+  writeFileSync(
+    join(folder, 'example.html'),
+    `<!doctype html><link rel="icon" href="data:,"><button>Start</button>
+    <script type="importmap">{ "imports": { "sluice-audio": "./node_modules/sluice-audio/dist/index.js" } }</script>
+    <script type="module">${source} window.endedAt = out.position;</script>`,
+  );
+  await page.goto(`${await host(folder)}example.html`);
+}
+
 test("the README's JavaScript plays its tone, and its drain ends @webkit", async ({
   page,
   host,
   speakers,
 }) => {
-  const folder = installSite(process.env.SLUICE_WORKSHOP);
-  writeFileSync(
-    join(folder, 'readme.html'),
-    `<!doctype html><link rel="icon" href="data:,"><button>Start</button>
-    <script type="importmap">{ "imports": { "sluice-audio": "./node_modules/sluice-audio/dist/index.js" } }</script>
-    <script type="module">${snippet('js')} window.endedAt = out.position;</script>`,
-  );
-  await page.goto(`${await host(folder)}readme.html`);
+  await runModule(page, host, snippet('js'));
   await page.getByRole('button').click();
   (await speakers.recordSound(2)).forEach((samples) => expectTone(samples, { hz: 440 }));
   await expect.poll(() => page.evaluate(() => window.endedAt)).toBe(3);
+});
+
+test("the package manual's example plays its download to the end @chromium", async ({
+  page,
+  host,
+  speakers,
+}) => {
+  const samples = new Int16Array(60000).map((_, frame) =>
+    Math.round(8192 * Math.sin((2 * Math.PI * 440 * frame) / 24000)),
+  );
+  writeFileSync(join(installSite(process.env.SLUICE_WORKSHOP), 'speech.pcm'), samples);
+  await runModule(page, host, read('examples/speech.js'));
+  await page.mouse.click(300, 300);
+  expectTone((await speakers.recordSound(2))[0], { hz: 440, cleanDb: 80 });
+  await expect.poll(() => page.evaluate(() => window.endedAt)).toBe(2.5);
 });

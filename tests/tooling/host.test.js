@@ -163,6 +163,21 @@ test('a lent context that the page has suspended stays so until the page resumes
   await expectHeard(out);
 });
 
+test('a recording that fails gives up all that it has recorded before its error', async () => {
+  const context = new AudioContext();
+  const tap = await sluice.openTap({ context, channels: 1 });
+  const out = await sluice.openOutput({ context, channels: 1 });
+  await expectHeard(out);
+  await context.close();
+  const samples = [];
+  const reading = tap.pipeTo(
+    new WritableStream({ write: (chunk) => samples.push(...new Float32Array(chunk.buffer)) }),
+  );
+  await assert.rejects(reading, /closed from outside/);
+  assert.equal(samples.filter((sample) => sample === 0.25).length, TONE.length);
+  assert.equal(page.errors.splice(0).length, 1);
+});
+
 test('closing the output and then its context is no error', async () => {
   const context = new AudioContext();
   const out = await sluice.openOutput({ context, channels: 1 });

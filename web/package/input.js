@@ -22,6 +22,8 @@ export class Input extends ReadableStream {
   #overruns = 0;
   #isOverflowing = false;
   #isCancelled = false;
+  /** @type {Error | undefined} */
+  #failure;
   #hasEnded = () => {};
   #ended = new Promise((resolve) => (this.#hasEnded = () => resolve(undefined)));
 
@@ -36,6 +38,7 @@ export class Input extends ReadableStream {
     super(
       {
         start: (given) => void (controller = given),
+        pull: () => this.#failOnceRead(),
         cancel: () => {
           this.#isCancelled = true;
           return this.close();
@@ -138,6 +141,13 @@ export class Input extends ReadableStream {
     }
   }
 
+  /** An error would discard the chunks that the stream has queued, so it waits until they have been read. */
+  #failOnceRead() {
+    if (this.#failure && this.#controller.desiredSize === this.#layout.queueBytes) {
+      this.#controller.error(this.#failure);
+    }
+  }
+
   /** @param {Error} [error] */
   #end(error) {
     if (!this.#worklet.isOpen) {
@@ -148,7 +158,8 @@ export class Input extends ReadableStream {
     this.#worklet.close();
     this.#device.release();
     if (error) {
-      this.#controller.error(error);
+      this.#failure = error;
+      this.#failOnceRead();
     } else if (!this.#isCancelled) {
       this.#controller.close();
     }
