@@ -1,4 +1,5 @@
-// A stream of sluice/stream.h, which says how each call behaves. sluice_last_error() explains any error.
+// Wraps a stream of sluice/stream.h, which says how each call behaves. sluice_last_error() explains any
+// error.
 #ifndef OBOE_AUDIO_STREAM_H
 #define OBOE_AUDIO_STREAM_H
 
@@ -223,7 +224,7 @@ private:
 
   sluice_stream_config describe();
   void readBack();
-  void tellOfError(Result error);
+  void runErrorCallbacks(Result error);
 
   sluice_stream *mStream = nullptr;
   std::mutex mOpening; // Holds back an error callback until the properties have been read back.

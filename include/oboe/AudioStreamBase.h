@@ -51,7 +51,7 @@ public:
   int32_t getHardwareSampleRate() const { return mHardwareSampleRate; }
   AudioFormat getHardwareFormat() const { return mHardwareFormat; }
 
-  // A running stream's first two may be swapped.
+  // The data callback and the error callback may be swapped while the stream runs.
   AudioStreamDataCallback *getDataCallback() const {
     return __atomic_load_n(&mDataCallback, __ATOMIC_ACQUIRE);
   }
@@ -106,7 +106,7 @@ protected:
   AudioStreamDataCallback *mDataCallback = nullptr;
   AudioStreamErrorCallback *mErrorCallback = nullptr;
   AudioStreamPresentationCallback *mPresentationCallback = nullptr;
-  // These only keep the three above alive.
+  // These only keep shared callbacks alive. Calls go through the raw pointers above.
   std::shared_ptr<AudioStreamDataCallback> mSharedDataCallback;
   std::shared_ptr<AudioStreamErrorCallback> mSharedErrorCallback;
   std::shared_ptr<AudioStreamPresentationCallback> mSharedPresentationCallback;

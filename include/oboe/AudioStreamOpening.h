@@ -8,7 +8,7 @@ namespace oboe {
 
 namespace detail {
 
-// A program's value may be any number, which a cast to a C enum may not.
+// A program may pass any number, but casting one that is out of range to a C enum is undefined.
 template <typename To, typename From> void copyEnum(To &to, From from) {
   static_assert(sizeof to == sizeof from, "the two enums must be the same size");
   std::memcpy(&to, &from, sizeof to);
@@ -43,7 +43,7 @@ inline sluice_stream_config AudioStream::describe() {
       return result == DataCallbackResult::Continue ? SLUICE_CONTINUE : SLUICE_STOP;
     };
     config.on_error = [](sluice_stream *, const sluice_error *error, void *self) {
-      static_cast<AudioStream *>(self)->tellOfError(toResult(error->code));
+      static_cast<AudioStream *>(self)->runErrorCallbacks(toResult(error->code));
       return true;
     };
   }
@@ -91,8 +91,9 @@ inline Result AudioStream::open() {
   return toResult(result);
 }
 
-// The C API has the same sequence. It is run from here so that one reference can outlast all of it.
-inline void AudioStream::tellOfError(Result error) {
+// The C API has the same sequence of error callbacks. It is run from here so that one shared pointer can keep
+// the stream alive through all of it.
+inline void AudioStream::runErrorCallbacks(Result error) {
   { const std::lock_guard<std::mutex> opened(mOpening); }
   const std::shared_ptr<AudioStream> self = lockWeakThis();
   if (mIsShared && self == nullptr) {

@@ -1,4 +1,4 @@
-// A queue of sluice/fifo.h, for one writing and one reading thread.
+// Wraps the FIFO of sluice/fifo.h, for one writing and one reading thread.
 #ifndef OBOE_FIFO_BUFFER_H
 #define OBOE_FIFO_BUFFER_H
 

@@ -1,4 +1,4 @@
-// A duplex of sluice/duplex.h. Make it the output stream's data callback.
+// Wraps sluice/duplex.h. Make it the output stream's data callback.
 #ifndef OBOE_FULL_DUPLEX_STREAM_H
 #define OBOE_FULL_DUPLEX_STREAM_H
 

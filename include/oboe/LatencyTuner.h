@@ -1,4 +1,4 @@
-// A tuner of sluice/latency_tuner.h.
+// Wraps sluice/latency_tuner.h.
 #ifndef OBOE_LATENCY_TUNER_H
 #define OBOE_LATENCY_TUNER_H
 

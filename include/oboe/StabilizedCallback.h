@@ -1,5 +1,5 @@
-// On Android this burns time to keep the processor's clock up. A page has no say in that, so it only
-// forwards. As in Oboe, onError() is not forwarded.
+// On Android this adds CPU load to keep the processor's clock speed up. A page has no control over that, so
+// it only forwards the calls. As in Oboe, onError() is not forwarded.
 #ifndef OBOE_STABILIZED_CALLBACK_H
 #define OBOE_STABILIZED_CALLBACK_H
 

@@ -47,10 +47,9 @@ sluice_result sluice_stream_sink_stop(sluice_sink *sink);
  * Returns: SLUICE_OK, SLUICE_ERROR_NULL or SLUICE_ERROR_INVALID_HANDLE. */
 sluice_result sluice_stream_sink_get_time(const sluice_sink *sink, double *seconds);
 
-/* Holds a reference to `streamer`. It opens it for the first chunk, and closes it at an end of stream. A
- * change of format in between is converted, and one that a chunk brings loses no frame. The caller sets the
- * pace, so the streamer's answers are ignored.
- */
+/* Writes to `streamer`, and holds a reference to it. It opens the streamer for the first chunk, and closes it
+ * at an end of stream. Chunks that change format in between are converted to the open format, and no frame is
+ * lost. The caller sets the pace, so the pace that the streamer asks for is ignored. */
 sluice_sink *sluice_streamer_sink_create(sluice_streamer *streamer, sluice_quality quality);
 
 #ifdef __cplusplus

@@ -26,8 +26,9 @@ sluice_engine *sluice_default_engine(void);
 typedef struct sluice_engine_config {
   int32_t sample_rate;   /* Default 48000. */
   int32_t channel_count; /* Default 2. */
-  /* It runs as fast as its streams can supply it, gives the same output every time, and stops by itself at
-   * the last frame of the last one. Start the streams first. Default false: it keeps real time. */
+  /* A baking engine renders offline. It runs as fast as its streams can supply it, gives the same output
+   * every time, and stops by itself at the last frame of the last stream. Start the streams first. Default
+   * false: the engine runs in real time. */
   bool baking;
 } sluice_engine_config;
 
@@ -43,18 +44,18 @@ sluice_result sluice_engine_destroy(sluice_engine *engine);
 
 /* Start from sluice_output_init(): later releases may add fields. */
 typedef struct sluice_output {
-  bool use_device; /* Default false. Without it the engine keeps its own time. */
-  sluice_streamer *streamers[SLUICE_MAX_STREAMERS]; /* Null ones are passed over. */
-  /* These two hold for the streamers that are new. */
-  sluice_quality quality; /* For one that picks another rate. Default medium. */
-  int32_t buffer_ms;      /* How far one may fall behind the device before it loses frames. Default 2000. */
+  bool use_device; /* Default false. Without the device, the engine paces itself. */
+  sluice_streamer *streamers[SLUICE_MAX_STREAMERS]; /* Null entries are skipped. */
+  /* The next two apply only to streamers that were not already in the output. */
+  sluice_quality quality; /* Of the resampler, if a streamer picks another rate. Default medium. */
+  int32_t buffer_ms;      /* A streamer this far behind the device loses frames. Default 2000. */
 } sluice_output;
 
 void sluice_output_init(sluice_output *output);
 
-/* Changes the output, also while the engine runs. It acquires the new streamers, and opens them if it is
- * started. It closes and releases those that are gone. Those that stay notice nothing. Returns: SLUICE_OK; or
- * an error, which leaves the output as it was. */
+/* Changes the output, also while the engine runs. It acquires the new streamers, and opens them if the engine
+ * is started. It closes and releases those that are gone. Those that stay are not interrupted.
+ * Returns: SLUICE_OK; or an error, which leaves the output as it was. */
 sluice_result sluice_engine_set_output(sluice_engine *engine, const sluice_output *output);
 
 /* Opens the streamers and begins to mix. Without the device, it does that on a thread of its own.
@@ -64,7 +65,7 @@ sluice_result sluice_engine_start(sluice_engine *engine);
 /* Closes the streamers, once they have had all that was mixed. Streams keep what they have queued. */
 sluice_result sluice_engine_stop(sluice_engine *engine);
 
-/* Waits until the engine is stopped. On the browser's main thread it only looks.
+/* Waits until the engine is stopped. On the browser's main thread it checks once, and does not wait.
  * Returns: SLUICE_OK or SLUICE_ERROR_TIMEOUT. */
 sluice_result sluice_engine_wait(sluice_engine *engine, int64_t timeout_ns);
 
@@ -76,8 +77,8 @@ sluice_result sluice_engine_bake(sluice_engine *engine, int64_t timeout_ns);
 /* Later releases may add fields at the end. */
 typedef struct sluice_streamer_status {
   bool is_open;
-  sluice_streamer_format format; /* What was last agreed, with every field worked out. */
-  int64_t frames_lost;           /* Because it fell behind the device, at the engine's rate. */
+  sluice_streamer_format format; /* The format that it last accepted, with the derived fields filled in. */
+  int64_t frames_lost;           /* By falling behind the device. Counted at the engine's rate. */
 } sluice_streamer_status;
 
 /* Returns: SLUICE_OK, or SLUICE_ERROR_INVALID_HANDLE if `streamer` is not an output of `engine`. */

@@ -1,8 +1,8 @@
-/* Sources, sinks and filters that pass chunks of audio along, by the rules of valib. docs/filters.md has
- * them.
+/* Sources, sinks and filters that pass chunks of audio along. They follow the rules of valib, the audio
+ * library of AC3Filter, which docs/filters.md explains.
  *
- * The calls marked "any thread" may be made at any time. All others belong to one working thread at a time.
- * A call that fails leaves the reason in sluice_last_error(). */
+ * The calls marked "any thread" may be made at any time. All others belong to one working thread at a time. A
+ * call that fails leaves the reason in sluice_last_error(). */
 #ifndef SLUICE_FILTER_H
 #define SLUICE_FILTER_H
 
@@ -17,12 +17,12 @@
 extern "C" {
 #endif
 
-/* All zeros is the unknown format. Later releases may add fields. */
+/* A zeroed struct is the unknown format. Later releases may add fields. */
 typedef struct sluice_audio_format {
   sluice_sample_format sample_format;
   int32_t sample_rate;
   int32_t channel_count;
-  bool linear;   /* Floats in a plane for each channel. Otherwise it is raw: interleaved bytes. */
+  bool linear;   /* Planar floats. Otherwise the audio is raw: interleaved PCM bytes. */
   bool discrete; /* Channels go by number, not by speaker. */
 } sluice_audio_format;
 
@@ -32,8 +32,8 @@ sluice_audio_format sluice_linear_format(int32_t sample_rate, int32_t channel_co
 bool sluice_format_is_known(sluice_audio_format format);
 bool sluice_format_equals(sluice_audio_format a, sluice_audio_format b);
 
-/* Its buffers are borrowed. The receiver may overwrite them, and may point at them until it is empty again.
- * Zero it before you fill it in: later releases may add fields. */
+/* A piece of a stream. Its buffers are borrowed: the receiver may overwrite them, and may point at them until
+ * it is empty again. Zero it before you fill it in, because later releases may add fields. */
 typedef struct sluice_chunk {
   sluice_audio_format format;
   void *data;                         /* Raw audio, which may be cut anywhere. */
@@ -42,11 +42,12 @@ typedef struct sluice_chunk {
   bool has_time;
   double time; /* In seconds, of the first whole frame in or after this chunk. */
   bool end_of_stream;
-  bool more_follows; /* With that: another stream comes at once, so a sink should not stop or close here. */
+  bool more_follows; /* With end_of_stream: another stream follows, so a sink should not stop or close. */
 } sluice_chunk;
 
-/* To make your own, fill in one of these three. Zero it first: later releases may add optional fields. Each
- * function gets `context`, and does what the call of its name, below, says. `destroy` is optional. */
+/* To make your own sink, source or filter, fill in one of these three structs. Zero it first, because later
+ * releases may add optional fields. Each function gets `context`, and does what the call of the same name
+ * below says. `destroy` is optional. */
 
 typedef struct sluice_sink {
   void *context;
@@ -74,7 +75,7 @@ typedef struct sluice_filter {
   sluice_sink sink;
   sluice_source source;
   void (*reset)(void *context);
-  bool output_depends_on_data; /* Its output is unknown until it has seen enough. */
+  bool output_depends_on_data; /* Its output format is unknown until it has seen enough input. */
 } sluice_filter;
 
 /* Any thread. Returns: whether the sink could change to `format`. */

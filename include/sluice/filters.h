@@ -19,41 +19,43 @@ sluice_filter *sluice_linear_filter_create(void);
 
 sluice_filter *sluice_channel_filter_create(int32_t to_channel_count, bool discrete);
 
-/* It adds no delay: n frames become n * to_rate / from_rate, rounded up, once the end of stream is through.
- */
+/* A polyphase resampler. It adds no delay: by the end of the stream, n frames have become n * to_rate /
+ * from_rate, rounded up. */
 sluice_filter *sluice_rate_filter_create(int32_t to_rate, sluice_quality quality);
 
 /* It works in place. The gain is linear, from 0 to 1000. */
 sluice_filter *sluice_gain_filter_create(double gain);
 
-/* Changes speed and keeps pitch. At 1 it changes nothing. Times stay those of the input. */
+/* Changes speed and keeps pitch, by WSOLA. At 1 it changes nothing. Times stay those of the input. */
 sluice_filter *sluice_stretch_filter_create(double speed);
 
-/* Each changes without a click.
+/* Each changes a running filter without a click.
  *
  * Threads: any.
- * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE, or SLUICE_ERROR_INVALID_HANDLE for another kind of filter.
- */
+ * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE, or SLUICE_ERROR_INVALID_HANDLE for another kind of
+ * filter. */
 sluice_result sluice_gain_filter_set(sluice_filter *filter, double gain);
 sluice_result sluice_stretch_filter_set(sluice_filter *filter, double speed);
 
 /* Start from sluice_chain_config_init(): later releases may add fields. */
 typedef struct sluice_chain_config {
-  /* What the chain converts to at its end. A rate or a channel count that is 0 stays as it comes, and so does
-   * the kind of samples if neither `sample_format` nor `linear` is set. Default all 0. */
+  /* The format that the chain converts to at its end. A rate or a channel count of 0 is left unconverted, and
+   * so is the sample format if neither `sample_format` nor `linear` is set. Default all 0. */
   sluice_audio_format output;
   sluice_quality quality; /* Of the resamplers that it inserts. Default medium. */
 } sluice_chain_config;
 
 void sluice_chain_config_init(sluice_chain_config *config);
 
-/* A filter of filters. Before each it inserts what it takes to reach a format that the filter accepts. */
+/* Creates an empty chain: a filter that runs other filters in order. Before each, it inserts converters to a
+ * format that the filter accepts. */
 sluice_filter *sluice_chain_create(const sluice_chain_config *config);
 
-/* Adds `filter` at the end. The chain owns it from this call on, and destroys it at once if the call fails
- * for any reason but that it is already there. Do this before the chain is shared with other threads. Its
- * input format becomes unknown. Returns: SLUICE_OK or an error. A null filter is SLUICE_ERROR_NULL, with why
- * it could not be made. */
+/* Adds `filter` at the end, and makes the chain's input format unknown. Do this before the chain is shared
+ * with other threads. The chain owns the filter from this call on. If the call fails it destroys the filter,
+ * unless the cause is that it is already in the chain.
+ * Returns: SLUICE_OK or an error. A null filter gives SLUICE_ERROR_NULL, with the reason why it could not be
+ * created. */
 sluice_result sluice_chain_append(sluice_filter *chain_filter, sluice_filter *filter);
 
 #ifdef __cplusplus

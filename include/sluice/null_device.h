@@ -1,6 +1,6 @@
-/* The device of native builds: it makes no sound, and tests can steer it. Browser builds lack these calls.
+/* The device of native builds: it makes no sound, and tests can control it. Browser builds lack these calls.
  *
- * Left alone, it keeps real time at 48 kHz in stereo, and its microphones hear silence. */
+ * By default it runs in real time at 48 kHz in stereo, and its microphones capture silence. */
 #ifndef SLUICE_NULL_DEVICE_H
 #define SLUICE_NULL_DEVICE_H
 

@@ -49,7 +49,7 @@ void sluice_starboard_config_init(sluice_starboard_config *config);
  * Returns: the sink, or kSbAudioSinkInvalid with the reason in sluice_last_error(). */
 SbAudioSink sluice_starboard_create(const sluice_starboard_config *config);
 
-/* Glides to a linear `volume` in 0..1.
+/* Ramps to a linear `volume` in 0..1.
  *
  * Threads: any, callbacks included.
  * Returns: SLUICE_OK, SLUICE_ERROR_INVALID_HANDLE or SLUICE_ERROR_OUT_OF_RANGE. */
@@ -61,7 +61,7 @@ sluice_result sluice_starboard_set_volume(SbAudioSink sink, double volume);
  * Returns: SLUICE_OK, SLUICE_ERROR_INVALID_HANDLE, or SLUICE_ERROR_OUT_OF_RANGE for any other rate. */
 sluice_result sluice_starboard_set_playback_rate(SbAudioSink sink, double rate);
 
-/* Counts the times that the source ran dry in mid-play, before its end of stream.
+/* Counts the times that the source ran out of frames while playing, before its end of stream.
  *
  * Threads: any, callbacks included.
  * Returns: the count, or SLUICE_ERROR_INVALID_HANDLE. */

@@ -1,4 +1,5 @@
-/* A streamer takes an engine's sound in place of a speaker, or beside one, on the model of Carbonite's. */
+/* A streamer receives an engine's mix, in place of the speakers or as well as them. The contract follows
+ * Carbonite's audio streamers. */
 #ifndef SLUICE_STREAMER_H
 #define SLUICE_STREAMER_H
 
@@ -16,15 +17,15 @@ extern "C" {
 /* Later releases may add fields at the end. */
 typedef struct sluice_streamer_format {
   int32_t channel_count;
-  int32_t bits_per_sample; /* Follows from `sample_format`. */
-  int32_t frame_size;      /* In bytes. Follows from the others. */
+  int32_t bits_per_sample; /* Derived from `sample_format`. */
+  int32_t frame_size;      /* In bytes. Derived from the other fields. */
   int32_t frame_rate;
-  uint32_t speaker_mask; /* As in WAV files. It follows from the count, unless it is set to 0 for discrete
-                            channels. */
+  /* As in WAV files. It is derived from the channel count, unless it is set to 0 for discrete channels. */
+  uint32_t speaker_mask;
   sluice_sample_format sample_format;
 } sluice_streamer_format;
 
-/* How soon a streamer wants the next cycle. Only an engine that keeps its own time listens. */
+/* How soon a streamer wants the next cycle of audio. Only a real-time engine without the device heeds it. */
 typedef enum sluice_pace {
   SLUICE_PACE_NORMAL = 0,
   SLUICE_PACE_CRITICAL = 1, /* At once. */
@@ -33,8 +34,8 @@ typedef enum sluice_pace {
   SLUICE_PACE_MUCH_LESS = 4 /* After twice that time. */
 } sluice_pace;
 
-/* Make it the first member of your own struct. No function runs on the audio thread, the last three never
- * overlap, and none may call sluice/engine.h. */
+/* To write a streamer, make this the first member of your own struct. No function runs on the audio thread,
+ * the last three never overlap, and none may call the functions of sluice/engine.h. */
 typedef struct sluice_streamer sluice_streamer;
 struct sluice_streamer {
   /* These two must be atomic. A new streamer has one reference, and frees itself when the last is released.
@@ -56,11 +57,11 @@ void sluice_streamer_release(sluice_streamer *streamer);
 
 /* Start from sluice_streamer_config_init(): later releases may add fields. */
 typedef struct sluice_streamer_config {
-  sluice_sample_format
-      sample_format; /* These three are what it asks for. Unspecified takes what it is offered. */
+  /* The first three are the format that it asks for. One that is unspecified takes the engine's value. */
+  sluice_sample_format sample_format;
   int32_t sample_rate;
   int32_t channel_count;
-  sluice_pace pace;  /* Its answer to each write. Default normal. */
+  sluice_pace pace;  /* What each write returns. Default normal. */
   int64_t max_bytes; /* More audio than this is an error. Default 0, for no limit of its own. */
 } sluice_streamer_config;
 
@@ -75,14 +76,14 @@ sluice_streamer *sluice_wav_streamer_create(const char *path, const sluice_strea
 /* Keeps the audio until it is read. */
 sluice_streamer *sluice_memory_streamer_create(const sluice_streamer_config *config);
 
-/* Only counts it. */
+/* Counts the frames and discards them. */
 sluice_streamer *sluice_null_streamer_create(const sluice_streamer_config *config);
 
 /* Later releases may add fields at the end. */
 typedef struct sluice_streamer_report {
   bool is_open;
   sluice_streamer_format format; /* All 0 until it has been opened. */
-  int64_t frame_count;           /* All that it has taken. */
+  int64_t frame_count;           /* The frames that it has taken in all. */
   sluice_error error;            /* Its first failure. It takes nothing after that. */
 } sluice_streamer_report;
 

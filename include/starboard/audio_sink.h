@@ -59,7 +59,7 @@ bool SbAudioSinkIsValid(SbAudioSink audio_sink);
 /* Returns: 8 on every device. Sluice mixes down to the speakers that there are. */
 int SbAudioSinkGetMaxChannels(void);
 
-/* Returns: `sampling_frequency_hz`, held to 3000..768000. */
+/* Returns: `sampling_frequency_hz`, clamped to 3000..768000. */
 int SbAudioSinkGetNearestSupportedSampleFrequency(int sampling_frequency_hz);
 
 /* Returns: true for 16-bit integers and 32-bit floats. */

@@ -32,7 +32,8 @@ static inline int32_t round_up(int32_t value, int32_t step) {
   return (value + step - 1) / step * step;
 }
 
-/* value * to / from, rounded towards zero. Only `to * from` and the result need to fit. */
+/* Returns value * to / from, rounded towards zero. It does not overflow as long as `to * from` and the result
+ * fit in 64 bits. */
 static inline int64_t rescale(int64_t value, int64_t from, int64_t to) {
   return value / from * to + value % from * to / from;
 }

@@ -12,7 +12,8 @@ const sluice_error *sluice_last_error(void) {
 }
 
 sluice_result sluice_fail(sluice_result code, const char *format, ...) {
-  sluice_error error = {.code = code}; /* Built aside, as an argument may be the last error's own text. */
+  /* An argument may be the last error's own text, so the message is built in a copy. */
+  sluice_error error = {.code = code};
   va_list arguments;
   va_start(arguments, format);
   (void)vsnprintf(error.message, sizeof error.message, format, arguments);

@@ -1,4 +1,4 @@
-/* Failing with a reason, and the checks that every layer shares. */
+/* Reporting an error with its cause, and the argument checks that every layer shares. */
 #ifndef SLUICE_BASE_ERROR_H
 #define SLUICE_BASE_ERROR_H
 
@@ -13,7 +13,7 @@
 /* Sets the calling thread's last error, and returns `code`. It neither locks nor allocates. */
 __attribute__((format(printf, 2, 3))) sluice_result sluice_fail(sluice_result code, const char *format, ...);
 
-/* Makes an earlier failure the last error again, and returns its code. */
+/* Restores a saved error as the calling thread's last error, and returns its code. */
 sluice_result sluice_fail_again(const sluice_error *error);
 
 /* Each check returns true, or sets the last error and returns false, so that checks chain with &&. */
@@ -32,7 +32,7 @@ typedef struct sluice_choice {
   const char *name; /* NULL ends a list. */
 } sluice_choice;
 
-/* The message lists the choices. */
+/* Checks that `value` is one of `choices`. The error message lists them. */
 bool sluice_check_choice(sluice_result code, const char *name, int32_t value, const sluice_choice *choices);
 bool sluice_check_direction(sluice_direction direction);
 bool sluice_check_sample_format(sluice_sample_format format);

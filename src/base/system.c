@@ -50,7 +50,7 @@ bool sluice_may_wait(void) {
   return false;
 }
 
-/* Nobody else could raise it. */
+/* With one thread, nothing could raise the signal, so there is no point in waiting. */
 void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
   (void)signal;
   (void)seen;
@@ -93,7 +93,8 @@ bool sluice_may_wait(void) {
 }
 
 void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
-  /* The main thread's spin does not notice a bare notify, so it comes back often to look. */
+  /* The main thread busy-waits, and does not see a plain atomic notify. So it returns often, for the caller
+   * to check the signal. */
   if (emscripten_is_main_runtime_thread()) {
     timeout_ns = min_i64(timeout_ns, SLUICE_NS_PER_MS / 10);
   }
@@ -102,8 +103,8 @@ void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns
 
 void sluice_signal_raise(sluice_signal *signal) {
   atomic_fetch_add(signal, 1);
-  /* The instruction itself: emscripten_futex_wake() needs a runtime that the audio thread lacks. V8 would
-   * allocate a number for a count that is not small. */
+  /* This uses the instruction directly, because emscripten_futex_wake() needs a runtime that the audio thread
+   * lacks. The count is kept small, or V8 would allocate a heap number for it. */
   __builtin_wasm_memory_atomic_notify((int *)signal, UINT16_MAX);
 }
 
@@ -132,7 +133,7 @@ void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns
   struct timespec timeout = {timeout_ns / SLUICE_NS_PER_SECOND, timeout_ns % SLUICE_NS_PER_SECOND};
   syscall(SYS_futex, signal, FUTEX_WAIT_PRIVATE, seen, &timeout, NULL, 0);
 #else
-  /* POSIX has no futex. Short sleeps keep the promise that matters: the waker takes no lock. */
+  /* POSIX has no futex, so this polls with short sleeps. The waking thread still takes no lock. */
   if (atomic_load(signal) == seen) {
     nanosleep(&(struct timespec){0, min_i64(timeout_ns, SLUICE_NS_PER_MS / 2)}, NULL);
   }

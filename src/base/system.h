@@ -1,4 +1,5 @@
-/* Time, waiting and waking: what differs between a browser and a native build, apart from the device. */
+/* Clocks, threads, and sleeping and waking. This hides the differences between a browser and a native
+ * build. */
 #ifndef SLUICE_BASE_SYSTEM_H
 #define SLUICE_BASE_SYSTEM_H
 
@@ -9,19 +10,20 @@
 /* CLOCK_MONOTONIC. On a browser's audio thread it moves in whole milliseconds. */
 int64_t sluice_now_ns(void);
 
-/* Devices set this while they have a block rendered. */
+/* True while the calling thread is rendering a block for a device. */
 extern _Thread_local bool sluice_on_audio_thread;
 
-/* The audio thread's own. worklet/imports.js writes here what it was asked to do and could not. */
+/* worklet/imports.js describes here a call that C made on the audio thread and that cannot work there. Only
+ * the audio thread touches it. */
 extern char sluice_audio_fault[128];
 
-/* False on the audio thread and on the browser's main thread, where waiting holds up the sound. */
+/* Returns: false on the audio thread and on the browser's main thread, neither of which may block. */
 bool sluice_may_wait(void);
 
 /* Writes a line to the browser's console, or natively to standard error. Not for the audio thread. */
 void sluice_warn(const char *text);
 
-/* A counter that threads can sleep on. */
+/* An event count: a futex word that threads sleep on until it is incremented. */
 typedef _Atomic uint32_t sluice_signal;
 
 /* Sleeps while `signal` still holds `seen`, for at most `timeout_ns`. It may return early, so callers loop.
@@ -29,13 +31,13 @@ typedef _Atomic uint32_t sluice_signal;
  * unless it is already inside one. */
 void sluice_signal_wait(sluice_signal *signal, uint32_t seen, int64_t timeout_ns);
 
-/* Bumps `signal` and wakes all who sleep on it. Safe on the audio thread. */
+/* Increments `signal` and wakes every thread that sleeps on it. Safe on the audio thread. */
 void sluice_signal_raise(sluice_signal *signal);
 
-/* Waits about `duration_ns`, or less. */
+/* Sleeps for about `duration_ns`. It may return early. */
 void sluice_sleep(int64_t duration_ns);
 
-/* Starts a detached thread. Off the browser's main thread, it waits for that one.
+/* Starts a detached thread. In a browser only the main thread can do that, so any other caller waits for it.
  * Returns: 0, or pthread_create()'s error. */
 int sluice_spawn(void *(*function)(void *), void *argument);
 

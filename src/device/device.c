@@ -40,7 +40,7 @@ void sluice_device_report(sluice_device *device, const sluice_device_client *cli
                           const sluice_device_status *status, bool hand_driven) {
   pthread_mutex_lock(&device->lock);
   sluice_device_snapshot *snapshot = &device->snapshot;
-  /* A queue outlasts a stop, so the next block to be rendered follows on from the last. */
+  /* A device with a queue keeps it through a stop, so its sound has no break to fade over. */
   if (snapshot->status.state == SLUICE_DEVICE_RUNNING && status->state != SLUICE_DEVICE_RUNNING &&
       !snapshot->has_queue) {
     atomic_fetch_add_explicit(&device->stop_count, 1, memory_order_relaxed);

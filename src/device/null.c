@@ -1,4 +1,5 @@
-/* The null device. A thread of its own renders in real time, or a test renders by hand. */
+/* The null device, which makes no sound. Either its own clock thread renders in real time, or a test advances
+ * it by hand. */
 #include "sluice/null_device.h"
 
 #include <stdio.h>
@@ -17,8 +18,8 @@
 #define DEFAULT_CONFIG                                                                                       \
   { .sample_rate = 48000, .channel_count = 2, .block_frames = DEFAULT_BLOCK_FRAMES, .input_channel_count = 2 }
 
-/* A clock that is further behind than this was stopped, as by a debugger, and does not make up the time. */
-#define MAX_ARREARS_NS (500 * SLUICE_NS_PER_MS)
+/* A clock that is further behind than this was stopped, as by a debugger, and does not try to catch up. */
+#define MAX_LATENESS_NS (500 * SLUICE_NS_PER_MS)
 
 static float default_block[2 * DEFAULT_BLOCK_FRAMES];
 
@@ -27,14 +28,15 @@ static struct {
   pthread_mutex_t lock;
   sluice_null_device_config config;
   float *block;
-  sluice_recording *recording; /* NULL until configured, */
-  sluice_recording *feed;      /* as is this. */
+  sluice_recording *recording; /* This and `feed` are NULL until the device is configured. */
+  sluice_recording *feed;      /* What the microphones will capture. */
   int32_t output_id;
-  _Atomic uint32_t open_inputs; /* A bit for each port. It alone may change under the clock thread. */
+  /* A bit for each port. Only this field may change while the clock thread runs. */
+  _Atomic uint32_t open_inputs;
   const sluice_device_client *client;
-  bool wanted;
-  sluice_device_state health; /* Running, suspended or failed: its state whenever it is wanted. */
-  bool ticking;
+  bool is_started;
+  sluice_device_state health; /* Running, suspended or failed: the state that it has while it is started. */
+  bool has_clock_thread;
   pthread_t thread;
   sluice_signal halt; /* Not 0 when the thread should end. */
 } null = {.lock = PTHREAD_MUTEX_INITIALIZER,
@@ -70,7 +72,7 @@ static void render(int32_t frame_count) {
   }
 }
 
-static void *keep_time(void *unused) {
+static void *run_clock(void *unused) {
   (void)unused;
   const int32_t rate = null.config.sample_rate;
   const int64_t block_ns = rescale(null.config.block_frames, rate, SLUICE_NS_PER_SECOND);
@@ -78,7 +80,8 @@ static void *keep_time(void *unused) {
   int64_t last_ns = origin_ns;
   int64_t frames = 0;
   while (atomic_load(&null.halt) == 0) {
-    /* Arrears are made up at twice the speed at most, since one great burst would drain the rings. */
+    /* After a delay it catches up at twice real time at most, since one long burst would empty the streams'
+     * rings. */
     int64_t due_ns = origin_ns + rescale(frames, rate, SLUICE_NS_PER_SECOND);
     int64_t now_ns = sluice_now_ns();
     int64_t wait_ns = max_i64(due_ns, block_ns < SLUICE_NS_PER_MS ? 0 : last_ns + block_ns / 2) - now_ns;
@@ -86,7 +89,7 @@ static void *keep_time(void *unused) {
       sluice_signal_wait(&null.halt, 0, wait_ns);
       continue;
     }
-    if (now_ns - due_ns > MAX_ARREARS_NS) {
+    if (now_ns - due_ns > MAX_LATENESS_NS) {
       origin_ns += now_ns - due_ns;
     }
     render(null.config.block_frames);
@@ -97,11 +100,11 @@ static void *keep_time(void *unused) {
 }
 
 static void halt_clock(void) {
-  if (null.ticking) {
+  if (null.has_clock_thread) {
     sluice_signal_raise(&null.halt);
     pthread_join(null.thread, NULL);
     atomic_store(&null.halt, 0);
-    null.ticking = false;
+    null.has_clock_thread = false;
   }
 }
 
@@ -122,12 +125,12 @@ static void report(sluice_device_state state, const char *failure) {
 /* Starts or halts the clock thread to match the fields above, and reports the outcome.
  * A hand-driven device never idles, so that a test hears what follows the last stream. */
 static void apply(const char *failure) {
-  sluice_device_state state = null.wanted || null.config.hand_driven ? null.health : SLUICE_DEVICE_IDLE;
+  sluice_device_state state = null.is_started || null.config.hand_driven ? null.health : SLUICE_DEVICE_IDLE;
   if (state != SLUICE_DEVICE_RUNNING || null.config.hand_driven) {
     halt_clock();
-  } else if (!null.ticking) {
-    null.ticking = pthread_create(&null.thread, NULL, keep_time, NULL) == 0;
-    if (!null.ticking) {
+  } else if (!null.has_clock_thread) {
+    null.has_clock_thread = pthread_create(&null.thread, NULL, run_clock, NULL) == 0;
+    if (!null.has_clock_thread) {
       state = SLUICE_DEVICE_FAILED;
       failure = "the null device could not start its thread";
     }
@@ -146,7 +149,7 @@ static sluice_result start(const sluice_device_client *client) {
   if (null.client == NULL) {
     null.client = client;
   }
-  null.wanted = true;
+  null.is_started = true;
   sluice_error earlier = sluice_device_read(sluice_default_device()).status.error;
   apply(null.health == SLUICE_DEVICE_FAILED ? earlier.message : NULL);
   pthread_mutex_unlock(&null.lock);
@@ -155,7 +158,7 @@ static sluice_result start(const sluice_device_client *client) {
 
 static void stop(void) {
   pthread_mutex_lock(&null.lock);
-  null.wanted = false;
+  null.is_started = false;
   apply(NULL);
   pthread_mutex_unlock(&null.lock);
 }
@@ -164,14 +167,14 @@ static void apply_requests(void) {
   static const sluice_error GRANTED = {SLUICE_OK, ""};
   static const sluice_error DENIED = {SLUICE_ERROR_UNAVAILABLE, "the null device denies its microphone"};
   pthread_mutex_lock(&null.lock);
-  sluice_endpoint_requests wishes = sluice_endpoints_get_requests();
+  sluice_endpoint_requests requests = sluice_endpoints_get_requests();
   for (int32_t port = 0; port < SLUICE_MAX_INPUTS; port++) {
-    sluice_endpoints_report_input(port, wishes.inputs[port].serial, 0,
+    sluice_endpoints_report_input(port, requests.inputs[port].serial, 0,
                                   null.config.deny_input ? &DENIED : &GRANTED);
   }
-  atomic_store(&null.open_inputs, wishes.open_inputs);
-  if (wishes.output_id != null.output_id) {
-    null.output_id = wishes.output_id;
+  atomic_store(&null.open_inputs, requests.open_inputs);
+  if (requests.output_id != null.output_id) {
+    null.output_id = requests.output_id;
     apply(NULL);
   }
   pthread_mutex_unlock(&null.lock);

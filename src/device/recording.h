@@ -1,5 +1,5 @@
-/* Keeps frames between the null device and a test, either way. One thread adds and one takes, with no lock.
- */
+/* A single-producer, single-consumer ring of frames between the null device and a test. One holds what the
+ * device has played, and another what its microphones will capture. */
 #ifndef SLUICE_DEVICE_RECORDING_H
 #define SLUICE_DEVICE_RECORDING_H
 
@@ -15,7 +15,7 @@ typedef struct sluice_recording {
   float samples[];       /* Interleaved. */
 } sluice_recording;
 
-/* How far apart the caller's samples lie. */
+/* The strides of the caller's buffer, in samples, from one frame and from one channel to the next. */
 typedef struct sluice_spacing {
   ptrdiff_t frames;
   ptrdiff_t channels;

@@ -4,7 +4,7 @@
 #include "dsp/simd.h"
 
 #define MINUS_3_DB 0.70710678F
-#define MAX_STAND_INS 3
+#define MAX_FALLBACKS 3
 
 typedef enum speaker { NONE, MONO, FL, FR, FC, LFE, BL, BR, BC, SL, SR, SPEAKER_COUNT } speaker;
 
@@ -20,14 +20,15 @@ static const uint8_t LAYOUTS[SLUICE_MAX_SPEAKER_CHANNELS + 1][SLUICE_MAX_SPEAKER
     [8] = {FL, FR, FC, LFE, BL, BR, SL, SR},
 };
 
-typedef struct stand_in {
+typedef struct fallback {
   float gain;
   uint8_t speakers[2];
-} stand_in;
+} fallback;
 
-/* Where a speaker's sound goes if the output lacks it: to the first of these that the output has.
- * Stereo takes the centre and the surrounds at -3 dB, mono is the mean of that stereo, and LFE is dropped. */
-static const stand_in STAND_INS[SPEAKER_COUNT][MAX_STAND_INS] = {
+/* The down-mix and up-mix rules. If the output lacks a speaker, its sound goes to the first of these
+ * fallbacks that the output has. Stereo takes the centre and the surrounds at -3 dB, mono is the mean of that
+ * stereo, and LFE is dropped. */
+static const fallback FALLBACKS[SPEAKER_COUNT][MAX_FALLBACKS] = {
     [MONO] = {{1, {FC}}, {1, {FL, FR}}},
     [FL] = {{0.5F, {MONO}}},
     [FR] = {{0.5F, {MONO}}},
@@ -56,7 +57,7 @@ static void add_route(sluice_channel_map *map, int32_t from, int32_t to, float g
 }
 
 /* Routes a channel to the speakers of `target`. Returns false if the output has none of them. */
-static bool route_to(sluice_channel_map *map, int32_t from, stand_in target, int32_t to_count) {
+static bool route_to(sluice_channel_map *map, int32_t from, fallback target, int32_t to_count) {
   int32_t before = map->route_count;
   for (int32_t to = 0; to < to_count; to++) {
     if (LAYOUTS[to_count][to] == target.speakers[0] || LAYOUTS[to_count][to] == target.speakers[1]) {
@@ -79,9 +80,9 @@ void sluice_channel_map_init(sluice_channel_map *map, int32_t from_count, int32_
   }
   for (int32_t from = 0; from < from_count; from++) {
     uint8_t own = LAYOUTS[from_count][from];
-    bool routed = route_to(map, from, (stand_in){1, {own}}, to_count);
-    for (int32_t choice = 0; !routed && choice < MAX_STAND_INS; choice++) {
-      routed = route_to(map, from, STAND_INS[own][choice], to_count);
+    bool routed = route_to(map, from, (fallback){1, {own}}, to_count);
+    for (int32_t choice = 0; !routed && choice < MAX_FALLBACKS; choice++) {
+      routed = route_to(map, from, FALLBACKS[own][choice], to_count);
     }
   }
 }

@@ -1,4 +1,5 @@
-/* Mixes one set of channels into another: by speaker where both have a layout, otherwise by number. */
+/* A sparse mixing matrix for up-mixes and down-mixes. It maps channels by speaker where both sides have a
+ * layout, and otherwise by number. */
 #ifndef SLUICE_DSP_CHANNEL_MAP_H
 #define SLUICE_DSP_CHANNEL_MAP_H
 
@@ -15,7 +16,7 @@ typedef struct sluice_route {
 
 typedef struct sluice_channel_map {
   int32_t route_count;
-  sluice_route routes[SLUICE_MAX_CHANNELS]; /* Enough: a speaker spreads over two others at most. */
+  sluice_route routes[SLUICE_MAX_CHANNELS]; /* A speaker feeds at most two others, so this is enough. */
 } sluice_channel_map;
 
 /* Channels are discrete if `discrete` says so or either side has more than 8. Those that the output lacks

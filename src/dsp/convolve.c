@@ -1,20 +1,22 @@
-/* Channels go through each loop in pairs, which share each load of the taps. `width` is 2 for a pair, and 1
- * for a channel that is left over.
+/* Each loop handles two channels at once, so that they share the loads of the coefficients. `width` is 2 for
+ * such a pair, and 1 for a channel that is left over.
  *
- * V8 makes all the loads of a pass before any of its arithmetic, so a pass loads no more than x86 has
- * registers for. */
+ * V8 emits all the loads of a loop iteration before any of its arithmetic, so an iteration loads no more
+ * vectors than x86 has registers for. */
 #include "dsp/convolve.h"
 
 #include "base/arith.h"
 #include "dsp/simd.h"
 
-/* Interpolated taps are summed in runs of this many. In one long sum, rounding alone would miss 130 dB. */
-#define RUN_TAPS 128
+/* Interpolated taps are summed in partial sums of this many. In one long sum, rounding error alone would
+ * break the promise of 130 dB. */
+#define PARTIAL_SUM_TAPS 128
 
 /* Sums stay in registers only if this is unrolled, which a build for size would not do. */
-#define FOR_EACH_SIDE(side, width) _Pragma("GCC unroll 2") for (int32_t side = 0; (side) < (width); (side)++)
+#define FOR_EACH_CHANNEL(channel, width)                                                                     \
+  _Pragma("GCC unroll 2") for (int32_t channel = 0; (channel) < (width); (channel)++)
 
-/* The sums of a group, or a step of taps. */
+/* Eight floats: the accumulators of a group of outputs, or eight neighbouring taps. */
 typedef struct f32x8 {
   f32x4 low;
   f32x4 high;
@@ -24,7 +26,8 @@ _Static_assert(SLUICE_GROUP == 2 * LANES, "a row is two vectors");
 _Static_assert(SLUICE_ROW_STEP == 2, "a pass adds two rows");
 _Static_assert(SLUICE_TAP_STEP == 2 * LANES, "a step of taps is two vectors");
 
-/* Adds two frames of one channel to the sums of a group, each weighed by its row. */
+/* Multiplies two input frames of one channel by their rows of coefficients, and adds them to a group's
+ * sums. */
 ALWAYS_INLINE f32x8 add_rows(f32x8 sums, const float *rows, const float *frames) {
   const float *next = rows + SLUICE_GROUP;
   return (f32x8){sums.low + (load4(rows) * frames[0] + load4(next) * frames[1]),
@@ -51,7 +54,8 @@ ALWAYS_INLINE void sweep(int32_t width, ptrdiff_t direction, const float *rows, 
   } while (left != end);
 }
 
-/* It sums from each end to the middle. The large terms then come last, and little is lost to rounding. */
+/* The sums run from each end of the filter to its middle. The large terms then come last, which keeps the
+ * rounding error small. */
 ALWAYS_INLINE void make_groups(int32_t width, const sluice_filter_bank *bank, int32_t first,
                                int32_t group_count, sluice_planes from, sluice_planes to) {
   const int32_t row_count = bank->group_rows;
@@ -65,9 +69,9 @@ ALWAYS_INLINE void make_groups(int32_t width, const sluice_filter_bank *bank, in
     f32x8 late[2] = {0};
     sweep(width, 1, rows, 0, middle, frames, early);
     sweep(width, -1, rows, row_count, middle, frames, late);
-    FOR_EACH_SIDE(side, width) {
-      store4(plane(to, side), early[side].low + late[side].low);
-      store4(plane(to, side) + LANES, early[side].high + late[side].high);
+    FOR_EACH_CHANNEL(channel, width) {
+      store4(plane(to, channel), early[channel].low + late[channel].low);
+      store4(plane(to, channel) + LANES, early[channel].high + late[channel].high);
     }
     phase += SLUICE_GROUP;
     if (phase >= bank->phase_count) {
@@ -99,23 +103,23 @@ ALWAYS_INLINE void make_frame(int32_t width, const float *terms, int32_t tap_cou
   const float *frames[2] = {plane(from, 0), plane(from, width - 1)};
   f32x4 totals[2] = {0};
   do {
-    const float *end = frames[0] + min_i32(tap_count, RUN_TAPS);
+    const float *end = frames[0] + min_i32(tap_count, PARTIAL_SUM_TAPS);
     f32x4 sums[2] = {0};
     do {
       f32x8 taps = {interpolate(terms, u), interpolate(terms + LANES, u)};
       terms += (ptrdiff_t)SLUICE_TAP_STEP * SLUICE_TERMS;
-      FOR_EACH_SIDE(side, width) {
-        sums[side] += taps.low * load4(frames[side]) + taps.high * load4(frames[side] + LANES);
-        frames[side] += SLUICE_TAP_STEP;
+      FOR_EACH_CHANNEL(channel, width) {
+        sums[channel] += taps.low * load4(frames[channel]) + taps.high * load4(frames[channel] + LANES);
+        frames[channel] += SLUICE_TAP_STEP;
       }
     } while (frames[0] != end);
-    FOR_EACH_SIDE(side, width) {
-      totals[side] += sums[side];
+    FOR_EACH_CHANNEL(channel, width) {
+      totals[channel] += sums[channel];
     }
-    tap_count -= RUN_TAPS;
+    tap_count -= PARTIAL_SUM_TAPS;
   } while (tap_count > 0);
-  FOR_EACH_SIDE(side, width) {
-    *plane(to, side) = sum4(totals[side]);
+  FOR_EACH_CHANNEL(channel, width) {
+    *plane(to, channel) = sum4(totals[channel]);
   }
 }
 

@@ -9,8 +9,8 @@
 
 #define PI 3.14159265358979323846
 
-/* As fractions of the lower Nyquist frequency: tones up to the first edge must pass, and the second is where
- * their images begin, and what would alias onto them. */
+/* The edges of the pass band and the stop band, as fractions of the lower Nyquist frequency. The stop band
+ * begins at the image of the pass band's edge, so nothing images from the pass band or aliases into it. */
 #define PASS_EDGE 0.9
 #define STOP_EDGE 1.1
 
@@ -20,8 +20,9 @@
 /* A period with fewer outputs than this is repeated until it fills whole groups. */
 #define SHORT_PERIOD 32
 
-/* The figures hold for upsampling with no trim. Otherwise taps and phases scale with the band.
- * A cutoff below the middle of the transition spends the allowed droop on a deeper stop band. */
+/* The filter design of each quality, for upsampling with no trim. Otherwise the taps and the phases scale
+ * with the bandwidth. A cutoff below the middle of the transition band trades the allowed pass-band droop for
+ * more stop-band attenuation. */
 typedef struct design {
   int32_t taps;
   int32_t phases; /* Of an interpolated bank. */
@@ -44,8 +45,9 @@ typedef struct kernel {
   double window_peak;
 } kernel;
 
-/* The Bessel function I0, less 1. Without the 1 the window ends at exactly zero, and far images die away. */
-static double bessel_rise(double x) {
+/* The modified Bessel function I0, minus 1. Subtracting the 1 makes the Kaiser window end at exactly zero, so
+ * that its far side lobes fall off faster. */
+static double bessel_i0_minus_1(double x) {
   double term = x * x / 4;
   double sum = term;
   for (int32_t k = 2; term > sum * 1e-12; k++) {
@@ -55,11 +57,11 @@ static double bessel_rise(double x) {
   return sum;
 }
 
-/* The weight of tap number `tap` for an output that lies `fraction` of a frame after the middle tap. */
-static double weight(const kernel *shape, int32_t tap, double fraction) {
+/* The coefficient of tap number `tap` for an output that lies `fraction` of a frame after the middle tap. */
+static double coefficient(const kernel *shape, int32_t tap, double fraction) {
   double time = tap + 1 - shape->half_width - fraction;
   double across = time / shape->half_width;
-  double window = bessel_rise(shape->beta * sqrt(fmax(0, 1 - across * across))) / shape->window_peak;
+  double window = bessel_i0_minus_1(shape->beta * sqrt(fmax(0, 1 - across * across))) / shape->window_peak;
   return window * (time == 0 ? shape->cutoff : sin(PI * shape->cutoff * time) / (PI * time));
 }
 
@@ -72,19 +74,20 @@ static void fill_exact(sluice_filter_bank *bank, const kernel *shape) {
     float *column = bank->rows + (ptrdiff_t)(output - lane) * bank->group_rows + lane;
     double fraction = (double)(output * bank->period_frames % bank->phase_count) / bank->phase_count;
     for (int32_t tap = 0; tap < bank->tap_count - (fraction == 0); tap++) {
-      column[(ptrdiff_t)(first_row + tap) * SLUICE_GROUP] = (float)weight(shape, tap, fraction);
+      column[(ptrdiff_t)(first_row + tap) * SLUICE_GROUP] = (float)coefficient(shape, tap, fraction);
     }
   }
 }
 
-/* Each parabola goes through the Chebyshev nodes of its phase, which keeps its worst error least. */
+/* Each tap's quadratic interpolates the sinc at the Chebyshev nodes of its phase, which keeps its worst error
+ * small. */
 static void fill_interpolated(sluice_filter_bank *bank, const kernel *shape) {
   const double node = sqrt(3) / 4;
   for (int32_t phase = 0; phase < bank->phase_count; phase++) {
     for (int32_t tap = 0; tap < bank->tap_count; tap++) {
-      double early = weight(shape, tap, (phase + 0.5 - node) / bank->phase_count);
-      double middle = weight(shape, tap, (phase + 0.5) / bank->phase_count);
-      double late = weight(shape, tap, (phase + 0.5 + node) / bank->phase_count);
+      double early = coefficient(shape, tap, (phase + 0.5 - node) / bank->phase_count);
+      double middle = coefficient(shape, tap, (phase + 0.5) / bank->phase_count);
+      double late = coefficient(shape, tap, (phase + 0.5 + node) / bank->phase_count);
       int32_t lane = tap % SLUICE_TAP_STEP;
       float *terms = bank->rows + (ptrdiff_t)(phase * bank->tap_count + tap - lane) * SLUICE_TERMS + lane;
       terms[0] = (float)middle;
@@ -117,7 +120,7 @@ static sluice_filter_bank exact_layout(const sluice_filter_spec *spec, int32_t t
                               .phase_count = outputs * repeats,
                               .period_frames = frames * repeats,
                               .group_rows = round_up(taps + stagger, SLUICE_ROW_STEP),
-                              .pace = (((int64_t)frames << 32) + outputs - 1) / outputs};
+                              .frames_per_output = (((int64_t)frames << 32) + outputs - 1) / outputs};
 }
 
 static int64_t coefficient_count(const sluice_filter_bank *bank) {
@@ -132,7 +135,7 @@ size_t sluice_filter_bank_size(const sluice_filter_bank *bank) {
 sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec) {
   const design *plan = &DESIGNS[spec->quality];
 
-  /* Bands are fractions of the input's Nyquist frequency, and cover both ends of the trim. */
+  /* Bandwidths are fractions of the input's Nyquist frequency, and allow for the trim in both directions. */
   double ratio = (double)spec->to_rate / spec->from_rate;
   double widest = fmin(1, ratio / (1 - spec->max_trim));
   double narrowest = fmin(1, ratio / (1 + spec->max_trim));
@@ -156,7 +159,7 @@ sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec) {
   kernel shape = {.cutoff = PASS_EDGE * widest + plan->cutoff * transition,
                   .half_width = taps / 2.0,
                   .beta = plan->beta,
-                  .window_peak = bessel_rise(plan->beta)};
+                  .window_peak = bessel_i0_minus_1(plan->beta)};
   (bank->interpolated ? fill_interpolated : fill_exact)(bank, &shape);
   return bank;
 }

@@ -35,11 +35,11 @@ static void scale(float *samples, int32_t count, float factor) {
 }
 
 void sluice_gain_apply(sluice_gain *gain, sluice_planes planes, int32_t frame_count) {
-  int32_t gliding = min_i32(frame_count, gain->frames_left);
-  int32_t settled = gain->target == 1 ? 0 : frame_count - gliding;
+  int32_t ramping = min_i32(frame_count, gain->frames_left);
+  int32_t steady = gain->target == 1 ? 0 : frame_count - ramping;
   for (int32_t channel = 0; channel < planes.channel_count; channel++) {
-    ramp(plane(planes, channel), gliding, gain->target, gain->slope, gain->frames_left - 1);
-    scale(plane(planes, channel) + gliding, settled, gain->target);
+    ramp(plane(planes, channel), ramping, gain->target, gain->slope, gain->frames_left - 1);
+    scale(plane(planes, channel) + ramping, steady, gain->target);
   }
-  gain->frames_left -= gliding;
+  gain->frames_left -= ramping;
 }

@@ -1,4 +1,5 @@
-/* Finds where a signal is most like a piece of itself: roughly at a low rate, and then frame by frame. */
+/* The similarity search of WSOLA. It finds the peak of the normalised cross-correlation between a signal and
+ * a reference segment of itself: first coarsely, on a decimated copy, and then to the frame. */
 #ifndef SLUICE_DSP_MATCH_H
 #define SLUICE_DSP_MATCH_H
 
@@ -6,18 +7,18 @@
 
 typedef struct sluice_matcher {
   int32_t length; /* The frames that are compared. */
-  int32_t step;   /* The frames in one of the rough signal's. */
-  sluice_planes rough;
+  int32_t step;   /* The decimation factor. */
+  sluice_planes decimated;
 } sluice_matcher;
 
-/* `length` is rounded up. A search may span up to `span` frames.
- * Returns: the floats that `rough.samples` must then be given. */
+/* `length` is rounded up to whole vectors of decimated frames. A search may cover up to `span` frames.
+ * Returns: the number of floats that the caller must then provide as `decimated.samples`. */
 size_t sluice_matcher_init(sluice_matcher *matcher, int32_t sample_rate, int32_t channel_count,
                            int32_t length, int32_t span);
 
-/* Returns: the frame from `first` to `last` at which `signal` is most like it is at `model`. Of two that are
- * about as good, the one nearer the middle wins. */
-int32_t sluice_matcher_find(const sluice_matcher *matcher, sluice_planes signal, int32_t model, int32_t first,
-                            int32_t last);
+/* Returns: the position from `first` to `last` at which `signal` correlates best with its segment at
+ * `reference`. Of two that are about as good, the one nearer the middle wins. */
+int32_t sluice_matcher_find(const sluice_matcher *matcher, sluice_planes signal, int32_t reference,
+                            int32_t first, int32_t last);
 
 #endif

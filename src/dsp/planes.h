@@ -1,4 +1,4 @@
-/* The form that audio takes inside Sluice: floats, with a row for each channel. */
+/* Planar float audio, the form that all processing inside Sluice uses. */
 #ifndef SLUICE_DSP_PLANES_H
 #define SLUICE_DSP_PLANES_H
 
@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <string.h>
 
-/* A view. It owns nothing. */
+/* A view of samples that someone else owns. */
 typedef struct sluice_planes {
   float *samples;
   int32_t stride; /* Floats from the start of one channel to the start of the next. */

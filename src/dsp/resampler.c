@@ -11,16 +11,17 @@ struct sluice_resampler {
   int64_t ticks_per_frame; /* Per input frame. */
   int64_t nominal_step;    /* Ticks per output frame. */
   int64_t step;            /* The same, trimmed. */
-  int64_t ticks;           /* How far the next output lies after its middle tap. */
-  int32_t phase;           /* Its place in the period of an exact bank. */
-  int32_t start;           /* The frame of `history` under its first tap. */
+  int64_t ticks;           /* The phase accumulator: how far the next output lies after its middle tap. */
+  int32_t phase;           /* The next output's index in the period of an exact bank. */
+  int32_t start;           /* The frame of `history` under the next output's first tap. */
   int32_t end;             /* The frames in `history`. */
   sluice_planes history;
   float memory[];
 };
 
-/* A group is made whole even if only some of its outputs are wanted. It then reads a little before `start` or
- * after `end`, which those outputs weigh by zero. So the history has margins, and is never uninitialised. */
+/* A whole group is computed even if only some of its outputs are wanted. It then reads a little before
+ * `start` or after `end`, where the wanted outputs have zero coefficients. So the history has margins, and is
+ * never uninitialised. */
 sluice_resampler *sluice_resampler_create(const sluice_filter_bank *bank, int32_t channel_count) {
   int32_t capacity = 2 * (bank->tap_count + SLUICE_RESAMPLER_ROOM);
   int32_t margin = bank->interpolated ? 0 : bank->group_rows - bank->tap_count + 1;
@@ -87,8 +88,8 @@ int32_t sluice_resampler_push(sluice_resampler *resampler, sluice_planes from, i
   return count;
 }
 
-/* Makes the outputs from `first` to `end`, and moves `to` past them. They count from the start of a period,
- * at which `from` begins. */
+/* Computes the outputs from `first` to `end`, and moves `to` past them. They count from the start of a
+ * period, which is where `from` begins. */
 static void make_outputs(const sluice_filter_bank *bank, int32_t first, int32_t end,
                          const sluice_planes *from, sluice_planes *to) {
   bool has_short_group = bank->phase_count % SLUICE_GROUP != 0;
@@ -114,7 +115,8 @@ static void pull_exact(sluice_resampler *resampler, sluice_planes to, int32_t fr
   int32_t first = resampler->phase;
   sluice_planes from = planes_from(resampler->history, resampler->start - first_tap_of(bank, first));
 
-  /* Outputs that lie whole periods apart have the same taps, so a lone channel's start pairs with its end. */
+  /* Outputs that lie whole periods apart have the same taps. So a mono block is computed as two channels, its
+   * first part and its last, to use the faster stereo loop. */
   int32_t periods = (frame_count - 1) / (2 * bank->phase_count) + 1;
   int32_t apart = periods * bank->phase_count;
   int32_t paired = to.channel_count == 1 ? max_i32(0, frame_count - apart) : 0;

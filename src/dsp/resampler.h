@@ -1,16 +1,15 @@
-/* A polyphase resampler for any pair of rates.
+/* A polyphase FIR resampler for any pair of rates.
  *
- * Output frame n lies at input time n * from_rate / to_rate, so there is no offset to remove and no drift.
- * Instead it looks ahead by half its filter: push that much silence to get the last frames out.
- * The output is the same however the input and the output are split into blocks.
- * The input must be finite. */
+ * Output frame n lies at input time n * from_rate / to_rate, so there is no delay to compensate and no drift.
+ * Instead it looks ahead by half the length of its filter: push that much silence to get the last frames out.
+ * The output is the same however the input and the output are split into blocks. The input must be finite. */
 #ifndef SLUICE_DSP_RESAMPLER_H
 #define SLUICE_DSP_RESAMPLER_H
 
 #include "dsp/filter_bank.h"
 #include "dsp/planes.h"
 
-/* A resampler that has been pulled dry takes at least this many frames in one push. */
+/* Once all available output has been pulled, a push takes at least this many frames. */
 #define SLUICE_RESAMPLER_ROOM 256
 
 typedef struct sluice_resampler sluice_resampler;
@@ -22,7 +21,7 @@ sluice_resampler *sluice_resampler_create(const sluice_filter_bank *bank, int32_
 /* Forgets all input, and keeps the trim. */
 void sluice_resampler_reset(sluice_resampler *resampler);
 
-/* From the next output on, takes input `1 + trim` times as fast. `trim` is held to the bank's max_trim. */
+/* From the next output on, takes input `1 + trim` times as fast. `trim` is clamped to the bank's max_trim. */
 void sluice_resampler_set_trim(sluice_resampler *resampler, double trim);
 
 /* Returns: the frames still to push before `frame_count` frames, at most 65,536, can be pulled. */
@@ -31,7 +30,8 @@ int32_t sluice_resampler_demand(const sluice_resampler *resampler, int32_t frame
 /* Returns: how many output frames come before the next frame that is pushed. */
 int32_t sluice_resampler_backlog(const sluice_resampler *resampler);
 
-/* Each returns the frames that it moved, which are fewer than `frame_count` if it is full, or dry. */
+/* Each returns the frames that it moved. A push moves fewer than `frame_count` if the resampler is full, and
+ * a pull if it needs more input. */
 int32_t sluice_resampler_push(sluice_resampler *resampler, sluice_planes from, int32_t frame_count);
 int32_t sluice_resampler_pull(sluice_resampler *resampler, sluice_planes to, int32_t frame_count);
 

@@ -10,7 +10,7 @@
 
 #include "sluice/format.h"
 
-/* Returns: 0 for what is no format. */
+/* Returns: the bytes in one sample, or 0 for an invalid format. */
 static inline size_t sluice_sample_size(sluice_sample_format format) {
   switch (format) {
   case SLUICE_SAMPLE_U8:
@@ -32,7 +32,7 @@ void sluice_samples_silence(sluice_sample_format format, void *samples, size_t c
 /* Floats may be decoded in place. */
 void sluice_samples_decode(sluice_sample_format format, const void *from, float *to, size_t count);
 
-/* A short cut from interleaved stereo to two planes, for 16-bit and float samples.
+/* A fast path that de-interleaves 16-bit or float stereo into two planes.
  * Returns: the frames done, from the first on. The rest are left to the caller. */
 int32_t sluice_samples_decode_stereo(sluice_sample_format format, const void *from, float *left, float *right,
                                      int32_t frame_count);

@@ -1,8 +1,9 @@
-/* Changes speed and keeps pitch, by playing runs of the input as they are and splicing where the waves match.
+/* Time stretching by WSOLA (waveform-similarity overlap-add), which changes speed and keeps pitch. Segments
+ * of the input are played unchanged, and each is cross-faded in where it correlates best with the one before.
  *
- * All channels are spliced at the same places, so they stay in phase. At speed 1 there is no splice and no
- * look-ahead: the input comes out bit for bit. The output is the same however the work is split into blocks.
- */
+ * All channels are spliced at the same positions, so they stay in phase. At speed 1 there is no splice and no
+ * look-ahead: the input comes out bit for bit. The output is the same however the work is split into
+ * blocks. */
 #ifndef SLUICE_DSP_STRETCH_H
 #define SLUICE_DSP_STRETCH_H
 
@@ -19,18 +20,19 @@ sluice_stretch *sluice_stretch_create(int32_t sample_rate, int32_t channel_count
 /* Forgets all input, and keeps the speed. */
 void sluice_stretch_reset(sluice_stretch *stretch);
 
-/* From the next output on. `speed` is within SLUICE_MIN_SPEED..SLUICE_MAX_SPEED. */
+/* Takes effect from the next output on. `speed` is within SLUICE_MIN_SPEED..SLUICE_MAX_SPEED. */
 void sluice_stretch_set_speed(sluice_stretch *stretch, double speed);
 
 /* Returns: the frames still to push before `frame_count` frames can be pulled at `speed`. */
 int32_t sluice_stretch_demand(const sluice_stretch *stretch, double speed, int32_t frame_count);
 
-/* Returns: the input frames that lie ahead of the next output, in time. It falls by the speed with each one.
- */
+/* Returns: the input frames that have been pushed and whose time has not yet come. Each output frame lowers
+ * this by the speed. */
 double sluice_stretch_held(const sluice_stretch *stretch);
 
 /* Pushing has two steps, so that frames can be decoded in place. The first returns room for up to
- * `*frame_count` frames, which it lowers if need be. One that has been pulled dry has room. */
+ * `*frame_count` frames, which it lowers if need be. There is always room once all available output has been
+ * pulled. */
 sluice_planes sluice_stretch_begin_push(sluice_stretch *stretch, int32_t *frame_count);
 void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count);
 
@@ -38,13 +40,14 @@ void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count);
  * Returns: false, with nothing changed, if they are too near to what is being played. */
 bool sluice_stretch_retract(sluice_stretch *stretch, int32_t frame_count);
 
-/* With `ended`, it does not wait to look ahead, and runs dry only when nothing is held.
+/* `ended` says that no more input will come. It then does without the look-ahead, and comes up short only
+ * when all its input is used.
  * Returns: the frames that it made. */
 int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended);
 
-/* For when a pull has come up short and there is nothing to push yet: makes frames from the look-ahead. Input
- * that is pushed before that has run out follows on with no break.
- * Returns: the frames that it made. If they are fewer than `frame_count`, nothing is held any more. */
+/* For an underrun, when a pull has come up short and there is nothing to push: makes frames from the
+ * look-ahead. Input that is pushed before that has run out follows on with no break.
+ * Returns: the frames that it made. If they are fewer than `frame_count`, all its input is used. */
 int32_t sluice_stretch_play_out(sluice_stretch *stretch, sluice_planes to, int32_t frame_count);
 
 #endif

@@ -1,4 +1,5 @@
-/* Hides a cut that came without warning: the last frame before it is held, and faded to silence.
+/* De-clicks a cut that came without warning, such as an underrun: the last frame before it is held, and faded
+ * linearly to silence. That fade is the tail.
  *
  * A fade over real frames would have to start before the cut is certain, and would spoil sound that then
  * carries on unbroken. A tail leaves every real frame as it is. */
@@ -8,7 +9,7 @@
 #include "dsp/planes.h"
 #include "sluice/format.h"
 
-/* All zeros is a tail that has ended. */
+/* A zeroed struct is a tail that has ended. */
 typedef struct sluice_tail {
   float slopes[SLUICE_MAX_CHANNELS]; /* The latest frame was slope * frames_left. */
   int32_t frames_left;

@@ -48,7 +48,8 @@ static void skip_units(sluice_chunk *chunk, size_t count) {
   chunk->has_time = false;
 }
 
-/* A sink with no room is still offered one unit, because its answer says whether to wait or to give up. */
+/* A sink with no room is still offered one byte or frame, because its result says whether to wait or to give
+ * up. */
 static size_t next_part_size(const sluice_sink *sink, const sluice_chunk *rest) {
   if (sink->get_room == NULL || !sluice_format_is_valid(rest->format)) {
     return rest->size;

@@ -1,8 +1,9 @@
-/* A chain is a row of links. Each has the converters that lead to its filter, and the last has converters
- * alone.
+/* A chain is a sequence of links. A link is one of the program's filters, preceded by the converters to a
+ * format that it accepts. The last link has only converters, to the chain's output format. Each converter or
+ * filter is a node.
  *
- * It works only in get_chunk(), because a chunk that it has handed out may still point into any of its nodes.
- */
+ * Chunks move between nodes only in get_chunk(), because a chunk that has been handed out may still point
+ * into any node's buffers. */
 #include "sluice/filters.h"
 
 #include <stdlib.h>
@@ -21,7 +22,7 @@ typedef struct chain_link {
 typedef struct chain {
   sluice_filter filter;
   sluice_chain_config config;
-  sluice_filter *first; /* Any thread may ask it what it accepts. */
+  sluice_filter *first; /* The program's first filter, which query_input() consults from any thread. */
   sluice_shared_format input;
   sluice_shared_format output;
   _Atomic bool is_full;
@@ -60,7 +61,7 @@ static int32_t last_full_node(const chain *self) {
   return index;
 }
 
-static void unbuild(chain *self, int32_t first_link) {
+static void tear_down(chain *self, int32_t first_link) {
   for (chain_link *each = self->links + first_link; each < self->links + self->link_count; each++) {
     for (int32_t index = 0; index < MAX_CONVERTERS; index++) {
       sluice_filter_destroy(each->nodes[index]);
@@ -73,16 +74,17 @@ static void unbuild(chain *self, int32_t first_link) {
   }
 }
 
-static sluice_audio_format apply_wish(sluice_audio_format wish, sluice_audio_format format) {
-  if (wish.linear || sluice_format_is_known(wish)) {
-    format.linear = wish.linear;
-    format.sample_format = wish.linear ? SLUICE_SAMPLE_F32 : wish.sample_format;
+static sluice_audio_format apply_requested(sluice_audio_format requested, sluice_audio_format format) {
+  if (requested.linear || sluice_format_is_known(requested)) {
+    format.linear = requested.linear;
+    format.sample_format = requested.linear ? SLUICE_SAMPLE_F32 : requested.sample_format;
   }
-  if (wish.channel_count != SLUICE_UNSPECIFIED) {
-    format.channel_count = wish.channel_count;
-    format.discrete = wish.discrete;
+  if (requested.channel_count != SLUICE_UNSPECIFIED) {
+    format.channel_count = requested.channel_count;
+    format.discrete = requested.discrete;
   }
-  format.sample_rate = wish.sample_rate != SLUICE_UNSPECIFIED ? wish.sample_rate : format.sample_rate;
+  format.sample_rate =
+      requested.sample_rate != SLUICE_UNSPECIFIED ? requested.sample_rate : format.sample_rate;
   return format;
 }
 
@@ -91,7 +93,7 @@ static sluice_result build_link(chain *self, int32_t number, sluice_audio_format
   chain_link *own = &self->links[number];
   sluice_filter *filter = own->nodes[MAX_CONVERTERS];
   sluice_audio_format goal = filter != NULL ? sluice_find_accepted(&filter->sink, *format)
-                                            : apply_wish(self->config.output, *format);
+                                            : apply_requested(self->config.output, *format);
   if (!sluice_format_is_known(goal)) {
     return sluice_fail(SLUICE_ERROR_INVALID_FORMAT,
                        "filter %d of the chain accepts nothing that %s can be converted to", (int)number + 1,
@@ -111,31 +113,31 @@ static sluice_result build_link(chain *self, int32_t number, sluice_audio_format
   return result;
 }
 
-/* It builds as far as the formats are known. */
+/* Builds the links from `first_link` on, and stops at a filter whose output format is not yet known. */
 static sluice_result build(chain *self, int32_t first_link, sluice_audio_format format) {
-  unbuild(self, first_link);
+  tear_down(self, first_link);
   sluice_result result = SLUICE_OK;
   for (int32_t number = first_link;
        result == SLUICE_OK && number < self->link_count && sluice_format_is_known(format); number++) {
     result = sluice_check_format(format) ? build_link(self, number, &format) : sluice_last_error()->code;
   }
   if (result != SLUICE_OK) {
-    unbuild(self, first_link);
+    tear_down(self, first_link);
   }
   return result;
 }
 
-/* Tells other threads how it now stands. After a failure it has dropped everything, and has no format. A
- * filter that would block has not failed. */
-static sluice_result conclude(chain *self, sluice_result result) {
+/* Publishes the chain's formats and fullness to other threads. After an error the chain drops everything, and
+ * has no format. SLUICE_ERROR_WOULD_BLOCK is not such an error. */
+static sluice_result publish_state(chain *self, sluice_result result) {
   if (result != SLUICE_OK && result != SLUICE_ERROR_WOULD_BLOCK) {
     self->is_in_transit = false;
-    unbuild(self, 0);
+    tear_down(self, 0);
   }
   sluice_audio_format last_input = self->links[self->link_count - 1].input;
   sluice_format_share(&self->input, self->links[0].input);
   sluice_format_share(&self->output, sluice_format_is_known(last_input)
-                                         ? apply_wish(self->config.output, last_input)
+                                         ? apply_requested(self->config.output, last_input)
                                          : UNKNOWN_FORMAT);
   atomic_store(&self->is_full, self->is_in_transit || last_full_node(self) >= 0);
   return result;
@@ -150,7 +152,7 @@ static bool query_input(void *context, sluice_audio_format format) {
 static sluice_result set_input(void *context, sluice_audio_format format) {
   chain *self = context;
   self->is_in_transit = false;
-  return conclude(self, build(self, 0, format));
+  return publish_state(self, build(self, 0, format));
 }
 
 static sluice_audio_format get_input(void *context) {
@@ -182,7 +184,7 @@ static sluice_result process(void *context, const sluice_chunk *chunk) {
   if (!sluice_admit_chunk(&self->filter.sink, chunk, !is_empty(self), &result)) {
     return result;
   }
-  return conclude(self, give_to_node(self, next_node(self, 0), chunk));
+  return publish_state(self, give_to_node(self, next_node(self, 0), chunk));
 }
 
 static sluice_result deliver_transit(chain *self) {
@@ -215,14 +217,15 @@ static sluice_result get_chunk(void *context, sluice_chunk *chunk) {
   for (; result == SLUICE_OK && full >= 0 && !is_last_node(self, full); full = last_full_node(self)) {
     result = advance(self, full);
   }
-  /* If a rebuild has changed the output, an empty chunk keeps the promise that get_output() made. */
+  /* If a rebuild has changed the output format, this chunk is empty and in the old format, which get_output()
+   * had announced. */
   chunk->format = get_output(self);
   sluice_source *last = full >= 0 ? &node_at(self, full)->source : NULL;
   if (result == SLUICE_OK && last != NULL &&
       sluice_format_equals(sluice_source_get_output(last), chunk->format)) {
     result = take_from_node(self, full, chunk);
   }
-  return conclude(self, result);
+  return publish_state(self, result);
 }
 
 static void reset(void *context) {
@@ -231,7 +234,7 @@ static void reset(void *context) {
     sluice_filter_reset(node_at(self, index));
   }
   self->is_in_transit = false;
-  conclude(self, SLUICE_OK);
+  publish_state(self, SLUICE_OK);
 }
 
 static void destroy(void *context) {
@@ -251,7 +254,8 @@ void sluice_chain_config_init(sluice_chain_config *config) {
 
 sluice_filter *sluice_chain_create(const sluice_chain_config *config) {
   if (!sluice_check_not_null("config", config != NULL) || !sluice_check_quality(config->quality) ||
-      !sluice_check_format(apply_wish(config->output, sluice_linear_format(SLUICE_MIN_SAMPLE_RATE, 1)))) {
+      !sluice_check_format(
+          apply_requested(config->output, sluice_linear_format(SLUICE_MIN_SAMPLE_RATE, 1)))) {
     return NULL;
   }
   chain *self = calloc(1, sizeof *self);
@@ -279,13 +283,13 @@ static sluice_result append(chain *self, sluice_filter *filter) {
   }
   self->links = links;
   self->is_in_transit = false;
-  unbuild(self, 0);
+  tear_down(self, 0);
   links[self->link_count - 1].nodes[MAX_CONVERTERS] = filter;
   links[self->link_count++] = (chain_link){0};
   self->first = links[0].nodes[MAX_CONVERTERS];
   self->filter.output_depends_on_data |= filter->output_depends_on_data;
   sluice_filter_reset(filter);
-  return conclude(self, SLUICE_OK);
+  return publish_state(self, SLUICE_OK);
 }
 
 /* Whether `filter` is `whole`, or is within it. */

@@ -1,5 +1,5 @@
-/* The contract checker. Each scene ends by playing one whole stream, whose output must be that of a fresh
- * filter. */
+/* The contract checker. Each scenario ends by playing one whole stream, whose output must equal that of a
+ * fresh filter. */
 #include "sluice/filter_check.h"
 
 #include <math.h>
@@ -14,8 +14,8 @@
 enum {
   SMALL_CHUNK = 5,
   LARGE_CHUNK = 32768,
-  SHORT_UNITS = 600,  /* The length of most streams, in bytes or frames, */
-  LONG_UNITS = 40000, /* and of the one that outlasts any likely delay. */
+  SHORT_UNITS = 600,  /* The length of most test streams, in bytes or frames. */
+  LONG_UNITS = 40000, /* The length of one that is longer than any likely delay. */
   MOST_CHUNKS = 1 << 20
 };
 
@@ -31,7 +31,7 @@ typedef struct outcome {
   uint64_t hashes[SLUICE_MAX_CHANNELS];
   uint64_t units;
   int times;
-  uint64_t units_at_time; /* Those before the latest. */
+  uint64_t units_at_time; /* The output that came before the latest time. */
   int ends;
 } outcome;
 
@@ -39,19 +39,20 @@ typedef struct checker {
   sluice_filter *filter;
   sluice_filter_check_config config;
   size_t chunk_size;
-  char scene[100];
+  char scenario[100];
   bool has_failed;
-  sluice_error verdict;
+  sluice_error first_error;
   outcome seen;
   float noise[]; /* Room for one chunk. */
 } checker;
 
-/* Only the first broken rule is told. Returns: whether all is still well. */
+/* Only the first broken rule is reported. Returns: whether no rule has been broken so far. */
 static bool expect(checker *self, bool holds, const char *rule) {
   if (!holds && !self->has_failed) {
     self->has_failed = true;
-    sluice_fail(SLUICE_ERROR_INTERNAL, "%s (%s, in chunks of %d)", rule, self->scene, (int)self->chunk_size);
-    self->verdict = *sluice_last_error();
+    sluice_fail(SLUICE_ERROR_INTERNAL, "%s (%s, in chunks of %d)", rule, self->scenario,
+                (int)self->chunk_size);
+    self->first_error = *sluice_last_error();
   }
   return !self->has_failed;
 }
@@ -60,8 +61,8 @@ static bool expect(checker *self, bool holds, const char *rule) {
 static bool expect_ok(checker *self, sluice_result result, const char *rule) {
   if (result == SLUICE_ERROR_NO_MEMORY && !self->has_failed) {
     self->has_failed = true;
-    sluice_fail(result, "the filter had no memory to go on with the check (%s)", self->scene);
-    self->verdict = *sluice_last_error();
+    sluice_fail(result, "the filter had no memory to go on with the check (%s)", self->scenario);
+    self->first_error = *sluice_last_error();
   }
   return expect(self, result == SLUICE_OK, rule);
 }
@@ -80,7 +81,7 @@ static float noise_at(uint64_t index) {
   return (float)(index >> 48) / 65536 - 0.5F;
 }
 
-/* The same noise however it is cut. */
+/* The noise depends only on the position, and so not on how the stream is cut into chunks. */
 static sluice_chunk make_chunk(checker *self, sluice_audio_format format, size_t first, size_t size) {
   sluice_chunk chunk = {.format = format, .size = size, .data = format.linear ? NULL : self->noise};
   size_t sample_bytes = sluice_sample_size(format.sample_format);
@@ -99,8 +100,8 @@ static sluice_chunk make_chunk(checker *self, sluice_audio_format format, size_t
   return chunk;
 }
 
-/* It then overwrites the chunk, as any receiver may. */
-static void absorb(checker *self, const sluice_chunk *chunk) {
+/* Hashes an output chunk and checks its time. It then overwrites the chunk, as any receiver may. */
+static void record_output(checker *self, const sluice_chunk *chunk) {
   size_t bytes = chunk->size * (chunk->format.linear ? sizeof(float) : 1);
   for (int32_t row = 0; bytes > 0 && row < (chunk->format.linear ? chunk->format.channel_count : 1); row++) {
     unsigned char *data = chunk->format.linear ? (void *)chunk->planes[row] : chunk->data;
@@ -138,7 +139,7 @@ static void drain(checker *self) {
                "get_output must be the format of the next chunk") &&
         sluice_format_is_known(chunk.format) &&
         expect(self, sluice_format_is_valid(chunk.format), "its output must be a valid format")) {
-      absorb(self, &chunk);
+      record_output(self, &chunk);
     }
   }
 }
@@ -243,8 +244,8 @@ static void check_change(checker *self, fullness state, route way, target to, co
   if ((to == SAME && way != BY_SET_INPUT) || (to != UNKNOWN && !sluice_format_is_known(formats[to]))) {
     return;
   }
-  (void)snprintf(self->scene, sizeof self->scene, "a %s filter, changed by %s to %s format", STATES[state],
-                 WAYS[way], TARGETS[to]);
+  (void)snprintf(self->scenario, sizeof self->scenario, "a %s filter, changed by %s to %s format",
+                 STATES[state], WAYS[way], TARGETS[to]);
   bring_to(self, state);
   if (self->has_failed) {
     return;
@@ -270,7 +271,7 @@ static void check_change(checker *self, fullness state, route way, target to, co
 }
 
 static void check_reset(checker *self, fullness state, const outcome *fresh) {
-  (void)snprintf(self->scene, sizeof self->scene, "a reset");
+  (void)snprintf(self->scenario, sizeof self->scenario, "a reset");
   bring_to(self, state);
   sluice_filter_reset(self->filter);
   expect(self, is_empty(self), "it must be empty after a reset");
@@ -283,12 +284,12 @@ static void check_at_size(checker *self, size_t chunk_size, outcome *long_stream
   const sluice_audio_format formats[] = {self->config.format, self->config.other_format};
   outcome fresh[2] = {0};
   self->chunk_size = chunk_size;
-  (void)snprintf(self->scene, sizeof self->scene, "a whole stream");
+  (void)snprintf(self->scenario, sizeof self->scenario, "a whole stream");
   for (int index = sluice_format_is_known(formats[1]); index >= 0; index--) {
     set_input(self, formats[index]);
     fresh[index] = play(self, formats[index], SHORT_UNITS, true);
   }
-  (void)snprintf(self->scene, sizeof self->scene, "a stream after an end of stream");
+  (void)snprintf(self->scenario, sizeof self->scenario, "a stream after an end of stream");
   expect_same(self, play(self, formats[0], SHORT_UNITS, false), fresh,
               "an end of stream must give out all that it holds");
   if (!self->filter->output_depends_on_data) {
@@ -332,14 +333,14 @@ sluice_result sluice_filter_check(sluice_filter *filter, const sluice_filter_che
   outcome large;
   check_at_size(self, SMALL_CHUNK, &small);
   check_at_size(self, LARGE_CHUNK, &large);
-  (void)snprintf(self->scene, sizeof self->scene, "a long stream");
+  (void)snprintf(self->scenario, sizeof self->scenario, "a long stream");
   expect_same(self, large, &small,
               "its output must not depend on how its input is cut, nor on a buffer that it kept once empty");
 
   expect(self, fabs((double)large.units_at_time - (double)small.units_at_time) <= 0.01 * (double)large.units,
          "a later time must stay with its frame too");
   sluice_filter_reset(filter); /* It may still point at the noise. */
-  sluice_result result = self->has_failed ? sluice_fail_again(&self->verdict) : SLUICE_OK;
+  sluice_result result = self->has_failed ? sluice_fail_again(&self->first_error) : SLUICE_OK;
   free(self);
   return result;
 }

@@ -1,4 +1,5 @@
-/* The checking front over the functions of sources, sinks and filters. */
+/* The public calls on sources, sinks and filters. Each checks its arguments, and calls the object's own
+ * function. */
 #include "filter/contract.h"
 
 #include "base/error.h"

@@ -1,4 +1,4 @@
-/* Checks and helpers for all who take chunks. */
+/* Checks and helpers that all sources, sinks and filters share. */
 #ifndef SLUICE_FILTER_CONTRACT_H
 #define SLUICE_FILTER_CONTRACT_H
 
@@ -8,32 +8,34 @@
 
 #define UNKNOWN_FORMAT ((sluice_audio_format){0})
 
-/* Whether it is known and within the limits. The second sets the last error if not. */
+/* Each returns whether the format is known and within the limits. The second sets the last error if not. */
 bool sluice_format_is_valid(sluice_audio_format format);
 bool sluice_check_format(sluice_audio_format format);
 
 /* Returns: true, or false with the last error set if a function is missing. */
 bool sluice_check_filter(const sluice_filter *filter);
 
-/* What a chunk's size counts in one frame: its bytes if it is raw, and otherwise 1. */
+/* A chunk's size is in units: bytes if it is raw, and frames if it is linear. Returns: the units in one
+ * frame. */
 size_t sluice_frame_units(sluice_audio_format format);
 
-/* For messages. */
+/* A format in words, for error messages. */
 typedef struct sluice_format_text {
   char text[48];
 } sluice_format_text;
 
 sluice_format_text sluice_format_describe(sluice_audio_format format);
 
-/* A valid or unknown format that any thread may read. All zeros is the unknown one. */
+/* A valid or unknown format, packed into one atomic word so that any thread may read it. Zero is the unknown
+ * format. */
 typedef _Atomic uint64_t sluice_shared_format;
 
 void sluice_format_share(sluice_shared_format *shared, sluice_audio_format format);
 sluice_audio_format sluice_format_fetch(const sluice_shared_format *shared);
 
-/* The start of a process() function: it makes the format change that `chunk` asks for, if any. `is_full` is
- * how the sink stood before. Returns: whether to go on with the chunk. If not, process() returns `*result`.
- */
+/* Call this first in a process() function. It makes the format change that `chunk` asks for, if any.
+ * `is_full` says whether the sink still has output to give.
+ * Returns: whether to go on with the chunk. If not, process() returns `*result`. */
 bool sluice_admit_chunk(sluice_sink *sink, const sluice_chunk *chunk, bool is_full, sluice_result *result);
 
 #endif

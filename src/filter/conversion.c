@@ -7,7 +7,7 @@
 static const int32_t RATES[] = {8000,  11025, 12000, 16000,  22050,  24000,  32000,  44100,
                                 48000, 88200, 96000, 176400, 192000, 352800, 384000, 768000};
 
-/* Each edits `format` until the sink accepts it, and returns whether that came about. */
+/* Each try_ function edits `format` until the sink accepts it, and returns whether it succeeded. */
 
 static bool try_samples(const sluice_sink *sink, sluice_audio_format *format) {
   static const sluice_sample_format RAW_FORMATS[] = {SLUICE_SAMPLE_F32, SLUICE_SAMPLE_S32, SLUICE_SAMPLE_S24,
@@ -24,7 +24,7 @@ static bool try_samples(const sluice_sink *sink, sluice_audio_format *format) {
   return true;
 }
 
-/* More channels lose nothing, so they come first. */
+/* An up-mix loses nothing, so higher channel counts are tried first. */
 static bool try_channels(const sluice_sink *sink, sluice_audio_format *format) {
   int32_t more = SLUICE_MAX_CHANNELS - format->channel_count;
   for (int32_t index = 0; index < 2 * SLUICE_MAX_CHANNELS; index++) {

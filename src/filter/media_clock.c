@@ -1,4 +1,5 @@
-/* A ring of the discontinuities in time that are still to be heard, after the latest one that has been. */
+/* The clock is a ring of marks, one for each discontinuity in the chunks' times. It holds the latest that has
+ * been heard, and all that are still to be. Readers retry if a mark is added meanwhile, as with a seqlock. */
 #include "filter/media_clock.h"
 
 #include <math.h>
@@ -19,9 +20,9 @@ typedef struct mark {
 
 struct sluice_media_clock {
   double sample_rate;
-  double origin; /* The writer's own: that of the latest time. */
+  double origin; /* Only the writer uses this: the origin that the latest chunk time implies. */
   int64_t capacity;
-  _Atomic int64_t count; /* Of all marks so far. The writer fills the next slot, and then raises this. */
+  _Atomic int64_t count; /* The marks so far. The writer fills the next slot, and then increments this. */
   mark marks[];
 };
 

@@ -11,8 +11,8 @@ typedef struct sluice_media_clock sluice_media_clock;
  * Returns: a clock whose frame 0 has the time 0, for free() to release; or NULL if memory ran out. */
 sluice_media_clock *sluice_media_clock_create(int32_t sample_rate, int32_t buffer_frames);
 
-/* The writer calls these for each chunk, whose first frame is `frame`: the first if the chunk has a time, and
- * then the second in any case. `heard` is the frame that is being heard. */
+/* The writer calls these for each chunk, whose first frame is `frame`: set() if the chunk has a time, and
+ * then publish() in any case. `heard` is the frame that is being heard. */
 void sluice_media_clock_set(sluice_media_clock *clock, int64_t frame, double seconds);
 void sluice_media_clock_publish(sluice_media_clock *clock, int64_t frame, int64_t heard);
 

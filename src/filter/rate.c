@@ -46,8 +46,8 @@ static void reset(sluice_stage *stage) {
   }
 }
 
-/* Gives a dry resampler more input, or silence to look ahead into after the end. Returns: false if there is
- * none. */
+/* Gives the resampler more input, or after the end of the stream the silence that flushes its filter.
+ * Returns: false if there is none. */
 static bool feed(rate_stage *self) {
   sluice_planes input = sluice_stage_scratch(&self->stage);
   int32_t count = SLUICE_RESAMPLER_ROOM;

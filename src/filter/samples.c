@@ -1,4 +1,4 @@
-/* The filter between kinds of samples. It also joins frames that were cut. */
+/* The filter that converts between sample formats. It also joins frames that were cut between chunks. */
 #include "sluice/filters.h"
 
 #include "base/error.h"
@@ -60,7 +60,7 @@ static int32_t produce(sluice_stage *stage, sluice_chunk *chunk, int32_t most) {
       stage->input.sample_format, planes.channel_count, false, {sluice_stage_scratch(stage).samples}};
   int32_t count = stage->input.linear ? sluice_stage_take(stage, planes, most)
                                       : take_raw((samples_stage *)stage, bytes.buffers[0], most);
-  /* The same kind is not sent through floats, which cannot hold 32-bit integers. */
+  /* Samples that keep their format are copied, because floats cannot hold 32-bit integers exactly. */
   bool converts = !sluice_format_equals(stage->input, stage->output);
   if (converts && !stage->input.linear) {
     sluice_pcm_read(&bytes, 0, planes, count);

@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "dsp/sample.h"
 
-#define POSITION_SLACK 1e-4 /* Of a frame, for rounding. */
+#define POSITION_SLACK 1e-4 /* In frames. It absorbs rounding errors. */
 
 static ptrdiff_t plane_set_floats(const sluice_stage *stage) {
   return (ptrdiff_t)STAGE_FRAMES * max_i32(stage->input.channel_count, stage->output.channel_count);
@@ -146,8 +146,8 @@ static const sluice_time_mark *due_time(const sluice_stage *stage) {
   return mark != NULL && (double)mark->frame <= progress_of(stage).position + POSITION_SLACK ? mark : NULL;
 }
 
-/* Gives `chunk` the time that is due, moved on to its own first frame.
- * Returns: the frames that it may hold, so that the next time begins a chunk. */
+/* Gives `chunk` the time that is due, adjusted to the chunk's first frame.
+ * Returns: the most frames that the chunk may hold, so that the next time falls at the start of a chunk. */
 static int32_t hand_on_time(sluice_stage *stage, sluice_chunk *chunk) {
   sluice_progress next = progress_of(stage);
   for (const sluice_time_mark *mark = due_time(stage); mark != NULL; mark = due_time(stage)) {
@@ -167,7 +167,7 @@ static sluice_result get_chunk(void *context, sluice_chunk *chunk) {
   int32_t most = hand_on_time(stage, chunk);
   int32_t made = stage->kind->produce(stage, chunk, most);
   if (made == 0 && !stage->rest.end_of_stream) {
-    stage->times.first = first_time; /* It waits for its frame. */
+    stage->times.first = first_time; /* The time stays queued until its frame comes out. */
     chunk->has_time = false;
   }
   chunk->format = stage->output;

@@ -1,5 +1,5 @@
-/* What Sluice's own filters share: every rule of the contract, kept once. A kind of stage only makes frames.
- */
+/* A stage is the common base of Sluice's own filters. It implements every rule of the filter contract, so
+ * that each kind of stage only has to produce frames. */
 #ifndef SLUICE_FILTER_STAGE_H
 #define SLUICE_FILTER_STAGE_H
 
@@ -7,11 +7,11 @@
 #include "filter/contract.h"
 #include "filter/times.h"
 
-#define STAGE_FRAMES 1024 /* The most in one chunk. */
+#define STAGE_FRAMES 1024 /* The most frames in an output chunk. */
 
 typedef struct sluice_stage sluice_stage;
 
-/* Where in its input a stage's next output lies, and how far each output moves it. */
+/* The input position of a stage's next output frame, and the input frames per output frame. */
 typedef struct sluice_progress {
   double position;
   double step;
@@ -20,7 +20,7 @@ typedef struct sluice_progress {
 /* All but the name and produce() are optional. */
 typedef struct sluice_stage_kind {
   const char *name;
-  size_t size; /* Of a struct that begins with the stage. */
+  size_t size; /* The size of the kind's struct, whose first member is the stage. */
   bool takes_raw;
   /* Prepares for `stage->input`, and edits `stage->output`, which starts as a copy of it.
    * Returns: false if memory ran out. */
@@ -39,12 +39,12 @@ struct sluice_stage {
   sluice_shared_format shared_output;
   _Atomic bool is_full;
 
-  /* The working thread's own. */
+  /* Only the working thread uses the rest. */
   sluice_audio_format input;
   sluice_audio_format output;
   sluice_chunk rest;    /* What is left of the latest chunk. */
-  int64_t units_given;  /* Since the stream began. */
-  int64_t frames_taken; /* Likewise. */
+  int64_t units_given;  /* The bytes or frames received since the stream began. */
+  int64_t frames_taken; /* The input frames used since the stream began. */
   sluice_times times;
   float *memory; /* Two sets of planes, each for the wider of the two formats. */
 };

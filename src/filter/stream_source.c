@@ -9,9 +9,10 @@
 typedef struct stream_source {
   sluice_source source;
   sluice_stream *stream;
-  _Atomic bool is_full;      /* Set by whoever finds it so, since the stream could change its mind. */
-  _Atomic int64_t ended_at;  /* The position of the latest end of stream, or 0. */
-  _Atomic bool has_said_all; /* The stream has ended, and that has been told. */
+  /* Latched by is_empty(), because a full source must stay full until it is read. */
+  _Atomic bool is_full;
+  _Atomic int64_t ended_at;      /* The position of the latest end of stream, or 0. */
+  _Atomic bool has_reported_end; /* The stream is closed or disconnected, and a chunk has said so. */
   float frames[];
 } stream_source;
 
@@ -19,23 +20,24 @@ static sluice_audio_format get_output(void *context) {
   return format_of(((stream_source *)context)->stream);
 }
 
-/* `state` must have been read first, so that no frame can follow. */
+/* Whether the stream has stopped and been read to its end, with no end of stream given yet. `state` must have
+ * been read first, so that no frame can follow. */
 static bool is_at_a_stop(const stream_source *self, sluice_stream_state state) {
   return state == SLUICE_STREAM_STOPPED && sluice_stream_get_available_frames(self->stream) == 0 &&
          sluice_stream_get_frames_read(self->stream) != atomic_load(&self->ended_at);
 }
 
-static bool has_news(const stream_source *self) {
+static bool has_chunk(const stream_source *self) {
   sluice_stream_state state = state_of(self->stream);
   if (has_ended(state)) {
-    return !atomic_load(&self->has_said_all);
+    return !atomic_load(&self->has_reported_end);
   }
   return sluice_stream_get_available_frames(self->stream) > 0 || is_at_a_stop(self, state);
 }
 
 static bool is_empty(void *context) {
   stream_source *self = context;
-  if (has_news(self)) {
+  if (has_chunk(self)) {
     atomic_store(&self->is_full, true);
   }
   return !atomic_load(&self->is_full);
@@ -48,7 +50,7 @@ static sluice_result get_chunk(void *context, sluice_chunk *chunk) {
   *chunk = (sluice_chunk){.format = format_of(self->stream), .data = self->frames};
   if (count < 0) {
     chunk->end_of_stream = true;
-    atomic_store(&self->has_said_all, true);
+    atomic_store(&self->has_reported_end, true);
   } else {
     chunk->size = (size_t)count * sluice_frame_units(chunk->format);
     chunk->has_time = count > 0;

@@ -1,4 +1,5 @@
-/* The times that have gone into a filter and not yet come out, oldest first. All zeros is an empty queue. */
+/* A queue of the timestamps that have gone into a filter and not yet come out, oldest first. A zeroed struct
+ * is an empty queue. */
 #ifndef SLUICE_FILTER_TIMES_H
 #define SLUICE_FILTER_TIMES_H
 
@@ -7,7 +8,7 @@
 #include <stdint.h>
 
 typedef struct sluice_time_mark {
-  int64_t frame; /* Of the input. */
+  int64_t frame; /* A position in the filter's input. */
   double seconds;
 } sluice_time_mark;
 
@@ -18,7 +19,7 @@ typedef struct sluice_times {
   size_t capacity;
 } sluice_times;
 
-/* It replaces an earlier time for the same frame. Returns: false if memory ran out. */
+/* Adds a time, in place of any earlier one for the same frame. Returns: false if memory ran out. */
 bool sluice_times_add(sluice_times *times, sluice_time_mark mark);
 
 /* Returns: the oldest, or NULL. */

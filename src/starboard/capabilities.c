@@ -1,11 +1,11 @@
-/* What a sink can play: Starboard's questions about that, and the checks that hold a client to the answers.
- */
+/* Starboard's queries about what a sink can play, and the checks of a client's config against them. */
 #include "starboard/capabilities.h"
 
 #include "base/arith.h"
 #include "base/error.h"
 
-/* 171 ms. Half may be on its way through the device, and half is the client's margin: see source.c. */
+/* 171 ms. Half covers the device's latency, and half is the client's margin against underruns: see
+ * source.c. */
 #define MIN_FRAMES_AT_48_KHZ 8192
 #define CLIENT_BLOCK_FRAMES 1024 /* One of Cobalt's clients writes these without checking for the wrap. */
 

@@ -1,4 +1,5 @@
-/* The sink: a track over the client's ring, and a poller task that makes the client's callbacks. */
+/* The Starboard sink: a track that plays the client's ring in place, and a poller task that makes the
+ * client's callbacks. */
 #include "sluice/starboard.h"
 
 #include <stdlib.h>
@@ -12,16 +13,16 @@
 
 struct SbAudioSinkPrivate {
   sluice_starboard_config config;
-  SbAudioSinkConsumeFramesFunc consume_untimed; /* Stands in for config.consume_frames if it is set. */
+  SbAudioSinkConsumeFramesFunc consume_untimed; /* If set, it is called in place of config.consume_frames. */
   sluice_track track;
   sluice_task task;
   _Atomic bool rate_is_zero; /* Written by any thread. */
   pthread_mutex_t error_lock;
   sluice_error error;
 
-  /* The task's own. */
+  /* Only the poller task uses the rest. */
   sluice_client_ring source;
-  bool status_is_nonsense;
+  bool status_is_invalid;
   bool destroyed_by_callback;
 };
 
@@ -30,7 +31,7 @@ static void free_sink(SbAudioSink sink) {
   free(sink);
 }
 
-static void pass_on_last_error(SbAudioSink sink) {
+static void report_last_error(SbAudioSink sink) {
   sluice_error error = *sluice_last_error();
   pthread_mutex_lock(&sink->error_lock);
   sink->error = error;
@@ -47,13 +48,14 @@ static void poll_status(SbAudioSink sink) {
   if (sink->destroyed_by_callback) {
     return;
   }
-  /* A paused player says that its ring is empty although it is not, so only a playing one is believed. */
-  bool was_nonsense = sink->status_is_nonsense;
-  sink->status_is_nonsense = status.playing && !sluice_client_ring_follow(&sink->source, &status);
+  /* Cobalt's player reports an empty ring while it is paused, whatever the ring holds. So the fill and the
+   * offset count only while it plays. */
+  bool was_invalid = sink->status_is_invalid;
+  sink->status_is_invalid = status.playing && !sluice_client_ring_follow(&sink->source, &status);
   atomic_store(&sink->track.voice.playing, status.playing && !atomic_load(&sink->rate_is_zero));
   sluice_track_set_need(&sink->track, atomic_load(&sink->track.voice.playing) ? SESSION_AUTO : SESSION_NONE);
-  if (sink->status_is_nonsense && !was_nonsense) {
-    pass_on_last_error(sink);
+  if (sink->status_is_invalid && !was_invalid) {
+    report_last_error(sink);
   }
 }
 
@@ -76,7 +78,7 @@ static void take_turn(void *context) {
   poll_status(sink);
   if (!sink->destroyed_by_callback && sluice_track_update(&sink->track) != SLUICE_OK) {
     sink->source.must_replay = sluice_track_has_sound_in_flight(&sink->track);
-    pass_on_last_error(sink);
+    report_last_error(sink);
   }
   if (!sink->destroyed_by_callback) {
     report_consumed(sink);

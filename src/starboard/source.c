@@ -3,8 +3,8 @@
 #include "base/arith.h"
 #include "base/error.h"
 
-/* A peak is forgotten once this many times as much has been played. */
-#define PEAK_MEMORY 16
+/* The peaks decay by one frame for every this many frames that are played. */
+#define PEAK_DECAY_FRAMES 16
 
 void sluice_client_ring_init(sluice_client_ring *source, sluice_track *track, int32_t min_frames) {
   *source = (sluice_client_ring){.track = track, .min_frames = min_frames};
@@ -32,7 +32,7 @@ static bool is_stuck_in_padding(const sluice_client_ring *source, const sluice_c
     return false;
   }
   int32_t moved = status->offset - source->offset + (status->offset < source->offset ? capacity : 0);
-  return source->offset_is_stuck ? moved == 0 : moved < source->told_since % capacity;
+  return source->offset_is_stuck ? moved == 0 : moved < source->reported_since % capacity;
 }
 
 bool sluice_client_ring_follow(sluice_client_ring *source, const sluice_client_status *status) {
@@ -45,15 +45,15 @@ bool sluice_client_ring_follow(sluice_client_ring *source, const sluice_client_s
     return false;
   }
 
-  int32_t expected = sluice_ring_index_after(&voice->ring, source->offset, source->told_since);
+  int32_t expected = sluice_ring_index_after(&voice->ring, source->offset, source->reported_since);
   bool stuck = is_stuck_in_padding(source, status);
   if (!stuck && (source->offset_is_stuck || source->must_replay || status->offset != expected)) {
     restart(source, status->offset, 0); /* A seek, a lost device, or new sound in place of the padding. */
   } else if (status->fill < offered_frames(source)) {
-    restart(source, status->offset, status->fill); /* It has taken frames back. */
+    restart(source, status->offset, status->fill); /* The client has withdrawn frames. */
   }
   source->offset = status->offset;
-  source->told_since = 0;
+  source->reported_since = 0;
   source->must_replay = false;
   source->offset_is_stuck = stuck;
 
@@ -64,27 +64,28 @@ bool sluice_client_ring_follow(sluice_client_ring *source, const sluice_client_s
 
 static void follow_peaks(sluice_client_ring *source, uint64_t consumed) {
   int32_t frames = (int32_t)distance(source->consumed, consumed);
-  int32_t decay = frames / PEAK_MEMORY + (frames > 0);
-  source->peak_gulp = max_i32(frames, source->peak_gulp - decay);
+  int32_t decay = frames / PEAK_DECAY_FRAMES + (frames > 0);
+  source->peak_burst = max_i32(frames, source->peak_burst - decay);
   source->peak_fill = max_i32(offered_frames(source), source->peak_fill - decay);
   source->consumed = consumed;
 }
 
-/* Frames that are on their way to the speaker still take up the client's ring. It must be left a margin to
- * keep the device fed, or a long latency would starve it. A client is judged by how much of the ring it
- * really keeps filled, unless it has ended and so has nothing more to feed. */
-static int64_t most_to_hold_back(const sluice_client_ring *source) {
+/* Returns: the most frames that may be rendered but not yet reported as consumed.
+ * Such frames still take up the client's ring, so a long latency would starve the device unless the client
+ * keeps a margin. That is measured against how much of the ring the client really keeps filled, unless it has
+ * ended and so has nothing more to write. */
+static int64_t max_unreported(const sluice_client_ring *source) {
   const sluice_voice *voice = &source->track->voice;
   int32_t in_use = atomic_load(&voice->ended) ? voice->ring.capacity : source->peak_fill;
-  return max_i64(0, in_use - max_i64(source->min_frames / 2, 2 * (int64_t)source->peak_gulp));
+  return max_i64(0, in_use - max_i64(source->min_frames / 2, 2 * (int64_t)source->peak_burst));
 }
 
 int32_t sluice_client_ring_collect(sluice_client_ring *source) {
   const sluice_track *track = source->track;
   follow_peaks(source, sluice_ring_consumed(&track->voice.ring));
-  uint64_t overdue = source->consumed - (uint64_t)most_to_hold_back(source);
+  uint64_t overdue = source->consumed - (uint64_t)max_unreported(source);
   int32_t frames = (int32_t)max_i64(0, distance(source->reported, later(track->heard, overdue)));
   source->reported += (uint64_t)frames;
-  source->told_since += frames;
+  source->reported_since += frames;
   return frames;
 }

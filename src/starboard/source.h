@@ -19,14 +19,14 @@ typedef struct sluice_client_status {
 typedef struct sluice_client_ring {
   sluice_track *track;
   int32_t min_frames;
-  uint64_t reported;    /* The position up to which the client has been told. */
-  int32_t offset;       /* Its latest offset. */
-  int32_t told_since;   /* The frames that it has been told of since it gave that offset. */
-  bool offset_is_stuck; /* It has run into its padding, and no longer counts what it is told. */
-  bool must_replay;     /* What was on its way to the speaker is lost, and is still in the ring. */
-  uint64_t consumed;    /* The ring's position at the latest collection. */
-  int32_t peak_gulp; /* The most consumed from one to the next, lately: a burst of blocks, or a late poll. */
-  int32_t peak_fill; /* The most offered, lately. */
+  uint64_t reported;      /* The position up to which frames have been reported as consumed. */
+  int32_t offset;         /* The client's latest offset. */
+  int32_t reported_since; /* The frames reported since the client gave that offset. */
+  bool offset_is_stuck;   /* The client is playing its padding of zeros, and no longer advances its offset. */
+  bool must_replay;       /* The device was lost with frames in flight. They are still in the ring. */
+  uint64_t consumed;      /* The ring's read position at the latest sluice_client_ring_collect(). */
+  int32_t peak_burst;     /* The recent peak of the frames consumed between two polls. */
+  int32_t peak_fill;      /* The recent peak of the frames that the client offered. */
 } sluice_client_ring;
 
 void sluice_client_ring_init(sluice_client_ring *source, sluice_track *track, int32_t min_frames);

@@ -13,7 +13,7 @@ typedef struct memory_streamer {
   size_t capacity;
 } memory_streamer;
 
-/* It keeps half of its memory free, so that each byte is moved only a few times. */
+/* Compacts the buffer, and grows it to stay half free, so that each byte is moved only a few times. */
 static bool make_room(memory_streamer *self, size_t more) {
   size_t kept = self->end - self->first;
   if (kept + more > self->capacity / 2) {

@@ -1,5 +1,5 @@
-/* What the ready-made streamers share: counting references, choosing a format, and keeping the first failure.
- */
+/* The common base of the WAV, memory and null streamers. It counts references, chooses a format, and keeps
+ * the first error. */
 #ifndef SLUICE_STREAMER_READY_MADE_H
 #define SLUICE_STREAMER_READY_MADE_H
 
@@ -14,7 +14,7 @@ typedef struct sluice_ready_made sluice_ready_made;
 typedef struct sluice_streamer_kind {
   const char *name;
   bool (*open)(sluice_ready_made *self);
-  /* Returns: the bytes that it took, in whole frames. Fewer are a failure. */
+  /* Returns: the bytes that it took, in whole frames. Fewer than `bytes` means an error. */
   size_t (*write)(sluice_ready_made *self, const void *data, size_t bytes);
   bool (*close)(sluice_ready_made *self);
   void (*release)(sluice_ready_made *self);
@@ -33,7 +33,8 @@ struct sluice_ready_made {
 void *sluice_ready_made_create(const sluice_streamer_kind *kind, size_t size,
                                const sluice_streamer_config *config);
 
-/* Returns: the struct, or NULL with the last error set if `streamer` is not of `kind`. A null kind is any. */
+/* Returns: the struct, or NULL with the last error set if `streamer` is not of `kind`. A null `kind` matches
+ * any. */
 void *sluice_ready_made_of(sluice_streamer *streamer, const sluice_streamer_kind *kind);
 
 #endif

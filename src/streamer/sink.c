@@ -30,7 +30,8 @@ sluice_streamer_format sluice_streamer_format_of(sluice_audio_format format) {
                                   format.sample_format};
 }
 
-/* A field that follows from others may be stale, but one that was changed must agree with them. */
+/* Reads the format that the streamer chose. It may leave a derived field as it was offered, but one that it
+ * changed must agree with the other fields. */
 static bool read_choice(const sluice_streamer_format *offer, const sluice_streamer_format *choice,
                         sluice_audio_format *format) {
   *format = sluice_raw_format(choice->sample_format, choice->frame_rate, choice->channel_count);

@@ -1,4 +1,4 @@
-/* The inside of a streamer's sink, which an engine also writes through. */
+/* The internals of the sink over a streamer. An engine's taps write through one too. */
 #ifndef SLUICE_STREAMER_SINK_H
 #define SLUICE_STREAMER_SINK_H
 
@@ -11,16 +11,16 @@ typedef struct sluice_streamer_sink {
   sluice_quality quality;
   sluice_shared_format input;
 
-  /* The working thread's own. */
+  /* Only the working thread uses the rest. */
   sluice_filter *chain;          /* NULL while the streamer is closed. */
-  sluice_streamer_format format; /* What was last agreed. */
-  sluice_pace pace;              /* The latest answer. */
+  sluice_streamer_format format; /* The format that the streamer last accepted. */
+  sluice_pace pace;              /* What the streamer's latest write returned. */
 } sluice_streamer_sink;
 
 /* Returns: true, or false with the last error set if a function is missing. */
 bool sluice_check_streamer(const sluice_streamer *streamer);
 
-/* Works out the fields that follow from the others. */
+/* Converts a format, and computes the derived fields. */
 sluice_streamer_format sluice_streamer_format_of(sluice_audio_format format);
 
 #endif

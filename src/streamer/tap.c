@@ -16,11 +16,11 @@ struct sluice_tap {
   sluice_engine *engine;
   sluice_streamer_sink *sink;
   int32_t buffer_ms;
-  int64_t lost_before; /* In the times that it was open before this one. */
+  int64_t lost_before; /* The frames lost before it was last opened. */
   sluice_task task;
-  pthread_mutex_t lock; /* Makes the poller and the engine's own thread take turns. */
+  pthread_mutex_t lock; /* Keeps the poller and the engine's own thread from writing at once. */
 
-  /* These are there while it is open. */
+  /* These are valid only while the tap is open. */
   float *memory; /* One chunk, and then the ring. */
   sluice_audio_format format;
   sluice_track track;
@@ -41,7 +41,7 @@ sluice_pace sluice_tap_deliver(sluice_tap *tap) {
   return pace;
 }
 
-/* A streamer outlives a failure of the device, and has nothing to learn from it. */
+/* The poller task. It ignores a failure of the device, because the streamer stays open through one. */
 static void take_turn(void *context) {
   sluice_tap *tap = context;
   sluice_track_update(&tap->track);
@@ -78,7 +78,7 @@ static bool may_have_device(const sluice_tap *tap) {
   return tap->engine->device != NULL;
 }
 
-static sluice_result start_listening(sluice_tap *tap, int32_t capacity) {
+static sluice_result start_recording(sluice_tap *tap, int32_t capacity) {
   int32_t channels = tap->format.channel_count;
   sluice_voice_config voice = {
       .pcm = {SLUICE_SAMPLE_F32, channels, false, {tap->memory + (ptrdiff_t)CHUNK_FRAMES * channels}},
@@ -102,7 +102,7 @@ static sluice_result start_listening(sluice_tap *tap, int32_t capacity) {
   return result;
 }
 
-static void let_go(sluice_tap *tap) {
+static void release_buffers(sluice_tap *tap) {
   sluice_sink_set_input(&tap->sink->sink, UNKNOWN_FORMAT);
   free(tap->memory);
   tap->memory = NULL;
@@ -121,11 +121,11 @@ sluice_result sluice_tap_open(sluice_tap *tap) {
     return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory to buffer %d frames for a streamer", (int)capacity);
   }
   if (sluice_sink_set_input(&tap->sink->sink, tap->format) == SLUICE_OK &&
-      start_listening(tap, capacity) == SLUICE_OK) {
+      start_recording(tap, capacity) == SLUICE_OK) {
     return SLUICE_OK;
   }
   sluice_error error = *sluice_last_error();
-  let_go(tap);
+  release_buffers(tap);
   return sluice_fail_again(&error);
 }
 
@@ -141,7 +141,7 @@ void sluice_tap_close(sluice_tap *tap) {
   tap->lost_before += atomic_load(&tap->track.voice.lost_frames);
   sluice_tap_deliver(tap);
   sluice_sink_process(&tap->sink->sink, &(sluice_chunk){.format = tap->format, .end_of_stream = true});
-  let_go(tap);
+  release_buffers(tap);
 }
 
 const sluice_streamer *sluice_tap_streamer(const sluice_tap *tap) {

@@ -1,5 +1,5 @@
-/* One streamer on an engine: a voice that records the mix, and the sink that its ring is emptied into.
- * The engine's lock must be held for every call. */
+/* A tap connects one streamer to an engine. It is a voice that records the mix, and a sink that converts the
+ * recording and writes it to the streamer. The engine's lock must be held for every call. */
 #ifndef SLUICE_STREAMER_TAP_H
 #define SLUICE_STREAMER_TAP_H
 
@@ -11,7 +11,7 @@ typedef struct sluice_tap sluice_tap;
  * deadlock. */
 extern _Thread_local bool sluice_within_engine;
 
-/* Returns: a closed tap that holds a reference, or NULL with the last error set. */
+/* Returns: a closed tap that holds a reference to `streamer`, or NULL with the last error set. */
 sluice_tap *sluice_tap_create(sluice_engine *engine, sluice_streamer *streamer, const sluice_output *output);
 
 /* Closes the tap first. */
@@ -23,8 +23,8 @@ sluice_result sluice_tap_open(sluice_tap *tap);
 /* Writes all that is left, and closes the streamer if it is open. */
 void sluice_tap_close(sluice_tap *tap);
 
-/* Writes what has been mixed. Beside a device, a poller does this by itself.
- * Returns: the streamer's latest answer. */
+/* Writes what has been mixed to the streamer. While the device renders, a poller does this by itself.
+ * Returns: the pace that the streamer last asked for. */
 sluice_pace sluice_tap_deliver(sluice_tap *tap);
 
 const sluice_streamer *sluice_tap_streamer(const sluice_tap *tap);

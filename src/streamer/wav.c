@@ -15,11 +15,11 @@
 #include "streamer/ready_made.h"
 #include "streamer/wav_header.h"
 
-#define PATH_SHOWN 120 /* So that a long one leaves room for the cause. */
+#define PATH_SHOWN 120 /* A message shows only the end of a longer path, to leave room for the cause. */
 
 typedef struct wav_streamer {
   sluice_ready_made base;
-  int file; /* Its own is open from the first opening to the last release, and -1 before. */
+  int file; /* A file that the streamer owns is -1 until the first open, and is closed by the last release. */
   bool owns_file;
   bool has_begun;
   bool can_seek;
@@ -33,7 +33,7 @@ static bool fail(const wav_streamer *self, const char *verb) {
   size_t length = strlen(self->path);
   const char *shown = self->path + (length > PATH_SHOWN ? length - PATH_SHOWN : 0);
   while (((unsigned char)*shown & 0xC0) == 0x80) {
-    shown++; /* Not from the middle of a letter. */
+    shown++; /* Skips the rest of a UTF-8 character that was cut. */
   }
   sluice_fail(SLUICE_ERROR_IO, "could not %s %s%s: %s", verb, shown == self->path ? "" : "...", shown, cause);
   return false;
@@ -77,9 +77,9 @@ static bool write_header(const wav_streamer *self, uint32_t frame_count) {
 
 /* A file that was handed over may hold something already, or be open for appending. */
 static bool can_rewrite_header(const wav_streamer *self) {
-  struct stat facts;
-  return fstat(self->file, &facts) == 0 && S_ISREG(facts.st_mode) &&
-         (self->owns_file || (facts.st_size == 0 && (fcntl(self->file, F_GETFL) & O_APPEND) == 0));
+  struct stat file_status;
+  return fstat(self->file, &file_status) == 0 && S_ISREG(file_status.st_mode) &&
+         (self->owns_file || (file_status.st_size == 0 && (fcntl(self->file, F_GETFL) & O_APPEND) == 0));
 }
 
 static bool open_file(sluice_ready_made *base) {
@@ -119,8 +119,8 @@ static size_t write_frames(sluice_ready_made *base, const void *data, size_t byt
   return done - done % frame_size;
 }
 
-/* Cutting the file also takes off half a frame that a full disk left, and adds the padding byte without new
- * room. */
+/* Writes the true length into the header. Truncating also removes a partial frame that a full disk left, and
+ * adds the padding byte without needing more disk space. */
 static bool finish_file(sluice_ready_made *base) {
   const wav_streamer *self = (wav_streamer *)base;
   off_t end = data_end(self, base->report.frame_count);

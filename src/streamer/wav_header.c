@@ -19,7 +19,7 @@ static void put_number(sluice_wav_header *header, int64_t value, int byte_count)
 
 sluice_wav_header sluice_wav_header_make(const sluice_streamer_format *format, uint32_t frame_count) {
   bool is_float = format->sample_format == SLUICE_SAMPLE_F32;
-  /* The plain form can tell neither a layout nor integers of more than 16 bits. */
+  /* A plain format chunk can describe neither a speaker layout nor integers of more than 16 bits. */
   bool is_extensible = format->channel_count > 2 ||
                        format->speaker_mask != sluice_speaker_mask(format->channel_count) ||
                        (!is_float && format->bits_per_sample > 16);

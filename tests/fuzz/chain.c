@@ -17,10 +17,10 @@ typedef enum step_kind { GAIN, RAW, LINEAR, CHANNELS, RATE, STRETCH, CHOOSY } st
 
 typedef struct step {
   step_kind kind;
-  sluice_audio_format format; /* Each kind takes what it needs from these two. */
+  sluice_audio_format format; /* Each kind of filter takes its parameters from these two. */
   double factor;
   bool is_nested;
-  sluice_filter *filter; /* In the latest chain that was made of it. */
+  sluice_filter *filter; /* The filter in the latest chain that was built from this design. */
 } step;
 
 typedef struct design {
@@ -29,8 +29,8 @@ typedef struct design {
   step steps[MOST_STEPS];
 } design;
 
-/* What a design should make of a stream. */
-typedef struct forecast {
+/* What a design should output for a stream. */
+typedef struct prediction {
   sluice_audio_format format;
   double fewest_frames;
   double most_frames;
@@ -38,7 +38,7 @@ typedef struct forecast {
   double speed; /* Seconds of input for each one of output. */
   double time_slack;
   bool is_transparent;
-} forecast;
+} prediction;
 
 typedef struct playback {
   const design *plan;
@@ -46,7 +46,7 @@ typedef struct playback {
   sluice_audio_format input;
   bool is_wild;    /* Its samples are any bits at all, NaN among them. */
   bool is_hurried; /* Its gains and speeds rise and fall, never below those of the design. */
-  forecast expected;
+  prediction expected;
   int64_t frames;
   uint64_t hash;
   int times_given;
@@ -71,10 +71,10 @@ static sluice_audio_format choose_format(script *input) {
 static design choose_design(script *input) {
   design plan = {.config.quality =
                      (sluice_quality)choose(input, SLUICE_QUALITY_FASTEST, SLUICE_QUALITY_BEST)};
-  sluice_audio_format *wish = &plan.config.output;
-  *wish = choose_format(input);
-  wish->sample_rate *= one_in(input, 3);
-  wish->channel_count *= one_in(input, 3);
+  sluice_audio_format *output = &plan.config.output;
+  *output = choose_format(input);
+  output->sample_rate *= one_in(input, 3);
+  output->channel_count *= one_in(input, 3);
   plan.step_count = choose(input, 0, MOST_STEPS);
   for (step *each = plan.steps; each < plan.steps + plan.step_count; each++) {
     each->kind = (step_kind)choose(input, GAIN, CHOOSY);
@@ -119,13 +119,13 @@ static sluice_filter *create_chain(design *plan) {
 }
 
 /* A rate or a count of 0 stays as it is. */
-static void foresee_conversion(forecast *own, int32_t rate, int32_t channel_count) {
+static void predict_conversion(prediction *own, int32_t rate, int32_t channel_count) {
   sluice_audio_format *format = &own->format;
   if (rate != 0 && rate != format->sample_rate) {
     own->fewest_frames = ceil(own->fewest_frames * rate / format->sample_rate);
     own->most_frames = ceil(own->most_frames * rate / format->sample_rate);
     own->is_transparent = false;
-    /* It moves a time on by a part of a frame, and cannot know of a change of speed ahead of it. */
+    /* A resampler moves a time on by a part of a frame, and cannot know of a change of speed before it. */
     own->time_slack += fabs(own->speed - 1) / rate;
     format->sample_rate = rate;
   }
@@ -136,21 +136,21 @@ static void foresee_conversion(forecast *own, int32_t rate, int32_t channel_coun
   own->work = fmax(own->work, own->most_frames * format->channel_count);
 }
 
-static void foresee_stretch(forecast *own, double speed) {
+static void predict_stretch(prediction *own, double speed) {
   own->fewest_frames = floor(own->fewest_frames / speed);
   own->most_frames = ceil(own->most_frames / speed);
   own->time_slack += speed == 1 ? 0 : 2 * fmax(1, speed) * fmax(1, own->speed) / own->format.sample_rate;
   own->speed *= speed;
 }
 
-static forecast foresee(const design *plan, sluice_audio_format format, int32_t frame_count) {
-  forecast own = {format, frame_count, frame_count, .speed = 1, .time_slack = 1e-7, .is_transparent = true};
+static prediction predict(const design *plan, sluice_audio_format format, int32_t frame_count) {
+  prediction own = {format, frame_count, frame_count, .speed = 1, .time_slack = 1e-7, .is_transparent = true};
   for (const step *each = plan->steps; each < plan->steps + plan->step_count; each++) {
     if (each->kind == STRETCH) {
-      foresee_stretch(&own, each->factor);
+      predict_stretch(&own, each->factor);
     }
     own.is_transparent &= each->factor == 1 || (each->kind != GAIN && each->kind != STRETCH);
-    foresee_conversion(&own,
+    predict_conversion(&own,
                        each->kind == RATE     ? each->format.sample_rate
                        : each->kind == CHOOSY ? 8000
                                               : 0,
@@ -158,7 +158,7 @@ static forecast foresee(const design *plan, sluice_audio_format format, int32_t 
                        : each->kind == CHOOSY ? 2
                                               : 0);
   }
-  foresee_conversion(&own, plan->config.output.sample_rate, plan->config.output.channel_count);
+  predict_conversion(&own, plan->config.output.sample_rate, plan->config.output.channel_count);
   own.format.sample_format = plan->config.output.sample_format;
   own.format.linear = plan->config.output.linear;
   return own;
@@ -200,7 +200,7 @@ static sluice_chunk make_stream(const playback *self, int32_t frame_count) {
   return chunk;
 }
 
-/* It then spoils the frame, as any receiver may. */
+/* It then overwrites the frame, as any receiver may. */
 static void check_frame(playback *self, const sluice_chunk *chunk, size_t frame) {
   for (int32_t channel = 0; channel < chunk->format.channel_count; channel++) {
     char *bytes = address_of(chunk, frame, channel);
@@ -228,7 +228,7 @@ static void set_factors(const design *plan, double hurry) {
 }
 
 static void take_chunk(playback *self) {
-  const forecast *expected = &self->expected;
+  const prediction *expected = &self->expected;
   sluice_audio_format promised = sluice_source_get_output(&self->chain->source);
   sluice_chunk chunk;
   assert_false(self->has_ended);
@@ -333,14 +333,14 @@ static void break_off(sluice_filter *chain, script *input) {
 
 static void check_stream(const design *plan, sluice_filter *chain, sluice_audio_format format,
                          script *input) {
-  if (foresee(plan, format, 1).work > MOST_GROWTH) {
+  if (predict(plan, format, 1).work > MOST_GROWTH) {
     return;
   }
   int32_t frame_count = choose(input, 0, one_in(input, 4) ? MOST_SAMPLES / format.channel_count : 100);
-  while (foresee(plan, format, frame_count).work > MOST_SAMPLES) {
+  while (predict(plan, format, frame_count).work > MOST_SAMPLES) {
     frame_count /= 2;
   }
-  playback used = {plan, chain, format, .expected = foresee(plan, format, frame_count)};
+  playback used = {plan, chain, format, .expected = predict(plan, format, frame_count)};
   used.is_wild = one_in(input, 8);
   used.is_hurried = one_in(input, 8);
   if (used.is_hurried) {
@@ -356,8 +356,8 @@ static void check_stream(const design *plan, sluice_filter *chain, sluice_audio_
   if (!used.has_ended || used.is_hurried) {
     return;
   }
-  design twin = *plan;
-  fresh.chain = create_chain(&twin);
+  design same_plan = *plan;
+  fresh.chain = create_chain(&same_plan);
   play_stream(&fresh, &(script){0}, frame_count);
   sluice_filter_destroy(fresh.chain);
   assert_equal(used.frames, fresh.frames);

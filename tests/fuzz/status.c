@@ -1,8 +1,8 @@
-/* A Starboard source that may say anything, and a model of docs/starboard.md that hears the same.
+/* A Starboard source that may report any status, and a model of docs/starboard.md that gets the same reports.
  *
- * Each place in the ring holds a level of its own. The model foretells which of them the device plays, how
- * many frames are reported, and each underrun and error. Where the sink resamples, it foretells only the
- * errors and the bounds. */
+ * Each frame of the ring holds a different level. The model predicts which of them the device plays, how many
+ * frames are reported, and each underrun and error. Where the sink resamples, it predicts only the errors and
+ * the bounds. */
 #include "base/arith.h"
 #include "fuzz.h"
 #include "support/rig.h"
@@ -15,20 +15,20 @@ typedef struct model {
   int32_t latency;
   bool is_resampled;
   bool rate_is_zero;
-  source_status said; /* The latest that made sense. */
+  source_status said; /* The latest valid status. */
   bool is_playing;
   bool is_nonsense;
   bool is_padding;
   int errors_due;
 
-  int32_t oldest;   /* The place of the oldest frame that has not been reported. */
-  int32_t offered;  /* Frames from there on, */
-  int32_t rendered; /* and those of them that the device has taken. */
+  int32_t oldest;   /* The ring index of the oldest frame that has not been reported. */
+  int32_t offered;  /* The frames offered from there on. */
+  int32_t rendered; /* How many of those the device has taken. */
   int32_t reported; /* Since `said`. */
 
   bool is_flowing;
   bool was_cut;         /* The next run fades in. */
-  int32_t pause_frames; /* That a pause has still to fade over. */
+  int32_t pause_frames; /* The frames left in a pause's fade-out. */
   int32_t blur_frames;  /* Until every fade is over. */
   int32_t underruns;
 } model;
@@ -136,7 +136,7 @@ static void check_block(model *self, const float *samples, int32_t frame_count) 
   self->rendered += taken;
 }
 
-/* Hears the block, if any, that the device has played since the last status. */
+/* Checks the block, if any, that the device has played since the last status. */
 static void hear(model *self) {
   float samples[MOST_BLOCK];
   int32_t count = sluice_null_device_read(samples, MOST_BLOCK);
@@ -224,7 +224,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     assert_true(self.is_resampled || sluice_starboard_get_underrun_count(sink) == self.underruns);
   }
 
-  /* With its script used up the source is honest, and all that it has offered must be played and reported. */
+  /* Once its script is used up the source follows the rules, and all that it has offered must be played and
+   * reported. */
   self.rate_is_zero = false;
   assert_ok(sluice_starboard_set_playback_rate(sink, 1));
   for (int32_t frames = 0; self.offered > 0; frames += MOST_BLOCK) {

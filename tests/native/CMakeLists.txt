@@ -91,7 +91,7 @@ if(NOT EMSCRIPTEN)
     add_subdirectory(../fuzz ../fuzz)
   endif()
 
-  option(SLUICE_JITTER "Make the library's threads nap at random places, to bring out races." OFF)
+  option(SLUICE_JITTER "Make the library's threads sleep at random places, to bring out races." OFF)
   if(SLUICE_JITTER)
     add_library(jitter OBJECT support/jitter.c)
     sluice_set_up_target(jitter)

@@ -33,7 +33,7 @@ bool bake_input_open(bake_input *input, const bake_options *options) {
   bool is_standard = strcmp(options->input_path, "-") == 0;
   input->name = is_standard ? "standard input" : options->input_path;
   input->file = is_standard ? stdin : fopen(options->input_path, "rb");
-  if (input->file == NULL || fstat(fileno(input->file), &input->facts) != 0) {
+  if (input->file == NULL || fstat(fileno(input->file), &input->file_status) != 0) {
     return bake_fail("could not open %s: %s", input->name, strerror(errno));
   }
   if (isatty(fileno(input->file))) {
@@ -56,15 +56,16 @@ static bool has_more(FILE *file) {
   return ungetc(getc(file), file) != EOF;
 }
 
-/* A last sample of 0 in 8 bits looks just like the padding. But that is a loud sample, and far less likely.
- */
+/* A last 8-bit sample of 0 looks just like RIFF's padding byte. But 0 is negative full scale, so padding is
+ * far more likely. */
 static bool ends_in_padding(const bake_input *input, size_t size) {
   size_t block_size = input->encoding.block_size;
   return input->header.pads_unknown_size && size > 0 && input->size_read % 2 == 0 &&
          (size - 1) % block_size == 0 && input->batch[size - 1] == 0;
 }
 
-/* It reads to the end, so that the writer of a pipe can finish. */
+/* Warns if the input is shorter or longer than its header says. It reads to the end, so that the writer of a
+ * pipe can finish. */
 static void check_declared_size(const bake_input *input) {
   const riff_header *header = &input->header;
   uint64_t size_after = riff_skip(input->file, UINT64_MAX);

@@ -9,13 +9,13 @@
 
 typedef struct bake_input {
   const char *name;
-  struct stat facts;
+  struct stat file_status;
   bake_encoding encoding;
   riff_header header; /* Raw audio has one too, of unknown size and with no speaker mask. */
 
   FILE *file;
   bake_decoder *decoder; /* NULL for raw audio. */
-  uint64_t size_read;    /* Of the samples. */
+  uint64_t size_read;    /* The bytes of audio read so far. */
   size_t size_peeked;    /* Raw audio at the start of `batch`, which was read to look for a signature. */
   uint8_t batch[BAKE_BATCH_SIZE];
 } bake_input;
@@ -29,7 +29,7 @@ bool bake_input_read(bake_input *input, sluice_chunk *chunk);
 /* The same, but its bytes are whole blocks as the file has them, whatever its format says. */
 bool bake_input_read_encoded(bake_input *input, sluice_chunk *chunk);
 
-/* Also for one that is all zeros, or that failed to open. */
+/* It also accepts an input that is zeroed, or that failed to open. */
 void bake_input_close(bake_input *input);
 
 #endif

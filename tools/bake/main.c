@@ -19,7 +19,8 @@ typedef struct pipeline {
   sluice_sink *sink;
 } pipeline;
 
-/* The chain makes the engine's format, and the engine makes the file's samples. */
+/* The chain converts to the engine's rate and channels, and the engine converts to the file's sample
+ * format. */
 static bool build_with_engine(pipeline *parts, sluice_audio_format to) {
   sluice_engine_config engine;
   sluice_engine_config_init(&engine);
@@ -146,7 +147,7 @@ static bool bake(const bake_options *options, bake_input *input) {
   bake_layout layout;
   bake_output output;
   if (!find_layout(&layout, options, input) ||
-      !bake_output_open(&output, options->output_path, &input->facts)) {
+      !bake_output_open(&output, options->output_path, &input->file_status)) {
     return false;
   }
   pipeline parts = {0};

@@ -17,11 +17,11 @@ typedef struct riff_header {
   bool is_big_endian;
   uint32_t format_size;
   uint8_t format[RIFF_MAX_FORMAT_SIZE]; /* The body of the "fmt " chunk. */
-  uint32_t block_size;                  /* These two are fields of it. */
+  uint32_t block_size;                  /* This and the mask are fields of that chunk. */
   int64_t speaker_mask;                 /* -1 if there is none. */
   uint64_t data_size;                   /* RIFF_UNKNOWN_SIZE if the samples go on to the end of the input. */
-  uint64_t trailer_size;                /* Of the padding and the chunks that follow a known size. */
-  bool pads_unknown_size;               /* Its writer ends an odd number of bytes with a zero even then. */
+  uint64_t trailer_size;                /* The bytes of padding and of other chunks after the samples. */
+  bool pads_unknown_size;               /* The writer adds RIFF's padding byte even in a pipe. */
 } riff_header;
 
 /* Whether a file that begins with these bytes is RIFF, RIFX, RF64 or BW64 audio. */

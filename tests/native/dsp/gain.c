@@ -12,7 +12,7 @@ static sluice_planes fill(float *samples, float value) {
   return (sluice_planes){samples, FRAMES, 2};
 }
 
-TEST(a_glide_is_a_straight_line_that_lands_exactly) {
+TEST(a_ramp_is_a_straight_line_that_lands_exactly) {
   float samples[2 * FRAMES];
   sluice_planes planes = fill(samples, 1);
   sluice_gain gain;
@@ -25,7 +25,7 @@ TEST(a_glide_is_a_straight_line_that_lands_exactly) {
   }
 }
 
-TEST(a_new_target_in_mid_glide_makes_no_step) {
+TEST(a_new_target_in_mid_ramp_makes_no_step) {
   float samples[2 * FRAMES];
   sluice_planes planes = fill(samples, 1);
   rng random = rng_create(1);
@@ -40,7 +40,7 @@ TEST(a_new_target_in_mid_glide_makes_no_step) {
   }
 }
 
-TEST(any_split_gives_the_same_glide_and_tail) {
+TEST(any_split_gives_the_same_ramp_and_tail) {
   rng random = rng_create(2);
   for (int round = 0; round < 100; round++) {
     float results[2][2 * FRAMES];
@@ -79,9 +79,9 @@ TEST(a_tail_takes_over_what_remains_of_the_last) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(a_glide_is_a_straight_line_that_lands_exactly),
-      cmocka_unit_test(a_new_target_in_mid_glide_makes_no_step),
-      cmocka_unit_test(any_split_gives_the_same_glide_and_tail),
+      cmocka_unit_test(a_ramp_is_a_straight_line_that_lands_exactly),
+      cmocka_unit_test(a_new_target_in_mid_ramp_makes_no_step),
+      cmocka_unit_test(any_split_gives_the_same_ramp_and_tail),
       cmocka_unit_test(a_tail_takes_over_what_remains_of_the_last),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

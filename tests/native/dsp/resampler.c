@@ -85,7 +85,7 @@ TEST(channels_are_treated_alike_and_do_not_leak) {
   }
 }
 
-/* A lone channel is paired with itself, in a way that depends on the blocks. */
+/* A mono block is computed as two halves side by side, and where it is split depends on the block size. */
 TEST(a_lone_channel_comes_out_as_it_does_among_others) {
   static const int32_t rates[][2] = {{16000, 48000}, {24000, 48000}, {48000, 16000},
                                      {44100, 48000}, {48000, 44100}, {44101, 48000}};

@@ -51,7 +51,7 @@ static void measure(sluice_quality quality, conversion rates, rng *random, figur
   sluice_filter_bank *bank = sluice_filter_bank_create(
       &(sluice_filter_spec){rates.from_rate, rates.to_rate, quality, fabs(rates.trim)});
   double step = (1 + rates.trim) * rates.from_rate / rates.to_rate;
-  double nyquist = 0.5 / fmax(1, step); /* The lower one, per input frame. */
+  double nyquist = 0.5 / fmax(1, step); /* The lower Nyquist frequency, in cycles per input frame. */
   int tone_count = step > 10 ? 4 : 24;
 
   for (int index = 0; index < tone_count; index++) {
@@ -62,15 +62,15 @@ static void measure(sluice_quality quality, conversion rates, rng *random, figur
     worst->noise_db = fmin(worst->noise_db, decibels(tone.amplitude / tone.residual));
     worst->flatness_db = fmax(worst->flatness_db, fabs(decibels(tone.amplitude / AMPLITUDE)));
     if (quality != SLUICE_QUALITY_FASTEST) {
-      assert_near(tone.phase, 0, quality == SLUICE_QUALITY_LOW ? 4e-3 : 1e-4); /* No delay is left in. */
+      assert_near(tone.phase, 0, quality == SLUICE_QUALITY_LOW ? 4e-3 : 1e-4); /* The output has no delay. */
     }
 
     /* The input tones that would fold onto this one: the nearest, and one of the others. */
     int32_t folds[] = {1, rng_between(random, 1, (int32_t)fmax(1, step / 2))};
     for (int fold = 0; fold < 2; fold++) {
-      double intruder = folds[fold] / step + (fold == 0 ? -frequency : frequency);
-      if (step > 1 && intruder < 0.5) {
-        tone_fit alias = play(bank, rates.trim, intruder, frequency * step);
+      double aliasing_tone = folds[fold] / step + (fold == 0 ? -frequency : frequency);
+      if (step > 1 && aliasing_tone < 0.5) {
+        tone_fit alias = play(bank, rates.trim, aliasing_tone, frequency * step);
         worst->noise_db = fmin(worst->noise_db, decibels(AMPLITUDE / alias.amplitude));
       }
     }

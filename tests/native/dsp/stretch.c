@@ -10,16 +10,16 @@ static const double SPEEDS[] = {0.25, 0.5, 0.97, 1.25, 2, 4};
 static float input[2][IN_FRAMES];
 static float output[2][OUT_FRAMES];
 
-typedef struct scene {
+typedef struct scenario {
   int32_t rate;
   int32_t frames;
   double speed;
   rng *splitter;                    /* Optional. */
   double (*speed_at)(int32_t made); /* Optional. It is asked every 100 outputs. */
-} scene;
+} scenario;
 
 /* It pushes only what is demanded, so a demand that is too low never ends. Returns: the frames made. */
-static int32_t run(scene how) {
+static int32_t run(scenario how) {
   sluice_stretch *stretch = sluice_stretch_create(how.rate, 2);
   int32_t taken = 0;
   int32_t made = 0;
@@ -80,7 +80,7 @@ static void assert_no_click(int32_t end, double frequency) {
 TEST(at_speed_1_it_changes_nothing) {
   rng random = rng_create(1);
   rng_noise(&random, input[0], 2 * IN_FRAMES);
-  assert_equal(run((scene){RATE, IN_FRAMES, 1, &random, NULL}), IN_FRAMES);
+  assert_equal(run((scenario){RATE, IN_FRAMES, 1, &random, NULL}), IN_FRAMES);
   assert_that(are_same(output[0], input[0], IN_FRAMES) && are_same(output[1], input[1], IN_FRAMES),
               "the output differs");
 }
@@ -92,7 +92,7 @@ TEST(a_tone_keeps_its_pitch_and_level_to_the_last_frame_and_its_channels_stay_op
     double speed = SPEEDS[index / COUNT_OF(HZ)];
     double frequency = HZ[index % COUNT_OF(HZ)] / rate;
     make_tone(frequency);
-    int32_t made = run((scene){rate, IN_FRAMES, speed, NULL, NULL});
+    int32_t made = run((scenario){rate, IN_FRAMES, speed, NULL, NULL});
     assert_near(made, IN_FRAMES / speed, 1);
     assert_near(count_pitch(made) / frequency, 1, 0.005);
     assert_no_click(made, frequency);
@@ -112,8 +112,8 @@ TEST(any_split_into_blocks_gives_the_same_output_at_any_length) {
   rng random = rng_create(2);
   rng_noise(&random, input[0], 2 * IN_FRAMES);
   for (int round = 0; round < 36; round++) {
-    scene how = {RATES[round / 6 % 3], round < 18 ? rng_block(&random, 3000) : 12000, SPEEDS[round % 6], NULL,
-                 NULL};
+    scenario how = {RATES[round / 6 % 3], round < 18 ? rng_block(&random, 3000) : 12000, SPEEDS[round % 6],
+                    NULL, NULL};
     int32_t made = run(how);
     assert_near(made, how.frames / how.speed, 1);
     memcpy(whole, output[1], sizeof whole);
@@ -123,14 +123,14 @@ TEST(any_split_into_blocks_gives_the_same_output_at_any_length) {
   }
 }
 
-static double wander(int32_t made) {
+static double varying_speed(int32_t made) {
   static const double STEPS[] = {4, 0.25, 1, 0.25, 4, 1, 1.01, 2, 0.5, 1};
   return STEPS[(made / 100 + made / 700 * 3) / (1 + made / 3000 % 4 * 3) % COUNT_OF(STEPS)];
 }
 
 TEST(its_speed_changes_without_a_click) {
   make_tone(220.0 / RATE);
-  int32_t made = run((scene){RATE, IN_FRAMES, 0, NULL, wander});
+  int32_t made = run((scenario){RATE, IN_FRAMES, 0, NULL, varying_speed});
   assert_no_click(made - RATE / 10, 220.0 / RATE);
   assert_near(count_pitch(made) * RATE, 220, 1.1);
 }
@@ -142,7 +142,7 @@ static double hurry_at_first(int32_t made) {
 TEST(back_at_speed_1_it_is_exact_again) {
   rng random = rng_create(3);
   rng_noise(&random, input[0], 2 * IN_FRAMES);
-  int32_t made = run((scene){RATE, IN_FRAMES, 0, NULL, hurry_at_first});
+  int32_t made = run((scenario){RATE, IN_FRAMES, 0, NULL, hurry_at_first});
   int32_t exact = made - 4000 - RATE / 40;
   assert_near(made, IN_FRAMES - 4000, RATE / 20.0);
   assert_that(are_same(output[0] + made - exact, input[0] + IN_FRAMES - exact, exact), "the output differs");

@@ -155,11 +155,11 @@ TEST(a_forced_change_drops_what_is_buffered_without_a_click) {
 }
 
 TEST(after_a_forced_change_of_rate_channels_or_samples_the_new_format_is_heard_whole) {
-  const sluice_audio_format olds[] = {sluice_raw_format(SLUICE_SAMPLE_F32, 44100, 2),
-                                      sluice_raw_format(SLUICE_SAMPLE_F32, 48000, 1), STEREO(S16)};
-  for (int index = 0; index < COUNT_OF(olds); index++) {
+  const sluice_audio_format old_formats[] = {sluice_raw_format(SLUICE_SAMPLE_F32, 44100, 2),
+                                             sluice_raw_format(SLUICE_SAMPLE_F32, 48000, 1), STEREO(S16)};
+  for (int index = 0; index < COUNT_OF(old_formats); index++) {
     open_renderer(0);
-    give(counter_chunk(olds[index], 5000, 1800));
+    give(counter_chunk(old_formats[index], 5000, 1800));
     play(256);
     give(counter_chunk(STEREO(F32), 0, 2000));
     play(2048);
@@ -263,11 +263,11 @@ static sluice_result get_chunk_without_more_follows(void *context, sluice_chunk 
 }
 
 TEST(more_follows_passes_through_filters_and_chains_even_if_a_filter_in_the_chain_drops_it) {
-  sluice_filter *unaware = late_filter_create((late_options){0});
-  true_get_chunk = unaware->source.get_chunk;
-  unaware->source.get_chunk = get_chunk_without_more_follows;
+  sluice_filter *flag_dropper = late_filter_create((late_options){0});
+  true_get_chunk = flag_dropper->source.get_chunk;
+  flag_dropper->source.get_chunk = get_chunk_without_more_follows;
   sluice_filter *filters[] = {sluice_linear_filter_create(),
-                              chain_of(STEREO(S32), unaware, sluice_stretch_filter_create(1))};
+                              chain_of(STEREO(S32), flag_dropper, sluice_stretch_filter_create(1))};
   for (int index = 0; index < 2; index++) {
     open_renderer(0);
     for (int part = 0; part < 2; part++) {
@@ -289,7 +289,7 @@ TEST(more_follows_passes_through_filters_and_chains_even_if_a_filter_in_the_chai
   }
 }
 
-TEST(an_input_stream_is_a_source_that_ends_at_each_stop_and_tells_of_its_failure) {
+TEST(an_input_stream_is_a_source_that_ends_at_each_stop_and_reports_its_failure) {
   use_device(test_device());
   rig_init(&rig, SLUICE_INPUT);
   rig_open(&rig);
@@ -361,7 +361,7 @@ int main(void) {
       cmocka_unit_test(a_lost_device_ends_a_blocked_call_with_the_reason),
       cmocka_unit_test(once_its_stream_is_disconnected_or_closed_it_has_no_input_format_and_takes_none),
       cmocka_unit_test(more_follows_passes_through_filters_and_chains_even_if_a_filter_in_the_chain_drops_it),
-      cmocka_unit_test(an_input_stream_is_a_source_that_ends_at_each_stop_and_tells_of_its_failure),
+      cmocka_unit_test(an_input_stream_is_a_source_that_ends_at_each_stop_and_reports_its_failure),
       cmocka_unit_test(where_more_follows_a_new_format_joins_on_with_no_frame_lost_and_has_its_own_time),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -60,7 +60,7 @@ TEST(a_new_rate_has_the_inputs_duration_and_no_delay) {
   }
 }
 
-TEST(the_gain_works_in_place_and_glides) {
+TEST(the_gain_works_in_place_and_ramps) {
   float left[400];
   float right[400];
   for (int frame = 0; frame < 400; frame++) {
@@ -118,9 +118,10 @@ TEST(each_time_comes_through_delays_once_and_in_source_time) {
   }
 }
 
-TEST(a_chain_converts_for_a_choosy_filter_and_then_to_its_own_output) {
-  sluice_filter *choosy = late_filter_create((late_options){.only_rate = 16000, .only_channels = 2});
-  sluice_filter *chain = chain_of((sluice_audio_format){.sample_format = SLUICE_SAMPLE_S24}, choosy, NULL);
+TEST(a_chain_converts_for_a_filter_that_accepts_one_format_and_then_to_its_own_output) {
+  sluice_filter *restricted = late_filter_create((late_options){.only_rate = 16000, .only_channels = 2});
+  sluice_filter *chain =
+      chain_of((sluice_audio_format){.sample_format = SLUICE_SAMPLE_S24}, restricted, NULL);
   sluice_chunk tone = tone_chunk(48000, 997, 0, 24000);
   tone.end_of_stream = true;
   collector_init(&out);
@@ -132,13 +133,13 @@ TEST(a_chain_converts_for_a_choosy_filter_and_then_to_its_own_output) {
 }
 
 TEST(an_unusual_rate_is_found_only_if_the_filter_has_been_set_to_it) {
-  sluice_filter *choosy = late_filter_create((late_options){.only_rate = 12345});
-  sluice_filter *chain = chain_of(AS_IT_COMES, sluice_gain_filter_create(1), choosy);
+  sluice_filter *restricted = late_filter_create((late_options){.only_rate = 12345});
+  sluice_filter *chain = chain_of(AS_IT_COMES, sluice_gain_filter_create(1), restricted);
   sluice_chunk tone = tone_chunk(48000, 997, 0, 48000);
   tone.end_of_stream = true;
   assert_refused(sluice_sink_process(&chain->sink, &tone), SLUICE_ERROR_INVALID_FORMAT,
                  "filter 2 of the chain accepts nothing that linear f32, 1 ch, 48000 Hz");
-  assert_ok(sluice_sink_set_input(&choosy->sink, sluice_linear_format(12345, 1)));
+  assert_ok(sluice_sink_set_input(&restricted->sink, sluice_linear_format(12345, 1)));
   collector_init(&out);
   feed_chunk(chain, tone, &out);
   assert_equal(out.frames, 12345);
@@ -178,8 +179,8 @@ static void *ask_questions(void *argument) {
   return NULL;
 }
 
-/* Another thread asks what it may meanwhile, for ThreadSanitizer to judge. */
-TEST(it_rebuilds_behind_a_filter_whose_output_follows_its_data_and_keeps_its_word) {
+/* Meanwhile another thread makes the calls that any thread may, so that ThreadSanitizer can check them. */
+TEST(it_rebuilds_behind_a_filter_whose_output_follows_its_data_and_gives_the_format_that_it_announced) {
   sluice_filter *chain = chain_of(AS_IT_COMES, sluice_gain_filter_create(1),
                                   late_filter_create((late_options){.rate_is_in_data = true}));
   assert_ok(sluice_chain_append(chain, sluice_gain_filter_create(2)));
@@ -246,13 +247,14 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(bytes_cut_anywhere_become_the_same_frames_in_any_format),
       cmocka_unit_test(a_new_rate_has_the_inputs_duration_and_no_delay),
-      cmocka_unit_test(the_gain_works_in_place_and_glides),
+      cmocka_unit_test(the_gain_works_in_place_and_ramps),
       cmocka_unit_test(a_time_belongs_to_the_first_whole_frame_in_or_after_its_chunk),
       cmocka_unit_test(each_time_comes_through_delays_once_and_in_source_time),
-      cmocka_unit_test(a_chain_converts_for_a_choosy_filter_and_then_to_its_own_output),
+      cmocka_unit_test(a_chain_converts_for_a_filter_that_accepts_one_format_and_then_to_its_own_output),
       cmocka_unit_test(an_unusual_rate_is_found_only_if_the_filter_has_been_set_to_it),
       cmocka_unit_test(with_an_end_of_stream_first_a_format_change_loses_no_frame_and_leaves_no_gap),
-      cmocka_unit_test(it_rebuilds_behind_a_filter_whose_output_follows_its_data_and_keeps_its_word),
+      cmocka_unit_test(
+          it_rebuilds_behind_a_filter_whose_output_follows_its_data_and_gives_the_format_that_it_announced),
       cmocka_unit_test(a_time_that_falls_between_output_frames_is_moved_on_to_the_next),
       cmocka_unit_test(a_stream_is_stretched_the_same_whatever_speed_the_last_one_had),
   };

@@ -23,7 +23,7 @@ static std::vector<float> counter(int64_t first, int32_t frameCount) {
 
 struct Player : AudioStreamCallback {
   int64_t frames = 0;
-  std::string diary;
+  std::string events;
   bool takesOver = false;
   std::function<void(AudioStream *)> beforeClose = [](AudioStream *) {};
   std::function<void(AudioStream *)> afterClose = [](AudioStream *) {};
@@ -47,11 +47,11 @@ struct Player : AudioStreamCallback {
     afterClose(stream);
   }
   void note(const std::string &what, AudioStream *stream) {
-    diary += what + ":" + convertToText(stream->getState()) + " ";
+    events += what + ":" + convertToText(stream->getState()) + " ";
   }
 };
 
-static const char *const WHOLE_DIARY = "ErrorDisconnected:Disconnected before:Disconnected after:Closed ";
+static const char *const ALL_EVENTS = "ErrorDisconnected:Disconnected before:Disconnected after:Closed ";
 
 static void disconnect() {
   sluice_null_device_fail("gone");
@@ -92,7 +92,7 @@ TEST(a_stabilized_callback_passes_on_all_but_on_error_and_can_be_swapped) {
   assert_counter(0, 256, 0);
   assert_counter(256, 512, 1000);
   disconnect();
-  assert_same(first.diary, "before:Disconnected after:Closed ");
+  assert_same(first.events, "before:Disconnected after:Closed ");
 }
 
 TEST(writes_requests_and_timing_reach_the_stream) {
@@ -191,7 +191,7 @@ TEST(a_shared_stream_outlives_its_owner_throughout_the_error_callbacks) {
   const std::weak_ptr<AudioStream> watch = stream;
   player.beforeClose = [&](AudioStream *) { stream.reset(); };
   disconnect();
-  assert_same(player.diary, WHOLE_DIARY);
+  assert_same(player.events, ALL_EVENTS);
   assert_true(watch.expired());
 }
 
@@ -208,7 +208,7 @@ TEST(the_last_error_callback_may_delete_a_raw_stream_and_open_another) {
   AudioStreamBuilder().setCallback(&player)->openStream(&stream);
   disconnect();
   play(256);
-  assert_same(player.diary, WHOLE_DIARY);
+  assert_same(player.events, ALL_EVENTS);
   assert_counter(0, 256, 0);
   delete stream;
 }
@@ -218,15 +218,15 @@ TEST(on_error_may_take_over_and_without_it_the_stream_closes_itself) {
   Player player;
   player.takesOver = true;
   ManagedStream kept;
-  ManagedStream unattended;
+  ManagedStream without_error_callback;
   AudioStreamBuilder().setCallback(&player)->openManagedStream(kept);
-  AudioStreamBuilder().setDataCallback(&player)->openManagedStream(unattended);
+  AudioStreamBuilder().setDataCallback(&player)->openManagedStream(without_error_callback);
   assert_same(kept->getLastErrorCallbackResult(), Result::OK);
   disconnect();
-  assert_same(player.diary, "ErrorDisconnected:Disconnected ");
+  assert_same(player.events, "ErrorDisconnected:Disconnected ");
   assert_same(kept->getState(), StreamState::Disconnected);
-  assert_same(unattended->getState(), StreamState::Closed);
-  assert_same(unattended->getLastErrorCallbackResult(), Result::ErrorDisconnected);
+  assert_same(without_error_callback->getState(), StreamState::Closed);
+  assert_same(without_error_callback->getLastErrorCallbackResult(), Result::ErrorDisconnected);
 }
 
 TEST(a_tuner_grows_the_buffer_after_an_underrun) {
@@ -282,7 +282,7 @@ TEST(a_close_within_an_error_callback_leaves_the_last_one_to_come) {
   ManagedStream stream;
   AudioStreamBuilder().setCallback(&player)->openManagedStream(stream);
   disconnect();
-  assert_same(player.diary, WHOLE_DIARY);
+  assert_same(player.events, ALL_EVENTS);
 }
 
 TEST(playback_parameters_set_the_speed) {
@@ -348,7 +348,7 @@ TEST(an_error_callback_with_no_data_callback_is_not_called_and_the_open_says_so)
   const char *warning = end_reading_stderr();
   assert_contains(warning, "never calls the error callback");
   disconnect();
-  assert_same(player.diary, "");
+  assert_same(player.events, "");
   assert_same(stream->write(counter(0, 1).data(), 1, 0), Result::ErrorDisconnected);
 }
 

@@ -58,7 +58,7 @@ TEST(a_failure_that_is_over_before_the_next_poll_is_still_reported) {
   client_close(&client);
 }
 
-TEST(a_new_sink_hears_of_a_failure_only_while_it_lasts) {
+TEST(a_new_sink_reports_a_failure_only_while_it_lasts) {
   use_device(test_device());
   sluice_null_device_fail("gone");
   open_client();
@@ -112,7 +112,7 @@ int main(void) {
       cmocka_unit_test(nothing_is_consumed_until_the_device_runs),
       cmocka_unit_test(a_failure_is_reported_once_and_the_sink_carries_on_after_it),
       cmocka_unit_test(a_failure_that_is_over_before_the_next_poll_is_still_reported),
-      cmocka_unit_test(a_new_sink_hears_of_a_failure_only_while_it_lasts),
+      cmocka_unit_test(a_new_sink_reports_a_failure_only_while_it_lasts),
       cmocka_unit_test(a_sink_follows_the_device_to_another_format_and_back),
       cmocka_unit_test(a_sink_destroyed_while_the_device_is_stopped_leaves_no_click_behind),
   };

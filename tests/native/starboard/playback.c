@@ -143,14 +143,14 @@ TEST(pauses_underruns_and_volume_never_click_however_they_fall) {
     }
     client.playing = true;
     play((int32_t)(client.length - client.consumed) * 2 + 500);
-    assert_smooth(100, frames_played(), 2 * GENTLE); /* A tail and a glide may fall together. */
+    assert_smooth(100, frames_played(), 2 * GENTLE); /* A fade-out and a volume ramp may coincide. */
     assert_equal(client.consumed, client.length);
     assert_true(sluice_starboard_get_underrun_count(client.sink) > 10);
     client_close(&client);
   }
 }
 
-TEST(the_volume_glides_and_refuses_nonsense) {
+TEST(the_volume_ramps_and_refuses_invalid_values) {
   use_device(test_device());
   client_init(&client);
   client.signal = level_signal;
@@ -209,7 +209,7 @@ int main(void) {
       cmocka_unit_test(a_partly_filled_ring_plays_out_without_an_end_of_stream),
       cmocka_unit_test(an_underrun_is_counted_once_faded_and_loses_nothing),
       cmocka_unit_test(pauses_underruns_and_volume_never_click_however_they_fall),
-      cmocka_unit_test(the_volume_glides_and_refuses_nonsense),
+      cmocka_unit_test(the_volume_ramps_and_refuses_invalid_values),
       cmocka_unit_test(destroying_a_sink_fades_it_out),
       cmocka_unit_test(garbage_samples_are_silent_and_spoil_nothing),
   };

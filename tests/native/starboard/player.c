@@ -1,4 +1,4 @@
-/* The habits of Cobalt's media player. */
+/* A client that behaves as Cobalt's media player does. */
 #include "support/client.h"
 #include "support/listen.h"
 #include "support/test.h"

@@ -1,4 +1,4 @@
-/* Clients that say unusual things, or nonsense, of their ring. */
+/* Clients that report an unusual or an invalid status. */
 #include <limits.h>
 
 #include "support/client.h"
@@ -67,14 +67,14 @@ static void force_status(test_client *source, source_status *status) {
   *status = forced;
 }
 
-TEST(nonsense_is_reported_once_and_loses_nothing) {
-  static const source_status nonsense[] = {{-1, 0, true, false},     {9001, 0, true, false},
-                                           {INT_MAX, 0, true, true}, {10, -1, true, false},
-                                           {10, 9000, true, false},  {10, INT_MIN, true, true}};
+TEST(an_invalid_status_is_reported_once_and_loses_nothing) {
+  static const source_status invalid[] = {{-1, 0, true, false},     {9001, 0, true, false},
+                                          {INT_MAX, 0, true, true}, {10, -1, true, false},
+                                          {10, 9000, true, false},  {10, INT_MIN, true, true}};
   open_client();
-  for (int index = 0; index < COUNT_OF(nonsense); index++) {
+  for (int index = 0; index < COUNT_OF(invalid); index++) {
     play(1000);
-    forced = nonsense[index];
+    forced = invalid[index];
     client.edit_status = force_status;
     play(1000);
     client.edit_status = NULL;
@@ -143,7 +143,7 @@ int main(void) {
       cmocka_unit_test(frames_appended_after_the_end_play_bit_for_bit),
       cmocka_unit_test(a_new_offset_is_a_seek_that_drops_the_old_frames),
       cmocka_unit_test(frames_that_are_taken_back_are_not_played),
-      cmocka_unit_test(nonsense_is_reported_once_and_loses_nothing),
+      cmocka_unit_test(an_invalid_status_is_reported_once_and_loses_nothing),
       cmocka_unit_test(random_reports_never_cause_a_read_outside_the_ring),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -85,7 +85,7 @@ TEST(a_long_latency_never_starves_a_client_that_keeps_the_minimum) {
   }
 }
 
-TEST(a_device_that_renders_in_great_bursts_is_kept_fed) {
+TEST(a_device_that_renders_in_long_bursts_is_kept_fed) {
   sluice_null_device_config device = test_device();
   device.latency_frames = 24000;
   device.block_frames = 4800;
@@ -124,7 +124,7 @@ int main(void) {
       cmocka_unit_test(underrun_silence_is_never_reported),
       cmocka_unit_test(after_a_gap_the_reports_allow_for_the_resamplers_delay),
       cmocka_unit_test(a_long_latency_never_starves_a_client_that_keeps_the_minimum),
-      cmocka_unit_test(a_device_that_renders_in_great_bursts_is_kept_fed),
+      cmocka_unit_test(a_device_that_renders_in_long_bursts_is_kept_fed),
       cmocka_unit_test(a_client_that_keeps_little_in_a_large_ring_is_kept_fed),
       cmocka_unit_test(an_ended_source_is_not_reported_early),
   };

@@ -7,7 +7,7 @@
 static sluice_engine *engine;
 static test_rig rig;
 static test_rig other;
-static spy oven;
+static spy baked;
 
 static void begin(void) {
   use_device(test_device());
@@ -15,9 +15,9 @@ static void begin(void) {
   sluice_engine_config_init(&config);
   config.baking = true;
   assert_ok(sluice_engine_create(&config, &engine));
-  spy_init(&oven);
-  oven.pace = SLUICE_PACE_MUCH_LESS;
-  assert_ok(use_spies(engine, false, &oven, NULL));
+  spy_init(&baked);
+  baked.pace = SLUICE_PACE_MUCH_LESS;
+  assert_ok(use_spies(engine, false, &baked, NULL));
   rig_init(&rig, SLUICE_OUTPUT);
   rig_init(&other, SLUICE_OUTPUT);
   rig.config.engine = other.config.engine = engine;
@@ -27,7 +27,7 @@ static void finish(void) {
   rig_destroy(&rig);
   rig_destroy(&other);
   assert_ok(sluice_engine_destroy(engine));
-  assert_dismissed(&oven);
+  assert_released(&baked);
 }
 
 TEST(it_starts_stopped_outruns_real_time_and_ends_at_the_last_frame) {
@@ -37,12 +37,12 @@ TEST(it_starts_stopped_outruns_real_time_and_ends_at_the_last_frame) {
   rig.stop_at = INT64_C(1001) * 1000; /* 21 seconds. */
   rig_start(&rig);
   sleep_ms(20);
-  assert_true(rig.calls == 0 && oven.opens == 0);
+  assert_true(rig.calls == 0 && baked.opens == 0);
   assert_ok(sluice_engine_start(engine));
   assert_ok(sluice_engine_wait(engine, 20000 * MS));
-  assert_equal(oven.frames, rig.stop_at);
-  assert_spied(&oven, 0, 100000, 0);
-  assert_equal(oven.closes, 1);
+  assert_equal(baked.frames, rig.stop_at);
+  assert_spied(&baked, 0, 100000, 0);
+  assert_equal(baked.closes, 1);
   assert_refused(sluice_engine_destroy(engine), SLUICE_ERROR_INVALID_STATE, "1 open streams");
   finish();
 }
@@ -65,7 +65,7 @@ TEST(its_length_is_the_longest_streams_at_any_rate_and_speed) {
     sluice_stream_request_stop(rig.stream);
     sluice_stream_request_stop(other.stream);
     assert_ok(sluice_engine_bake(engine, 0));
-    assert_equal(oven.frames, ceil(CASES[index].frames / CASES[index].speed * 48000 / CASES[index].rate));
+    assert_equal(baked.frames, ceil(CASES[index].frames / CASES[index].speed * 48000 / CASES[index].rate));
     finish();
   }
 }
@@ -73,7 +73,7 @@ TEST(its_length_is_the_longest_streams_at_any_rate_and_speed) {
 TEST(with_no_source_it_makes_an_empty_stream_and_it_can_be_run_again) {
   begin();
   assert_ok(sluice_engine_bake(engine, 0));
-  assert_true(oven.closes == 1 && oven.frames == 0);
+  assert_true(baked.closes == 1 && baked.frames == 0);
   rig_start(&rig);
   rig_write(&rig, 700);
   assert_refused(sluice_engine_bake(engine, 5 * MS), SLUICE_ERROR_TIMEOUT, "write more");
@@ -82,8 +82,8 @@ TEST(with_no_source_it_makes_an_empty_stream_and_it_can_be_run_again) {
   rig_write(&rig, 700);
   sluice_stream_request_stop(rig.stream);
   assert_ok(sluice_engine_bake(engine, 0));
-  assert_true(oven.closes == 3 && oven.frames == 1400);
-  assert_spied(&oven, 0, 1400, 0);
+  assert_true(baked.closes == 3 && baked.frames == 1400);
+  assert_spied(&baked, 0, 1400, 0);
   finish();
 }
 
@@ -122,12 +122,12 @@ TEST(it_gives_the_same_output_however_its_writers_are_timed_and_live_sound_goes_
     pthread_join(writers[1], NULL);
 
     assert_counter(0, 5000, 0);
-    assert_equal(oven.frames, 40817);
+    assert_equal(baked.frames, 40817);
     assert_equal(sluice_stream_get_xrun_count(rig.stream) + sluice_stream_get_xrun_count(other.stream), 0);
     if (round_number == 0) {
-      memcpy(first_output, oven.samples, sizeof first_output);
+      memcpy(first_output, baked.samples, sizeof first_output);
     }
-    assert_memory_equal(oven.samples, first_output, sizeof(float[40817][2]));
+    assert_memory_equal(baked.samples, first_output, sizeof(float[40817][2]));
     rig_destroy(&live);
     finish();
   }
@@ -148,7 +148,7 @@ TEST(what_needs_a_device_is_refused) {
   assert_equal(sluice_engine_start(engine), SLUICE_ERROR_NULL);
 }
 
-TEST(nothing_of_one_bake_is_heard_in_the_next_and_a_tiny_buffer_is_no_matter) {
+TEST(nothing_of_one_bake_is_heard_in_the_next_and_a_tiny_buffer_makes_no_difference) {
   begin();
   rig_start(&rig);
   rig_write(&rig, 600);
@@ -161,8 +161,8 @@ TEST(nothing_of_one_bake_is_heard_in_the_next_and_a_tiny_buffer_is_no_matter) {
   assert_equal(rig_write(&other, 12000), 12000);
   sluice_stream_request_stop(other.stream);
   assert_ok(sluice_engine_bake(engine, 0));
-  assert_spied(&oven, 512, 1024, 0);
-  assert_equal(oven.frames, 512 + 3000);
+  assert_spied(&baked, 512, 1024, 0);
+  assert_equal(baked.frames, 512 + 3000);
   finish();
 }
 
@@ -173,7 +173,7 @@ int main(void) {
       cmocka_unit_test(with_no_source_it_makes_an_empty_stream_and_it_can_be_run_again),
       cmocka_unit_test(it_gives_the_same_output_however_its_writers_are_timed_and_live_sound_goes_on),
       cmocka_unit_test(what_needs_a_device_is_refused),
-      cmocka_unit_test(nothing_of_one_bake_is_heard_in_the_next_and_a_tiny_buffer_is_no_matter),
+      cmocka_unit_test(nothing_of_one_bake_is_heard_in_the_next_and_a_tiny_buffer_makes_no_difference),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -29,7 +29,7 @@ static void finish_bake(void) {
   sluice_sink_destroy(sink);
   rig_destroy(&rig);
   assert_ok(sluice_engine_destroy(engine));
-  assert_dismissed(&file);
+  assert_released(&file);
 }
 
 static sluice_result give(sluice_audio_format format, int64_t first, int32_t frame_count, bool ends) {

@@ -21,8 +21,8 @@ static void begin(void) {
 static void finish(void) {
   rig_destroy(&rig);
   assert_ok(use_spies(LIVE, true, NULL, NULL));
-  assert_dismissed(&first);
-  assert_dismissed(&second);
+  assert_released(&first);
+  assert_released(&second);
 }
 
 TEST(beside_the_device_each_gets_exactly_what_is_played_and_they_come_and_go_unheard) {
@@ -33,7 +33,7 @@ TEST(beside_the_device_each_gets_exactly_what_is_played_and_they_come_and_go_unh
   assert_ok(use_spies(LIVE, true, &second, &first));
   play(1000);
   assert_ok(use_spies(LIVE, true, &second, NULL));
-  assert_dismissed(&first);
+  assert_released(&first);
   sluice_stream_request_pause(rig.stream);
   play(1000);
 
@@ -72,15 +72,15 @@ TEST(it_gets_the_format_that_it_picks_for_the_same_duration_whatever_it_leaves_s
                SLUICE_ERROR_INVALID_HANDLE);
 }
 
-static sluice_streamer_format wish;
+static sluice_streamer_format choice;
 
 static void pick_wish(sluice_streamer_format *format) {
-  *format = wish;
+  *format = choice;
 }
 
 TEST(any_other_choice_fails_the_output_with_a_reason_and_leaves_the_old_one) {
   static const struct {
-    sluice_streamer_format wish;
+    sluice_streamer_format choice;
     sluice_result code;
     const char *words;
   } CASES[] = {
@@ -93,9 +93,9 @@ TEST(any_other_choice_fails_the_output_with_a_reason_and_leaves_the_old_one) {
   assert_ok(use_spies(LIVE, true, &first, NULL));
   second.edit_format = pick_wish;
   for (int index = 0; index < COUNT_OF(CASES); index++) {
-    wish = CASES[index].wish;
+    choice = CASES[index].choice;
     assert_refused(use_spies(LIVE, false, &second, NULL), CASES[index].code, CASES[index].words);
-    assert_dismissed(&second);
+    assert_released(&second);
   }
   second.refuses = true;
   assert_refused(use_spies(LIVE, false, &second, NULL), SLUICE_ERROR_UNAVAILABLE,
@@ -166,7 +166,7 @@ TEST(its_format_outlasts_a_change_of_the_devices) {
 static _Atomic bool may_go_on;
 static _Atomic sluice_result reentry;
 
-static void dawdle(void) {
+static void write_slowly(void) {
   reentry = sluice_engine_stop(LIVE);
   while (!may_go_on) {
     sleep_ms(1);
@@ -179,7 +179,7 @@ TEST(a_slow_one_loses_its_own_frames_counted_and_nothing_else_suffers) {
   sluice_null_device_config device = test_device();
   device.hand_driven = false;
   use_device(device);
-  first.in_write = dawdle;
+  first.in_write = write_slowly;
   sluice_output output;
   sluice_output_init(&output);
   output.use_device = true;
@@ -209,7 +209,7 @@ TEST(a_slow_one_loses_its_own_frames_counted_and_nothing_else_suffers) {
   finish();
 }
 
-TEST(each_answer_has_its_period) {
+TEST(each_pace_has_its_period) {
   static const int64_t MILLISECONDS[] = {20, 0, 16, 25, 40, 20};
   for (int answer = 0; answer < COUNT_OF(MILLISECONDS); answer++) {
     assert_equal(sluice_pace_period_ns((sluice_pace)answer, 25600), MILLISECONDS[answer] * MS);
@@ -231,11 +231,11 @@ static double measure_pace(sluice_pace answer, sluice_pace other_answer, double 
   wait_until(first.frames > 20000 &&
              (pace = first.frames / 192e-6, pace /= (double)(sluice_now_ns() - began_ns)) > least);
   assert_ok(sluice_engine_destroy(engine));
-  assert_dismissed(&first);
+  assert_released(&first);
   return pace;
 }
 
-TEST(an_engine_with_no_device_keeps_the_pace_of_the_slowest_answer) {
+TEST(an_engine_with_no_device_keeps_the_slowest_pace_that_is_asked_for) {
   assert_true(measure_pace(SLUICE_PACE_NORMAL, SLUICE_PACE_CRITICAL, 0.9) <= 1);
   assert_true(measure_pace(SLUICE_PACE_MORE, SLUICE_PACE_MORE, 1.1) <= 1.26);
   assert_true(measure_pace(SLUICE_PACE_NORMAL, SLUICE_PACE_LESS, 0.7) <= 0.81);
@@ -243,8 +243,8 @@ TEST(an_engine_with_no_device_keeps_the_pace_of_the_slowest_answer) {
   measure_pace(SLUICE_PACE_CRITICAL, SLUICE_PACE_CRITICAL, 2);
 }
 
-/* It may run dry only at the usual pace, so there can be no more silence than real time. */
-TEST(a_critical_answer_does_not_hurry_past_a_stream_or_a_sink) {
+/* The stream may underrun only at the normal pace, so there can be no more silence than real time. */
+TEST(the_critical_pace_does_not_outrun_a_stream_or_a_sink) {
   static test_client client;
   for (int is_sink = 0; is_sink <= 1; is_sink++) {
     begin();
@@ -261,7 +261,8 @@ TEST(a_critical_answer_does_not_hurry_past_a_stream_or_a_sink) {
     int64_t began_ns = sluice_now_ns();
     assert_ok(use_spies(LIVE, false, &first, NULL));
     sleep_ms(50);
-    assert_ok(use_spies(LIVE, true, NULL, NULL)); /* While it still has a stream to hold it back. */
+    /* Goes back to the device while a stream still limits the speed of the engine. */
+    assert_ok(use_spies(LIVE, true, NULL, NULL));
     assert_true(first.frames <= 5000 + (sluice_now_ns() - began_ns) * 2 * 48 / MS);
     finish();
     if (is_sink) {
@@ -279,9 +280,9 @@ int main(void) {
       cmocka_unit_test(the_sound_leaves_the_device_for_a_streamer_and_comes_back),
       cmocka_unit_test(its_format_outlasts_a_change_of_the_devices),
       cmocka_unit_test(a_slow_one_loses_its_own_frames_counted_and_nothing_else_suffers),
-      cmocka_unit_test(each_answer_has_its_period),
-      cmocka_unit_test(an_engine_with_no_device_keeps_the_pace_of_the_slowest_answer),
-      cmocka_unit_test(a_critical_answer_does_not_hurry_past_a_stream_or_a_sink),
+      cmocka_unit_test(each_pace_has_its_period),
+      cmocka_unit_test(an_engine_with_no_device_keeps_the_slowest_pace_that_is_asked_for),
+      cmocka_unit_test(the_critical_pace_does_not_outrun_a_stream_or_a_sink),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
-/* A Starboard client for tests. It feeds its ring from its status callback, and spoils each frame that is
- * reported consumed, so that a late read is heard. A hand-driven test may use its fields between advances. */
+/* A Starboard client for tests. It fills its ring from its status callback, and overwrites each frame that is
+ * reported consumed, so that a late read shows in the output. A test with a hand-driven device may use its
+ * fields between advances. */
 #ifndef TESTS_CLIENT_H
 #define TESTS_CLIENT_H
 
@@ -43,7 +44,8 @@ typedef struct test_client {
   const char *_Atomic breach; /* How the sink broke the contract. */
 } test_client;
 
-/* Different in every frame for 30,000 frames, never 0, and exact in 16 bits. */
+/* The counter, which most tests play. It differs in every frame for 30,000 frames, is never 0, and is exact
+ * in 16 bits, so the output shows which frame was played. */
 float counter_at(int64_t frame, int channel);
 
 float counter_signal(const test_client *client, int64_t frame, int channel);

@@ -10,7 +10,8 @@ enum { ODDS = 48, LONGEST_NAP_NS = 150000, PLACE_COUNT = 4093 };
 
 void __sanitizer_cov_trace_pc(void);
 
-/* A place gets one chance between two naps, or the loops over samples would get them all. */
+/* Each code location gets one chance to sleep between two sleeps, or the loops over samples would take them
+ * all. */
 static _Thread_local bool was_passed[PLACE_COUNT];
 static _Thread_local uint32_t passes;
 static _Thread_local uint64_t random_bits;

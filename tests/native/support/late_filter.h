@@ -1,5 +1,5 @@
 /* A filter written from the rules alone, as a user would. It gives each linear chunk back one chunk late, and
- * can be told to break a rule or to be choosy. */
+ * can be told to break a rule or to accept only some formats. */
 #ifndef TESTS_LATE_FILTER_H
 #define TESTS_LATE_FILTER_H
 

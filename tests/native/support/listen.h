@@ -29,8 +29,8 @@ void assert_smooth(int32_t first, int32_t end, double step);
 
 /* Waits, for ten seconds at most, for something that happens in real time. */
 #define wait_until(condition)                                                                                \
-  for (int naps = 0; !(condition); naps++) {                                                                 \
-    assert_that(naps < 10000, "gave up waiting for %s", #condition);                                         \
+  for (int waited_ms = 0; !(condition); waited_ms++) {                                                       \
+    assert_that(waited_ms < 10000, "gave up waiting for %s", #condition);                                    \
     sleep_ms(1);                                                                                             \
   }
 

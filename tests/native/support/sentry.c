@@ -12,10 +12,10 @@
 #include "support/shortage.h"
 #include "support/stand_in.h"
 
-static const char *_Atomic offence = "none";
+static const char *_Atomic violation = "none";
 
 static void note_offence(const char *name) {
-  offence = name;
+  violation = name;
 }
 
 bool sentry_is_watching(void) {
@@ -23,7 +23,7 @@ bool sentry_is_watching(void) {
 }
 
 const char *sentry_take_offence(void) {
-  return atomic_exchange(&offence, "none");
+  return atomic_exchange(&violation, "none");
 }
 
 STAND_IN(void, sluice_device_capture, const sluice_device_client *client, int32_t port, sluice_planes planes,

@@ -1,5 +1,5 @@
-/* Watches a device's captures and renders for calls that allocate, free, lock, sleep or wait. The linker
- * sends all of those through sentry.c or shortage.c. */
+/* A real-time safety checker. It watches a device's captures and renders for calls that allocate, free, lock,
+ * sleep or wait. The linker sends all of those through sentry.c or shortage.c. */
 #ifndef TESTS_SENTRY_H
 #define TESTS_SENTRY_H
 

@@ -62,13 +62,13 @@ STAND_IN(void, free, void *memory) {
   __real_free(memory);
 }
 
-typedef struct errand {
+typedef struct thread_start {
   void *(*run)(void *);
   void *argument;
-} errand;
+} thread_start;
 
 static void *run_errand(void *context) {
-  errand own = *(errand *)context;
+  thread_start own = *(thread_start *)context;
   __real_free(context);
   void *result = own.run(own.argument);
   threads_in_use--;
@@ -78,11 +78,11 @@ static void *run_errand(void *context) {
 STAND_IN(int, pthread_create, pthread_t *thread, const pthread_attr_t *options, void *(*run)(void *),
          void *argument) {
   announce("pthread_create");
-  errand *task = refuse_threads ? NULL : __real_malloc(sizeof *task);
+  thread_start *task = refuse_threads ? NULL : __real_malloc(sizeof *task);
   if (task == NULL) {
     return EAGAIN;
   }
-  *task = (errand){run, argument};
+  *task = (thread_start){run, argument};
   threads_in_use++;
   int error = __real_pthread_create(thread, options, run_errand, task);
   if (error != 0) {

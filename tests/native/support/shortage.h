@@ -1,5 +1,5 @@
-/* Makes the system short of memory or threads, and counts what it has handed out. The linker sends those
- * requests to shortage.c. */
+/* Fault injection: makes allocations and thread starts fail, and counts those that succeed. The linker sends
+ * those calls to shortage.c. */
 #ifndef TESTS_SHORTAGE_H
 #define TESTS_SHORTAGE_H
 

@@ -77,7 +77,7 @@ void assert_spied(const spy *self, int32_t first, int32_t end, int64_t counter_f
   }
 }
 
-void assert_dismissed(const spy *self) {
+void assert_released(const spy *self) {
   assert_equal(self->references, 1);
   assert_equal(self->closes, self->opens);
   assert_false(self->has_seen_a_breach);

@@ -1,4 +1,5 @@
-/* A streamer written from the contract alone, which keeps what it is given and notes any breach. */
+/* A streamer written from the contract alone, which keeps what it is given and notes any violation of the
+ * contract. */
 #ifndef TESTS_SPY_H
 #define TESTS_SPY_H
 
@@ -29,7 +30,7 @@ sluice_result use_spies(sluice_engine *engine, bool use_device, spy *first, spy 
 /* Its stereo frames `first` to `end` are the counter, from `counter_frame` on. */
 void assert_spied(const spy *self, int32_t first, int32_t end, int64_t counter_frame);
 
-/* It has been closed and released, and has seen no breach. */
-void assert_dismissed(const spy *self);
+/* Checks that it has been closed and released, and has seen no violation. */
+void assert_released(const spy *self);
 
 #endif
