@@ -117,6 +117,11 @@ typedef struct sluice_stream_config {
   sluice_usage usage;               /* Picks the browser's audio session. Default media. */
   sluice_content_type content_type; /* These two change nothing, and read back as set. Default music, */
   int32_t session_id;               /* and none. */
+
+  /* For an output that the program writes to as audio arrives, say from a network. Set at most one. Each is
+   * off at its default of 0, and neither can be used with a data callback or a baking engine. */
+  int32_t prebuffer_ms;  /* A sound starts once this much is queued, or has waited this long. */
+  int32_t live_delay_ms; /* The same, and the queue is then held at this length. At least 10. */
 } sluice_stream_config;
 
 void sluice_stream_config_init(sluice_stream_config *config);

@@ -10,6 +10,12 @@
 #define LEAST_RESAMPLED_BURST 64 /* So that two bursts also cover what a resampler looks ahead. */
 #define LEAST_AHEAD_MS 8         /* From one of a poller's turns to the next. */
 
+/* The limits of prebuffer_ms and live_delay_ms, and the capacity of a stream that uses either. */
+#define MAX_PREBUFFER_MS 600000
+#define MIN_LIVE_DELAY_MS 10
+#define BUFFERING_CAPACITY_MS 2000 /* The default. */
+#define BUFFERING_HEADROOM_MS 100  /* The least, beyond twice the delay. */
+
 static const sluice_choice MODES[] = {{SLUICE_PERFORMANCE_NONE, "none"},
                                       {SLUICE_PERFORMANCE_POWER_SAVING, "power saving"},
                                       {SLUICE_PERFORMANCE_LOW_LATENCY, "low latency"},
@@ -141,6 +147,30 @@ static bool check_sizes(const sluice_grant *grant) {
                             grant->config.frames_per_callback, 0, most / 2);
 }
 
+static bool check_buffering(const sluice_grant *grant) {
+  const sluice_stream_config *config = &grant->config;
+  if (config->prebuffer_ms == 0 && config->live_delay_ms == 0) {
+    return true;
+  }
+  bool is_live = config->live_delay_ms != 0;
+  const char *name = is_live ? "live_delay_ms" : "prebuffer_ms";
+  const char *conflict =
+      is_live && config->prebuffer_ms != 0 ? "prebuffer_ms, since a live delay is also the prebuffer"
+      : config->direction == SLUICE_INPUT  ? "an input stream"
+      : config->on_data != NULL            ? "a data callback, which is asked for frames as they are needed"
+      : config->engine->bakes              ? "a baking engine, which waits for its writers"
+                                           : NULL;
+  if (conflict != NULL) {
+    sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT, "%s cannot be used with %s", name, conflict);
+    return false;
+  }
+  int64_t longest_buffer_ms = rescale(MAX_BUFFER_BYTES / grant->bytes_per_frame, config->sample_rate, 1000);
+  int64_t most = min_i64(is_live ? MAX_PREBUFFER_MS / 2 : MAX_PREBUFFER_MS,
+                         (longest_buffer_ms - BUFFERING_HEADROOM_MS) / 2);
+  return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, name, config->prebuffer_ms + config->live_delay_ms,
+                            is_live ? MIN_LIVE_DELAY_MS : 0, (int32_t)most);
+}
+
 static void choose_sizes(sluice_grant *grant) {
   sluice_stream_config *config = &grant->config;
   int32_t burst = grant->burst_frames;
@@ -155,9 +185,15 @@ static void choose_sizes(sluice_grant *grant) {
     least =
         max_i32(least, usual_frames); /* It adds no delay here, and a resampler needs room to look ahead. */
   }
+  int32_t buffering_ms = config->prebuffer_ms + config->live_delay_ms;
+  if (buffering_ms > 0) {
+    usual_frames = (int32_t)rescale(BUFFERING_CAPACITY_MS, 1000, config->sample_rate);
+    least =
+        max_i32(least, (int32_t)rescale(2 * buffering_ms + BUFFERING_HEADROOM_MS, 1000, config->sample_rate));
+  }
   int32_t capacity = round_up(max_i32(or_else(config->buffer_capacity_frames, usual_frames), least), burst);
   config->buffer_capacity_frames = capacity;
-  grant->size_is_fixed = bakes || config->direction == SLUICE_INPUT;
+  grant->size_is_fixed = bakes || buffering_ms > 0 || config->direction == SLUICE_INPUT;
   grant->buffer_frames = low_latency && !grant->size_is_fixed ? 2 * burst : capacity;
 
   grant->callbacks_vary = low_latency && config->frames_per_callback == SLUICE_UNSPECIFIED;
@@ -198,7 +234,7 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
     return false;
   }
   grant->bytes_per_frame = config->channel_count * sluice_bytes_per_sample(config->format);
-  if (!check_sizes(grant)) {
+  if (!check_sizes(grant) || !check_buffering(grant)) {
     return false;
   }
 

@@ -89,6 +89,8 @@ static sluice_result open_track(sluice_stream *stream, void *ring_memory) {
       .volume = 1,
       .discrete_channels = config->discrete_channels,
       .spreads_look_ahead = pumped_in_block && !config->engine->bakes,
+      .prebuffer_seconds = (config->prebuffer_ms + config->live_delay_ms) / 1000.0,
+      .is_live = config->live_delay_ms > 0,
       .direction = config->direction,
       .input_port = stream->endpoint.port,
       .hooks = {stream, sluice_stream_steer, pumped_in_block ? sluice_stream_pump : NULL,

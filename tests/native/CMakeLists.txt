@@ -45,7 +45,7 @@ if(NOT EMSCRIPTEN)
   foreach(topic create device playback player shortage status threads timing)
     sluice_add_test(starboard/${topic}.c)
   endforeach()
-  foreach(topic callback devices duplex fifo latency_tuner open record shortage speed states takes threads timing
+  foreach(topic buffering callback devices duplex fifo latency_tuner open record shortage speed states takes threads timing
     write)
     sluice_add_test(stream/${topic}.c)
   endforeach()
