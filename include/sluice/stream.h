@@ -73,6 +73,7 @@ sluice_result sluice_stream_request_stop(sluice_stream *stream);
 /* Each makes the request and, if `timeout_ns` is above 0, waits for the state that it leads to. On the
  * browser's main thread the stream is PAUSED or STOPPED at once, and its sound ends by itself afterwards.
  * The stop of an input waits for its last data callbacks even there, so hold no lock that they need.
+ * If one of them takes over a second, the stop times out whatever `timeout_ns` is, and completes later.
  * Returns: as above, or SLUICE_ERROR_TIMEOUT. */
 sluice_result sluice_stream_start(sluice_stream *stream, int64_t timeout_ns);
 sluice_result sluice_stream_pause(sluice_stream *stream, int64_t timeout_ns);

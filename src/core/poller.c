@@ -247,14 +247,14 @@ bool sluice_poller_remove(sluice_task *task) {
   return !within_turn;
 }
 
-bool sluice_poller_is_serving(void) {
-  bool any_serving = false;
+bool sluice_poller_request_turn(sluice_task *task) {
   pthread_mutex_lock(&poller.lock);
-  for (const sluice_lane *lane = poller.lanes; lane < poller.lanes + LANE_COUNT; lane++) {
-    any_serving = any_serving || (lane->serving && lane != this_lane);
+  if (task->running_on == NULL && task->finished_round == poller.round) {
+    task->finished_round--;
+    sluice_poller_tick();
   }
   pthread_mutex_unlock(&poller.lock);
-  return any_serving && !atomic_load(&poller.hand_driven);
+  return true;
 }
 
 void sluice_poller_tick(void) {

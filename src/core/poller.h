@@ -45,8 +45,9 @@ bool sluice_poller_is_within(const sluice_task *task);
  * Returns: SLUICE_OK or SLUICE_ERROR_UNAVAILABLE. */
 sluice_result sluice_poller_check(void);
 
-/* Returns: whether some other thread gives tasks their turns while the caller waits. */
-bool sluice_poller_is_serving(void);
+/* Has another thread give the task a turn soon, even while the poller is hand-driven.
+ * Returns: false in a build without threads, where the caller must do the work itself. */
+bool sluice_poller_request_turn(sluice_task *task);
 
 /* There is news, such as a rendered block. Safe on the audio thread. */
 void sluice_poller_tick(void);

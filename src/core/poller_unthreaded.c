@@ -82,7 +82,8 @@ sluice_result sluice_poller_check(void) {
   return SLUICE_OK;
 }
 
-bool sluice_poller_is_serving(void) {
+bool sluice_poller_request_turn(sluice_task *task) {
+  (void)task;
   return false;
 }
 

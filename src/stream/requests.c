@@ -2,6 +2,10 @@
 #include "stream/stream.h"
 #include "stream/visit.h"
 
+/* A stop gives up on the last data callbacks of a recording if one takes this long, whatever its time-out.
+ * The caller may be holding a lock that the callback is waiting for. */
+#define LAST_CALLBACK_TIMEOUT_NS SLUICE_NS_PER_SECOND
+
 static sluice_stream_state shown(const sluice_stream *stream, sluice_stream_state state) {
   return state == SLUICE_STREAM_STARTING && !stream->grant.config.show_starting ? SLUICE_STREAM_STARTED
                                                                                 : state;
@@ -90,6 +94,22 @@ void sluice_stream_discard(sluice_stream *stream) {
   }
 }
 
+typedef struct watchdog {
+  uint64_t position;
+  int64_t deadline_ns; /* 0 until the capture has ended. */
+} watchdog;
+
+static bool is_last_callback_stuck(const sluice_stream *stream, watchdog *progress) {
+  if ((atomic_load(&stream->status) & CAPTURE_ENDED) == 0) {
+    return false;
+  }
+  uint64_t position = sluice_ring_consumed(&stream->track.voice.ring);
+  if (progress->deadline_ns == 0 || position != progress->position) {
+    *progress = (watchdog){position, sluice_now_ns() + LAST_CALLBACK_TIMEOUT_NS};
+  }
+  return sluice_now_ns() > progress->deadline_ns;
+}
+
 /* A pause or a stop is waited for even on the main thread, where it takes only as long as a data callback in
  * progress, or an input's last ones. Returns: the latest state. */
 static sluice_stream_state await_change(sluice_stream *stream, sluice_stream_state state,
@@ -98,21 +118,28 @@ static sluice_stream_state await_change(sluice_stream *stream, sluice_stream_sta
                  (state == SLUICE_STREAM_PAUSING || state == SLUICE_STREAM_STOPPING);
   sluice_visit visit = visit_begin(stream, hurried ? timeout_ns : patience(timeout_ns));
   sluice_stream_state now = sluice_stream_get_state(stream);
+  watchdog progress = {0};
   for (bool in_time = true; now == state && in_time; in_time = now == state && visit_wait(&visit)) {
     sluice_stream_settle(stream, hurried);
-    /* With no poller to deliver the end of an input's take, the wait would be in vain. */
-    if (visit.timeout_ns > 0 && state == SLUICE_STREAM_STOPPING && !sluice_poller_is_serving() &&
+    bool awaits_callbacks = visit.timeout_ns > 0 && state == SLUICE_STREAM_STOPPING;
+    if (awaits_callbacks && sluice_stream_owes_frames(stream) && !sluice_poller_request_turn(&stream->task) &&
         sluice_stream_deliver_take(stream)) {
       sluice_stream_settle(stream, hurried);
     }
     now = sluice_stream_get_state(stream);
+    if (awaits_callbacks && is_last_callback_stuck(stream, &progress)) {
+      break;
+    }
   }
   visit_end(&visit);
   return now;
 }
 
-static sluice_result time_out(sluice_stream_state state) {
-  return sluice_fail(SLUICE_ERROR_TIMEOUT, "the stream is still %s", sluice_state_name(state));
+static sluice_result time_out(const sluice_stream *stream, sluice_stream_state state) {
+  bool awaits_callback = state == SLUICE_STREAM_STOPPING && atomic_load(&stream->gate) == GATE_CALLBACK;
+  return sluice_fail(SLUICE_ERROR_TIMEOUT, "the stream is still %s%s", sluice_state_name(state),
+                     awaits_callback ? "; its data callback has not returned, so hold no lock that it needs"
+                                     : "");
 }
 
 sluice_result sluice_stream_wait_for_state_change(sluice_stream *stream, sluice_stream_state state,
@@ -120,15 +147,16 @@ sluice_result sluice_stream_wait_for_state_change(sluice_stream *stream, sluice_
   if (!check_stream(stream)) {
     return SLUICE_ERROR_NULL;
   }
+  sluice_visit visit = visit_begin(stream, 0);
   bool was_closed = state_of(stream) == SLUICE_STREAM_CLOSED;
   sluice_stream_state now = was_closed ? SLUICE_STREAM_CLOSED : await_change(stream, state, timeout_ns);
   if (next != NULL) {
     *next = now;
   }
-  if (was_closed) {
-    return sluice_stream_refuse_ended(stream, "wait for");
-  }
-  return now == state ? time_out(state) : SLUICE_OK;
+  sluice_result result = now == state ? time_out(stream, state) : SLUICE_OK;
+  result = was_closed ? sluice_stream_refuse_ended(stream, "wait for") : result;
+  visit_end(&visit);
+  return result;
 }
 
 static sluice_result await_arrival(sluice_stream *stream, sluice_stream_state passing, int64_t timeout_ns) {
@@ -140,7 +168,7 @@ static sluice_result await_arrival(sluice_stream *stream, sluice_stream_state pa
   if (has_ended(state)) {
     return sluice_stream_refuse_ended(stream, "wait for");
   }
-  return state == passing ? time_out(state)
+  return state == passing ? time_out(stream, state)
                           : sluice_fail(SLUICE_ERROR_INVALID_STATE, "the stream became %s instead of %s",
                                         sluice_state_name(state), sluice_state_name(target));
 }

@@ -199,6 +199,27 @@ TEST(in_real_time_a_blocking_stop_returns_once_another_thread_has_delivered_the_
   rig_destroy(&rig);
 }
 
+static pthread_mutex_t program_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static void take_program_lock(test_rig *recorder) {
+  (void)recorder;
+  pthread_mutex_lock(&program_lock);
+  pthread_mutex_unlock(&program_lock);
+}
+
+TEST(a_stop_under_a_lock_that_the_callback_takes_returns_and_loses_nothing) {
+  prepare(3);
+  rig.in_callback = take_program_lock;
+  rig_start(&rig);
+  play(TAKE);
+  pthread_mutex_lock(&program_lock);
+  assert_refused(sluice_stream_stop(rig.stream, INT64_MAX), SLUICE_ERROR_TIMEOUT, "hold no lock");
+  pthread_mutex_unlock(&program_lock);
+  assert_ok(sluice_stream_stop(rig.stream, INT64_MAX));
+  assert_equal(rig.frames, assert_take(0, 0));
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_stop_delivers_the_whole_take_in_each_mode),
@@ -210,6 +231,7 @@ int main(void) {
       cmocka_unit_test(the_audio_thread_may_end_one_take_and_begin_the_next),
       cmocka_unit_test(a_disconnection_delivers_the_take_before_the_error),
       cmocka_unit_test(in_real_time_a_blocking_stop_returns_once_another_thread_has_delivered_the_take),
+      cmocka_unit_test(a_stop_under_a_lock_that_the_callback_takes_returns_and_loses_nothing),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
