@@ -88,20 +88,25 @@ add_library(sluice STATIC
   src/starboard/sink.c
   src/starboard/source.c
   src/stream/callback.c
+  src/stream/close.c
   src/stream/convert.c
   src/stream/duplex.c
   src/stream/errors.c
   src/stream/fifo.c
   src/stream/grant.c
+  src/stream/hooks.c
   src/stream/latency_tuner.c
-  src/stream/lifecycle.c
+  src/stream/open.c
   src/stream/properties.c
   src/stream/requests.c
-  src/stream/settle.c
-  src/stream/states.c
+  src/stream/state.c
+  src/stream/state_table.c
   src/stream/take.c
+  src/stream/task.c
+  src/stream/timestamp.c
   src/stream/timing.c
   src/stream/transfer.c
+  src/stream/update.c
   src/streamer/cycle.c
   src/streamer/memory.c
   src/streamer/outputs.c

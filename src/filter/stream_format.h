@@ -3,7 +3,7 @@
 #define SLUICE_FILTER_STREAM_FORMAT_H
 
 #include "filter/contract.h"
-#include "stream/stream.h"
+#include "stream/state.h"
 
 static inline sluice_audio_format format_of(const sluice_stream *stream) {
   const sluice_stream_config *config = &stream->grant.config;

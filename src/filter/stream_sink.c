@@ -8,7 +8,10 @@
 #include "filter/media_clock.h"
 #include "filter/stream_format.h"
 #include "sluice/filters.h"
-#include "stream/visit.h"
+#include "stream/blocking.h"
+#include "stream/requests.h"
+#include "stream/timestamp.h"
+#include "stream/update.h"
 
 #define ROUNDING_FRAMES 1e-6
 
@@ -75,7 +78,7 @@ static bool waits_for_stopped_bake(const stream_sink *self) {
 
 /* Waits until the stream may have moved on. A bake that has ended would never move it, so that is resumed;
  * or, if the program knows of the end, it is given some time to start the engine itself. */
-static sluice_result wait_for_progress(const stream_sink *self, sluice_visit *visit) {
+static sluice_result wait_for_progress(const stream_sink *self, sluice_blocking_call *call) {
   sluice_engine *engine = self->stream->grant.config.engine;
   int64_t deadline_ns = sluice_now_ns() + SLUICE_DEFAULT_TIMEOUT_NS;
   while (waits_for_stopped_bake(self) && !engine->resume_bake(engine)) {
@@ -86,7 +89,7 @@ static sluice_result wait_for_progress(const stream_sink *self, sluice_visit *vi
     }
     sluice_sleep(SLUICE_NS_PER_MS);
   }
-  visit_wait(visit);
+  blocking_call_wait(call);
   return SLUICE_OK;
 }
 
@@ -94,7 +97,7 @@ static sluice_result write_frames(stream_sink *self, const sluice_chunk *chunk) 
   sluice_stream *stream = self->stream;
   int32_t total = (int32_t)(chunk->size / sluice_frame_units(chunk->format));
   int32_t count = 0;
-  sluice_visit visit = visit_begin(stream, patience(INT64_MAX));
+  sluice_blocking_call call = blocking_call_begin(stream, allowed_timeout(INT64_MAX));
   for (int32_t done = 0; count >= 0 && done < total && !was_stopped(self); done += count) {
     count = sluice_stream_write(
         stream, (char *)chunk->data + (size_t)done * sluice_frame_units(chunk->format), total - done, 0);
@@ -103,35 +106,35 @@ static sluice_result write_frames(stream_sink *self, const sluice_chunk *chunk) 
       start(self);
     }
     if (count == 0) {
-      count = sluice_may_wait() ? wait_for_progress(self, &visit)
+      count = sluice_may_wait() ? wait_for_progress(self, &call)
                                 : sluice_fail(SLUICE_ERROR_INVALID_STATE,
                                               "the stream's buffer shrank or was filled by another writer");
     }
   }
-  visit_end(&visit);
+  blocking_call_end(&call);
   self->frames_owed -= total;
   return count < 0 ? (sluice_result)count : SLUICE_OK;
 }
 
 static sluice_result play_to_the_end(stream_sink *self) {
   sluice_stream *stream = self->stream;
-  sluice_visit visit = visit_begin(stream, patience(INT64_MAX));
+  sluice_blocking_call call = blocking_call_begin(stream, allowed_timeout(INT64_MAX));
   start(self);
-  while (sluice_state_settled(state_of(stream)) == SLUICE_STREAM_PAUSED && visit_wait(&visit)) {
+  while (sluice_state_target(state_of(stream)) == SLUICE_STREAM_PAUSED && blocking_call_wait(&call)) {
   }
   if (is_running(state_of(stream))) {
     sluice_stream_request_stop(stream);
   }
   int64_t end = sluice_stream_get_frames_written(stream);
   sluice_result result = SLUICE_OK;
-  sluice_stream_settle(stream, !sluice_may_wait());
-  while (result == SLUICE_OK && sluice_may_wait() && sluice_stream_read_stamp(stream).position < end &&
+  sluice_stream_update(stream, !sluice_may_wait());
+  while (result == SLUICE_OK && sluice_may_wait() && sluice_stream_latest_timestamp(stream).position < end &&
          is_stopping_or_stopped(stream)) {
-    result = wait_for_progress(self, &visit);
-    sluice_stream_settle(stream, false);
+    result = wait_for_progress(self, &call);
+    sluice_stream_update(stream, false);
   }
   result = has_ended(state_of(stream)) ? sluice_stream_refuse_ended(stream, "write to") : result;
-  visit_end(&visit);
+  blocking_call_end(&call);
   begin_afresh(self);
   return result;
 }
@@ -141,7 +144,7 @@ static sluice_result play(stream_sink *self, const sluice_chunk *chunk) {
   if (chunk->has_time) {
     sluice_media_clock_set(self->clock, first_frame, chunk->time);
   }
-  sluice_media_clock_publish(self->clock, first_frame, sluice_stream_read_stamp(self->stream).position);
+  sluice_media_clock_publish(self->clock, first_frame, sluice_stream_latest_timestamp(self->stream).position);
   sluice_result result = write_frames(self, chunk);
   bool ends = chunk->end_of_stream && !chunk->more_follows;
   return result == SLUICE_OK && ends && !was_stopped(self) ? play_to_the_end(self) : result;
@@ -337,6 +340,6 @@ sluice_result sluice_stream_sink_get_time(const sluice_sink *sink, double *secon
   if (self == NULL || !sluice_check_not_null("seconds", seconds != NULL)) {
     return sluice_last_error()->code;
   }
-  *seconds = sluice_media_clock_read(self->clock, sluice_stream_read_stamp(self->stream).position);
+  *seconds = sluice_media_clock_read(self->clock, sluice_stream_latest_timestamp(self->stream).position);
   return SLUICE_OK;
 }

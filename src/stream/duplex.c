@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
-#include "stream/stream.h"
+#include "stream/callback.h"
+#include "stream/ring_owner.h"
+#include "stream/state.h"
 
 #define DRAIN_CALLBACKS 20   /* Counted only when they find input. */
 #define DISCARD_CALLBACKS 30 /* For the two streams to fall into step. */
@@ -74,7 +76,7 @@ sluice_result sluice_duplex_start(sluice_duplex *duplex, const sluice_duplex_con
   if (frames == NULL) {
     return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a duplex's input");
   }
-  sluice_stream_await_gate(config->output); /* The last run's last callback. */
+  wait_for_ring(config->output); /* A callback from before the last stop may still be running. */
   free(duplex->input_frames);
   duplex->config = *config;
   duplex->input_frames = frames;

@@ -1,46 +1,43 @@
-/* The three error callbacks. */
-#include "stream/stream.h"
+#include "stream/errors.h"
 
-/* Streams are told one at a time. A lost device ends several at once, and their callbacks tend to take one
- * lock and destroy each other's streams, which would deadlock. */
-static atomic_flag is_telling = ATOMIC_FLAG_INIT;
+#include "stream/callback.h"
+#include "stream/ring_owner.h"
+#include "stream/state.h"
 
-static _Thread_local const sluice_stream *being_told;
-static _Thread_local bool was_ended_here;
-
-void sluice_stream_note_ending(const sluice_stream *stream, sluice_result result) {
-  was_ended_here = was_ended_here || (stream == being_told && result == SLUICE_OK);
-}
+/* Only one stream at a time runs its error callbacks. A lost device disconnects several streams at once, and
+ * their callbacks often take the same lock and destroy each other's streams, which would deadlock. */
+static atomic_flag is_reporting = ATOMIC_FLAG_INIT;
 
 /* The sequence ends if the stream is destroyed, or if another thread closes it. */
-static bool goes_on(const sluice_stream *stream) {
-  return (state_of(stream) == SLUICE_STREAM_DISCONNECTED || was_ended_here) &&
-         !atomic_load(&stream->is_left_to_task);
+static bool may_continue(const sluice_stream *stream) {
+  return (state_of(stream) == SLUICE_STREAM_DISCONNECTED || stream->was_ended_by_task) &&
+         !atomic_load(&stream->destroy_is_deferred);
 }
 
-static void tell(sluice_stream *stream) {
+static void run_sequence(sluice_stream *stream) {
   const sluice_stream_config *config = &stream->grant.config;
-  if (!goes_on(stream) ||
+  if (!may_continue(stream) ||
       (config->on_error != NULL && config->on_error(stream, &stream->error, config->context))) {
     return;
   }
   if (config->on_data == NULL) {
     return; /* The program's own thread may be reading or writing, so the close is left to it. */
   }
-  if (goes_on(stream) && config->on_error_before_close != NULL) {
+  if (may_continue(stream) && config->on_error_before_close != NULL) {
     config->on_error_before_close(stream, &stream->error, config->context);
   }
-  if (goes_on(stream)) {
+  if (may_continue(stream)) {
     sluice_stream_close(stream);
   }
-  if (goes_on(stream) && config->on_error_after_close != NULL) {
+  if (may_continue(stream) && config->on_error_after_close != NULL) {
     config->on_error_after_close(stream, &stream->error, config->context);
   }
 }
 
 /* An input's data callback gets all that was captured first. */
 static bool is_still_delivering(const sluice_stream *stream, uint32_t status) {
-  return !is_output(stream) && ((status & CAPTURE_ENDED) == 0 || sluice_stream_owes_frames(stream));
+  return !is_output(stream) &&
+         ((status & CAPTURE_ENDED) == 0 || sluice_stream_has_undelivered_frames(stream));
 }
 
 void sluice_stream_warn_of_unused_callbacks(const sluice_stream_config *config) {
@@ -51,18 +48,15 @@ void sluice_stream_warn_of_unused_callbacks(const sluice_stream_config *config) 
   }
 }
 
-void sluice_stream_tell_of_error(sluice_stream *stream) {
-  uint32_t status = atomic_load(&stream->status);
-  bool is_due = state_in(status) == SLUICE_STREAM_DISCONNECTED && !stream->error_was_told &&
+void sluice_stream_report_error(sluice_stream *stream) {
+  uint32_t status = status_of(stream);
+  bool is_due = state_in(status) == SLUICE_STREAM_DISCONNECTED && !stream->error_was_reported &&
                 !is_still_delivering(stream, status);
-  if (!is_due || atomic_flag_test_and_set(&is_telling)) {
+  if (!is_due || atomic_flag_test_and_set(&is_reporting)) {
     return; /* A later turn tries again. */
   }
-  stream->error_was_told = true;
-  sluice_stream_await_gate(stream);
-  being_told = stream;
-  tell(stream);
-  being_told = NULL;
-  was_ended_here = false;
-  atomic_flag_clear(&is_telling);
+  stream->error_was_reported = true;
+  wait_for_ring(stream);
+  run_sequence(stream);
+  atomic_flag_clear(&is_reporting);
 }

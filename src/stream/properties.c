@@ -1,6 +1,6 @@
 /* What can be read or set without a change of state. */
 #include "base/system.h"
-#include "stream/stream.h"
+#include "stream/state.h"
 
 const sluice_stream_config *sluice_stream_get_config(const sluice_stream *stream) {
   return check_stream(stream) ? &stream->grant.config : NULL;
@@ -33,7 +33,7 @@ sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume) {
   return SLUICE_OK;
 }
 
-/* A stream that never changes speed is spared its memory. */
+/* The time stretcher is made on first use, to save its memory in streams that never change speed. */
 static sluice_result add_stretcher(sluice_stream *stream) {
   if (sluice_on_audio_thread) {
     return sluice_fail(SLUICE_ERROR_INVALID_STATE,

@@ -1,6 +1,7 @@
 /* Reads and writes, and the counts and sizes that go with them. */
-#include "stream/stream.h"
-#include "stream/visit.h"
+#include "stream/blocking.h"
+#include "stream/ring_owner.h"
+#include "stream/state.h"
 
 static bool check_transfer(const sluice_stream *stream, sluice_direction direction, const void *frames,
                            int32_t frame_count) {
@@ -30,15 +31,15 @@ static bool check_transfer(const sluice_stream *stream, sluice_direction directi
   return false;
 }
 
-/* Moves what it can now, out of `from` or else into `to`. */
+/* Copies as many frames as it can without waiting: out of `from` for a write, or into `to` for a read. */
 static int32_t move_some(sluice_stream *stream, const char *from, char *to, int32_t done,
                          int32_t frame_count) {
-  if (!take_gate(stream, GATE_TRANSFER)) {
+  if (!acquire_ring(stream, OWNER_TRANSFER)) {
     return 0;
   }
   sluice_ring *ring = &stream->track.voice.ring;
   size_t offset = (size_t)done * (size_t)stream->grant.bytes_per_frame;
-  uint32_t status = atomic_load(&stream->status);
+  uint32_t status = status_of(stream);
   int32_t fill = sluice_ring_fill(ring);
   int32_t possible = from != NULL ? atomic_load(&stream->buffer_frames) - fill : fill;
   int32_t count =
@@ -49,9 +50,9 @@ static int32_t move_some(sluice_stream *stream, const char *from, char *to, int3
     sluice_ring_take(ring, to + offset, count);
   }
   if (count > 0 && stream->grant.config.engine->bakes) {
-    sluice_poller_tick(); /* It may be waiting for these. */
+    sluice_poller_tick(); /* A baking engine may be waiting for these frames. */
   }
-  atomic_store(&stream->gate, GATE_FREE);
+  release_ring(stream);
   return max_i32(0, count);
 }
 
@@ -60,7 +61,7 @@ static int32_t transfer(sluice_stream *stream, sluice_direction direction, const
   if (!check_stream(stream)) {
     return SLUICE_ERROR_NULL;
   }
-  sluice_visit visit = visit_begin(stream, patience(timeout_ns));
+  sluice_blocking_call call = blocking_call_begin(stream, allowed_timeout(timeout_ns));
   int32_t done = 0;
   if (!check_transfer(stream, direction, from != NULL ? from : to, frame_count)) {
     done = sluice_last_error()->code;
@@ -69,13 +70,13 @@ static int32_t transfer(sluice_stream *stream, sluice_direction direction, const
     do {
       has_run = has_run || is_running(state_of(stream));
       done += move_some(stream, from, to, done, frame_count);
-    } while (done < frame_count && !has_ended(state_of(stream)) && visit_wait(&visit) &&
+    } while (done < frame_count && !has_ended(state_of(stream)) && blocking_call_wait(&call) &&
              !(has_run && is_stopping_or_stopped(stream)));
     if (done == 0 && state_of(stream) == SLUICE_STREAM_DISCONNECTED) {
       done = sluice_stream_refuse_ended(stream, "use");
     }
   }
-  visit_end(&visit);
+  blocking_call_end(&call);
   return done;
 }
 
@@ -96,14 +97,14 @@ int64_t sluice_stream_get_frames_read(const sluice_stream *stream) {
   if (!check_stream(stream)) {
     return SLUICE_ERROR_NULL;
   }
-  return (int64_t)later(sluice_ring_consumed(&stream->track.voice.ring), atomic_load(&stream->counted_read));
+  return (int64_t)later(sluice_ring_consumed(&stream->track.voice.ring), atomic_load(&stream->read_floor));
 }
 
 int32_t sluice_stream_get_available_frames(const sluice_stream *stream) {
   if (!check_stream(stream)) {
     return SLUICE_ERROR_NULL;
   }
-  if (is_between_takes(atomic_load(&stream->status))) {
+  if (is_between_takes(status_of(stream))) {
     return 0;
   }
   int64_t read = sluice_stream_get_frames_read(stream); /* First, so that the difference is never negative. */
@@ -118,12 +119,12 @@ int32_t sluice_stream_wait_for_available_frames(sluice_stream *stream, int32_t f
   }
   int32_t wanted =
       min_i32(frame_count, stream->grant.config.buffer_capacity_frames - stream->grant.burst_frames);
-  sluice_visit visit = visit_begin(stream, patience(timeout_ns));
+  sluice_blocking_call call = blocking_call_begin(stream, allowed_timeout(timeout_ns));
   int32_t available = 0;
   do {
     available = sluice_stream_get_available_frames(stream);
-  } while (available < wanted && !has_ended(state_of(stream)) && visit_wait(&visit));
-  visit_end(&visit);
+  } while (available < wanted && !has_ended(state_of(stream)) && blocking_call_wait(&call));
+  blocking_call_end(&call);
   return available >= wanted ? available
                              : sluice_fail(SLUICE_ERROR_TIMEOUT, "only %d of %d frames are available",
                                            (int)available, (int)wanted);

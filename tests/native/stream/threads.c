@@ -31,7 +31,7 @@ static void launch(int64_t (*call)(void)) {
 /* Returns once the call is waiting. */
 static void block_in(int64_t (*call)(void)) {
   launch(call);
-  wait_until(rig.stream->visitors > 0);
+  wait_until(rig.stream->blocking_calls > 0);
   sleep_ms(10);
   assert_false(is_done);
 }

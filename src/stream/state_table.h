@@ -1,6 +1,6 @@
 /* What each request does to a stream in each state. */
-#ifndef SLUICE_STREAM_STATES_H
-#define SLUICE_STREAM_STATES_H
+#ifndef SLUICE_STREAM_STATE_TABLE_H
+#define SLUICE_STREAM_STATE_TABLE_H
 
 #include "sluice/stream.h"
 
@@ -18,8 +18,9 @@ typedef enum sluice_request {
  * negative. */
 int32_t sluice_state_after(sluice_direction direction, sluice_stream_state state, sluice_request request);
 
-/* Returns: the state in which a passing one ends by itself. Any other is returned as it is. */
-sluice_stream_state sluice_state_settled(sluice_stream_state state);
+/* Returns: the state that a transient one leads to, such as PAUSED for PAUSING. Any other state is returned
+ * as it is. */
+sluice_stream_state sluice_state_target(sluice_stream_state state);
 
 const char *sluice_state_name(sluice_stream_state state);
 

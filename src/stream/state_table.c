@@ -1,4 +1,4 @@
-#include "stream/states.h"
+#include "stream/state_table.h"
 
 #include "base/error.h"
 
@@ -23,11 +23,11 @@ enum {
 
 static const struct {
   int16_t after[REQUEST_COUNT];
-  int16_t settles_in;
+  int16_t target;
   const char *name;
 } STATES[] = {
     /* clang-format off */
-    /*              start     pause     flush     stop      release   close      settles in */
+    /*              start     pause     flush     stop      release   close      target */
     [OPEN]     = {{STARTING, PAUSED,   FLUSHING, STOPPED,  CLOSING,  CLOSED},   OPEN,    "open"},
     [STARTING] = {{E_STATE,  PAUSING,  E_STATE,  STOPPING, CLOSING,  CLOSED},   STARTED, "starting"},
     [STARTED]  = {{E_STATE,  PAUSING,  E_STATE,  STOPPING, CLOSING,  CLOSED},   STARTED, "started"},
@@ -53,8 +53,8 @@ int32_t sluice_state_after(sluice_direction direction, sluice_stream_state state
   return STATES[state].after[request];
 }
 
-sluice_stream_state sluice_state_settled(sluice_stream_state state) {
-  return (sluice_stream_state)STATES[state].settles_in;
+sluice_stream_state sluice_state_target(sluice_stream_state state) {
+  return (sluice_stream_state)STATES[state].target;
 }
 
 const char *sluice_state_name(sluice_stream_state state) {

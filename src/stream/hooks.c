@@ -1,0 +1,42 @@
+#include "stream/hooks.h"
+
+#include "base/arith.h"
+#include "stream/callback.h"
+#include "stream/state.h"
+
+static void apply_state(void *context) {
+  sluice_stream *stream = context;
+  sluice_voice *voice = &stream->track.voice;
+  uint32_t status = status_of(stream);
+  bool flushing = has_flush_pending(stream);
+  bool draining = (status & DRAINING) != 0;
+  /* A stream that runs ahead stays STARTING until its first callbacks have filled the buffer. */
+  bool started =
+      stream->grant.runs_ahead ? state_in(status) == SLUICE_STREAM_STARTED : is_running(state_in(status));
+  bool moves = is_output(stream) ? started || draining : started && !draining;
+
+  voice->has_limit = flushing || draining;
+  voice->limit = atomic_load(flushing ? &stream->flush_position : &stream->stop_position);
+  voice->fades_at_end = (status & FADE_AT_END) != 0;
+  atomic_store_explicit(&voice->ended, draining, memory_order_relaxed);
+  atomic_store_explicit(&voice->playing, moves && !flushing && atomic_load(&stream->routed),
+                        memory_order_relaxed);
+}
+
+/* Returns: false if an engine that can wait should, because the stream is about to have more frames. */
+static bool is_ready(void *context, int32_t fill) {
+  const sluice_stream *stream = context;
+  const sluice_voice *voice = &stream->track.voice;
+  bool is_supplied = voice->hooks.run_data_callback != NULL ||
+                     sluice_ring_fill(&voice->ring) >= min_i32(fill, atomic_load(&stream->buffer_frames));
+  return !is_running(state_of(stream)) || (is_supplied && !has_flush_pending(stream));
+}
+
+sluice_voice_hooks sluice_stream_voice_hooks(sluice_stream *stream) {
+  bool calls_in_block = stream->grant.config.on_data != NULL && !stream->grant.runs_ahead;
+  return (sluice_voice_hooks){.context = stream,
+                              .apply_state = apply_state,
+                              .run_data_callback = calls_in_block ? sluice_stream_run_callbacks : NULL,
+                              .data_callback_trapped = sluice_stream_recover_in_block,
+                              .is_ready = is_ready};
+}

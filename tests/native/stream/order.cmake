@@ -1,0 +1,36 @@
+# Checks that each file of src/stream includes and calls only the files that stream.h lists above it, and that
+# only the state machine touches a stream's status. Run it with `cmake -P`.
+cmake_minimum_required(VERSION 3.16)
+set(folder "${CMAKE_CURRENT_LIST_DIR}/../../../src/stream")
+
+file(STRINGS "${folder}/stream.h" order REGEX "^ \\*   [a-z_]+  ")
+list(TRANSFORM order REPLACE "^ \\*   ([a-z_]+) .*" "\\1")
+
+file(GLOB paths "${folder}/*")
+foreach(path ${paths})
+  get_filename_component(name "${path}" NAME_WE)
+  if(NOT name IN_LIST order)
+    message(SEND_ERROR "${path} is missing from the list in stream.h.")
+  endif()
+  file(READ "${path}" text)
+  string(REGEX REPLACE "/\\*([^*]|\\*+[^*/])*\\*+/" "" text "${text}")
+  string(APPEND code_of_${name} "${text}")
+endforeach()
+
+set(above "")
+foreach(name ${order})
+  if(NOT name STREQUAL "state" AND code_of_${name} MATCHES "->status[^a-z_]")
+    message(SEND_ERROR "${name} touches a stream's status, which belongs to state.c.")
+  endif()
+  # The public functions share one header, so the includes alone would not show a call of one.
+  string(REGEX MATCHALL "\n[a-z][a-z0-9_ ]* \\*?sluice_[a-z_]+\\(" functions "${code_of_${name}}")
+  list(TRANSFORM functions REPLACE ".*[ *](sluice_[a-z_]+)\\($" "\\1")
+  foreach(earlier ${above})
+    foreach(use ${functions} "stream/${name}\\.h")
+      if(code_of_${earlier} MATCHES "${use}[^a-z_]")
+        message(SEND_ERROR "${earlier} uses ${use}, but ${name} is below it in stream.h.")
+      endif()
+    endforeach()
+  endforeach()
+  list(APPEND above ${name})
+endforeach()
