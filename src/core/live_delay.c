@@ -1,9 +1,12 @@
 #include "core/live_delay.h"
 
 #define WINDOW_SECONDS 0.5
-#define SKIP_MARGIN_SECONDS 0.03 /* A queue that stays this far over the target for a window is a backlog.   \
-                                  */
-#define ERROR_SMOOTHING 0.25     /* The coefficient of the error's one-pole low-pass filter. */
+
+/* A queue that stays this far over the target for a whole window is a backlog, and is skipped. */
+#define SKIP_MARGIN_SECONDS 0.03
+
+/* The coefficient of the error's one-pole low-pass filter. */
+#define ERROR_SMOOTHING 0.25
 
 /* These gains damp the loop critically: an error dies away in about 20 seconds. */
 #define PROPORTIONAL_GAIN 0.1

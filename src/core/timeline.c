@@ -35,17 +35,6 @@ static uint64_t search_by_device_position(const sluice_timeline *timeline, uint6
   return run_end;
 }
 
-uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64_t device_position,
-                                         uint64_t consumed) {
-  for (;;) {
-    uint64_t count = atomic_load(&timeline->mark_count);
-    uint64_t position = search_by_device_position(timeline, count, device_position, consumed);
-    if (atomic_load(&timeline->mark_count) == count) {
-      return position;
-    }
-  }
-}
-
 static uint64_t search_by_stream_position(const sluice_timeline *timeline, uint64_t count,
                                           uint64_t stream_position, uint64_t fallback) {
   for (uint64_t age = 1; age <= count && age < SLUICE_TIMELINE_MARKS; age++) {
@@ -60,15 +49,29 @@ static uint64_t search_by_stream_position(const sluice_timeline *timeline, uint6
   return fallback;
 }
 
-uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64_t stream_position,
-                                         uint64_t fallback) {
+typedef uint64_t search_func(const sluice_timeline *timeline, uint64_t count, uint64_t from,
+                             uint64_t fallback);
+
+/* The reader's side of the seqlock: repeats the search if a mark was added meanwhile. */
+static uint64_t look_up(const sluice_timeline *timeline, search_func *search, uint64_t from,
+                        uint64_t fallback) {
   for (;;) {
     uint64_t count = atomic_load(&timeline->mark_count);
-    uint64_t position = search_by_stream_position(timeline, count, stream_position, fallback);
+    uint64_t position = search(timeline, count, from, fallback);
     if (atomic_load(&timeline->mark_count) == count) {
       return position;
     }
   }
+}
+
+uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64_t device_position,
+                                         uint64_t consumed) {
+  return look_up(timeline, search_by_device_position, device_position, consumed);
+}
+
+uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64_t stream_position,
+                                         uint64_t fallback) {
+  return look_up(timeline, search_by_stream_position, stream_position, fallback);
 }
 
 int32_t sluice_timeline_export(const sluice_timeline *timeline, sluice_timeline_line *lines) {
