@@ -67,4 +67,5 @@ int main() {
     usleep(10000);
   }
   player.stop();
+  return 0;
 }

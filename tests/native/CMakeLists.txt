@@ -64,6 +64,12 @@ if(NOT EMSCRIPTEN)
   foreach(topic builder stream)
     sluice_add_test(oboe/${topic}.cpp)
   endforeach()
+  sluice_add_test(examples/front_doors.cpp)
+  foreach(source bake_wav.c convert.c filtered_clip.c oboe_tone.cpp starboard_tone.c)
+    get_filename_component(name ${source} NAME_WE)
+    target_sources(examples_front_doors PRIVATE ../../examples/${source})
+    set_source_files_properties(../../examples/${source} PROPERTIES COMPILE_DEFINITIONS main=${name}_main)
+  endforeach()
 
   # The linker sends a program's calls of the functions named after `source` to their stand-ins there.
   function(sluice_add_stand_ins name source)
