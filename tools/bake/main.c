@@ -1,6 +1,8 @@
 /* sluice-bake: a WAV file or raw audio, through a chain and a baking engine, into a WAV file. */
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include <sluice/sluice.h>
 
@@ -162,9 +164,20 @@ static bool bake(const bake_options *options, bake_input *input) {
   return bake_output_close(&output, has_succeeded, report.frame_count == 0);
 }
 
+/* If standard error is closed, the output file could get its descriptor, and warnings would land in the
+ * audio. */
+static void reserve_standard_error(void) {
+  int file = fcntl(STDERR_FILENO, F_GETFD) < 0 ? open("/dev/null", O_WRONLY) : -1;
+  if (file >= 0 && file != STDERR_FILENO) {
+    dup2(file, STDERR_FILENO);
+    close(file);
+  }
+}
+
 int main(int argc, char **argv) {
   static bake_input input;
   bake_options options;
+  reserve_standard_error();
   bake_read_options(&options, argc, argv);
   /* A limit on the file's size, or a reader that leaves, is then an error like any other. */
   (void)signal(SIGXFSZ, SIG_IGN);

@@ -22,7 +22,7 @@ static void remove_temporary_and_die(int number) {
 }
 
 static void remove_temporary_on_signals(void) {
-  static const int SIGNALS[] = {SIGHUP, SIGINT, SIGTERM};
+  static const int SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
   for (size_t index = 0; index < sizeof SIGNALS / sizeof *SIGNALS; index++) {
     if (signal(SIGNALS[index], remove_temporary_and_die) == SIG_IGN) {
       (void)signal(SIGNALS[index], SIG_IGN); /* A signal that was ignored, as under nohup, stays so. */
