@@ -14,7 +14,7 @@ import { watchContexts } from './spies.js';
 import { WebKit } from './webkit.js';
 import { callWitness } from './witness.js';
 
-/** Only Chromium takes a latency hint, so the sound server queues as much for the others as the hint gets for it. */
+/** Only Chromium takes a latency hint. The others are made to queue as much at the sound server as it then does. */
 const QUEUE_SECONDS = 0.35;
 
 /** Returns a function that fails the test if the page has had an uncaught error. */

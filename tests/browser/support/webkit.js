@@ -1,9 +1,12 @@
 // Playwright cannot drive Debian's WebKit. This speaks W3C WebDriver to it, and offers the small part of Playwright's
 // Browser and Page that the tests tagged @webkit use. It has one page at a time.
 
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 import { expect } from '@playwright/test';
 import { WebSocketServer } from 'ws';
@@ -123,6 +126,20 @@ class WebKitPage extends EventEmitter {
   }
 }
 
+function buildDeepBuffer() {
+  const library = join(process.env.SLUICE_WORKSHOP, 'deep-buffer.so');
+  if (!existsSync(library)) {
+    execFileSync('cc', [
+      '-shared',
+      '-fPIC',
+      '-o',
+      library,
+      fileURLToPath(new URL('deep-buffer.c', import.meta.url)),
+    ]);
+  }
+  return library;
+}
+
 export class WebKit {
   #children = [];
   #url;
@@ -162,6 +179,7 @@ export class WebKit {
         DISPLAY: `:${Number(display)}`,
         GDK_BACKEND: 'x11',
         JSC_useSharedArrayBuffer: `${Number(hasSharedArrayBuffer)}`,
+        LD_PRELOAD: buildDeepBuffer(),
         WEBKIT_DISABLE_COMPOSITING_MODE: '1',
         // Its sandbox would hide the private sound server, and cannot start in a container. It loads only our pages.
         WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS: '1',
