@@ -128,7 +128,7 @@ sluice_device_snapshot sluice_engine_read(sluice_engine *engine) {
     snapshot = sluice_device_read(engine->device);
   }
   if (drive != DRIVE_DEVICE) {
-    snapshot.hand_driven = true; /* Its time is its frames. */
+    snapshot.timebase = TIMEBASE_FRAME_COUNT;
     snapshot.status =
         (sluice_device_status){.state = drive == DRIVE_OWN ? SLUICE_DEVICE_RUNNING : SLUICE_DEVICE_SUSPENDED,
                                .sample_rate = atomic_load(&engine->own_rate),

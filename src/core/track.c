@@ -79,11 +79,11 @@ static uint64_t read_moved(const sluice_voice *voice) {
 static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *device,
                              sluice_clock_sample now) {
   bool is_running = device->status.state == SLUICE_DEVICE_RUNNING;
-  if (device->hand_driven) {
-    /* Its time is its frame count. Once it stops, all of its frames have been heard. */
+  if (device->timebase == TIMEBASE_FRAME_COUNT) {
+    /* The latency counts only while it runs. Once it stops, all of its frames have been heard. */
     return now.rendered - (uint64_t)(is_running ? device->status.latency_frames : 0);
   }
-  if (device->has_queue) {
+  if (device->timebase == TIMEBASE_QUEUE) {
     return now.rendered - (uint64_t)still_queued(device, now.time_ns);
   }
   uint64_t audible = sluice_clock_heard(&track->clock, now, device->status.latency_frames);
@@ -98,9 +98,10 @@ static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *
 static void follow_next_frame(sluice_track *track, const sluice_device_snapshot *device, uint64_t rendered) {
   const sluice_voice *voice = &track->voice;
   bool is_rendering = device->status.state == SLUICE_DEVICE_RUNNING &&
-                      (device->hand_driven || device->has_queue || track->clock.is_running);
+                      (device->timebase != TIMEBASE_WALL_CLOCK || track->clock.is_running);
   track->moved = read_moved(voice);
-  track->is_in_motion = is_rendering && !device->hand_driven && atomic_load(&voice->active);
+  track->is_in_motion =
+      is_rendering && device->timebase != TIMEBASE_FRAME_COUNT && atomic_load(&voice->active);
 
   uint64_t soonest = rendered + (uint64_t)atomic_load(&voice->resampler_delay);
   uint64_t next = later(soonest, sluice_timeline_device_position(&voice->timeline, track->moved, soonest));
@@ -117,7 +118,7 @@ static void follow_position(sluice_track *track, const sluice_device_snapshot *d
   now.rendered = atomic_load(&track->engine->mixer.rendered);
 
   track->audible = find_audible(track, device, now);
-  bool is_over = device->hand_driven && device->status.state != SLUICE_DEVICE_RUNNING;
+  bool is_over = device->timebase == TIMEBASE_FRAME_COUNT && device->status.state != SLUICE_DEVICE_RUNNING;
   track->heard =
       later(track->heard,
             is_over ? moved : sluice_timeline_stream_position(&voice->timeline, track->audible, moved));
@@ -159,7 +160,7 @@ sluice_result sluice_track_update(sluice_track *track) {
 /* A device with a queue of its own plays that when it comes back. */
 bool sluice_track_has_sound_in_flight(const sluice_track *track) {
   return track->heard != sluice_ring_consumed(&track->voice.ring) &&
-         !sluice_engine_read(track->engine).has_queue;
+         sluice_engine_read(track->engine).timebase != TIMEBASE_QUEUE;
 }
 
 void sluice_track_begin_flush(sluice_track *track) {

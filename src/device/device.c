@@ -30,7 +30,7 @@ sluice_session_type sluice_device_session_type(const sluice_device *device) {
 
 void sluice_device_report_queue(sluice_device *device, int32_t frame_count) {
   pthread_mutex_lock(&device->lock);
-  device->snapshot.has_queue = true;
+  device->snapshot.timebase = TIMEBASE_QUEUE;
   device->snapshot.queued_frames = frame_count;
   device->snapshot.queued_at_ns = sluice_now_ns();
   pthread_mutex_unlock(&device->lock);
@@ -40,17 +40,21 @@ void sluice_device_report(sluice_device *device, const sluice_device_client *cli
                           const sluice_device_status *status, bool hand_driven) {
   pthread_mutex_lock(&device->lock);
   sluice_device_snapshot *snapshot = &device->snapshot;
+  bool has_queue = snapshot->timebase == TIMEBASE_QUEUE;
   /* A device with a queue keeps it through a stop, so its sound has no break to fade over. */
   if (snapshot->status.state == SLUICE_DEVICE_RUNNING && status->state != SLUICE_DEVICE_RUNNING &&
-      !snapshot->has_queue) {
+      !has_queue) {
     atomic_fetch_add_explicit(&device->stop_count, 1, memory_order_relaxed);
   }
-  if (snapshot->status.state != SLUICE_DEVICE_RUNNING && snapshot->has_queue) {
+  if (snapshot->status.state != SLUICE_DEVICE_RUNNING && has_queue) {
     snapshot->queued_at_ns = sluice_now_ns();
   }
   sluice_error earlier = snapshot->status.error;
   snapshot->status = *status;
   snapshot->hand_driven = hand_driven;
+  if (!has_queue) {
+    snapshot->timebase = hand_driven ? TIMEBASE_FRAME_COUNT : TIMEBASE_WALL_CLOCK;
+  }
   if (status->error.code == SLUICE_OK) {
     snapshot->status.error = earlier;
   } else {

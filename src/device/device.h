@@ -51,12 +51,19 @@ typedef struct sluice_device_client {
   void (*count_underrun)(void *context);
 } sluice_device_client;
 
+/* How to tell which of the rendered frames is being heard. */
+typedef enum sluice_timebase {
+  TIMEBASE_WALL_CLOCK, /* The device renders in real time, so the position is estimated from clock samples. */
+  TIMEBASE_QUEUE,      /* The device renders ahead, and reports how much is still in its queue. */
+  TIMEBASE_FRAME_COUNT /* There is no device clock, so time advances only as frames are rendered. */
+} sluice_timebase;
+
 typedef struct sluice_device_snapshot {
   sluice_device_status status;
   uint32_t failure_count; /* Lets a reader notice a failure that has already ended. */
-  bool hand_driven;
-  /* A device that renders ahead reports how many frames its queue held, and when. */
-  bool has_queue;
+  bool hand_driven;       /* A test advances the device, which then runs the pollers' tasks itself. */
+  sluice_timebase timebase;
+  /* With TIMEBASE_QUEUE: how many frames the queue held at the latest report, and when that was. */
   int32_t queued_frames;
   int64_t queued_at_ns;
 } sluice_device_snapshot;
