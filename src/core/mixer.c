@@ -205,7 +205,7 @@ static void resume_from_silence(sluice_mixer *mixer, const sluice_block *block) 
   for (sluice_slot *slot = mixer->slots; slot < mixer->slots + SLUICE_MAX_STREAMS; slot++) {
     if (is_in_mid_sound(slot, block->planes.channel_count)) {
       sluice_gain_set(&mixer->fade_in, 0);
-      sluice_gain_glide(&mixer->fade_in, 1, fade_frames(block->sample_rate));
+      sluice_gain_ramp(&mixer->fade_in, 1, fade_frames(block->sample_rate));
     }
   }
   sluice_mixer_cancel_fade_outs(mixer);

@@ -77,7 +77,7 @@ bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, in
  */
 static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
   sluice_gain_set(&voice->gain, voice->was_interrupted ? 0 : volume);
-  sluice_gain_glide(&voice->gain, volume, fade_frames(voice->sample_rate));
+  sluice_gain_ramp(&voice->gain, volume, fade_frames(voice->sample_rate));
   voice->run_start = device_position;
   voice->run_frames = 0;
   voice->sounding = true;
@@ -259,8 +259,8 @@ static void render_source(sluice_voice *voice, sluice_planes to, int32_t frame_c
   int32_t wanted = playing ? frame_count : 0;
   if (voice->sounding) {
     /* A pause plays on until its fade-out is over, so no frame is skipped or repeated. */
-    sluice_gain_glide(&voice->gain, playing ? atomic_load(&voice->volume) : 0,
-                      fade_frames(voice->sample_rate));
+    sluice_gain_ramp(&voice->gain, playing ? atomic_load(&voice->volume) : 0,
+                     fade_frames(voice->sample_rate));
     wanted = playing ? frame_count : min_i32(frame_count, voice->gain.frames_left);
   }
 

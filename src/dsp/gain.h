@@ -22,7 +22,7 @@ typedef struct sluice_gain {
 void sluice_gain_set(sluice_gain *gain, float value);
 
 /* Ramps to `target` over `frame_count` frames. A ramp that already has this target goes on unchanged. */
-void sluice_gain_glide(sluice_gain *gain, float target, int32_t frame_count);
+void sluice_gain_ramp(sluice_gain *gain, float target, int32_t frame_count);
 
 /* Works in place. A steady gain of 1 leaves the samples untouched. */
 void sluice_gain_apply(sluice_gain *gain, sluice_planes planes, int32_t frame_count);

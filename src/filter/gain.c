@@ -17,7 +17,7 @@ static int32_t produce(sluice_stage *stage, sluice_chunk *chunk, int32_t most) {
   if (stage->frames_taken == 0) {
     sluice_gain_set(&self->gain, atomic_load(&self->wanted));
   }
-  sluice_gain_glide(&self->gain, atomic_load(&self->wanted), fade_frames(stage->input.sample_rate));
+  sluice_gain_ramp(&self->gain, atomic_load(&self->wanted), fade_frames(stage->input.sample_rate));
   int32_t count = sluice_stage_pass(stage, chunk, most);
   sluice_gain before = self->gain;
   for (int32_t channel = 0; count > 0 && channel < stage->input.channel_count; channel++) {

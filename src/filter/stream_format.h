@@ -6,16 +6,17 @@
 #include "stream/state.h"
 
 static inline sluice_audio_format format_of(const sluice_stream *stream) {
-  const sluice_stream_config *config = &stream->grant.config;
+  const sluice_stream_config *config = sluice_stream_get_config(stream);
   return (sluice_audio_format){config->format, config->sample_rate, config->channel_count, false,
                                config->discrete_channels};
 }
 
 static inline bool check_plain_stream(const sluice_stream *stream, sluice_direction direction) {
-  if (!check_stream(stream)) {
+  const sluice_stream_config *config = sluice_stream_get_config(stream);
+  if (config == NULL) {
     return false;
   }
-  bool fits = stream->grant.config.direction == direction && stream->grant.config.on_data == NULL;
+  bool fits = config->direction == direction && config->on_data == NULL;
   if (!fits) {
     sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT, "it must be an %s stream with no data callback",
                 direction == SLUICE_OUTPUT ? "output" : "input");

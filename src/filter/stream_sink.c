@@ -1,4 +1,5 @@
-/* The renderer: a chain that converts to the stream's format, and writes that wait. */
+/* The sink that plays through an output stream, which valib calls the renderer. A chain converts each chunk
+ * to the stream's format, and the writes wait for room. */
 #include "sluice/adapters.h"
 
 #include <math.h>
@@ -11,6 +12,7 @@
 #include "stream/blocking.h"
 #include "stream/requests.h"
 #include "stream/timestamp.h"
+#include "stream/transfer.h"
 #include "stream/update.h"
 
 #define ROUNDING_FRAMES 1e-6
@@ -18,45 +20,42 @@
 typedef struct stream_sink {
   sluice_sink sink;
   sluice_stream *stream;
+  sluice_engine *engine;
   sluice_filter *chain;
   sluice_media_clock *clock;
-  _Atomic uint32_t stop_count; /* Written by any thread. */
+  _Atomic uint32_t stop_count; /* The calls of sluice_stream_sink_stop(), from any thread. */
 
-  /* The working thread's own. */
+  /* Only the working thread uses the rest. */
   uint32_t stops_seen;
-  bool is_midway;     /* Frames have been given since the last end of stream or drop. */
-  bool has_started;   /* It has started the stream since then, and so leaves a later pause alone. */
-  double frames_owed; /* Given, and not yet out of the chain, at the stream's rate. */
+  bool is_mid_stream;     /* Frames have been given since the last end of stream or drop. */
+  bool has_started;       /* It has started the stream since then, and so leaves a later pause alone. */
+  double frames_in_chain; /* Received and not yet written, counted at the stream's rate. */
 } stream_sink;
 
 static bool is_baked(const stream_sink *self) {
-  return self->stream->grant.config.engine->bakes;
+  return self->engine->bakes;
 }
 
 static void note_chain_is_empty(stream_sink *self) {
-  self->is_midway = false;
-  self->frames_owed = 0;
+  self->is_mid_stream = false;
+  self->frames_in_chain = 0;
 }
 
-static void begin_afresh(stream_sink *self) {
+static void reset_progress(stream_sink *self) {
   note_chain_is_empty(self);
   self->has_started = false;
 }
 
-static bool has_unplayed_frames(const sluice_stream *stream) {
-  return sluice_stream_get_frames_written(stream) > (int64_t)atomic_load(&stream->track.voice.played);
-}
-
 static void drop_all(stream_sink *self) {
   self->stops_seen = atomic_load(&self->stop_count);
-  if (self->is_midway || has_unplayed_frames(self->stream)) {
+  if (self->is_mid_stream || sluice_stream_has_unplayed_frames(self->stream)) {
     sluice_stream_discard(self->stream);
   }
   sluice_filter_reset(self->chain);
-  begin_afresh(self);
+  reset_progress(self);
 }
 
-/* By sluice_stream_sink_stop(), or by a request to the stream itself. */
+/* Whether playback was stopped from outside: by sluice_stream_sink_stop(), or by a request to the stream. */
 static bool was_stopped(const stream_sink *self) {
   return atomic_load(&self->stop_count) != self->stops_seen ||
          (self->has_started && is_stopping_or_stopped(self->stream));
@@ -69,19 +68,20 @@ static void start(stream_sink *self) {
   self->has_started = true;
 }
 
-/* The engine is read first: once that has stopped, the stream's position is final. */
+/* Whether the stream has frames to play on a baking engine that is stopped. The engine is read first, because
+ * once that has stopped, the stream's position is final. */
 static bool waits_for_stopped_bake(const stream_sink *self) {
   const sluice_stream *stream = self->stream;
-  return is_baked(self) && atomic_load(&stream->grant.config.engine->drive) == DRIVE_STOPPED &&
-         (is_running(state_of(stream)) || is_stopping_or_stopped(stream)) && has_unplayed_frames(stream);
+  return is_baked(self) && atomic_load(&self->engine->drive) == DRIVE_STOPPED &&
+         (is_running(state_of(stream)) || is_stopping_or_stopped(stream)) &&
+         sluice_stream_has_unplayed_frames(stream);
 }
 
-/* Waits until the stream may have moved on. A bake that has ended would never move it, so that is resumed;
- * or, if the program knows of the end, it is given some time to start the engine itself. */
+/* Waits until the stream may have advanced. A bake that has ended would never advance it, so the bake is
+ * resumed. If the program has been told of that end, it is given some time to start the engine itself. */
 static sluice_result wait_for_progress(const stream_sink *self, sluice_blocking_call *call) {
-  sluice_engine *engine = self->stream->grant.config.engine;
   int64_t deadline_ns = sluice_now_ns() + SLUICE_DEFAULT_TIMEOUT_NS;
-  while (waits_for_stopped_bake(self) && !engine->resume_bake(engine)) {
+  while (waits_for_stopped_bake(self) && !self->engine->resume_bake(self->engine)) {
     if (sluice_now_ns() >= deadline_ns) {
       return sluice_fail(SLUICE_ERROR_TIMEOUT,
                          "the bake has ended, and its engine was not started again; set "
@@ -112,11 +112,11 @@ static sluice_result write_frames(stream_sink *self, const sluice_chunk *chunk) 
     }
   }
   blocking_call_end(&call);
-  self->frames_owed -= total;
+  self->frames_in_chain -= total;
   return count < 0 ? (sluice_result)count : SLUICE_OK;
 }
 
-static sluice_result play_to_the_end(stream_sink *self) {
+static sluice_result drain(stream_sink *self) {
   sluice_stream *stream = self->stream;
   sluice_blocking_call call = blocking_call_begin(stream, allowed_timeout(INT64_MAX));
   start(self);
@@ -135,7 +135,7 @@ static sluice_result play_to_the_end(stream_sink *self) {
   }
   result = has_ended(state_of(stream)) ? sluice_stream_refuse_ended(stream, "write to") : result;
   blocking_call_end(&call);
-  begin_afresh(self);
+  reset_progress(self);
   return result;
 }
 
@@ -147,7 +147,7 @@ static sluice_result play(stream_sink *self, const sluice_chunk *chunk) {
   sluice_media_clock_publish(self->clock, first_frame, sluice_stream_latest_timestamp(self->stream).position);
   sluice_result result = write_frames(self, chunk);
   bool ends = chunk->end_of_stream && !chunk->more_follows;
-  return result == SLUICE_OK && ends && !was_stopped(self) ? play_to_the_end(self) : result;
+  return result == SLUICE_OK && ends && !was_stopped(self) ? drain(self) : result;
 }
 
 /* The length of one of a chunk's bytes or frames, in frames of the stream. */
@@ -157,8 +157,8 @@ static double frames_per_unit(const stream_sink *self, sluice_audio_format forma
 }
 
 static sluice_result convert_and_play(stream_sink *self, const sluice_chunk *chunk) {
-  self->frames_owed += (double)chunk->size * frames_per_unit(self, chunk->format);
-  self->is_midway = self->is_midway || chunk->size > 0;
+  self->frames_in_chain += (double)chunk->size * frames_per_unit(self, chunk->format);
+  self->is_mid_stream = self->is_mid_stream || chunk->size > 0;
   sluice_result result = sluice_sink_process(&self->chain->sink, chunk);
   while (result == SLUICE_OK && !sluice_source_is_empty(&self->chain->source) && !was_stopped(self)) {
     sluice_chunk converted;
@@ -181,7 +181,8 @@ static sluice_audio_format get_input(void *context) {
   return has_ended(state_of(self->stream)) ? UNKNOWN_FORMAT : sluice_sink_get_input(&self->chain->sink);
 }
 
-/* How much of its buffer a baking engine has taken is a matter of timing. So all of it counts as played. */
+/* A change of input drops the buffered audio, except in a bake. There the amount still buffered depends on
+ * thread timing, and dropping it would make the output vary from run to run. */
 static sluice_result set_input(void *context, sluice_audio_format format) {
   stream_sink *self = context;
   if (is_baked(self) && !was_stopped(self)) {
@@ -194,24 +195,24 @@ static sluice_result set_input(void *context, sluice_audio_format format) {
              : sluice_sink_set_input(&self->chain->sink, format);
 }
 
-/* Whether a chunk in `format` changes it with no end of stream before. */
+/* Whether a chunk in `format` would change the format in mid-stream, with no end of stream before it. */
 static bool is_forced_change(const stream_sink *self, sluice_audio_format format) {
-  return self->is_midway && !sluice_format_equals(format, sluice_sink_get_input(&self->chain->sink));
+  return self->is_mid_stream && !sluice_format_equals(format, sluice_sink_get_input(&self->chain->sink));
 }
 
-/* The frames that go into the buffer ahead of a chunk in `format`, and those that are there. */
+/* The frames that come before a new chunk: those still in the chain, and those in the stream's buffer. */
 typedef struct queued_frames {
   double in_chain;
   int32_t in_buffer;
 } queued_frames;
 
 static queued_frames queued_before(const stream_sink *self, sluice_audio_format format) {
-  int32_t fill = sluice_ring_fill(&self->stream->track.voice.ring);
+  int32_t fill = sluice_stream_buffer_fill(self->stream);
   if (!is_forced_change(self, format)) {
-    return (queued_frames){self->frames_owed, fill};
+    return (queued_frames){self->frames_in_chain, fill};
   }
   if (is_baked(self)) {
-    return (queued_frames){ceil(self->frames_owed), fill};
+    return (queued_frames){ceil(self->frames_in_chain), fill};
   }
   /* Both are dropped, but on the audio thread the buffer is emptied only later. */
   return (queued_frames){0, sluice_on_audio_thread ? fill : 0};
@@ -246,7 +247,8 @@ static sluice_result check_room(stream_sink *self, const sluice_chunk *chunk) {
   return SLUICE_OK;
 }
 
-/* Live, the new format is heard at once. A bake has no listener to hurry for, so it keeps every frame. */
+/* In real time the old audio is dropped, so that the new format is heard at once. A bake keeps every
+ * frame. */
 static sluice_result force_change(stream_sink *self) {
   if (!is_baked(self)) {
     drop_all(self);
@@ -268,12 +270,12 @@ static sluice_result process(void *context, const sluice_chunk *chunk) {
   if (was_stopped(self)) {
     drop_all(self);
     if (sluice_backlog_cancel(&self->sink)) {
-      return SLUICE_OK; /* This chunk was that backlog, from before the stop. */
+      return SLUICE_OK; /* The chunk is the backlog from before the stop, so it is dropped too. */
     }
   }
   if (!sluice_format_is_valid(chunk->format)) {
-    return self->is_midway ? set_input(self, chunk->format)
-                           : sluice_sink_set_input(&self->chain->sink, chunk->format);
+    return self->is_mid_stream ? set_input(self, chunk->format)
+                               : sluice_sink_set_input(&self->chain->sink, chunk->format);
   }
   sluice_result result = sluice_may_wait() ? SLUICE_OK : check_room(self, chunk);
   if (result != SLUICE_OK) {
@@ -299,13 +301,14 @@ sluice_sink *sluice_stream_sink_create(sluice_stream *stream) {
   if (!check_plain_stream(stream, SLUICE_OUTPUT)) {
     return NULL;
   }
-  const sluice_stream_config *config = &stream->grant.config;
+  const sluice_stream_config *config = sluice_stream_get_config(stream);
   stream_sink *self = calloc(1, sizeof *self);
   if (self != NULL) {
     self->sink =
         (sluice_sink){self, query_input, set_input, get_input, process, destroy, .get_room = get_room};
     sluice_backlog_share(&self->sink);
     self->stream = stream;
+    self->engine = config->engine;
     self->chain = sluice_chain_create(&(sluice_chain_config){format_of(stream), config->quality});
     self->clock = sluice_media_clock_create(config->sample_rate, config->buffer_capacity_frames);
     if (self->chain != NULL && self->clock != NULL) {

@@ -70,7 +70,7 @@ sluice_source *sluice_stream_source_create(sluice_stream *stream) {
     return NULL;
   }
   stream_source *self =
-      calloc(1, sizeof *self + (size_t)CHUNK_FRAMES * (size_t)stream->grant.bytes_per_frame);
+      calloc(1, sizeof *self + (size_t)CHUNK_FRAMES * (size_t)sluice_stream_get_bytes_per_frame(stream));
   if (self == NULL) {
     sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for a stream's source");
     return NULL;

@@ -1,4 +1,6 @@
 /* Reads and writes, and the counts and sizes that go with them. */
+#include "stream/transfer.h"
+
 #include "stream/blocking.h"
 #include "stream/ring_owner.h"
 #include "stream/state.h"
@@ -110,6 +112,14 @@ int32_t sluice_stream_get_available_frames(const sluice_stream *stream) {
   int64_t read = sluice_stream_get_frames_read(stream); /* First, so that the difference is never negative. */
   return (int32_t)min_i64(sluice_stream_get_frames_written(stream) - read,
                           stream->grant.config.buffer_capacity_frames);
+}
+
+int32_t sluice_stream_buffer_fill(const sluice_stream *stream) {
+  return sluice_ring_fill(&stream->track.voice.ring);
+}
+
+bool sluice_stream_has_unplayed_frames(const sluice_stream *stream) {
+  return sluice_stream_get_frames_written(stream) > (int64_t)atomic_load(&stream->track.voice.played);
 }
 
 int32_t sluice_stream_wait_for_available_frames(sluice_stream *stream, int32_t frame_count,

@@ -17,7 +17,7 @@ TEST(a_ramp_is_a_straight_line_that_lands_exactly) {
   sluice_planes planes = fill(samples, 1);
   sluice_gain gain;
   sluice_gain_set(&gain, 0.1F);
-  sluice_gain_glide(&gain, 0.7F, 200);
+  sluice_gain_ramp(&gain, 0.7F, 200);
   sluice_gain_apply(&gain, planes, FRAMES);
   for (int frame = 0; frame < FRAMES; frame++) {
     assert_near(samples[frame], frame < 199 ? 0.1 + 0.003 * (frame + 1) : 0.7F, frame < 199 ? 1e-6 : 0);
@@ -32,7 +32,7 @@ TEST(a_new_target_in_mid_ramp_makes_no_step) {
   sluice_gain gain;
   sluice_gain_set(&gain, 0);
   for (int32_t done = 0; done < FRAMES; done += 30) {
-    sluice_gain_glide(&gain, (float)rng_between(&random, 0, 4) / 4, 100);
+    sluice_gain_ramp(&gain, (float)rng_between(&random, 0, 4) / 4, 100);
     sluice_gain_apply(&gain, planes_from(planes, done), 30);
   }
   for (int frame = 1; frame < FRAMES; frame++) {
@@ -52,7 +52,7 @@ TEST(any_split_gives_the_same_ramp_and_tail) {
       sluice_tail_start(&tail, (float[]){0.9F, -0.2F}, 2, length);
       for (int32_t done = 0, count = 0; done < FRAMES; done += count) {
         count = split ? rng_block(&random, FRAMES - done) : FRAMES;
-        sluice_gain_glide(&gain, 0.9F, length);
+        sluice_gain_ramp(&gain, 0.9F, length);
         sluice_gain_apply(&gain, planes_from(planes, done), count);
         sluice_tail_mix(&tail, planes_from(planes, done), count);
       }
