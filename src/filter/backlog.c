@@ -108,7 +108,8 @@ sluice_result sluice_backlog_process(sluice_sink *sink, const sluice_chunk *chun
 
 sluice_result sluice_backlog_deliver(sluice_sink *sink) {
   backlog *self = backlog_of(sink);
-  if (self == NULL || !self->is_pending) {
+  /* The delivery gets here again if a copy of the sink forwards to its original. */
+  if (self == NULL || !self->is_pending || self->is_being_delivered) {
     return SLUICE_OK;
   }
   self->is_being_delivered = true;

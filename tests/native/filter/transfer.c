@@ -160,6 +160,29 @@ TEST(copies_of_a_streams_sink_share_the_chunk_that_it_has_refused) {
   }
 }
 
+static sluice_sink *wrapped;
+
+static sluice_result forward(void *context, const sluice_chunk *chunk) {
+  (void)context;
+  return sluice_sink_process(wrapped, chunk);
+}
+
+TEST(a_copy_that_forwards_to_its_original_plays_a_refused_chunk_once) {
+  wrapped = open_renderer();
+  sluice_sink wrapper = *wrapped;
+  wrapper.process = forward;
+  sluice_source *source = counter_source(STEREO(S16), 3000);
+  while (transfer_without_waiting(source, NULL, &wrapper) != SLUICE_OK) {
+    play(640);
+  }
+  play(4096);
+  assert_equal(sluice_stream_get_frames_written(rig.stream), 3000);
+  assert_counter(0, 3000, 0);
+  sluice_source_destroy(source);
+  sluice_sink_destroy(wrapped);
+  rig_destroy(&rig);
+}
+
 static bool is_refusing;
 
 static sluice_result process_unless_refusing(void *context, const sluice_chunk *chunk) {
@@ -194,6 +217,7 @@ int main(void) {
           what_a_sink_has_refused_is_dropped_by_a_stop_or_a_forced_change_and_otherwise_comes_first),
       cmocka_unit_test(the_programs_own_sinks_and_filters_may_refuse_a_chunk_too_alone_or_in_a_chain),
       cmocka_unit_test(copies_of_a_streams_sink_share_the_chunk_that_it_has_refused),
+      cmocka_unit_test(a_copy_that_forwards_to_its_original_plays_a_refused_chunk_once),
       cmocka_unit_test(
           a_copy_of_a_sink_on_the_stack_neither_plays_nor_frees_the_chunk_that_the_sink_has_refused),
   };
