@@ -12,6 +12,19 @@ const emscriptenScope = [
   'connect',
   'makeTransport',
   'Module',
+  'asmLibraryArg',
+  'callUserCallback',
+  'EXITSTATUS',
+  'runtimeKeepalivePop',
+  'runtimeKeepalivePush',
+  'safeSetTimeout',
+  '___set_stack_limits',
+  'sluiceCall',
+  'sluiceKeepAlive',
+  'stackRestore',
+  'stackSave',
+  'wasmExports',
+  'wasmImports',
 ];
 
 /** What tests/browser/site/page.js gives the functions that run in it. */

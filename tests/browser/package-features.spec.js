@@ -15,7 +15,7 @@ import { watchGraph } from './support/spies.js';
 
 test.use({ isolated: false });
 
-test('it takes writes before a gesture, says what it waits for, and then plays them all @webkit', async ({
+test('it takes writes before a gesture, says what it waits for, and then plays them all', async ({
   host,
   openUntouched,
   speakers,

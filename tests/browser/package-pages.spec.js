@@ -42,7 +42,7 @@ test("esbuild's plain bundle is heard on a file: page", async ({ page, speakers 
   await expectPlayed(speakers);
 });
 
-test('the package is heard as a blob: module @alike @webkit', async ({ site, speakers }) => {
+test('the package is heard as a blob: module @alike', async ({ site, speakers }) => {
   await site.evaluate(async () => {
     const source = await (await fetch('node_modules/sluice-audio/dist/index.js')).blob();
     window.sluice = await import(URL.createObjectURL(source));

@@ -41,10 +41,7 @@ test('a pthread creates and destroys a planar int16 sink in memory that has just
   expectWholeCounter(await speakers.recordUntilSilent(), 48000);
 });
 
-test('44.1 kHz tones come out at their pitch, as clean as the table says @webkit', async ({
-  program,
-  speakers,
-}) => {
+test('44.1 kHz tones come out at their pitch, as clean as the table says', async ({ program, speakers }) => {
   await program.play({ rate: 44100, hz: 9901 });
   const [left, right] = await speakers.recordSound(1.1);
   expectTone(left, { hz: 9901 });

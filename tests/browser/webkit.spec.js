@@ -44,6 +44,17 @@ test.describe(() => {
   });
 });
 
+test('a threaded C program names the browser, and not the headers, as the reason why it cannot load @webkit', async ({
+  page,
+  program,
+}) => {
+  const lines = [];
+  page.on('console', (message) => lines.push(message.text()));
+  page.removeAllListeners('pageerror'); // Emscripten's own code fails next.
+  await page.goto(program.url);
+  await expect.poll(() => lines[0]).toMatch(/this browser has no SharedArrayBuffer.*SLUICE_THREADS=OFF/);
+});
+
 test('an earlier click is not enough for a new context, and the page is told so @webkit', async ({
   site,
   speakers,

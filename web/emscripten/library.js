@@ -2,9 +2,6 @@
 // SLUICE_ by the host's modules, the processor's text and the option's value, so a program has no other file to serve.
 // It also turns the comments that begin with # into directives for Emscripten's preprocessor.
 
-/* global asmLibraryArg, callUserCallback, EXITSTATUS, runtimeKeepalivePop, runtimeKeepalivePush, safeSetTimeout,
-   ___set_stack_limits, sluiceCall, sluiceKeepAlive, stackRestore, stackSave, wasmExports, wasmImports */
-
 mergeInto(LibraryManager.library, {
   $sluiceState: {},
 

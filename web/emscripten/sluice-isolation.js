@@ -2,8 +2,11 @@
 
 if (typeof window !== 'undefined' && typeof SharedArrayBuffer === 'undefined') {
   console.error(
-    `Sluice requests shared memory, and this page has none. Serve it ${window.isSecureContext ? '' : 'over https or from localhost, '}` +
-      'with the headers "Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp", ' +
-      'or build the program with -DSLUICE_THREADS=OFF.',
+    window.crossOriginIsolated
+      ? 'Sluice needs shared memory, and this browser has no SharedArrayBuffer even on an isolated page. ' +
+          'Build the program with -DSLUICE_THREADS=OFF.'
+      : `Sluice needs shared memory, and this page has none. Serve it ${window.isSecureContext ? '' : 'over https or from localhost, '}` +
+          'with the headers "Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp", ' +
+          'or build the program with -DSLUICE_THREADS=OFF.',
   );
 }
