@@ -1,5 +1,5 @@
-/* Sources, sinks and filters that pass chunks of audio along. They follow the rules of valib, the audio
- * library of AC3Filter, which docs/filters.md explains.
+/* Sources, sinks and filters that pass chunks of audio along. docs/filters.md explains their rules, which are
+ * those of valib, the audio library of AC3Filter.
  *
  * The calls marked "any thread" may be made at any time. All others belong to one working thread at a time. A
  * call that fails leaves the reason in sluice_last_error(). */

@@ -38,11 +38,10 @@ typedef struct sluice_filter_bank {
   sluice_filter_spec spec;
   int32_t tap_count;
   bool interpolated;
-  int32_t phase_count;   /* In an exact bank, the outputs in a period. */
-  int32_t period_frames; /* Exact banks only: the input frames in a period. */
-  int32_t group_rows;    /* Exact banks only: the rows in a group. */
-  int64_t
-      frames_per_output; /* Exact banks only: input frames per output, in 32.32 fixed point, rounded up. */
+  int32_t phase_count;       /* In an exact bank, the outputs in a period. */
+  int32_t period_frames;     /* Exact banks only: the input frames in a period. */
+  int32_t group_rows;        /* Exact banks only: the rows in a group. */
+  int64_t frames_per_output; /* Exact banks only. In 32.32 fixed point, rounded up. */
   _Alignas(16) float rows[];
 } sluice_filter_bank;
 

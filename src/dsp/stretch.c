@@ -6,10 +6,9 @@
 #include "base/arith.h"
 #include "dsp/match.h"
 
-#define SEGMENT_MS 50 /* The synthesis hop: the output between one possible splice and the next. */
-#define OVERLAP_MS 20 /* A splice is matched and cross-faded over this long. */
-#define TOLERANCE_MS                                                                                         \
-  20 /* The tolerance: a splice may land this far to either side of its nominal position. */
+#define SEGMENT_MS 50   /* The synthesis hop: the output between one possible splice and the next. */
+#define OVERLAP_MS 20   /* A splice is matched and cross-faded over this long. */
+#define TOLERANCE_MS 20 /* A splice may land this far to either side of its nominal position. */
 
 /* Time is counted in whole ticks, so that no split into blocks rounds it differently. */
 #define TICKS_PER_FRAME (INT64_C(1) << 32)
