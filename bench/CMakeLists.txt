@@ -16,6 +16,10 @@ if(NOT EMSCRIPTEN)
 
   add_program(memory native/memory.c)
   target_link_libraries(memory PRIVATE sluice::sluice)
+
+  add_program(wakeups native/wakeups.c ../tests/native/support/wakeups.c)
+  target_include_directories(wakeups PRIVATE ../tests/native)
+  target_link_libraries(wakeups PRIVATE sluice::sluice)
   return()
 endif()
 

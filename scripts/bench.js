@@ -27,6 +27,10 @@ const BENCHMARKS = {
     setUpForNativeBench();
     return (await import('../bench/memory.js')).default();
   },
+  async wakeups() {
+    setUpForNativeBench();
+    return (await import('../bench/wakeups.js')).default();
+  },
 };
 
 const words = process.argv.slice(2);

@@ -93,4 +93,7 @@ void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_p
     convert(voice, scratch, input, frame_count);
   }
   atomic_store(&voice->active, false);
+  if (voice->hooks.after_slice != NULL) {
+    voice->hooks.after_slice(voice->hooks.context);
+  }
 }

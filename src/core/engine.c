@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/system.h"
 #include "core/poller.h"
+#include "device/endpoints.h"
 
 static sluice_engine default_engine;
 
@@ -61,9 +62,14 @@ static bool recover_from_trap(void *context) {
   return may_retry;
 }
 
+/* A browser repeats its status a few times a second, which is no reason to wake the tasks. */
 static void changed(void *context) {
   sluice_engine *engine = context;
-  sluice_poller_set_hand_driven(sluice_device_read(engine->device).hand_driven);
+  sluice_device_snapshot device = sluice_device_read(engine->device);
+  sluice_poller_set_hand_driven(device.hand_driven);
+  if (atomic_exchange(&engine->device_changes_seen, device.change_count) != device.change_count) {
+    sluice_poller_wake_all();
+  }
   sluice_poller_tick();
 }
 
@@ -105,6 +111,7 @@ static void init_default_engine(void) {
   engine->client = (sluice_device_client){engine,  capture,   render,         recover_from_trap,
                                           changed, run_tasks, would_underrun, count_underrun};
   pthread_mutex_init(&engine->lock, NULL);
+  sluice_endpoints_set_listener(sluice_poller_wake_all);
 }
 
 sluice_engine *sluice_default_engine(void) {
@@ -162,6 +169,7 @@ sluice_result sluice_engine_set_drive(sluice_engine *engine, sluice_drive drive,
   while (leaves && atomic_load(&engine->device_is_inside)) {
     sluice_sleep(HANDOVER_NAP_NS);
   }
+  sluice_poller_wake_all();
   sluice_poller_tick();
   return result;
 }

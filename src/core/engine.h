@@ -15,6 +15,7 @@ typedef enum sluice_drive { DRIVE_DEVICE, DRIVE_OWN, DRIVE_STOPPED } sluice_driv
 struct sluice_engine {
   sluice_device *device; /* NULL but for the default engine. */
   sluice_device_client client;
+  _Atomic uint32_t device_changes_seen;
   sluice_mixer mixer;
   bool bakes;
   struct sluice_outputs *outputs; /* src/streamer's own. */

@@ -1,3 +1,8 @@
+/* The pollers, with threads. Each of the first 8 tasks gets a worker thread as its home, and later tasks
+ * share those. A worker sleeps on a futex of its own, so waking one task disturbs no other thread.
+ *
+ * A task is stranded while its home thread is still starting, or is busy with another task. Other workers
+ * then take over its turns, so that one slow client cannot starve another. */
 #include "core/poller.h"
 
 #include <pthread.h>
@@ -7,41 +12,70 @@
 #include "base/error.h"
 #include "base/system.h"
 
-#define LANE_COUNT 8 /* In a browser each is a Worker, which is too dear for every stream. */
+#define WORKER_COUNT 8 /* In a browser each is a Web Worker, which costs too much to have one per stream. */
 
-#define BUSY_PERIOD_NS (4 * SLUICE_NS_PER_MS) /* From turn to turn, when there is news. */
-#define IDLE_PERIOD_NS (8 * SLUICE_NS_PER_MS) /* And when there is none. */
-#define STEP_IN_NS (20 * SLUICE_NS_PER_MS)    /* Until another lane takes a held-up task's turn. */
-#define LINGER_NS SLUICE_NS_PER_SECOND        /* A spare thread stays a while, as a seek brings a new task. */
+#define WAKE_PERIOD_NS                                                                                       \
+  (4 * SLUICE_NS_PER_MS)                      /* Wake-ups and ticks give a task a turn at most this often.   \
+                                               */
+#define POLL_PERIOD_NS (8 * SLUICE_NS_PER_MS) /* A task that polls gets a turn at least this often. */
+#define TAKEOVER_NS (20 * SLUICE_NS_PER_MS)   /* The same, for one that is stranded behind a slow task. */
+#define KEEP_ALIVE_NS                                                                                        \
+  SLUICE_NS_PER_SECOND /* A thread outlives its last task, as a seek soon adds another.                      \
+                        */
+#define LONGEST_SLEEP_NS (3600 * SLUICE_NS_PER_SECOND)
 #define NEVER INT64_MAX
 
-/* A thread and the tasks that call it home. */
-typedef struct sluice_lane {
-  int32_t task_count;
-  bool launched;
-  bool serving;             /* Its thread has started, which in a browser takes a while. */
-  _Atomic int launch_error; /* Written by launch(), which can take no lock. */
-  bool in_turn;
-  sluice_task *current; /* Whose turn it is, until that task removes itself. */
-} sluice_lane;
+/* Unless a comment says otherwise, its fields are written under the lock. */
+typedef struct sluice_worker {
+  int32_t task_count;       /* The tasks whose home it is. */
+  bool launched;            /* Its thread has been asked for. */
+  _Atomic bool serving;     /* Its thread has started, which in a browser takes a while. */
+  _Atomic int launch_error; /* Written by launch(), which must not take a lock. */
+  _Atomic bool in_turn;
+  sluice_task *current;       /* The task whose turn it is, or NULL if that task has removed itself. */
+  sluice_signal wakeup;       /* Any thread may raise it. */
+  _Atomic bool wakes_on_tick; /* One of its tasks polls. */
+} sluice_worker;
 
 static struct {
   pthread_mutex_t lock;
-  sluice_lane lanes[LANE_COUNT];
+  sluice_worker workers[WORKER_COUNT];
   sluice_task *tasks;
   uint32_t round;
   int32_t turn_waiters;
   _Atomic bool hand_driven;
+  _Atomic uint32_t broadcasts; /* The calls of sluice_poller_wake_all(). */
   sluice_signal ticks;
   sluice_signal turn_ended;
 } poller = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-static _Thread_local sluice_lane *this_lane;
+static _Thread_local sluice_worker *this_worker;
 
-/* Everything down to serve() needs the lock. */
+static void wake_worker(sluice_worker *worker) {
+  if (worker != NULL) {
+    sluice_signal_raise(&worker->wakeup);
+  }
+}
 
-static bool is_alive(const sluice_lane *lane) {
-  return lane->launched && atomic_load(&lane->launch_error) == 0;
+static void wake_all_workers(void) {
+  for (int32_t index = 0; index < WORKER_COUNT; index++) {
+    wake_worker(&poller.workers[index]);
+  }
+}
+
+static bool is_free(const sluice_worker *worker) {
+  return worker->serving && !worker->in_turn;
+}
+
+static bool is_stranded(const sluice_task *task) {
+  const sluice_worker *home = task->home;
+  return home != NULL && task->running_on == NULL && !is_free(home);
+}
+
+/* The functions from here to serve() need the lock. */
+
+static bool is_alive(const sluice_worker *worker) {
+  return worker->launched && atomic_load(&worker->launch_error) == 0;
 }
 
 static void sleep_unlocked(sluice_signal *signal, uint32_t seen, int64_t timeout_ns) {
@@ -52,69 +86,99 @@ static void sleep_unlocked(sluice_signal *signal, uint32_t seen, int64_t timeout
 
 static void wait_for_a_turn_to_end(void) {
   poller.turn_waiters++;
-  sleep_unlocked(&poller.turn_ended, atomic_load(&poller.turn_ended), IDLE_PERIOD_NS);
+  sleep_unlocked(&poller.turn_ended, atomic_load(&poller.turn_ended), POLL_PERIOD_NS);
   poller.turn_waiters--;
 }
 
-static void move_home(sluice_task *task, sluice_lane *lane) {
+static void set_home(sluice_task *task, sluice_worker *worker) {
   if (task->home != NULL) {
     task->home->task_count--;
   }
-  task->home = lane;
-  if (lane != NULL) {
-    lane->task_count++;
+  task->home = worker;
+  if (worker != NULL) {
+    worker->task_count++;
   }
 }
 
-/* When `lane` should give `task` its next turn. */
-static int64_t due_ns(const sluice_task *task, const sluice_lane *lane, uint32_t ticks) {
-  bool is_own = task->home == lane;
-  if (task->running_on != NULL) {
+/* Returns: when `worker` should give `task` its next turn. */
+static int64_t due_ns(const sluice_task *task, const sluice_worker *worker) {
+  bool is_own = task->home == worker;
+  if (task->running_on != NULL || !(is_own || is_stranded(task))) {
     return NEVER;
   }
   if (atomic_load(&poller.hand_driven)) {
     return is_own && task->finished_round != poller.round ? INT64_MIN : NEVER;
   }
-  if (is_own || !task->home->serving) {
-    return task->last_turn_ns + (task->seen_ticks != ticks ? BUSY_PERIOD_NS : IDLE_PERIOD_NS);
+  bool polls = task->sleep_ns == SLUICE_TASK_POLLS;
+  int64_t sleep_ns = polls ? POLL_PERIOD_NS : task->sleep_ns;
+  if (atomic_load(&task->is_woken) || task->seen_broadcasts != atomic_load(&poller.broadcasts) ||
+      (polls && task->seen_ticks != atomic_load(&poller.ticks))) {
+    sleep_ns = min_i64(sleep_ns, WAKE_PERIOD_NS);
   }
-  return task->home->in_turn ? task->last_turn_ns + STEP_IN_NS : NEVER;
+  if (!is_own && task->home->serving) {
+    sleep_ns = max_i64(sleep_ns, TAKEOVER_NS);
+  }
+  return sleep_ns == SLUICE_UNTIL_WOKEN ? NEVER : task->last_turn_ns + sleep_ns;
 }
 
-/* Finds the task that is due first on `lane`, and takes in those whose own thread failed to start. */
-static sluice_task *find_next(sluice_lane *lane, uint32_t ticks, int64_t *soonest_ns) {
+/* Returns: the task that is due first on `worker`, with its time in `soonest_ns`; or NULL if all are asleep.
+ * The worker also adopts the tasks whose own thread failed to start. */
+static sluice_task *find_next(sluice_worker *worker, int64_t *soonest_ns) {
   sluice_task *next = NULL;
+  bool has_polling_task = false;
   *soonest_ns = NEVER;
   for (sluice_task *task = poller.tasks; task != NULL; task = task->next) {
     if (!is_alive(task->home)) {
-      move_home(task, lane);
+      set_home(task, worker);
     }
-    int64_t due = due_ns(task, lane, ticks);
+    int64_t due = due_ns(task, worker);
     if (due < *soonest_ns) {
       *soonest_ns = due;
       next = task;
     }
+    has_polling_task = has_polling_task || (due != NEVER && task->sleep_ns == SLUICE_TASK_POLLS);
   }
+  atomic_store(&worker->wakes_on_tick, has_polling_task);
   return next;
 }
 
-static void give_turn(sluice_lane *lane, sluice_task *task, uint32_t ticks, int64_t now_ns) {
+/* If a stranded task has a turn coming, wakes a free worker so that it can plan to take that over. */
+static void call_for_takeover(void) {
+  const sluice_task *task = poller.tasks;
+  while (task != NULL && due_ns(task, NULL) == NEVER) {
+    task = task->next;
+  }
+  for (int32_t index = 0; task != NULL && index < WORKER_COUNT; index++) {
+    if (is_free(&poller.workers[index])) {
+      wake_worker(&poller.workers[index]);
+      return;
+    }
+  }
+}
+
+static void give_turn(sluice_worker *worker, sluice_task *task, int64_t now_ns) {
   uint32_t round = poller.round;
-  task->running_on = lane;
+  task->running_on = worker;
   task->last_turn_ns = now_ns;
-  task->seen_ticks = ticks;
-  lane->in_turn = true;
-  lane->current = task;
+  task->seen_ticks = atomic_load(&poller.ticks);
+  task->seen_broadcasts = atomic_load(&poller.broadcasts);
+  atomic_store(&task->is_woken, false);
+  worker->in_turn = true;
+  worker->current = task;
+  call_for_takeover();
 
   pthread_mutex_unlock(&poller.lock);
   task->take_turn(task->context);
   pthread_mutex_lock(&poller.lock);
 
-  lane->in_turn = false;
-  if (lane->current != NULL) { /* Otherwise the task has removed itself, and may be gone. */
-    lane->current = NULL;
+  worker->in_turn = false;
+  if (worker->current != NULL) { /* Otherwise the task has removed itself, and may have been freed. */
+    worker->current = NULL;
     task->running_on = NULL;
     task->finished_round = round;
+    if (task->home != worker) {
+      wake_worker(task->home); /* It could not plan the task's next turn during this one. */
+    }
   }
   if (poller.turn_waiters > 0) {
     sluice_signal_raise(&poller.turn_ended);
@@ -122,53 +186,53 @@ static void give_turn(sluice_lane *lane, sluice_task *task, uint32_t ticks, int6
 }
 
 static void *serve(void *argument) {
-  sluice_lane *lane = argument;
-  this_lane = lane;
+  sluice_worker *worker = argument;
+  this_worker = worker;
   pthread_mutex_lock(&poller.lock);
-  lane->serving = true;
-  for (int64_t needed_ns = sluice_now_ns();;) {
-    uint32_t ticks = atomic_load(&poller.ticks);
+  worker->serving = true;
+  for (int64_t exit_ns = NEVER;;) {
+    uint32_t wakeups = atomic_load(&worker->wakeup);
+    int64_t soonest_ns = NEVER;
+    sluice_task *task = find_next(worker, &soonest_ns);
     int64_t now_ns = sluice_now_ns();
-    int64_t soonest_ns = 0;
-    sluice_task *task = find_next(lane, ticks, &soonest_ns);
-    if (lane->task_count > 0) {
-      needed_ns = now_ns;
-    }
-    if (soonest_ns <= now_ns) {
-      give_turn(lane, task, ticks, now_ns);
-    } else if (now_ns - needed_ns < LINGER_NS) {
-      sleep_unlocked(&poller.ticks, ticks, min_i64(soonest_ns, now_ns + STEP_IN_NS) - now_ns);
+    exit_ns = worker->task_count > 0 || task != NULL ? NEVER : min_i64(exit_ns, now_ns + KEEP_ALIVE_NS);
+    if (task != NULL && soonest_ns <= now_ns) {
+      give_turn(worker, task, now_ns);
+    } else if (now_ns < exit_ns) {
+      sleep_unlocked(&worker->wakeup, wakeups,
+                     min_i64(min_i64(soonest_ns, exit_ns) - now_ns, LONGEST_SLEEP_NS));
     } else {
       break;
     }
   }
-  lane->launched = false;
-  lane->serving = false;
+  worker->launched = false;
+  worker->serving = false;
   pthread_mutex_unlock(&poller.lock);
   return NULL;
 }
 
 /* Runs on the browser's main thread. From any other, pthread_create() would wait for that thread. */
 static void launch(void *argument) {
-  sluice_lane *lane = argument;
-  int error = sluice_spawn(serve, lane);
+  sluice_worker *worker = argument;
+  int error = sluice_spawn(serve, worker);
   if (error != 0) {
-    atomic_store(&lane->launch_error, error);
+    atomic_store(&worker->launch_error, error);
   }
 }
 
-/* A turn counts too, since its task may have left the lane and then opened this one's stream. */
-static int32_t load_of(const sluice_lane *lane) {
-  return lane->task_count + lane->in_turn;
+/* A turn in progress counts as load, since an error callback may close its own stream and then open another.
+ */
+static int32_t load_of(const sluice_worker *worker) {
+  return worker->task_count + worker->in_turn;
 }
 
-/* The emptiest lane, and of those one whose thread is already there. */
-static sluice_lane *choose_home(void) {
-  sluice_lane *best = poller.lanes;
-  for (sluice_lane *lane = poller.lanes + 1; lane < poller.lanes + LANE_COUNT; lane++) {
-    if (load_of(lane) < load_of(best) ||
-        (load_of(lane) == load_of(best) && is_alive(lane) && !is_alive(best))) {
-      best = lane;
+/* Returns: the worker with the least load. Among equals, it prefers one that already has a thread. */
+static sluice_worker *choose_home(void) {
+  sluice_worker *best = poller.workers;
+  for (sluice_worker *worker = poller.workers + 1; worker < poller.workers + WORKER_COUNT; worker++) {
+    if (load_of(worker) < load_of(best) ||
+        (load_of(worker) == load_of(best) && is_alive(worker) && !is_alive(best))) {
+      best = worker;
     }
   }
   return best;
@@ -178,9 +242,9 @@ sluice_result sluice_poller_check(void) {
   int error = 0;
   bool any_alive = false;
   pthread_mutex_lock(&poller.lock);
-  for (int32_t index = 0; index < LANE_COUNT; index++) {
-    any_alive = any_alive || is_alive(&poller.lanes[index]);
-    error = error != 0 ? error : atomic_load(&poller.lanes[index].launch_error);
+  for (int32_t index = 0; index < WORKER_COUNT; index++) {
+    any_alive = any_alive || is_alive(&poller.workers[index]);
+    error = error != 0 ? error : atomic_load(&poller.workers[index].launch_error);
   }
   pthread_mutex_unlock(&poller.lock);
   if (any_alive || error == 0) {
@@ -192,23 +256,22 @@ sluice_result sluice_poller_check(void) {
 
 sluice_result sluice_poller_add(sluice_task *task) {
   pthread_mutex_lock(&poller.lock);
-  *task = (sluice_task){.take_turn = task->take_turn,
-                        .context = task->context,
-                        .next = poller.tasks,
-                        .last_turn_ns = INT64_MIN / 2,
-                        .finished_round = poller.round};
+  task->next = poller.tasks;
+  task->last_turn_ns = INT64_MIN / 2;
+  task->finished_round = poller.round;
   poller.tasks = task;
-  sluice_lane *lane = choose_home();
-  move_home(task, lane);
-  bool needs_thread = !is_alive(lane);
-  lane->launched = true;
-  atomic_store(&lane->launch_error, 0);
+  sluice_worker *worker = choose_home();
+  set_home(task, worker);
+  bool needs_thread = !is_alive(worker);
+  worker->launched = true;
+  atomic_store(&worker->launch_error, 0);
+  wake_worker(worker);
+  call_for_takeover();
   pthread_mutex_unlock(&poller.lock);
 
   if (needs_thread) {
-    sluice_call_on_main_thread(launch, lane);
+    sluice_call_on_main_thread(launch, worker);
   }
-  sluice_poller_tick();
   sluice_result result = needs_thread ? sluice_poller_check() : SLUICE_OK;
   if (result != SLUICE_OK) {
     sluice_poller_remove(task);
@@ -221,16 +284,17 @@ void sluice_poller_cancel(sluice_task *task) {
   for (sluice_task **link = &poller.tasks; *link != NULL; link = &(*link)->next) {
     if (*link == task) {
       *link = task->next;
-      move_home(task, NULL);
+      wake_worker(task->home); /* It may now have no task left, and should then end. */
+      set_home(task, NULL);
       break;
     }
   }
   pthread_mutex_unlock(&poller.lock);
 }
 
-/* Only the lane's own thread writes `current`. */
+/* Only the worker's own thread writes `current`. */
 bool sluice_poller_is_within(const sluice_task *task) {
-  return this_lane != NULL && this_lane->current == task;
+  return this_worker != NULL && this_worker->current == task;
 }
 
 bool sluice_poller_remove(sluice_task *task) {
@@ -238,7 +302,7 @@ bool sluice_poller_remove(sluice_task *task) {
   pthread_mutex_lock(&poller.lock);
   bool within_turn = sluice_poller_is_within(task);
   if (within_turn) {
-    this_lane->current = NULL;
+    this_worker->current = NULL;
   }
   while (!within_turn && task->running_on != NULL) {
     wait_for_a_turn_to_end();
@@ -247,11 +311,29 @@ bool sluice_poller_remove(sluice_task *task) {
   return !within_turn;
 }
 
+/* This sets `is_woken` and then checks the home worker, while give_turn() does the two in the other order. So
+ * one of them notices if the task is both woken and stranded. */
+void sluice_poller_wake(sluice_task *task) {
+  if (atomic_exchange(&task->is_woken, true)) {
+    return;
+  }
+  if (is_stranded(task)) {
+    wake_all_workers();
+  } else {
+    wake_worker(task->home);
+  }
+}
+
+void sluice_poller_wake_all(void) {
+  atomic_fetch_add(&poller.broadcasts, 1);
+  wake_all_workers();
+}
+
 bool sluice_poller_request_turn(sluice_task *task) {
   pthread_mutex_lock(&poller.lock);
   if (task->running_on == NULL && task->finished_round == poller.round) {
     task->finished_round--;
-    sluice_poller_tick();
+    wake_worker(task->home);
   }
   pthread_mutex_unlock(&poller.lock);
   return true;
@@ -259,6 +341,11 @@ bool sluice_poller_request_turn(sluice_task *task) {
 
 void sluice_poller_tick(void) {
   sluice_signal_raise(&poller.ticks);
+  for (int32_t index = 0; index < WORKER_COUNT; index++) {
+    if (atomic_load(&poller.workers[index].wakes_on_tick)) {
+      wake_worker(&poller.workers[index]);
+    }
+  }
 }
 
 uint32_t sluice_poller_ticks(void) {
@@ -266,7 +353,7 @@ uint32_t sluice_poller_ticks(void) {
 }
 
 void sluice_poller_await_tick(uint32_t seen, int64_t timeout_ns) {
-  sluice_signal_wait(&poller.ticks, seen, min_i64(timeout_ns, IDLE_PERIOD_NS));
+  sluice_signal_wait(&poller.ticks, seen, min_i64(timeout_ns, POLL_PERIOD_NS));
 }
 
 void sluice_poller_set_hand_driven(bool hand_driven) {
@@ -274,9 +361,9 @@ void sluice_poller_set_hand_driven(bool hand_driven) {
 }
 
 static bool round_is_over(void) {
-  for (const sluice_lane *lane = poller.lanes; lane < poller.lanes + LANE_COUNT; lane++) {
-    if (lane->in_turn) {
-      return false; /* Perhaps for a task that has just left the list. */
+  for (const sluice_worker *worker = poller.workers; worker < poller.workers + WORKER_COUNT; worker++) {
+    if (worker->in_turn) {
+      return false; /* Its task may have left the list, so the loop below would miss it. */
     }
   }
   for (const sluice_task *task = poller.tasks; task != NULL; task = task->next) {
@@ -290,6 +377,7 @@ static bool round_is_over(void) {
 void sluice_poller_run_round(void) {
   pthread_mutex_lock(&poller.lock);
   poller.round++;
+  wake_all_workers();
   sluice_poller_tick();
   while (!round_is_over()) {
     wait_for_a_turn_to_end();

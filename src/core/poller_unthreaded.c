@@ -1,5 +1,5 @@
-/* poller.h for a program with no threads. The device runs a round between its blocks, and a timer does so
- * while the device is not running. */
+/* The pollers, for a program with no threads. All tasks take their turns together, in rounds on the main
+ * thread. The device runs a round between its blocks. A timer runs more rounds while any task is awake. */
 #include <stddef.h>
 
 #include "base/arith.h"
@@ -10,9 +10,10 @@
 
 static struct {
   sluice_task *tasks;
-  sluice_task *current; /* Whose turn it is, until that task removes itself. */
+  sluice_task *current; /* The task whose turn it is, or NULL if that task has removed itself. */
   uint32_t round;
   uint32_t ticks;
+  bool is_woken; /* A task has been woken since the latest round began. */
   bool timer_is_set;
 } poller;
 
@@ -25,34 +26,64 @@ static sluice_task *find_next(void) {
   return task;
 }
 
-void sluice_poller_run_round(void) {
-  if (poller.current != NULL && poller.current->abandon_turn != NULL) { /* That turn never returned. */
-    poller.current->abandon_turn(poller.current->context);
+static bool needs_round(void) {
+  const sluice_task *task = poller.tasks;
+  while (task != NULL && task->sleep_ns == SLUICE_UNTIL_WOKEN) {
+    task = task->next;
   }
-  poller.round++;
-  while ((poller.current = find_next()) != NULL) {
-    poller.current->finished_round = poller.round;
-    poller.current->take_turn(poller.current->context);
+  return task != NULL || poller.is_woken || poller.current != NULL;
+}
+
+static void on_timer(void *unused);
+
+static void set_timer(int64_t delay_ns) {
+  if (!poller.timer_is_set) {
+    poller.timer_is_set = true;
+    sluice_call_later(on_timer, delay_ns);
   }
 }
 
 static void on_timer(void *unused) {
   (void)unused;
-  poller.timer_is_set = poller.tasks != NULL;
-  if (poller.timer_is_set) {
-    sluice_call_later(on_timer, PERIOD_NS);
+  poller.timer_is_set = false;
+  if (needs_round()) {
+    set_timer(PERIOD_NS); /* This comes first, in case a turn traps. */
     sluice_poller_run_round();
   }
+}
+
+void sluice_poller_run_round(void) {
+  if (poller.current != NULL && poller.current->abandon_turn != NULL) { /* That turn never returned. */
+    poller.current->abandon_turn(poller.current->context);
+  }
+  poller.round++;
+  poller.is_woken = false;
+  while ((poller.current = find_next()) != NULL) {
+    poller.current->finished_round = poller.round;
+    poller.current->take_turn(poller.current->context);
+  }
+  if (needs_round()) {
+    set_timer(PERIOD_NS);
+  }
+}
+
+void sluice_poller_wake_all(void) {
+  poller.is_woken = true;
+  if (!sluice_on_audio_thread) { /* Otherwise the device is about to run a round. */
+    set_timer(0);
+  }
+}
+
+void sluice_poller_wake(sluice_task *task) {
+  (void)task;
+  sluice_poller_wake_all();
 }
 
 sluice_result sluice_poller_add(sluice_task *task) {
   task->next = poller.tasks;
   task->finished_round = poller.round;
   poller.tasks = task;
-  if (!poller.timer_is_set) {
-    poller.timer_is_set = true;
-    sluice_call_later(on_timer, 0);
-  }
+  sluice_poller_wake(task);
   return SLUICE_OK;
 }
 
@@ -95,7 +126,7 @@ uint32_t sluice_poller_ticks(void) {
   return poller.ticks;
 }
 
-/* No news can come meanwhile. */
+/* With one thread, nothing could happen during the wait. */
 void sluice_poller_await_tick(uint32_t seen, int64_t timeout_ns) {
   (void)seen;
   (void)timeout_ns;

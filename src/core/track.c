@@ -5,6 +5,9 @@
 #include "base/system.h"
 #include "core/capture.h"
 
+/* The device's clock drifts against the system's, so a clock sample older than this is of no use. */
+#define CLOCK_SAMPLE_LIFETIME_NS SLUICE_NS_PER_SECOND
+
 static void attach_if_fitted(sluice_track *track) {
   if (track->voice.device_rate != 0) {
     sluice_mixer_attach(track->slot, &track->voice);
@@ -72,7 +75,8 @@ static int64_t still_queued(const sluice_device_snapshot *device, int64_t now_ns
                         rescale(elapsed_ns, SLUICE_NS_PER_SECOND, device->status.sample_rate));
 }
 
-static uint64_t read_moved(const sluice_voice *voice) {
+uint64_t sluice_track_read_moved(const sluice_track *track) {
+  const sluice_voice *voice = &track->voice;
   return voice->direction == SLUICE_OUTPUT ? atomic_load(&voice->played) : sluice_ring_written(&voice->ring);
 }
 
@@ -85,6 +89,9 @@ static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *
   }
   if (device->timebase == TIMEBASE_QUEUE) {
     return now.rendered - (uint64_t)still_queued(device, now.time_ns);
+  }
+  if (now.time_ns - track->heard_at_ns > CLOCK_SAMPLE_LIFETIME_NS) {
+    sluice_clock_note_stop(&track->clock);
   }
   uint64_t audible = sluice_clock_heard(&track->clock, now, device->status.latency_frames);
   if (!is_running) {
@@ -99,7 +106,7 @@ static void follow_next_frame(sluice_track *track, const sluice_device_snapshot 
   const sluice_voice *voice = &track->voice;
   bool is_rendering = device->status.state == SLUICE_DEVICE_RUNNING &&
                       (device->timebase != TIMEBASE_WALL_CLOCK || track->clock.is_running);
-  track->moved = read_moved(voice);
+  track->moved = sluice_track_read_moved(track);
   track->is_in_motion =
       is_rendering && device->timebase != TIMEBASE_FRAME_COUNT && atomic_load(&voice->active);
 
@@ -113,7 +120,7 @@ static void follow_next_frame(sluice_track *track, const sluice_device_snapshot 
 
 static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
   const sluice_voice *voice = &track->voice;
-  uint64_t moved = read_moved(voice);
+  uint64_t moved = sluice_track_read_moved(track);
   sluice_clock_sample now = {.time_ns = sluice_now_ns()};
   now.rendered = atomic_load(&track->engine->mixer.rendered);
 
@@ -138,6 +145,12 @@ int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position) {
     carrier = sluice_timeline_device_position(&voice->timeline, position, carrier);
   }
   return rescale(distance(track->audible, carrier), voice->device_rate, SLUICE_NS_PER_SECOND);
+}
+
+void sluice_track_update_position(sluice_track *track) {
+  sluice_device_snapshot device = sluice_engine_read(track->engine);
+  track->device = device.status;
+  follow_position(track, &device);
 }
 
 sluice_result sluice_track_update(sluice_track *track) {

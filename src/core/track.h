@@ -40,6 +40,12 @@ void sluice_track_close(sluice_track *track);
  * Returns: SLUICE_OK; or, once for each failure, an error with the last error set. The track stays usable. */
 sluice_result sluice_track_update(sluice_track *track);
 
+/* Updates only `heard` and the other results of the clock. It cannot fail, and never waits for the mixer. */
+void sluice_track_update_position(sluice_track *track);
+
+/* Returns: the ring position that has been mixed or captured by now. Any thread may call it. */
+uint64_t sluice_track_read_moved(const sluice_track *track);
+
 /* Returns: how long after the latest update the frame at `position` is heard, which is negative if that was
  * before it. For a recording voice this is about the block that the frame was captured with. Frames from
  * `moved` on are taken to come as soon as they can. */

@@ -311,5 +311,8 @@ bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const slu
     render_resampled(voice, source, *to, frame_count, device_position);
   }
   set_active(voice, voice->sounding || voice->ring_out_frames > 0);
+  if (voice->hooks.after_slice != NULL) {
+    voice->hooks.after_slice(voice->hooks.context);
+  }
   return has_output;
 }

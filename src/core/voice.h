@@ -46,6 +46,8 @@ typedef struct sluice_voice_hooks {
   void (*run_data_callback)(void *context, int32_t fill);
   /* Called if a WebAssembly trap has ended run_data_callback() midway. */
   void (*data_callback_trapped)(void *context);
+  /* Called after each slice that the voice has rendered or captured, even a silent one. */
+  void (*after_slice)(void *context);
   /* Called by an engine that renders ahead of time, and so can wait for a writer.
    * Returns: false if it should wait, because the ring will come to hold `fill` frames. */
   bool (*is_ready)(void *context, int32_t fill);

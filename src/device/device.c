@@ -49,6 +49,10 @@ void sluice_device_report(sluice_device *device, const sluice_device_client *cli
   if (snapshot->status.state != SLUICE_DEVICE_RUNNING && has_queue) {
     snapshot->queued_at_ns = sluice_now_ns();
   }
+  const sluice_device_status *old = &snapshot->status;
+  snapshot->change_count += status->state != old->state || status->sample_rate != old->sample_rate ||
+                            status->channel_count != old->channel_count ||
+                            status->output_id != old->output_id || status->error.code != SLUICE_OK;
   sluice_error earlier = snapshot->status.error;
   snapshot->status = *status;
   snapshot->hand_driven = hand_driven;

@@ -61,6 +61,7 @@ typedef enum sluice_timebase {
 typedef struct sluice_device_snapshot {
   sluice_device_status status;
   uint32_t failure_count; /* Lets a reader notice a failure that has already ended. */
+  uint32_t change_count;  /* The reports that changed the state, the format or the output, or had an error. */
   bool hand_driven;       /* A test advances the device, which then runs the pollers' tasks itself. */
   sluice_timebase timebase;
   /* With TIMEBASE_QUEUE: how many frames the queue held at the latest report, and when that was. */

@@ -21,6 +21,7 @@ static const sluice_device_info DEFAULTS[SLUICE_DEFAULT_DEVICE_COUNT] = {
 static const char *const NOUNS[] = {[SLUICE_OUTPUT] = "output", [SLUICE_INPUT] = "input"};
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static void (*_Atomic listener)(void);
 
 static struct {
   port ports[2][SLUICE_MAX_INPUTS]; /* Indexed by direction. An output's port only records which device it has
@@ -105,12 +106,24 @@ static sluice_result take_port(sluice_endpoint *endpoint, const sluice_endpoint_
   return SLUICE_OK;
 }
 
+void sluice_endpoints_set_listener(void (*on_change)(void)) {
+  atomic_store(&listener, on_change);
+}
+
+static void notify_listener(void) {
+  void (*on_change)(void) = atomic_load(&listener);
+  if (on_change != NULL) {
+    on_change();
+  }
+}
+
 sluice_result sluice_endpoint_open(sluice_endpoint *endpoint, sluice_direction direction,
                                    const sluice_endpoint_request *request) {
   endpoint->direction = direction;
   pthread_mutex_lock(&lock);
   sluice_result result = take_port(endpoint, request);
   pthread_mutex_unlock(&lock);
+  notify_listener(); /* The requested output may have changed. */
   sluice_default_device()->apply_requests();
   return result;
 }
@@ -119,6 +132,7 @@ void sluice_endpoint_close(sluice_endpoint endpoint) {
   pthread_mutex_lock(&lock);
   known.ports[endpoint.direction][endpoint.port].users--;
   pthread_mutex_unlock(&lock);
+  notify_listener(); /* The requested output may have changed. */
   sluice_default_device()->apply_requests();
 }
 
@@ -156,6 +170,7 @@ void sluice_endpoints_report_input(int32_t index, uint32_t serial, int32_t laten
   if (is_wanted(input) && input->serial == serial) {
     input->status = (sluice_endpoint_status){error->code == SLUICE_OK, latency_frames};
     input->error = *error;
+    notify_listener();
   }
   pthread_mutex_unlock(&lock);
 }
@@ -170,6 +185,7 @@ void sluice_endpoints_report_list(const sluice_device_info *devices, int32_t cou
         each->error.code = SLUICE_ERROR_DISCONNECTED;
         (void)snprintf(each->error.message, sizeof each->error.message, "%s %d is no longer available",
                        NOUNS[direction], (int)each->request.device_id);
+        notify_listener();
       }
     }
   }

@@ -47,6 +47,9 @@ void sluice_endpoint_close(sluice_endpoint endpoint);
 sluice_result sluice_endpoint_check(sluice_endpoint endpoint, const sluice_device_status *device,
                                     sluice_endpoint_status *status);
 
+/* `on_change` is called whenever sluice_endpoint_check() may have a new result. It must take no lock. */
+void sluice_endpoints_set_listener(void (*on_change)(void));
+
 /* The remaining functions are called by devices. */
 
 sluice_endpoint_requests sluice_endpoints_get_requests(void);

@@ -104,12 +104,23 @@ static bool may_call(const sluice_stream *stream) {
          !has_flush_pending(stream);
 }
 
+/* Returns: the frames that callbacks should move, to fill an output's ring to `fill` or to empty an input's.
+ */
+static int32_t wanted_frames(const sluice_stream *stream, int32_t fill) {
+  int32_t queued = sluice_ring_fill(&stream->track.voice.ring);
+  return is_output(stream) ? fill - queued : queued;
+}
+
+bool sluice_stream_is_callback_due(const sluice_stream *stream, int32_t fill) {
+  int32_t wanted = wanted_frames(stream, fill);
+  return wanted > 0 && may_call(stream) && next_size(stream, wanted) > 0;
+}
+
 /* The amount is fixed at the start, so that a callback that cannot keep up does not hold the thread for ever.
  */
 void sluice_stream_run_callbacks(void *context, int32_t fill) {
   sluice_stream *stream = context;
-  int32_t queued = sluice_ring_fill(&stream->track.voice.ring);
-  int32_t wanted = is_output(stream) ? fill - queued : queued;
+  int32_t wanted = wanted_frames(stream, fill);
   while (wanted > 0 && may_call(stream) && acquire_ring(stream, OWNER_CALLBACK)) {
     int32_t size = may_call(stream) ? next_size(stream, wanted) : 0;
     if (size > 0) {
@@ -118,6 +129,10 @@ void sluice_stream_run_callbacks(void *context, int32_t fill) {
     release_ring(stream);
     wanted = size > 0 ? wanted - size : 0;
   }
+}
+
+int32_t sluice_stream_run_ahead_fill(const sluice_stream *stream) {
+  return max_i32(atomic_load(&stream->buffer_frames), stream->grant.least_ahead_frames);
 }
 
 bool sluice_stream_has_undelivered_frames(const sluice_stream *stream) {

@@ -11,6 +11,12 @@
  * callback's worth. `context` is the stream, since this is also a hook of the voice. */
 void sluice_stream_run_callbacks(void *context, int32_t fill);
 
+/* Returns: whether sluice_stream_run_callbacks() would make a callback now. */
+bool sluice_stream_is_callback_due(const sluice_stream *stream, int32_t fill);
+
+/* Returns: the `fill` for a stream whose callbacks run ahead, on a poller. */
+int32_t sluice_stream_run_ahead_fill(const sluice_stream *stream);
+
 /* Returns: whether an input's ring holds frames that its data callback has yet to get. */
 bool sluice_stream_has_undelivered_frames(const sluice_stream *stream);
 

@@ -4,6 +4,8 @@
 #include "stream/callback.h"
 #include "stream/state.h"
 
+#define CLOCK_SAMPLES_PER_SECOND 8
+
 static void apply_state(void *context) {
   sluice_stream *stream = context;
   sluice_voice *voice = &stream->track.voice;
@@ -32,11 +34,40 @@ static bool is_ready(void *context, int32_t fill) {
   return !is_running(state_of(stream)) || (is_supplied && !has_flush_pending(stream));
 }
 
+/* A clock sample is most accurate just after the device has rendered, so the audio thread chooses the
+ * moments: when the stream begins to move, and a few times a second for as long as it does. */
+static bool needs_clock_sample(sluice_stream *stream, uint64_t moved) {
+  bool is_moving = moved != stream->last_moved;
+  bool is_due = is_moving && moved >= stream->next_clock_sample;
+  stream->last_moved = moved;
+  if (is_due) {
+    stream->next_clock_sample =
+        moved + (uint64_t)(stream->grant.config.sample_rate / CLOCK_SAMPLES_PER_SECOND);
+    atomic_store(&stream->is_clock_sample_due, true);
+  } else if (!is_moving) {
+    stream->next_clock_sample = 0;
+  }
+  return is_due;
+}
+
+/* Wakes the stream's task if this slice has given it work. */
+static void after_slice(void *context) {
+  sluice_stream *stream = context;
+  uint64_t moved = sluice_track_read_moved(&stream->track);
+  bool has_drained = (status_of(stream) & DRAINING) != 0 && moved >= atomic_load(&stream->stop_position);
+  if (needs_clock_sample(stream, moved) || has_drained ||
+      (stream->grant.runs_ahead &&
+       sluice_stream_is_callback_due(stream, sluice_stream_run_ahead_fill(stream)))) {
+    sluice_poller_wake(&stream->task);
+  }
+}
+
 sluice_voice_hooks sluice_stream_voice_hooks(sluice_stream *stream) {
   bool calls_in_block = stream->grant.config.on_data != NULL && !stream->grant.runs_ahead;
   return (sluice_voice_hooks){.context = stream,
                               .apply_state = apply_state,
                               .run_data_callback = calls_in_block ? sluice_stream_run_callbacks : NULL,
                               .data_callback_trapped = sluice_stream_recover_in_block,
+                              .after_slice = after_slice,
                               .is_ready = is_ready};
 }

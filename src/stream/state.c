@@ -31,7 +31,9 @@ void sluice_stream_init_state(sluice_stream *stream) {
   atomic_init(&stream->status, SLUICE_STREAM_OPEN);
 }
 
-static void announce_change(void) {
+/* Wakes the stream's task, and the calls that are waiting. */
+static void announce_change(sluice_stream *stream) {
+  sluice_poller_wake(&stream->task);
   sluice_poller_tick();
 }
 
@@ -79,7 +81,7 @@ sluice_result sluice_stream_apply_request(sluice_stream *stream, sluice_request 
   if (next == SLUICE_STREAM_FLUSHING) {
     flush_queued_frames(stream);
   }
-  announce_change();
+  announce_change(stream);
   return SLUICE_OK;
 }
 
@@ -87,7 +89,7 @@ sluice_result sluice_stream_apply_request(sluice_stream *stream, sluice_request 
 static bool swap_status(sluice_stream *stream, uint32_t from, uint32_t to) {
   bool has_swapped = atomic_compare_exchange_strong(&stream->status, &from, to);
   if (has_swapped) {
-    announce_change();
+    announce_change(stream);
   }
   return has_swapped;
 }
@@ -121,7 +123,7 @@ bool sluice_stream_force_flush(sluice_stream *stream) {
   bool is_flushing = force_state(stream, SLUICE_STREAM_FLUSHING);
   if (is_flushing) {
     flush_queued_frames(stream);
-    announce_change();
+    announce_change(stream);
   }
   return is_flushing;
 }
@@ -133,5 +135,5 @@ void sluice_stream_disconnect(sluice_stream *stream) {
   stream->error = *sluice_last_error();
   atomic_store(&stream->has_error, true);
   force_state(stream, SLUICE_STREAM_DISCONNECTED);
-  announce_change();
+  announce_change(stream);
 }

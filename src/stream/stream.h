@@ -16,9 +16,9 @@
  *   ring_owner     Lets one thread at a time use the program's end of the ring.
  *   blocking       Waits, with a time-out.
  *   state          Makes every change of state.
- *   timestamp      Publishes timestamps to other threads.
  *   callback       Runs the data callback.
- *   hooks          Controls the voice, on the audio thread.
+ *   timestamp      Publishes timestamps to other threads.
+ *   hooks          Controls the voice and wakes the task, on the audio thread.
  *   take           Finishes a recording after a stop.
  *   update         Follows the device, and completes transitions.
  *   requests       Start, pause, flush and stop.
@@ -73,6 +73,7 @@ struct sluice_stream {
   /* Written under the lock. */
   pthread_mutex_t lock;
   sluice_track track;
+  int32_t input_latency_frames;
   bool released;       /* The track, the endpoint and the ring's memory are gone. */
   _Atomic bool routed; /* The microphone or the output that it asked for is connected. */
 
@@ -85,6 +86,11 @@ struct sluice_stream {
     _Atomic int64_t next_ns;
     _Atomic int64_t fixed_delay_ns;
   } timings[2];
+
+  /* Written by the audio thread, to decide when the task should sample the device's clock. */
+  uint64_t last_moved;              /* The ring position after the previous slice. */
+  uint64_t next_clock_sample;       /* The ring position at which the next sample is due. */
+  _Atomic bool is_clock_sample_due; /* The task clears this. */
 
   /* Used only within the task's turns. */
   bool error_was_reported;

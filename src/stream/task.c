@@ -7,18 +7,41 @@
 #include "stream/state.h"
 #include "stream/update.h"
 
+/* A device renders several blocks in one burst, and the audio thread may wake the task in the first of them.
+ * So each clock sample is followed by a second one, this much later, which sees the whole burst. */
+#define SECOND_CLOCK_SAMPLE_NS (2 * SLUICE_NS_PER_MS)
+
+/* Returns: whether the task is waiting for something that will not wake it, such as the end of a fade or of
+ * another thread's callback. All such waits are short. */
+static bool must_poll(const sluice_stream *stream) {
+  uint32_t status = status_of(stream);
+  sluice_stream_state state = state_in(status);
+  if (has_ended(state)) {
+    return state != SLUICE_STREAM_DISCONNECTED || !stream->error_was_reported;
+  }
+  if ((status & DRAINING) != 0) {
+    return !is_output(stream) ||
+           sluice_track_read_moved(&stream->track) >= atomic_load(&stream->stop_position);
+  }
+  return state == SLUICE_STREAM_PAUSING || state == SLUICE_STREAM_FLUSHING;
+}
+
 static void take_turn(void *context) {
   sluice_stream *stream = context;
+  bool is_first_sample = atomic_exchange(&stream->is_clock_sample_due, false);
   bool can_move = sluice_stream_update(stream, false);
   if (sluice_stream_deliver_take(stream)) {
     can_move = sluice_stream_update(stream, false);
   }
   if (can_move && stream->grant.runs_ahead && is_running(state_of(stream))) {
-    sluice_stream_run_callbacks(
-        stream, max_i32(atomic_load(&stream->buffer_frames), stream->grant.least_ahead_frames));
+    sluice_stream_run_callbacks(stream, sluice_stream_run_ahead_fill(stream));
     sluice_stream_complete_transition(stream, SLUICE_STREAM_STARTING);
   }
   sluice_stream_report_error(stream);
+  stream->task.sleep_ns = is_first_sample ? SECOND_CLOCK_SAMPLE_NS : SLUICE_UNTIL_WOKEN;
+  if (must_poll(stream)) {
+    stream->task.sleep_ns = SLUICE_TASK_POLLS;
+  }
   if (atomic_load(&stream->destroy_is_deferred)) {
     sluice_stream_dispose(stream);
   }

@@ -1,4 +1,7 @@
-/* A stream's work on a poller thread: updates, data callbacks that run ahead, and error callbacks. */
+/* A stream's work on a poller thread: updates, data callbacks that run ahead, and error callbacks.
+ *
+ * The task sleeps until it is woken: by a change of the stream's state, by a change in the device, or by the
+ * audio thread when a data callback or a clock sample is due. So an idle stream costs no wake-ups. */
 #ifndef SLUICE_STREAM_TASK_H
 #define SLUICE_STREAM_TASK_H
 

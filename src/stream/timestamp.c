@@ -1,14 +1,17 @@
 #include "stream/timestamp.h"
 
 #include "base/arith.h"
+#include "base/system.h"
+#include "stream/callback.h"
+#include "stream/state.h"
 
-void sluice_stream_publish_timing(sluice_stream *stream, int32_t input_latency_frames) {
+void sluice_stream_publish_timing(sluice_stream *stream) {
   const sluice_track *track = &stream->track;
   int64_t time_ns = track->heard_at_ns;
   if (!is_output(stream) && track->device.sample_rate > 0) {
     /* The track follows the output clock. A recorded frame reached the microphone earlier than the block that
      * was rendered with it reaches the speaker, by the input latency plus the output latency. */
-    time_ns -= rescale((int64_t)input_latency_frames + track->device.latency_frames,
+    time_ns -= rescale((int64_t)stream->input_latency_frames + track->device.latency_frames,
                        track->device.sample_rate, SLUICE_NS_PER_SECOND);
   }
   /* During a pause or an underrun, the timestamp is for the first frame after the silence. */
@@ -25,7 +28,25 @@ void sluice_stream_publish_timing(sluice_stream *stream, int32_t input_latency_f
   atomic_store(&stream->timing_count, count);
 }
 
+/* The task may have been asleep, so a reader that can take the lock updates the timing itself. A data
+ * callback that runs inside the mixer cannot, because the lock's holder may be waiting for it. It wakes the
+ * task instead, for the sake of its next call. One that runs ahead has just had an update. */
+static void refresh(sluice_stream *stream) {
+  bool is_in_own_callback = sluice_stream_is_in_own_callback(stream);
+  if (!sluice_on_audio_thread && !is_in_own_callback) {
+    pthread_mutex_lock(&stream->lock);
+    if (!has_ended(state_of(stream))) {
+      sluice_track_update_position(&stream->track);
+      sluice_stream_publish_timing(stream);
+    }
+    pthread_mutex_unlock(&stream->lock);
+  } else if (!is_in_own_callback || !stream->grant.runs_ahead) {
+    sluice_poller_wake(&stream->task);
+  }
+}
+
 sluice_timing sluice_stream_read_timing(const sluice_stream *stream) {
+  refresh((sluice_stream *)stream); /* Only cached values change, so the getters still take a const stream. */
   for (;;) {
     uint32_t count = atomic_load(&stream->timing_count);
     uint32_t slot = count % 2;

@@ -14,9 +14,9 @@ typedef struct sluice_timing {
 } sluice_timing;
 
 /* Publishes the result of the track's latest update. It needs the stream's lock. */
-void sluice_stream_publish_timing(sluice_stream *stream, int32_t input_latency_frames);
+void sluice_stream_publish_timing(sluice_stream *stream);
 
-/* These two are lock-free, and work in every state. */
+/* These two work in every state, and on any thread. Do not hold the stream's lock. */
 sluice_timing sluice_stream_read_timing(const sluice_stream *stream);
 sluice_timestamp sluice_stream_latest_timestamp(const sluice_stream *stream);
 

@@ -1,4 +1,4 @@
-/* Timestamps and latency, from the timing that the stream's latest update published. */
+/* The calls that tell a stream's position, timestamp and latency. */
 #include <time.h>
 
 #include "base/arith.h"

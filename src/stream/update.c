@@ -41,7 +41,8 @@ bool sluice_stream_follow_device(sluice_stream *stream) {
   bool plays_on = is_output(stream) && atomic_load(&stream->routed) && track->device.output_id != 0;
   atomic_store(&stream->routed,
                endpoint.ready || plays_on || atomic_load(&track->engine->drive) != DRIVE_DEVICE);
-  sluice_stream_publish_timing(stream, endpoint.latency_frames);
+  stream->input_latency_frames = endpoint.latency_frames;
+  sluice_stream_publish_timing(stream);
   return true;
 }
 

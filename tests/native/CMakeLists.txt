@@ -16,7 +16,7 @@ if(EMSCRIPTEN)
 else()
   target_sources(test_support PRIVATE
     support/client.c support/collector.c support/late_filter.c support/listen.c support/printed.c
-    support/rig.c support/spy.c)
+    support/rig.c support/spy.c support/wakeups.c)
   target_include_directories(test_support SYSTEM PUBLIC "${CMOCKA_INCLUDE_DIR}")
   target_link_libraries(test_support PUBLIC sluice::sluice "${CMOCKA}")
 endif()
@@ -46,7 +46,7 @@ if(NOT EMSCRIPTEN)
     sluice_add_test(starboard/${topic}.c)
   endforeach()
   foreach(topic buffering callback devices duplex fifo latency_tuner open record shortage speed states takes threads timing
-    write)
+    wakeups write)
     sluice_add_test(stream/${topic}.c)
   endforeach()
   add_test(NAME stream/order COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/stream/order.cmake)
