@@ -80,6 +80,12 @@ sluice_result sluice_stream_pause(sluice_stream *stream, int64_t timeout_ns);
 sluice_result sluice_stream_flush(sluice_stream *stream, int64_t timeout_ns);
 sluice_result sluice_stream_stop(sluice_stream *stream, int64_t timeout_ns);
 
+/* Stops an output at once, with a short fade, and drops all that is queued. Use it to seek or to interrupt.
+ * It works in every state until the stream has ended, and leads through FLUSHING to FLUSHED. It does not wait
+ * for a data callback in progress, whose frames are dropped too. A write or a start may follow at once.
+ * Returns: as sluice_stream_request_flush() does. */
+sluice_result sluice_stream_discard(sluice_stream *stream);
+
 sluice_stream_state sluice_stream_get_state(const sluice_stream *stream);
 
 /* Waits until the state is other than `state`. The latest one goes to `next`, unless that is NULL.
@@ -149,6 +155,12 @@ int32_t sluice_stream_set_buffer_size(sluice_stream *stream, int32_t frame_count
 int32_t sluice_stream_get_buffer_size(const sluice_stream *stream);
 
 /* ---- Time ---- */
+
+/* Tells how many of an output's frames have reached the speaker. It works in every state, never goes back,
+ * and stands still once the stream has ended. Frames that were flushed, discarded or lost with the device
+ * count as heard, so it reaches sluice_stream_get_frames_written() when there is nothing left to hear.
+ * Returns: the count, or SLUICE_ERROR_UNIMPLEMENTED for an input stream. */
+int64_t sluice_stream_get_frames_heard(const sluice_stream *stream);
 
 typedef struct sluice_timestamp {
   int64_t position; /* This frame is at the speaker or the microphone */

@@ -122,6 +122,10 @@ typedef struct sluice_stream_config {
    * off at its default of 0, and neither can be used with a data callback or a baking engine. */
   int32_t prebuffer_ms;  /* A sound starts once this much is queued, or has waited this long. */
   int32_t live_delay_ms; /* The same, and the queue is then held at this length. At least 10. */
+
+  /* An output is not disconnected when the device is lost. It keeps its state and its queue, and carries on
+   * once the device is back. Default false. */
+  bool survives_device_loss;
 } sluice_stream_config;
 
 void sluice_stream_config_init(sluice_stream_config *config);

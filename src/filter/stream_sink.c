@@ -10,7 +10,6 @@
 #include "filter/stream_format.h"
 #include "sluice/filters.h"
 #include "stream/blocking.h"
-#include "stream/requests.h"
 #include "stream/timestamp.h"
 #include "stream/transfer.h"
 #include "stream/update.h"
@@ -46,10 +45,17 @@ static void reset_progress(stream_sink *self) {
   self->has_started = false;
 }
 
+/* A stream that has ended would refuse, and that would overwrite the last error. */
+static void discard_buffer(const stream_sink *self) {
+  if (!has_ended(state_of(self->stream))) {
+    sluice_stream_discard(self->stream);
+  }
+}
+
 static void drop_all(stream_sink *self) {
   self->stops_seen = atomic_load(&self->stop_count);
   if (self->is_mid_stream || sluice_stream_has_unplayed_frames(self->stream)) {
-    sluice_stream_discard(self->stream);
+    discard_buffer(self);
   }
   sluice_filter_reset(self->chain);
   reset_progress(self);
@@ -334,7 +340,7 @@ sluice_result sluice_stream_sink_stop(sluice_sink *sink) {
     return SLUICE_ERROR_INVALID_HANDLE;
   }
   atomic_fetch_add(&self->stop_count, 1);
-  sluice_stream_discard(self->stream);
+  discard_buffer(self);
   return SLUICE_OK;
 }
 

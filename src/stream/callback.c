@@ -54,6 +54,7 @@ void sluice_stream_recover_in_turn(void *context) {
 static void call(sluice_stream *stream, int32_t frame_count) {
   const sluice_stream_config *config = &stream->grant.config;
   sluice_ring *ring = &stream->track.voice.ring;
+  uint32_t discards_before = atomic_load(&stream->discard_count);
   /* An output's buffer starts out silent. An input's is padded with silence at the end of a take. */
   int32_t recorded = is_output(stream) ? 0 : min_i32(frame_count, sluice_ring_fill(ring));
   if (recorded > 0) {
@@ -76,8 +77,7 @@ static void call(sluice_stream *stream, int32_t frame_count) {
   }
   if (is_output(stream)) {
     sluice_ring_put(ring, stream->callback_frames, frame_count);
-    /* If a stop came during the callback, its drain must include these frames. */
-    advance_position(&stream->stop_position, sluice_ring_written(ring));
+    sluice_stream_commit_callback(stream, discards_before);
   }
   if (result != SLUICE_CONTINUE) {
     atomic_store(&stream->callback_has_quit, true);

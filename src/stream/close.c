@@ -6,6 +6,7 @@
 #include "stream/callback.h"
 #include "stream/ring_owner.h"
 #include "stream/state.h"
+#include "stream/timestamp.h"
 
 #define BLOCKING_CALL_POLL_NS 50000
 
@@ -22,6 +23,10 @@ static void release_resources(sluice_stream *stream) {
   pthread_mutex_lock(&stream->lock);
   if (!stream->released) {
     stream->released = true;
+    if (!atomic_load(&stream->has_error)) { /* The position stays where the sound was cut off. */
+      sluice_track_update_position(&stream->track);
+      sluice_stream_publish_timing(stream);
+    }
     sluice_track_close(&stream->track);
     sluice_endpoint_close(stream->endpoint);
     free(atomic_exchange(&stream->track.voice.stretch, NULL));

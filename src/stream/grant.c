@@ -139,6 +139,16 @@ static bool check_engine(const sluice_stream_config *config) {
   return true;
 }
 
+static bool check_device_loss(const sluice_stream_config *config) {
+  if (config->survives_device_loss && config->direction == SLUICE_INPUT) {
+    sluice_fail(
+        SLUICE_ERROR_ILLEGAL_ARGUMENT,
+        "survives_device_loss is for outputs, since a recording would have a gap; reopen an input instead");
+    return false;
+  }
+  return true;
+}
+
 static bool check_sizes(const sluice_grant *grant) {
   int32_t most = MAX_BUFFER_BYTES / grant->bytes_per_frame;
   return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "buffer capacity",
@@ -230,7 +240,7 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   config->engine = config->engine != NULL ? config->engine : sluice_default_engine();
   sluice_device_status device = sluice_engine_expect(config->engine);
   fill_gaps(config, device.sample_rate);
-  if (!check_values(config) || !check_engine(config)) {
+  if (!check_values(config) || !check_engine(config) || !check_device_loss(config)) {
     return false;
   }
   grant->bytes_per_frame = config->channel_count * sluice_bytes_per_sample(config->format);

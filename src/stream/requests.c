@@ -1,5 +1,4 @@
-#include "stream/requests.h"
-
+/* Start, pause, flush, stop and discard, and the waits for them to complete. */
 #include "stream/blocking.h"
 #include "stream/callback.h"
 #include "stream/ring_owner.h"
@@ -9,12 +8,6 @@
 /* A stop gives up on the last data callbacks of a recording if one takes this long, whatever its time-out.
  * The caller may be holding a lock that the callback is waiting for. */
 #define LAST_CALLBACK_TIMEOUT_NS SLUICE_NS_PER_SECOND
-
-void sluice_stream_discard(sluice_stream *stream) {
-  if (sluice_stream_force_flush(stream)) {
-    sluice_stream_update(stream, false);
-  }
-}
 
 typedef struct watchdog {
   uint64_t position;
@@ -151,4 +144,22 @@ sluice_result sluice_stream_request_flush(sluice_stream *stream) {
 
 sluice_result sluice_stream_request_stop(sluice_stream *stream) {
   return sluice_stream_stop(stream, 0);
+}
+
+sluice_result sluice_stream_discard(sluice_stream *stream) {
+  if (!check_stream(stream) || !sluice_stream_check_outside_callback(stream)) {
+    return sluice_last_error()->code;
+  }
+  if (!is_output(stream) && state_of(stream) != SLUICE_STREAM_CLOSED) {
+    return sluice_fail(SLUICE_ERROR_UNIMPLEMENTED,
+                       "cannot discard an input stream; only start and stop apply");
+  }
+  sluice_blocking_call call = blocking_call_begin(stream, 0);
+  sluice_result result =
+      sluice_stream_force_flush(stream) ? SLUICE_OK : sluice_stream_refuse_ended(stream, "discard");
+  if (result == SLUICE_OK) {
+    sluice_stream_update(stream, false);
+  }
+  blocking_call_end(&call);
+  return result;
 }

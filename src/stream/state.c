@@ -122,10 +122,21 @@ static bool force_state(sluice_stream *stream, sluice_stream_state state) {
 bool sluice_stream_force_flush(sluice_stream *stream) {
   bool is_flushing = force_state(stream, SLUICE_STREAM_FLUSHING);
   if (is_flushing) {
+    atomic_fetch_add(&stream->discard_count, 1);
     flush_queued_frames(stream);
     announce_change(stream);
   }
   return is_flushing;
+}
+
+/* The state alone would miss a discard that a start has already followed. The count alone would miss one that
+ * came just before the callback began. */
+void sluice_stream_commit_callback(sluice_stream *stream, uint32_t discards_before) {
+  advance_position(&stream->stop_position, sluice_ring_written(&stream->track.voice.ring));
+  if (state_of(stream) == SLUICE_STREAM_FLUSHING || atomic_load(&stream->discard_count) != discards_before) {
+    flush_queued_frames(stream);
+    announce_change(stream);
+  }
 }
 
 void sluice_stream_disconnect(sluice_stream *stream) {

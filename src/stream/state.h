@@ -9,8 +9,9 @@
 #include "stream/stream.h"
 
 #define STATE_MASK 0xFFU
-#define DRAINING 0x100U /* After a stop, an output is still playing out, or an input is finishing its take.  \
-                         */
+#define DRAINING                                                                                             \
+  0x100U /* After a stop, an output is still playing out, or an input is finishing its take.                 \
+          */
 #define FADE_AT_END                                                                                          \
   0x200U /* The stop interrupted an output's data callback, so its last frame is faded out. */
 #define CAPTURE_ENDED                                                                                        \
@@ -71,6 +72,11 @@ bool sluice_stream_mark_capture_ended(sluice_stream *stream, uint32_t status);
 
 /* Makes an output FLUSHING, whatever the table says. Returns: false if the stream has ended. */
 bool sluice_stream_force_flush(sluice_stream *stream);
+
+/* An output's data callback has queued its frames. If a stop came during that callback, the drain includes
+ * them, and if a discard came, they are dropped. `discards_before` is the `discard_count` from before the
+ * callback. */
+void sluice_stream_commit_callback(sluice_stream *stream, uint32_t discards_before);
 
 /* Disconnects the stream with the calling thread's last error as the reason, unless it has already ended. */
 void sluice_stream_disconnect(sluice_stream *stream);

@@ -21,7 +21,7 @@
  *   hooks          Controls the voice and wakes the task, on the audio thread.
  *   take           Finishes a recording after a stop.
  *   update         Follows the device, and completes transitions.
- *   requests       Start, pause, flush and stop.
+ *   requests       Start, pause, flush, stop and discard.
  *   transfer       Read and write.
  *   properties     Getters, volume and speed.
  *   timing         Position and latency.
@@ -51,7 +51,8 @@ struct sluice_stream {
   sluice_task task;
 
   /* Written only by state.c. */
-  _Atomic uint32_t status;   /* The state, and the flags of state.h. */
+  _Atomic uint32_t status; /* The state, and the flags of state.h. */
+  _Atomic uint32_t discard_count;
   atomic_flag error_claimed; /* The thread that sets this writes `error`, and then sets `has_error`. */
   _Atomic bool has_error;
   sluice_error error;

@@ -10,6 +10,18 @@
 #define CLOCK_BOOTTIME CLOCK_MONOTONIC
 #endif
 
+int64_t sluice_stream_get_frames_heard(const sluice_stream *stream) {
+  if (!check_stream(stream)) {
+    return SLUICE_ERROR_NULL;
+  }
+  if (!is_output(stream)) {
+    return sluice_fail(SLUICE_ERROR_UNIMPLEMENTED, "an input stream is not heard; use its timestamp");
+  }
+  /* The track may not have carried out the latest flush yet. */
+  return max_i64(sluice_stream_latest_timestamp(stream).position,
+                 (int64_t)atomic_load(&stream->flush_position));
+}
+
 static bool check_started(const sluice_stream *stream) {
   sluice_stream_state state = sluice_stream_get_state(stream);
   if (state != SLUICE_STREAM_STARTED) {

@@ -29,11 +29,18 @@ static sluice_session_type session_type_of(const sluice_stream *stream) {
   }
 }
 
+/* A lost device comes back by itself. Any other failure, such as a trap or a lack of memory, might not end.
+ */
+static bool can_continue_after(const sluice_stream *stream, sluice_result result) {
+  return result == SLUICE_OK ||
+         (result == SLUICE_ERROR_DISCONNECTED && stream->grant.config.survives_device_loss);
+}
+
 bool sluice_stream_follow_device(sluice_stream *stream) {
   sluice_track *track = &stream->track;
   sluice_track_set_need(track, session_type_of(stream));
   sluice_endpoint_status endpoint;
-  if (sluice_track_update(track) != SLUICE_OK ||
+  if (!can_continue_after(stream, sluice_track_update(track)) ||
       sluice_endpoint_check(stream->endpoint, &track->device, &endpoint) != SLUICE_OK) {
     return false;
   }
@@ -46,14 +53,15 @@ bool sluice_stream_follow_device(sluice_stream *stream) {
   return true;
 }
 
-/* If the browser has suspended the device, or the caller may not wait, the stream becomes STOPPED before its
+/* If the device is suspended or lost, or the caller may not wait, the stream becomes STOPPED before its
  * queue has played out. */
 static void try_to_complete_stop(sluice_stream *stream, uint32_t status, bool is_silent, bool at_once) {
   sluice_device_state device = stream->track.device.state;
-  bool is_suspended = device == SLUICE_DEVICE_WAITING_FOR_GESTURE || device == SLUICE_DEVICE_SUSPENDED;
+  bool is_halted = device == SLUICE_DEVICE_WAITING_FOR_GESTURE || device == SLUICE_DEVICE_SUSPENDED ||
+                   device == SLUICE_DEVICE_FAILED;
   if (is_silent && atomic_load(&stream->track.voice.played) >= atomic_load(&stream->stop_position)) {
     sluice_stream_complete_drain(stream, status);
-  } else if (state_in(status) == SLUICE_STREAM_STOPPING && (at_once || is_suspended)) {
+  } else if (state_in(status) == SLUICE_STREAM_STOPPING && (at_once || is_halted)) {
     sluice_stream_drain_in_background(stream, status);
   }
 }
@@ -68,7 +76,7 @@ static void try_to_complete(sluice_stream *stream, bool can_move, bool at_once) 
 
   bool in_callback = is_in_callback(stream);
   bool is_silent = !atomic_load(&track->voice.active) || track->device.state != SLUICE_DEVICE_RUNNING;
-  if (state == SLUICE_STREAM_FLUSHING ||
+  if ((state == SLUICE_STREAM_FLUSHING && !in_callback) ||
       (state == SLUICE_STREAM_STARTING && can_move && !stream->grant.runs_ahead) ||
       (state == SLUICE_STREAM_PAUSING && !in_callback && (is_silent || at_once))) {
     sluice_stream_complete_transition(stream, state);

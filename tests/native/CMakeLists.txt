@@ -46,7 +46,7 @@ if(NOT EMSCRIPTEN)
     sluice_add_test(starboard/${topic}.c)
   endforeach()
   foreach(topic buffering callback devices duplex fifo latency_tuner open record shortage speed states takes threads timing
-    wakeups write)
+    transport wakeups write)
     sluice_add_test(stream/${topic}.c)
   endforeach()
   add_test(NAME stream/order COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/stream/order.cmake)
