@@ -172,7 +172,7 @@ test.describe('not isolated', () => {
     expect(levelOf(left, 880)).toBeGreaterThan(0.2);
   });
 
-  test('a sound that starts late, has a gap and ends early keeps its place in the picture', async ({
+  test('a sound that starts late, has a gap and ends early keeps its place in the picture @alike', async ({
     demo,
     speakers,
   }) => {
@@ -212,7 +212,7 @@ test.describe('not isolated', () => {
   });
 });
 
-test('each C API sounds its tone while the pad is held, and shows its latency', async ({
+test('each C API sounds its tone while the pad is held, and shows its latency @alike', async ({
   demo,
   speakers,
 }) => {

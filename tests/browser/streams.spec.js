@@ -8,12 +8,12 @@ import {
   soundsIn,
 } from './support/sound.js';
 
-for (const [name, options, onAudioThread] of [
-  ['a low-latency callback', { mode: 'low latency' }, 1],
-  ['an ordinary callback', { format: 's24' }, 0],
-  ['blocking writes', { by: 'thread', format: 's16' }, 0],
+for (const [name, options, onAudioThread, tag] of [
+  ['a low-latency callback', { mode: 'low latency' }, 1, '@webkit'],
+  ['an ordinary callback', { format: 's24' }, 0, '@alike'],
+  ['blocking writes', { by: 'thread', format: 's16' }, 0, '@webkit'],
 ]) {
-  test(`a counter comes out bit for bit from ${name}, while the main thread stalls @webkit`, async ({
+  test(`a counter comes out bit for bit from ${name}, while the main thread stalls ${tag}`, async ({
     streams,
     page,
     speakers,
@@ -33,7 +33,7 @@ for (const [name, options, onAudioThread] of [
   });
 }
 
-test('an underrun is counted, and the tuner then grows the buffer', async ({ streams, speakers }) => {
+test('an underrun is counted, and the tuner then grows the buffer @alike', async ({ streams, speakers }) => {
   const stream = await streams.start({ by: 'tuned thread', mode: 'low latency', capacity: 48000 });
   await streams.pass(stream, 24000);
   const { burst } = await streams.call('describe', stream);

@@ -231,3 +231,9 @@ test('its memory stays flat', { skip: process.platform !== 'linux' }, async () =
   assert.deepEqual(await once(child, 'exit'), [0, null]);
   assert.ok(late - early < 500, `from ${early} to ${late} kB`);
 });
+
+test('warnings stay out of the output when standard error is closed', () => {
+  const { old } = makeOldFile();
+  pipe('sh', ['-c', `"$0" --rate 8000 --channels 1 --format s16 "$1" 2>&-`, BAKE, old], Buffer.alloc(201));
+  assert.deepEqual(readWithSox(old), new Float32Array(100));
+});
