@@ -5,10 +5,10 @@
 #include "base/arith.h"
 #include "core/capture.h"
 
-/* The position of an end may arrive before the frames that lead up to it, so it is compared in each block. */
-static void apply_state(void *context) {
-  sluice_player *player = context;
-  player->voice.ended = (double)sluice_ring_written(&player->voice.ring) == player->end;
+/* The position of an end may arrive before the frames that lead up to it, so each write compares it again. */
+static void update_end(sluice_player *player, double end) {
+  player->end = end;
+  player->voice.ended = (double)sluice_ring_written(&player->voice.ring) == end;
 }
 
 sluice_player *sluice_player_open(sluice_mixer *mixer, const sluice_player_config *config) {
@@ -30,8 +30,7 @@ sluice_player *sluice_player_open(sluice_mixer *mixer, const sluice_player_confi
                              .prebuffer_seconds = (double)config->prebuffer_frames / config->sample_rate,
                              .is_live = config->is_live,
                              .direction = config->direction,
-                             .input_port = config->input_port,
-                             .hooks = {.context = player, .apply_state = apply_state}});
+                             .input_port = config->input_port});
   player->voice.playing = true;
   if (sluice_voice_set_device_format(&player->voice, config->device_rate, config->device_channels)) {
     player->slot = sluice_mixer_reserve(mixer);
@@ -64,6 +63,7 @@ int32_t sluice_player_write(sluice_player *player, sluice_sample_format format, 
                           player->memory + (size_t)ring->write_index * channels, (size_t)count * channels);
     sluice_ring_commit(ring, count);
   }
+  update_end(player, player->end);
   return frame_count;
 }
 
@@ -80,17 +80,17 @@ void sluice_player_flush(sluice_player *player, int64_t position) {
   sluice_ring_reset(&voice->ring, (uint64_t)position);
   sluice_voice_skip_to(voice, (uint64_t)position);
   voice->was_interrupted = voice->was_interrupted || position > 0;
-  player->end = -1;
+  update_end(player, -1);
   sluice_mixer_attach(player->slot, voice);
 }
 
 void sluice_player_truncate(sluice_player *player, int64_t position) {
   sluice_voice_truncate(&player->voice, (uint64_t)position);
-  player->end = (double)position;
+  update_end(player, (double)position);
 }
 
 void sluice_player_set_end(sluice_player *player, double position) {
-  player->end = position;
+  update_end(player, position);
   if (player->voice.direction == SLUICE_INPUT) {
     player->voice.playing = false;
     sluice_voice_end_capture(&player->voice);

@@ -70,12 +70,12 @@ static void play_until_empty(int32_t frame_count) {
 TEST(playback_starts_with_a_full_prebuffer_or_an_end_or_after_the_prebuffers_time) {
   open_player(false);
   send(PREBUFFER);
-  player->end = PREBUFFER;
+  sluice_player_set_end(player, PREBUFFER);
   assert_equal(wait_for_sound(), 0);
   assert_equal(block[0], counter_at(0, 0));
   play_until_empty(RATE);
+  sluice_player_set_end(player, PREBUFFER + 100); /* An end may be announced before its frames come. */
   send(100);
-  player->end += 100;
   assert_equal(wait_for_sound(), 0);
   play_until_empty(RATE);
   assert_equal(player->status.xruns, 0);
