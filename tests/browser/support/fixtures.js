@@ -125,7 +125,7 @@ export const test = base.extend({
     // WebKit runs at 44.1 kHz whatever the device's rate is, and the sound server would then resample.
     const check = await watch(page, {
       ...audioOptions,
-      ...(browserName === 'webkit' && audioOptions && { sampleRate: device.rate }),
+      ...(browserName === 'webkit' && { sampleRate: device.rate }),
     });
     await use(page);
     check();
