@@ -25,7 +25,7 @@ const TONE = Float32Array.from(
 );
 
 /** Streams that all play one unbroken tone. */
-class Choir extends Mixer {
+class ToneMixer extends Mixer {
   phase = 0;
 
   fill() {
@@ -74,25 +74,25 @@ export default function benchmark() {
   let [steepest, slowest] = [0, 0];
   for (const [name, path] of Object.entries(buildMixers())) {
     for (const sampleRate of SAMPLE_RATES) {
-      const choirs = STREAM_COUNTS.map(
-        (streams) => new Choir(instantiate(path), { streams, sampleRate, capacity: CAPACITY }),
+      const mixers = STREAM_COUNTS.map(
+        (streams) => new ToneMixer(instantiate(path), { streams, sampleRate, capacity: CAPACITY }),
       );
       const costs = race(
-        choirs.map((choir) => ({
-          prepare: () => choir.fill(),
-          run: () => choir.mixBurst(),
-          units: BURST_BLOCKS * choir.players.length,
+        mixers.map((mixer) => ({
+          prepare: () => mixer.fill(),
+          run: () => mixer.mixBurst(),
+          units: BURST_BLOCKS * mixer.players.length,
         })),
       );
-      for (const [index, choir] of choirs.entries()) {
+      for (const [index, mixer] of mixers.entries()) {
         const growth = ratio(costs[index], costs[0]);
-        const slowBlock = percentile(choir.timeBlocks(), 0.999);
-        choir.checkAllAreHeard(sampleRate);
+        const slowBlock = percentile(mixer.timeBlocks(), 0.999);
+        mixer.checkAllAreHeard(sampleRate);
         steepest = Math.max(steepest, growth.median);
         slowest = Math.max(slowest, slowBlock);
         rows.push({
           Mixer: name,
-          Streams: `${choir.players.length} at ${sampleRate / 1000} kHz`,
+          Streams: `${mixer.players.length} at ${sampleRate / 1000} kHz`,
           'Each, for a block': `${rounded(median(costs[index]))} ns`,
           'Against one alone': index === 0 ? '' : showSpread(growth),
           '99.9th percentile block': `${rounded(slowBlock)} µs`,

@@ -109,9 +109,9 @@ if (unknown) {
 }
 
 await setUpForTest();
-if (!process.env.SLUICE_WORKSHOP) {
-  const workshop = (process.env.SLUICE_WORKSHOP = mkdtempSync(join(tmpdir(), 'sluice-app-')));
-  process.on('exit', () => rmSync(workshop, { recursive: true, force: true, maxRetries: 5 }));
+if (!process.env.SLUICE_BUILD_FOLDER) {
+  const buildFolder = (process.env.SLUICE_BUILD_FOLDER = mkdtempSync(join(tmpdir(), 'sluice-app-')));
+  process.on('exit', () => rmSync(buildFolder, { recursive: true, force: true, maxRetries: 5 }));
 }
 if (names.length === 0) {
   await runEverything();

@@ -18,7 +18,7 @@ for (const [name, tag] of [
     host,
     speakers,
   }) => {
-    const app = buildApp(process.env.SLUICE_WORKSHOP, name);
+    const app = buildApp(process.env.SLUICE_BUILD_FOLDER, name);
     expect(existsSync(join(app, 'sluice/tests'))).toBe(false);
     const url = await host(app);
     const lines = [];
@@ -44,7 +44,7 @@ test('two ES modules, at -Oz with LTO, are heard at once under a strict policy',
   const policy = {
     'Content-Security-Policy': "default-src 'self'; img-src data:; script-src 'self' 'wasm-unsafe-eval'",
   };
-  await page.goto(`${await host(buildApp(process.env.SLUICE_WORKSHOP, 'Oz'), policy)}modules.html`);
+  await page.goto(`${await host(buildApp(process.env.SLUICE_BUILD_FOLDER, 'Oz'), policy)}modules.html`);
   await page.getByRole('button').click();
   await speakers.recordSound(1.5);
   const whole = { end: 48000, cuts: 0, skipped: 0, repeated: 0 };
@@ -59,7 +59,7 @@ test("the README's program plays on after main() has returned, under EXIT_RUNTIM
   host,
   speakers,
 }) => {
-  await page.goto(`${await host(buildApp(process.env.SLUICE_WORKSHOP, 'O0'))}first_sound.html`);
+  await page.goto(`${await host(buildApp(process.env.SLUICE_BUILD_FOLDER, 'O0'))}first_sound.html`);
   await page.getByRole('button').click();
   expectTone((await speakers.recordSound(1.1))[0], { hz: 440 });
 });
@@ -70,7 +70,7 @@ for (const name of ['threaded', 'unthreaded']) {
     host,
     speakers,
   }) => {
-    const url = await host(buildApp(process.env.SLUICE_WORKSHOP, name));
+    const url = await host(buildApp(process.env.SLUICE_BUILD_FOLDER, name));
     const lines = [];
     page.on('console', (message) => lines.push(message.text()));
     await page.addInitScript(() => (window.Module = { onExit: (status) => console.log(`exit ${status}`) }));

@@ -98,7 +98,7 @@ test('the package is left with one node and no tracks, and plays its 128th strea
 }) => {
   const goOn = await churn(
     page,
-    await host(installSite(process.env.SLUICE_WORKSHOP)),
+    await host(installSite(process.env.SLUICE_BUILD_FOLDER)),
     () => window.sluice,
     async (choice) => {
       const options = { sampleRate: [8000, 44100, 48000][Math.floor(100 * choice) % 3], bufferDuration: 0.1 };

@@ -12,7 +12,7 @@ test("the package's openInput rejects @alike", async ({ site }) => {
 test('a denial is an error, and the output plays on @alike', async ({ streams, speakers }) => {
   const withCallback = await streams.call('open', { input: true });
   const denied = { code: -889, error: expect.stringContaining('was denied') };
-  await streams.until(withCallback, { ...denied, state: 'closed', diary: 'EBA' });
+  await streams.until(withCallback, { ...denied, state: 'closed', callbackLog: 'EBA' });
   await streams.until(await streams.call('open', { input: true, by: 'page' }), {
     ...denied,
     state: 'disconnected',

@@ -1,6 +1,6 @@
 import { expect, test } from './support/fixtures.js';
 import { counterAt, expectSame, expectTone, makeStereo, measureTone } from './support/sound.js';
-import { trimSilence } from './support/witness.js';
+import { trimSilence } from './support/input-monitor.js';
 
 // A device that has only just started may drop a block, so the first second is left out.
 for (const name of ['starboard_tone', 'writer']) {
@@ -23,17 +23,17 @@ test('synth plays its four notes, each in its turn @chromium', async ({ speakers
 });
 
 test('echo plays back all that the microphone hears @alike', async ({
-  witness,
+  monitor,
   speakers,
   openExample,
   soundServer,
   page,
 }) => {
   await openExample('echo');
-  await page.waitForFunction(() => window.witnessed?.length > 300);
+  await page.waitForFunction(() => window.monitored?.length > 300);
   await soundServer.playInRoom(makeStereo(48000, counterAt));
   await speakers.recordSound(1);
   const [left] = await speakers.recordUntilSilent();
-  expectSame(trimSilence(left), await witness());
+  expectSame(trimSilence(left), await monitor());
   expect(left.filter(Boolean).length).toBe(48000);
 });

@@ -89,7 +89,7 @@ test('a context that is closed from outside, or whose clock freezes, is replaced
   await both.play(3);
   await speakers.record(0.3);
   await both.do(() => window.contexts[0].close());
-  await both.streams.until(both.stream, { state: 'closed', code: -899, diary: 'EBA' });
+  await both.streams.until(both.stream, { state: 'closed', code: -899, callbackLog: 'EBA' });
   await both.do(async () => {
     while (!(window.contexts[1]?.currentTime > 0.8)) {
       await new Promise((resolve) => setTimeout(resolve, 20));
@@ -174,7 +174,7 @@ test('the output in use is unplugged, and the sound goes on at the default @chro
   expect(isSilent(speakers.heard()[0])).toBe(true);
 
   unplug();
-  await both.streams.until(docked, { state: 'closed', code: -899, diary: 'EBA' });
+  await both.streams.until(docked, { state: 'closed', code: -899, callbackLog: 'EBA' });
   await both.finish();
   expect(await both.events()).toContain('the output that deviceId names is not available');
   const heard = joinRecordings(headphones.heard(), await speakers.recordUntilSilent());
@@ -192,7 +192,7 @@ test('the sound server is killed and started again', async ({
   await both.play(4.5);
   await speakers.record(0.6);
   await soundServer.kill();
-  await both.streams.until(both.stream, { state: 'closed', code: -899, diary: 'EBA' });
+  await both.streams.until(both.stream, { state: 'closed', code: -899, callbackLog: 'EBA' });
   await both.until('suspended', 'suspended');
   expect(await both.events()).toEqual([expect.stringContaining('the audio device has')]);
 

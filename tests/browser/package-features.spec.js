@@ -21,7 +21,7 @@ test('it takes writes before a gesture, says what it waits for, and then plays t
   speakers,
 }) => {
   const { lines, click } = await openUntouched(
-    `${await host(installSite(process.env.SLUICE_WORKSHOP))}#untouched`,
+    `${await host(installSite(process.env.SLUICE_BUILD_FOLDER))}#untouched`,
   );
   await expect.poll(() => lines).toContain('waiting-for-gesture at 0');
   expect(isSilent(speakers.heard()[0])).toBe(true);
@@ -218,7 +218,7 @@ test('under a policy with no blob: or data:, the shipped worklet file is used', 
   const policy = {
     'Content-Security-Policy': "default-src 'self'; img-src data:; script-src 'self' 'wasm-unsafe-eval'",
   };
-  await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP), policy));
+  await page.goto(await host(installSite(process.env.SLUICE_BUILD_FOLDER), policy));
   await page.getByRole('button').click();
   const failure = await page.evaluate(async () => {
     const out = await openWarm();

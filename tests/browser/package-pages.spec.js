@@ -14,7 +14,7 @@ test.use({ isolated: false });
 
 /** Adds a page to the site, and returns its path. */
 function writePage(name, body) {
-  const path = join(installSite(process.env.SLUICE_WORKSHOP), name);
+  const path = join(installSite(process.env.SLUICE_BUILD_FOLDER), name);
   writeFileSync(path, `<!doctype html><link rel="icon" href="data:,">${body}`);
   return path;
 }
@@ -25,7 +25,7 @@ async function expectPlayed(speakers) {
 }
 
 test('a Vite production build is heard @chromium', async ({ page, host, speakers }) => {
-  const folder = join(installSite(process.env.SLUICE_WORKSHOP), 'vite');
+  const folder = join(installSite(process.env.SLUICE_BUILD_FOLDER), 'vite');
   execFileSync(join(ROOT, 'node_modules/.bin/vite'), ['build'], { cwd: folder, stdio: 'pipe' });
   await page.goto(await host(join(folder, 'dist')));
   await page.getByRole('button').click();
@@ -33,7 +33,7 @@ test('a Vite production build is heard @chromium', async ({ page, host, speakers
 });
 
 test("esbuild's plain bundle is heard on a file: page", async ({ page, speakers }) => {
-  const cwd = installSite(process.env.SLUICE_WORKSHOP);
+  const cwd = installSite(process.env.SLUICE_BUILD_FOLDER);
   const bundle = execFileSync(join(ROOT, 'node_modules/.bin/esbuild'), ['--bundle', 'vite/main.js'], { cwd });
   writeFileSync(join(cwd, 'bundle.js'), bundle);
   const path = writePage('file.html', '<button>A gesture</button><script src="bundle.js"></script>');
@@ -65,7 +65,7 @@ for (const [name, tags, makeBody] of [
   ],
 ]) {
   test(`a click in ${name} starts the sound ${tags}`, async ({ host, openUntouched, speakers }) => {
-    const folder = installSite(process.env.SLUICE_WORKSHOP);
+    const folder = installSite(process.env.SLUICE_BUILD_FOLDER);
     writePage('frames.html', makeBody(await host(folder)));
     const { lines, click } = await openUntouched(`${await host(folder)}frames.html#untouched`);
     await expect.poll(() => lines).toContain('waiting-for-gesture at 0');

@@ -76,9 +76,9 @@ for (const [isolated, transport] of [
     }) => {
       const { paused, later, sought, errors, states } = await site.evaluate(async () => {
         const context = new AudioContext();
-        const witness = await window.noteFirstSound(context);
-        const start = () => witness.startTime;
-        const out = await openWarm({ destination: witness });
+        const monitor = await window.noteFirstSound(context);
+        const start = () => monitor.startTime;
+        const out = await openWarm({ destination: monitor });
         const facts = { errors: [], states: [] };
         out.addEventListener('statechange', () => facts.states.push(out.state));
         const dropped = out.write(counter(0, 480000));

@@ -29,7 +29,7 @@ const DISABLED_FEATURES = [
 
 export default {
   outputDir: '../../build/test-results',
-  globalSetup: './support/workshop.js',
+  globalSetup: './support/build-folder.js',
   workers: 1, // Browsers that share the cores drop audio.
   retries: 0,
   forbidOnly: Boolean(process.env.CI),

@@ -20,7 +20,7 @@ test("the README's C is first_sound, which plays its tone @webkit", async ({ spe
 
 /** Runs a module that imports the package by name, and notes the position of its `out` at the end. */
 async function runModule(page, host, source) {
-  const folder = installSite(process.env.SLUICE_WORKSHOP);
+  const folder = installSite(process.env.SLUICE_BUILD_FOLDER);
   writeFileSync(
     join(folder, 'example.html'),
     `<!doctype html><link rel="icon" href="data:,"><button>Start</button>
@@ -49,7 +49,7 @@ test("the package manual's example plays its download to the end @chromium", asy
   const samples = new Int16Array(60000).map((_, frame) =>
     Math.round(8192 * Math.sin((2 * Math.PI * 440 * frame) / 24000)),
   );
-  writeFileSync(join(installSite(process.env.SLUICE_WORKSHOP), 'speech.pcm'), samples);
+  writeFileSync(join(installSite(process.env.SLUICE_BUILD_FOLDER), 'speech.pcm'), samples);
   await runModule(page, host, read('examples/speech.js'));
   await page.mouse.click(300, 300);
   expectTone((await speakers.recordSound(2))[0], { hz: 440, cleanDb: 80 });

@@ -7,7 +7,7 @@ import {
   MICROPHONE_ERROR,
   microphoneCleanDb,
 } from './support/sound.js';
-import { longestUnbroken, trimSilence } from './support/witness.js';
+import { longestUnbroken, trimSilence } from './support/input-monitor.js';
 
 /** Keeps the page's microphone tracks in `window.tracks`. A request is granted only once `window.consent` resolves. */
 function watchTracks(page) {
@@ -28,7 +28,7 @@ function watchTracks(page) {
 const trackStates = (page) => page.evaluate(() => window.tracks.map((track) => track.readyState));
 
 test('a counter is played, recorded through a loopback microphone, and found intact', async ({
-  witness,
+  monitor,
   streams,
   page,
   speakers,
@@ -47,7 +47,7 @@ test('a counter is played, recorded through a loopback microphone, and found int
   await streams.pass(recorders[0], 24000);
 
   const counter = new Float32Array(60000).map((_, frame) => counterAt(frame));
-  const delivered = await witness();
+  const delivered = await monitor();
   for (const recorder of recorders) {
     await streams.until(recorder, { xruns: 0, error: '' });
     const [left, right] = await streams.recording(recorder);
@@ -62,7 +62,7 @@ test('a counter is played, recorded through a loopback microphone, and found int
 });
 
 test('the default microphone is recorded at another rate, format and channel count @alike @webkit', async ({
-  witness,
+  monitor,
   streams,
   soundServer,
   browserName,
@@ -74,7 +74,7 @@ test('the default microphone is recorded at another rate, format and channel cou
   );
   await streams.pass(recorder, 8000);
 
-  const { start, end } = longestUnbroken(await witness());
+  const { start, end } = longestUnbroken(await monitor());
   expect(end - start).toBeGreaterThan(9600);
   const [samples] = await streams.recording(recorder);
   const first = Math.round(start / 3) + 160;
@@ -128,6 +128,10 @@ test('a microphone that goes away disconnects its stream @alike', async ({ strea
   const stream = await streams.start({ input: true });
   await streams.pass(stream, 1);
   await page.evaluate(() => window.tracks[0].ended());
-  await streams.until(stream, { code: -899, diary: 'EBA', error: expect.stringContaining('unplugged') });
+  await streams.until(stream, {
+    code: -899,
+    callbackLog: 'EBA',
+    error: expect.stringContaining('unplugged'),
+  });
   expect(await trackStates(page)).toEqual(['ended']);
 });

@@ -39,7 +39,7 @@ test('an underrun is counted, and the tuner then grows the buffer @alike', async
   const { burst } = await streams.call('describe', stream);
   await streams.until(stream, { xruns: 0, size: 24000 });
   speakers.clear();
-  await streams.call('nap', stream, 900);
+  await streams.call('stall', stream, 900);
   await streams.until(stream, { xruns: 1, size: 24000 + burst });
 
   const [before, after] = soundsIn(await speakers.record(1));
@@ -86,7 +86,7 @@ test("a low-latency callback reads the clocks and locks, and its latency is the 
   streams,
   program,
 }) => {
-  const stream = await streams.start({ mode: 'low latency', deed: 'read clocks', frames: 0 });
+  const stream = await streams.start({ mode: 'low latency', action: 'read clocks', frames: 0 });
   await streams.pass(stream, 48000);
   const readings = [];
   for (let count = 0; count < 15; count++) {
@@ -114,7 +114,7 @@ test('a callback that does what the audio thread cannot ends only its own stream
 }) => {
   const lines = [];
   page.on('console', (message) => lines.push(message.text()));
-  const deeds = {
+  const actions = {
     trap: /unreachable/,
     print: /printed/,
     ...(browserName === 'chromium' && { sleep: /wait/i }), // Firefox lets it sleep.
@@ -124,17 +124,17 @@ test('a callback that does what the audio thread cannot ends only its own stream
   // One bystander is served before the culprits and one after.
   const early = await streams.call('open', { mode: 'low latency', frames: 0 });
   const culprits = [];
-  for (const deed of Object.keys(deeds)) {
-    culprits.push(await streams.call('open', { mode: 'low latency', deed }));
+  for (const action of Object.keys(actions)) {
+    culprits.push(await streams.call('open', { mode: 'low latency', action }));
   }
   const late = await streams.start({ mode: 'low latency' });
   await streams.call('request', early, 'start');
-  for (const [index, reason] of Object.values(deeds).entries()) {
+  for (const [index, reason] of Object.values(actions).entries()) {
     await streams.call('request', culprits[index], 'start');
     await streams.until(culprits[index], {
       state: 'closed',
       code: -896,
-      diary: 'EBA',
+      callbackLog: 'EBA',
       error: expect.stringMatching(reason),
     });
   }
@@ -154,8 +154,8 @@ test('a lost device disconnects a stream, and a new one is heard @alike', async 
   const withCallback = await streams.start({ frames: 0 });
   const plain = await streams.start({ by: 'page' });
   await page.evaluate(() => window.contexts[0].close());
-  await streams.until(withCallback, { state: 'closed', code: -899, diary: 'EBA' });
-  await streams.until(plain, { state: 'disconnected', diary: 'E' });
+  await streams.until(withCallback, { state: 'closed', code: -899, callbackLog: 'EBA' });
+  await streams.until(plain, { state: 'disconnected', callbackLog: 'E' });
   expect(await streams.call('write', plain, 1)).toBe(-899);
 
   await streams.until(await streams.start({ frames: 9000 }), { state: 'stopped' });
@@ -190,7 +190,7 @@ test('an output that the browser refuses ends the stream that chose it @chromium
   const { id } = await streams.findDevice('Headphones');
   await page.evaluate(() => (window.contexts[0].setSinkId = () => Promise.reject(new Error('no'))));
   const refused = await streams.call('open', { deviceId: id });
-  await streams.until(refused, { code: -899, diary: 'EBA' });
+  await streams.until(refused, { code: -899, callbackLog: 'EBA' });
   await streams.until(await streams.start({ frames: 9000 }), { state: 'stopped' });
   expectWholeCounter(await speakers.recordUntilSilent(), 9000);
 });

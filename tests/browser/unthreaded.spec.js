@@ -25,7 +25,7 @@ test("in another origin's frame, a sink loses nothing to a stall, and then rides
   program: { url },
   speakers,
 }) => {
-  await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP)));
+  await page.goto(await host(installSite(process.env.SLUICE_BUILD_FOLDER)));
   await page.setContent('<iframe allow="autoplay *"></iframe>');
   const frame = page.frames()[1];
   const program = new Program(frame, url);
@@ -63,11 +63,11 @@ test('callbacks, writes and reads all work, with no timers, and through a trap a
   const input = await streams.start({ input: true, by: 'page', channels: 1, capacity: 240000 });
   await streams.until(input, { state: 'started' });
   await program.call('block', 700); // It makes the buffer roomy.
-  const doomed = await streams.start({ mode: 'low latency', deed: 'trap' });
+  const doomed = await streams.start({ mode: 'low latency', action: 'trap' });
   await streams.until(doomed, { state: 'closed', code: -896, error: expect.stringContaining('unreachable') });
 
   page.removeAllListeners('pageerror'); // An ordinary callback's trap is the page's own uncaught error.
-  await streams.until(await streams.start({ deed: 'trap' }), { state: 'closed', code: -896 });
+  await streams.until(await streams.start({ action: 'trap' }), { state: 'closed', code: -896 });
 
   const playing = soundServer.playInRoom(makeStereo(24000, counterAt));
   const writer = await streams.start({ by: 'page', capacity: 9600 });
@@ -127,11 +127,11 @@ test('a trap leaks no stack, whether the worklet or the timer has led to it @ali
     };
   });
   const stackFree = await program.call('stackFree');
-  await streams.until(await streams.start({ mode: 'low latency', deed: 'trap' }), { state: 'closed' });
+  await streams.until(await streams.start({ mode: 'low latency', action: 'trap' }), { state: 'closed' });
   expect(await program.call('stackFree')).toBe(stackFree);
 
   await page.evaluate(() => (window.isDeaf = true)); // Now only the timer makes callbacks.
-  await streams.until(await streams.start({ deed: 'trap' }), { state: 'closed' });
+  await streams.until(await streams.start({ action: 'trap' }), { state: 'closed' });
   expect(await program.call('stackFree')).toBe(stackFree);
 });
 
@@ -147,7 +147,7 @@ test('a threaded build names the headers that its page lacks @alike', async ({ c
 test('on plain http, a program and the package both ask for https @chromium', async ({ page }) => {
   const folders = {
     program: join(ROOT, 'build/unthreaded/tests/browser/program'),
-    site: installSite(process.env.SLUICE_WORKSHOP),
+    site: installSite(process.env.SLUICE_BUILD_FOLDER),
   };
   await page.route('**', (route) => {
     const [, folder, ...path] = new URL(route.request().url()).pathname.split('/');

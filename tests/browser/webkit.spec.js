@@ -80,7 +80,7 @@ test('a microphone that the page opens by itself starts the sound, with no click
   page,
   speakers,
 }) => {
-  await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP)));
+  await page.goto(await host(installSite(process.env.SLUICE_BUILD_FOLDER)));
   await page.waitForFunction(() => window.sluice);
   await page.evaluate(async () => {
     const out = await sluice.openOutput({ sampleRate: 48000, format: 's16' });

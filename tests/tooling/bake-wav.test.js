@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { after, test } from 'node:test';
 
 import { ROOT } from '../../scripts/lib/shell.js';
-import { makeWorkshop } from '../browser/support/outside.js';
+import { makeBuildFolder } from '../browser/support/outside.js';
 import { attempt, BAKE, bytesOf, floatsOf, makeSteps, pipe, readWithSox } from './bake.js';
 
-const { folder, remove } = makeWorkshop();
+const { folder, remove } = makeBuildFolder();
 after(remove);
 const [inPath, outPath] = ['in é %s.wav', 'out.wav'].map((name) => join(folder, name));
 

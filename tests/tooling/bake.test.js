@@ -17,7 +17,7 @@ import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 
-import { makeWorkshop } from '../browser/support/outside.js';
+import { makeBuildFolder } from '../browser/support/outside.js';
 import { measureTone } from '../browser/support/sound.js';
 import {
   attempt,
@@ -32,7 +32,7 @@ import {
   toFlags,
 } from './bake.js';
 
-const { folder, remove } = makeWorkshop();
+const { folder, remove } = makeBuildFolder();
 after(remove);
 const path = join(folder, 'out é %s.wav');
 const MONO = toFlags({ rate: 8000, channels: 1, format: 's16' });

@@ -6,9 +6,9 @@ import { after, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
 import { ROOT } from '../../scripts/lib/shell.js';
-import { installSite, makeWorkshop } from '../browser/support/outside.js';
+import { installSite, makeBuildFolder } from '../browser/support/outside.js';
 
-const { folder, remove } = makeWorkshop();
+const { folder, remove } = makeBuildFolder();
 after(remove);
 
 const runIn = (cwd, command, ...args) =>

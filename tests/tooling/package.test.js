@@ -3,10 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { test } from 'node:test';
 
-import { buildApp, makeWorkshop } from '../browser/support/outside.js';
+import { buildApp, makeBuildFolder } from '../browser/support/outside.js';
 
 test('a native application finds the installed package and plays to the end', (context) => {
-  const { folder, remove } = makeWorkshop();
+  const { folder, remove } = makeBuildFolder();
   context.after(remove);
   const app = buildApp(folder, 'native');
   assert.equal(execFileSync(join(app, 'app'), { encoding: 'utf8', timeout: 60_000 }), 'consumed 96000\n');

@@ -4,14 +4,14 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 
-import { makeWorkshop } from '../browser/support/outside.js';
+import { makeBuildFolder } from '../browser/support/outside.js';
 import { bake, bytesOf, floatsOf, pipe, readWithSox } from './bake.js';
 
 const RATE = 16000;
 const SPEEDS = [0.25, 0.5, 0.8, 1.25, 1.5, 2, 3, 4];
 const RAW = ['-t', 'f32', '-r', `${RATE}`, '-c', '1', '-'];
 
-const { folder, remove } = makeWorkshop();
+const { folder, remove } = makeBuildFolder();
 after(remove);
 
 const STRETCHERS = {

@@ -58,7 +58,7 @@ Object.assign(globalThis, {
   currentFrame: 0,
 });
 
-export const settle = () => new Promise((resolve) => setTimeout(resolve, 10));
+export const deliverMessages = () => new Promise((resolve) => setTimeout(resolve, 10));
 
 const makePlanes = () => [new Float32Array(128), new Float32Array(128)];
 const inputs = Array.from({ length: 8 }, makePlanes);

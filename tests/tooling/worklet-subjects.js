@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 import { ROOT } from '../../scripts/lib/shell.js';
-import { levelAfter, measure, scope, settle } from './worklet-scope.js';
+import { levelAfter, measure, scope, deliverMessages } from './worklet-scope.js';
 
 const SUBJECTS = {
   /** A C program with a resampled low-latency callback. */
@@ -23,7 +23,7 @@ const SUBJECTS = {
     await ready;
     const stream = wasm._stream_open(0, 12, 2, 44100, 2, 0, 0, 0, 1, 0, 2 ** 30, 997, 0);
     while (!scope.processor) {
-      await settle();
+      await deliverMessages();
     }
     wasm._stream_request(stream, 0);
     return measure(() => {});
@@ -37,7 +37,7 @@ const SUBJECTS = {
     const chunk = new Float32Array(132300).map((_, index) => 0.25 + 0.1 * Math.sin(index / 30));
     return measure(() => {
       out.write(chunk);
-      return settle();
+      return deliverMessages();
     });
   },
 
@@ -52,9 +52,9 @@ const SUBJECTS = {
           playbackRate: 1 + (index % 2),
         }));
         const outputs = await Promise.all(options.map(openOutput));
-        await settle();
+        await deliverMessages();
         outputs.forEach((out) => out.close());
-        await settle();
+        await deliverMessages();
       }
       sizes.push(scope.instances.at(-1).exports.memory.buffer.byteLength);
     }
@@ -67,14 +67,14 @@ const SUBJECTS = {
     const playLevel = async (level) => {
       const out = await openOutput();
       out.write(new Float32Array(96000).fill(level));
-      await settle();
+      await deliverMessages();
       return levelAfter(50);
     };
     const levels = [await playLevel(0.25)];
     const [hogs, refusals] = [[], new Set()];
     for (let bufferDuration = 512; bufferDuration > 0.05;) {
       const out = await openOutput({ bufferDuration, prebuffer: 0 });
-      await settle();
+      await deliverMessages();
       if (out.error) {
         refusals.add(String(out.error));
         bufferDuration /= 10;
@@ -83,7 +83,7 @@ const SUBJECTS = {
       }
     }
     hogs[0].playbackRate = 2;
-    await settle();
+    await deliverMessages();
     levels.push(levelAfter(50), await playLevel(0.125));
     return { levels, refusals: [...refusals, String(hogs[0].error)] };
   },

@@ -35,7 +35,7 @@ const program = {
 };
 
 const DRIVERS = ['page', 'callback', 'thread', 'tuned thread'];
-const DEEDS = ['nothing', 'read clocks', 'trap', 'print', 'sleep', 'grow heap', 'call JavaScript'];
+const ACTIONS = ['nothing', 'read clocks', 'trap', 'print', 'sleep', 'grow heap', 'call JavaScript'];
 const REQUESTS = ['start', 'pause', 'flush', 'stop', 'close'];
 const MODES = { none: 10, 'power saving': 11, 'low latency': 12 };
 const FORMATS = { s16: 1, f32: 2, s24: 3 };
@@ -56,13 +56,20 @@ const streams = {
     deviceId = 0,
     preset = 0,
     by = 'callback',
-    deed = 'nothing',
+    action = 'nothing',
     frames = 2 ** 30,
     hz = 0,
     usage = 0,
   }) {
     const config = [Number(input), MODES[mode], FORMATS[format], rate, channels, capacity, deviceId, preset];
-    const stream = wasm._stream_open(...config, DRIVERS.indexOf(by), DEEDS.indexOf(deed), frames, hz, usage);
+    const stream = wasm._stream_open(
+      ...config,
+      DRIVERS.indexOf(by),
+      ACTIONS.indexOf(action),
+      frames,
+      hz,
+      usage,
+    );
     if (!stream) {
       throw new Error(wasm.UTF8ToString(wasm._stream_error(0)));
     }
@@ -72,7 +79,7 @@ const streams = {
   write: (stream, frames) => wasm._stream_write(stream, frames),
   read: (stream) => wasm._stream_read(stream),
   free: (stream) => wasm._stream_free(stream),
-  nap: (stream, milliseconds) => wasm._stream_nap(stream, milliseconds),
+  stall: (stream, milliseconds) => wasm._stream_stall(stream, milliseconds),
   describe(stream) {
     const facts = JSON.parse(wasm.UTF8ToString(wasm._stream_describe(stream)));
     return {

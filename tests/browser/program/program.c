@@ -1,4 +1,4 @@
-/* Starboard clients for the browser tests, which steer them through driver.js. */
+/* Starboard clients for the browser tests, which control them through driver.js. */
 #include <emscripten/em_macros.h>
 #include <emscripten/stack.h>
 #include <malloc.h>

@@ -1,4 +1,4 @@
-/* Streamers and baking for the browser tests, which driver.js steers. */
+/* Streamers and baking for the browser tests, which driver.js controls. */
 #include <emscripten/emscripten.h>
 #include <math.h>
 

@@ -1,4 +1,4 @@
-/* Streams for the browser tests, which driver.js steers. */
+/* Streams for the browser tests, which driver.js controls. */
 #include <emscripten/emscripten.h>
 #include <math.h>
 #include <pthread.h>
@@ -17,22 +17,22 @@ enum { CHUNK_FRAMES = 480, ROOMY_FRAMES = 24000, RECORDED_SAMPLES = 1 << 20 };
 
 /* These two are in the order of driver.js. */
 typedef enum driver { BY_PAGE, BY_CALLBACK, BY_THREAD, BY_TUNED_THREAD } driver;
-typedef enum deed { NOTHING, READ_CLOCKS, TRAP, PRINT, SLEEP, GROW_HEAP, CALL_JAVASCRIPT } deed;
+typedef enum action { NOTHING, READ_CLOCKS, TRAP, PRINT, SLEEP, GROW_HEAP, CALL_JAVASCRIPT } action;
 
 typedef struct subject {
   sluice_stream *stream;
   sluice_stream_config config;
   sluice_latency_tuner *tuner;
   driver driver;
-  deed deed;
+  action action;
   int32_t length;
   int32_t hz; /* 0 for the counter. */
   _Atomic int32_t frames;
-  _Atomic int32_t nap_ms; /* The writer sleeps this long, once. */
+  _Atomic int32_t stall_ms; /* The writer sleeps this long, once. */
   _Atomic bool on_audio_thread;
   _Atomic double clocks_ms[4];
-  char diary[8];
-  _Atomic int diary_length;
+  char callback_log[8];
+  _Atomic int callback_log_length;
   float recorded[]; /* RECORDED_SAMPLES, or fewer for an output with a callback. */
 } subject;
 
@@ -79,11 +79,11 @@ static bool locks_work(void) {
   return failures == 0 && pthread_mutex_unlock(&mutex) != 0;
 }
 
-static void do_deed(subject *self) {
+static void do_action(subject *self) {
   static void *(*volatile const copy)(void *, const void *, size_t) = memcpy;
   static void *volatile taken;
   struct timeval wall;
-  switch (self->deed) {
+  switch (self->action) {
   case READ_CLOCKS:
     gettimeofday(&wall, NULL);
     self->clocks_ms[0] = clock_ms(CLOCK_MONOTONIC);
@@ -121,7 +121,7 @@ static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32
     keep(self, frames, frame_count);
     return SLUICE_CONTINUE;
   }
-  do_deed(self);
+  do_action(self);
   make(self, frames, frame_count);
   self->frames += frame_count;
   return self->length == 0 || self->frames < self->length ? SLUICE_CONTINUE : SLUICE_STOP;
@@ -130,8 +130,8 @@ static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32
 /* It prints and allocates, which shows that no lock was left held. */
 static void note(subject *self, char letter) {
   printf("error callback %c\n", letter);
-  free(strdup(self->diary));
-  self->diary[self->diary_length++] = (char)(sluice_may_wait() ? letter : '?');
+  free(strdup(self->callback_log));
+  self->callback_log[self->callback_log_length++] = (char)(sluice_may_wait() ? letter : '?');
 }
 
 static bool on_error(sluice_stream *stream, const sluice_error *error, void *context) {
@@ -148,12 +148,12 @@ static void on_closing(sluice_stream *stream, const sluice_error *error, void *c
 static void *write_all(void *context) {
   subject *self = context;
   for (int32_t count = 0; count >= 0 && self->frames < self->length; self->frames += count) {
-    int32_t nap_ms = atomic_exchange(&self->nap_ms, 0);
+    int32_t stall_ms = atomic_exchange(&self->stall_ms, 0);
     /* A refill in small pieces would run dry again if it met the device in the middle of a burst. */
-    int32_t most = nap_ms > 0 ? ROOMY_FRAMES : CHUNK_FRAMES;
+    int32_t most = stall_ms > 0 ? ROOMY_FRAMES : CHUNK_FRAMES;
     count = self->length - self->frames < most ? self->length - self->frames : most;
     make(self, self->recorded, count);
-    usleep(1000 * (unsigned)nap_ms);
+    usleep(1000 * (unsigned)stall_ms);
     if (self->tuner != NULL) {
       sluice_latency_tuner_tune(self->tuner);
     }
@@ -201,12 +201,12 @@ EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, i
   }
   self->config = *sluice_stream_get_config(self->stream);
   self->driver = (driver)by;
-  self->deed = (deed)what;
+  self->action = (action)what;
   self->length = length;
   self->hz = hz;
   if (by == BY_TUNED_THREAD) {
     sluice_latency_tuner_create(self->stream, SLUICE_UNSPECIFIED, &self->tuner);
-    sluice_latency_tuner_set_minimum(self->tuner, ROOMY_FRAMES); /* Only a nap runs it dry. */
+    sluice_latency_tuner_set_minimum(self->tuner, ROOMY_FRAMES); /* Only a stall runs it dry. */
     sluice_latency_tuner_request_reset(self->tuner);
     sluice_latency_tuner_tune(self->tuner);
   }
@@ -254,8 +254,8 @@ EMSCRIPTEN_KEEPALIVE int stream_set_speed(subject *self, double speed) {
   return sluice_stream_set_speed(self->stream, speed);
 }
 
-EMSCRIPTEN_KEEPALIVE void stream_nap(subject *self, int milliseconds) {
-  self->nap_ms = milliseconds;
+EMSCRIPTEN_KEEPALIVE void stream_stall(subject *self, int milliseconds) {
+  self->stall_ms = milliseconds;
 }
 
 EMSCRIPTEN_KEEPALIVE const char *stream_describe(subject *self) {
@@ -268,13 +268,13 @@ EMSCRIPTEN_KEEPALIVE const char *stream_describe(subject *self) {
   (void)snprintf(
       text, sizeof text,
       "{\"state\":%d,\"code\":%d,\"rate\":%d,\"channels\":%d,\"frames\":%d,\"written\":%lld,\"read\":%lld,"
-      "\"xruns\":%d,\"burst\":%d,\"size\":%d,\"latencyMs\":%f,\"onAudioThread\":%d,\"diary\":\"%s\","
+      "\"xruns\":%d,\"burst\":%d,\"size\":%d,\"latencyMs\":%f,\"onAudioThread\":%d,\"callbackLog\":\"%s\","
       "\"clockAgesMs\":[%f,%f,%f,%f],\"copied\":%d}",
       sluice_stream_get_state(stream), sluice_stream_get_error(stream)->code, self->config.sample_rate,
       self->config.channel_count, self->frames, (long long)sluice_stream_get_frames_written(stream),
       (long long)sluice_stream_get_frames_read(stream), sluice_stream_get_xrun_count(stream),
       sluice_stream_get_frames_per_burst(stream), sluice_stream_get_buffer_size(stream), latency_ms,
-      self->on_audio_thread, self->diary, now_ms - self->clocks_ms[0], now_ms - self->clocks_ms[1],
+      self->on_audio_thread, self->callback_log, now_ms - self->clocks_ms[0], now_ms - self->clocks_ms[1],
       wall_ms - self->clocks_ms[2], wall_ms - self->clocks_ms[3], self->recorded[0] == 7);
   return text;
 }

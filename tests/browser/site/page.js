@@ -10,7 +10,7 @@ async function openWarm(options) {
   return out;
 }
 
-const WITNESS = `registerProcessor('first-sound', class extends AudioWorkletProcessor {
+const FIRST_SOUND_PROCESSOR = `registerProcessor('first-sound', class extends AudioWorkletProcessor {
   process([input], [output]) {
     input.forEach((samples, channel) => output[channel].set(samples));
     if (!this.hasHeard && input[0]?.some(Boolean)) {
@@ -23,7 +23,9 @@ const WITNESS = `registerProcessor('first-sound', class extends AudioWorkletProc
 
 /** A node that passes sound on to the speakers, and notes the context's time of the first as `startTime`. */
 async function noteFirstSound(context) {
-  await context.audioWorklet.addModule(URL.createObjectURL(new Blob([WITNESS], { type: 'text/javascript' })));
+  await context.audioWorklet.addModule(
+    URL.createObjectURL(new Blob([FIRST_SOUND_PROCESSOR], { type: 'text/javascript' })),
+  );
   const node = new AudioWorkletNode(context, 'first-sound', { outputChannelCount: [2] });
   node.port.onmessage = ({ data }) => (node.startTime = data);
   node.connect(context.destination);

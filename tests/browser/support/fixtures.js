@@ -12,7 +12,7 @@ import { Program, Streams } from './program.js';
 import { SoundServer } from './sound-server.js';
 import { watchContexts } from './spies.js';
 import { WebKit } from './webkit.js';
-import { callWitness } from './witness.js';
+import { monitorInput } from './input-monitor.js';
 
 /** Only Chromium takes a latency hint. The others are made to queue as much at the sound server as it then does. */
 const QUEUE_SECONDS = 0.35;
@@ -27,7 +27,7 @@ async function watch(page, audioOptions) {
 }
 
 async function openSite(page, host) {
-  await page.goto(await host(installSite(process.env.SLUICE_WORKSHOP)));
+  await page.goto(await host(installSite(process.env.SLUICE_BUILD_FOLDER)));
   await page.waitForFunction(() => window.sluice);
   await page.getByRole('button').click();
   return page;
@@ -185,8 +185,8 @@ export const test = base.extend({
   },
 
   /** List it before `streams`, which loads the page. */
-  async witness({ page }, use) {
-    await use(await callWitness(page));
+  async monitor({ page }, use) {
+    await use(await monitorInput(page));
   },
 
   async streams({ program, page }, use) {

@@ -45,13 +45,13 @@ prepareForEmscripten();
 process.env.EM_CLOSURE_COMPILER = CLOSURE;
 
 /** Returns a new folder to build in, and a function that removes it. */
-export function makeWorkshop() {
+export function makeBuildFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'sluice-app-'));
   return { folder, remove: () => rmSync(folder, { recursive: true }) };
 }
 
-/** Returns the folder of the programs. A build that is already in `workshop` is used again. */
-export function buildApp(workshop, name) {
+/** Returns the folder of the programs. A build that is already in `buildFolder` is used again. */
+export function buildApp(buildFolder, name) {
   const {
     isNative,
     installed,
@@ -61,7 +61,7 @@ export function buildApp(workshop, name) {
     linkFlags = '',
     options: appOptions = [],
   } = BUILDS[name];
-  const folder = join(workshop, name);
+  const folder = join(buildFolder, name);
   const output = join(folder, 'out');
   if (existsSync(join(output, 'index.html'))) {
     return output;
@@ -107,8 +107,8 @@ export function buildApp(workshop, name) {
 }
 
 /** Copies tests/browser/site, and installs the package there from `npm pack`. Returns the folder. */
-export function installSite(workshop) {
-  const folder = join(workshop, 'site');
+export function installSite(buildFolder) {
+  const folder = join(buildFolder, 'site');
   if (!existsSync(folder)) {
     const npm = (...args) =>
       execFileSync('npm', [...args, '--silent'], { cwd: folder, encoding: 'utf8' }).trim();

@@ -127,7 +127,7 @@ class WebKitPage extends EventEmitter {
 }
 
 function buildDeepBuffer() {
-  const library = join(process.env.SLUICE_WORKSHOP, 'deep-buffer.so');
+  const library = join(process.env.SLUICE_BUILD_FOLDER, 'deep-buffer.so');
   if (!existsSync(library)) {
     execFileSync('cc', [
       '-shared',

@@ -4,7 +4,7 @@
 
 #include "base/system.h"
 #include "resources/resources.h"
-#include "support/sentry.h"
+#include "support/real_time_check.h"
 #include "support/spy.h"
 
 #define PATIENCE (10 * MS) /* Enough to make a call wait, on any other thread. */
@@ -18,7 +18,7 @@ static void (*errand)(void);
 static int begin(void **state) {
   (void)state;
   use_device(test_device());
-  sentry_take_offence();
+  take_real_time_violation();
   rig_init(&host, SLUICE_OUTPUT);
   rig_init(&output, SLUICE_OUTPUT);
   rig_init(&input, SLUICE_INPUT);
@@ -31,13 +31,13 @@ static int end(void **state) {
   rig_destroy(&output);
   rig_destroy(&input);
   play(FADE_LIMIT);
-  assert_string_equal(sentry_take_offence(), "none");
+  assert_string_equal(take_real_time_violation(), "none");
   return 0;
 }
 
 static void run_errand(test_rig *rig) {
   (void)rig;
-  if (errand != NULL && sentry_is_watching()) {
+  if (errand != NULL && is_in_real_time_code()) {
     errand();
     errand = NULL;
   }
@@ -91,7 +91,7 @@ TEST(the_sentry_catches_each_kind_of_call) {
   start_host();
   for (int index = 0; index < COUNT_OF(OFFENCES); index++) {
     on_audio_thread(OFFENCES[index].commit);
-    assert_string_equal(sentry_take_offence(), OFFENCES[index].name);
+    assert_string_equal(take_real_time_violation(), OFFENCES[index].name);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "support/sentry.h"
+#include "support/real_time_check.h"
 
 #include <linux/futex.h>
 #include <sched.h>
@@ -18,11 +18,11 @@ static void note_offence(const char *name) {
   violation = name;
 }
 
-bool sentry_is_watching(void) {
+bool is_in_real_time_code(void) {
   return on_request == note_offence;
 }
 
-const char *sentry_take_offence(void) {
+const char *take_real_time_violation(void) {
   return atomic_exchange(&violation, "none");
 }
 
@@ -42,7 +42,7 @@ STAND_IN(void, sluice_device_render, sluice_device *device, const sluice_device_
 
 #define FORBID(type, name, arguments, ...)                                                                   \
   STAND_IN(type, name, __VA_ARGS__) {                                                                        \
-    if (sentry_is_watching()) {                                                                              \
+    if (is_in_real_time_code()) {                                                                            \
       note_offence(#name);                                                                                   \
     }                                                                                                        \
     return __real_##name arguments;                                                                          \
@@ -72,7 +72,7 @@ STAND_IN(long, syscall, long number, ...) {
     words[index] = va_arg(arguments, long);
   }
   va_end(arguments);
-  if (sentry_is_watching() && (number != SYS_futex || (int)words[1] != FUTEX_WAKE_PRIVATE)) {
+  if (is_in_real_time_code() && (number != SYS_futex || (int)words[1] != FUTEX_WAKE_PRIVATE)) {
     note_offence("syscall");
   }
   return __real_syscall(number, words[0], words[1], words[2], words[3], words[4], words[5]);

@@ -1,14 +1,14 @@
 /* A real-time safety checker. It watches a device's captures and renders for calls that allocate, free, lock,
- * sleep or wait. The linker sends all of those through sentry.c or shortage.c. */
-#ifndef TESTS_SENTRY_H
-#define TESTS_SENTRY_H
+ * sleep or wait. The linker sends all of those through real_time_check.c or shortage.c. */
+#ifndef TESTS_REAL_TIME_CHECK_H
+#define TESTS_REAL_TIME_CHECK_H
 
 #include <stdbool.h>
 
 /* Whether the calling thread is inside a capture or a render. */
-bool sentry_is_watching(void);
+bool is_in_real_time_code(void);
 
 /* Returns: the name of the latest such call since it was last asked, or "none". */
-const char *sentry_take_offence(void);
+const char *take_real_time_violation(void);
 
 #endif

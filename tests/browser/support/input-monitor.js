@@ -1,9 +1,9 @@
 // Hears a page's latest microphone just as Sluice's worklet does.
 //
-// A browser puts silence into a microphone's signal whenever its capture runs late. With a witness, a test can
+// A browser puts silence into a microphone's signal whenever its capture runs late. With this monitor, a test can
 // tell those gaps from any that Sluice would make.
 
-const PROCESSOR = `registerProcessor('witness', class extends AudioWorkletProcessor {
+const PROCESSOR = `registerProcessor('input-monitor', class extends AudioWorkletProcessor {
   process([[samples = new Float32Array(128)]]) {
     this.port.postMessage(samples.slice());
     return true;
@@ -16,12 +16,12 @@ function tapMicrophones(processor) {
   let loading;
   AudioContext.prototype.createMediaStreamSource = function (stream) {
     const source = create.call(this, stream);
-    const blocks = (window.witnessed = []);
+    const blocks = (window.monitored = []);
     loading ??= this.audioWorklet.addModule(
       URL.createObjectURL(new Blob([processor], { type: 'text/javascript' })),
     );
     loading.then(() => {
-      const node = new AudioWorkletNode(this, 'witness');
+      const node = new AudioWorkletNode(this, 'input-monitor');
       node.port.onmessage = ({ data }) => blocks.push(data);
       source.connect(node).connect(this.destination);
     });
@@ -30,10 +30,10 @@ function tapMicrophones(processor) {
 }
 
 /** Call it before the page is loaded. Returns a function that gives the first channel's sound, start to end. */
-export async function callWitness(page) {
+export async function monitorInput(page) {
   await page.addInitScript(tapMicrophones, PROCESSOR);
   return async () => {
-    const text = await page.evaluate(() => window.witnessed.map((block) => block.join()).join());
+    const text = await page.evaluate(() => window.monitored.map((block) => block.join()).join());
     return trimSilence(Float32Array.from(text.split(',')));
   };
 }
