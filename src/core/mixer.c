@@ -99,8 +99,8 @@ bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sam
   return is_ready;
 }
 
-/* All data callbacks run before any voice is mixed. If one of them traps, no voice has consumed a frame yet,
- * so the block can be rendered again with nothing lost. */
+/* A slice's data callbacks all run before any voice is mixed. If one of them traps, no voice has consumed a
+ * frame yet, so the block can be rendered again with nothing lost. */
 static void run_data_callbacks(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     sluice_voice *voice = atomic_load(&slot->has_data_callback) ? enter_slot(mixer, slot, sample_rate) : NULL;
@@ -154,6 +154,7 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
 
   /* A changed count means a detach and an attach since the previous slice, as in a flush. */
   if (slot->was_mixed && (!audible || attach_count != slot->mixed_attach_count)) {
+    /* This adds to any fade-out that is still under way. */
     sluice_tail_start(&mixer->tail, slot->last_frame, mix.channel_count, fade_frames(slice->sample_rate));
     if (distance(position, mixer->sound_end) >= 0) {
       /* The mix was sounding right up to here, so the fade-out makes it longer. */

@@ -9,7 +9,8 @@
 #include "core/voice.h"
 #include "device/device.h"
 
-/* The input port that carries the mixer's own output, for a voice that records the mix. */
+/* The input port that carries the mixer's own output, for a voice that records the mix: that is how
+ * streamers and the package's taps hear it. */
 #define SLUICE_MIX_PORT (-1)
 
 /* The place of one voice in the mixer. */
@@ -19,8 +20,8 @@ typedef struct sluice_slot {
    * audio thread sees that the voice has gone, or sluice_mixer_detach() sees that the slot is busy. */
   sluice_voice *_Atomic voice;
   _Atomic uint32_t attach_count;
-  /* Copies of what the voice says, so that a pass over the slots can skip this one without marking it busy.
-   */
+  /* Copies of two facts about the voice, so that a pass over the slots can skip this one without marking it
+   * busy. */
   _Atomic bool has_data_callback;
   _Atomic bool records;
 
@@ -38,10 +39,11 @@ typedef struct sluice_mixer {
   _Atomic uint64_t rendered;      /* The device position. Written by the audio thread, after each block. */
 
   /* Only the audio thread uses the rest. */
-  uint64_t sound_end;        /* The device position at which all that has been mixed so far falls silent. */
+  /* The device position at which all that has been mixed so far falls silent. A baked file ends there. */
+  uint64_t sound_end;
   sluice_voice *in_callback; /* The voice whose data callback is running, or NULL. */
   bool is_slice_unwritten;   /* The slice still holds whatever the device left in it. */
-  uint32_t stop_count;       /* That of the previous block. It changes when the device has been stopped. */
+  uint32_t stop_count;       /* The previous block's `stop_count`, to detect that the device has stopped. */
   sluice_gain fade_in;       /* Applied to the whole mix after such a stop. */
   sluice_tail tail;          /* The fade-out of the voices that have been detached. */
   sluice_scratch scratch;
@@ -58,7 +60,9 @@ void sluice_mixer_unreserve(sluice_slot *slot);
 void sluice_mixer_attach(sluice_slot *slot, sluice_voice *voice);
 
 /* Takes the voice back, if there is one, and the mixer fades out what it was playing. This waits only while
- * the audio thread is using that very voice, so it never waits for a device that is stopped. */
+ * the audio thread is using that very voice, so it never waits for a device that is stopped. It must not be
+ * called from the voice's own data callback. Before a playing voice is attached again, flush it, skip or set
+ * its format, so that it fades in. */
 void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot);
 
 /* The remaining functions are for the audio thread. */
@@ -69,7 +73,8 @@ void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block 
 /* Runs the data callbacks, and overwrites the block with the sum of the playing voices. */
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block);
 
-/* Makes sure that no fade-out of what has been mixed so far reaches a later block. */
+/* Drops the mixer's own fade-outs of detached voices. It is for when the next block does not follow on from
+ * the last: after the device has stopped, or at the start of a new bake. */
 void sluice_mixer_cancel_fade_outs(sluice_mixer *mixer);
 
 /* Returns: false if some voice's is_ready() asks the engine to wait before it renders `frame_count` frames.

@@ -18,7 +18,8 @@ void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, u
 }
 
 /* Both searches go from the newest mark back, and stop short of the slot that the next mark will overwrite.
- */
+ * They return their last argument if no mark applies. Here that is `run_end`, the stream position at which
+ * the run being looked at ends. */
 static uint64_t search_by_device_position(const sluice_timeline *timeline, uint64_t count,
                                           uint64_t device_position, uint64_t run_end) {
   for (uint64_t age = 1; age <= count && age < SLUICE_TIMELINE_MARKS; age++) {
@@ -30,6 +31,7 @@ static uint64_t search_by_device_position(const sluice_timeline *timeline, uint6
                                  atomic_load(&timeline->marks[slot].speed));
       return run_start + (uint64_t)min_i64(played, distance(run_start, run_end));
     }
+    /* The run before ends where this one starts, unless a truncation has since moved the position back. */
     run_end = distance(run_start, run_end) > 0 ? run_start : run_end;
   }
   return run_end;
@@ -65,8 +67,8 @@ static uint64_t look_up(const sluice_timeline *timeline, search_func *search, ui
 }
 
 uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64_t device_position,
-                                         uint64_t consumed) {
-  return look_up(timeline, search_by_device_position, device_position, consumed);
+                                         uint64_t played) {
+  return look_up(timeline, search_by_device_position, device_position, played);
 }
 
 uint64_t sluice_timeline_device_position(const sluice_timeline *timeline, uint64_t stream_position,

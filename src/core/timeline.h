@@ -1,4 +1,6 @@
 /* The position history of a voice: a piecewise linear map between device positions and stream positions.
+ * The track uses it to tell what is being heard now, and when a frame will be. A stream position is a ring
+ * position, as voice.h defines it.
  *
  * A stream plays in runs of consecutive frames, with silence between them for pauses and underruns. The audio
  * thread adds a mark where a run begins or changes speed. From a mark on, the stream position rises at that
@@ -9,13 +11,15 @@
 #include <stdatomic.h>
 #include <stdint.h>
 
-/* If more marks than this are made within the device's latency, the oldest runs count as heard too early. */
+/* If more marks than this are made within the device's latency, the reported position runs ahead of the
+ * sound. A live voice makes two a second. */
 #define SLUICE_TIMELINE_MARKS 64
 
 typedef struct sluice_timeline {
   int32_t stream_rate;
   int32_t device_rate;
-  /* A ring of marks, written by the audio thread. The count also serves as a seqlock: readers leave out the
+  /* A ring of marks, written by the audio thread. The count also serves as a seqlock, so the writer never
+   * waits: readers leave out the
    * slot that is written next, and start again if the count has changed. All accesses are sequentially
    * consistent. */
   _Atomic uint64_t mark_count;
@@ -29,14 +33,14 @@ typedef struct sluice_timeline {
 /* Forgets every mark. No other thread may be using the timeline. */
 void sluice_timeline_init(sluice_timeline *timeline, int32_t stream_rate, int32_t device_rate);
 
-/* Audio thread: a run begins, or changes speed. It must be marked before its frames count as consumed. */
+/* Audio thread: a run begins, or changes speed. Mark it before the voice's `played` passes its start. */
 void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, uint64_t stream_position,
                           double speed);
 
-/* Returns: how far the stream had got at `device_position`, which is never beyond `consumed`, its position
- * now. */
+/* Returns: how far the stream had got at `device_position`, which is never beyond `played`, the voice's
+ * position now. */
 uint64_t sluice_timeline_stream_position(const sluice_timeline *timeline, uint64_t device_position,
-                                         uint64_t consumed);
+                                         uint64_t played);
 
 /* Returns: the device position that carries `stream_position`, supposing that the latest run goes on; or
  * `fallback` if that frame lies before every run that it remembers. */

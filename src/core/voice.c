@@ -39,7 +39,7 @@ static bool is_live(const sluice_voice *voice) {
 static void reset_output(sluice_voice *voice) {
   voice->was_interrupted = voice->was_interrupted || voice->sounding;
   voice->sounding = false;
-  voice->ring_out_frames = 0;
+  voice->decay_frames = 0;
   voice->tail = (sluice_tail){0};
   atomic_store(&voice->active, false);
   atomic_store(&voice->resampler_delay, 0);
@@ -91,7 +91,7 @@ static void end_run(sluice_voice *voice, bool is_interrupted) {
     sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
                       fade_frames(voice->sample_rate));
   }
-  voice->ring_out_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->tap_count);
+  voice->decay_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->tap_count);
 }
 
 /* Interrupts the run that is under way, and drops the stretcher's look-ahead and `frame_count` frames of the
@@ -237,7 +237,8 @@ static int32_t play_queued(sluice_voice *voice, sluice_planes to, int32_t frame_
 /* Ends a run that has no more frames to play, because of a pause, an underrun or the end of the sound. */
 static void finish_run(sluice_voice *voice, bool playing, bool ended, uint64_t device_position) {
   if (voice->speed != 1) {
-    /* A stretcher that runs out of input may jump to the end of it, which the timeline must know. */
+    /* The stretcher's position is only exact on average. When it has played out all its input, it is set to
+     * the end of that input, and this mark makes the timeline agree. */
     sluice_timeline_mark(&voice->timeline, device_position, sluice_supply_position(voice), voice->speed);
   }
   bool is_at_end = ended && !sluice_supply_has_frames(voice);
@@ -258,7 +259,8 @@ static void render_source(sluice_voice *voice, sluice_planes to, int32_t frame_c
   bool ended = atomic_load(&voice->ended);
   int32_t wanted = playing ? frame_count : 0;
   if (voice->sounding) {
-    /* A pause plays on until its fade-out is over, so no frame is skipped or repeated. */
+    /* A pause plays on until its fade-out is over, so no frame is skipped or repeated. A ramp to the target
+     * that the gain already has changes nothing. */
     sluice_gain_ramp(&voice->gain, playing ? atomic_load(&voice->volume) : 0,
                      fade_frames(voice->sample_rate));
     wanted = playing ? frame_count : min_i32(frame_count, voice->gain.frames_left);
@@ -273,7 +275,7 @@ static void render_source(sluice_voice *voice, sluice_planes to, int32_t frame_c
     }
     planes_clear(planes_from(to, taken), frame_count - taken);
     sluice_tail_mix(&voice->tail, planes_from(to, taken), frame_count - taken);
-    voice->ring_out_frames = max_i32(0, voice->ring_out_frames - (frame_count - taken));
+    voice->decay_frames = max_i32(0, voice->decay_frames - (frame_count - taken));
   }
 }
 
@@ -302,15 +304,15 @@ bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const slu
   if (voice->prebuffer.target > 0) {
     apply_buffering(voice, frame_count);
   }
-  bool has_output = voice->sounding || voice->ring_out_frames > 0 ||
-                    (should_play(voice) && sluice_supply_has_frames(voice));
+  bool has_output =
+      voice->sounding || voice->decay_frames > 0 || (should_play(voice) && sluice_supply_has_frames(voice));
   if (has_output && voice->resampler == NULL) {
     render_source(voice, *to, frame_count, device_position);
   } else if (has_output) {
     sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, to->channel_count};
     render_resampled(voice, source, *to, frame_count, device_position);
   }
-  set_active(voice, voice->sounding || voice->ring_out_frames > 0);
+  set_active(voice, voice->sounding || voice->decay_frames > 0);
   if (voice->hooks.after_slice != NULL) {
     voice->hooks.after_slice(voice->hooks.context);
   }

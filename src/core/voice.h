@@ -2,15 +2,17 @@
  *
  *   ring -> time stretcher -> gain and fades -> resampler -> channel map -> the mix
  *
- * supply.c is the first two stages, voice.c the next two, and mixer.c applies the channel map. A voice that
- * records runs the other way: see capture.h. The "owner" is the code that made the voice and feeds its ring.
+ * supply.c reads the ring through the stretcher, voice.c is the next two stages, and mixer.c applies the
+ * channel map. A voice that records runs the other way: see capture.h. The "owner" is the code that made the
+ * voice and feeds its ring.
  *
  * A voice plays in "runs": spans of consecutive frames, which a pause, an underrun, a skip or the end of the
  * sound brings to an end. The silence between runs is inserted ahead of the resampler, which therefore sees
  * one continuous signal and never holds back the last frames of a run.
  *
- * A "device position" counts the frames that the mixer has rendered. A "ring position" counts the stream's
- * own frames. The timeline maps each to the other. */
+ * A "device position" counts the frames that the mixer has rendered. A "ring position" counts all the frames
+ * that have passed through the stream's ring, so unlike an index it does not wrap. The timeline maps each to
+ * the other. distance(a, b) is the signed b - a of two positions. */
 #ifndef SLUICE_CORE_VOICE_H
 #define SLUICE_CORE_VOICE_H
 
@@ -35,22 +37,24 @@ typedef struct sluice_scratch {
   _Alignas(16) float resampled[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
 } sluice_scratch;
 
-/* Functions of the owner's that the audio thread calls. Each is optional. */
+/* Functions of the owner's that the audio thread calls. Each may be NULL. */
 typedef struct sluice_voice_hooks {
   void *context;
-  /* Called before each use of the ring, to set `playing`, `ended` and the limit from the owner's state. */
+  /* Called before each use of the ring. An owner with a state machine of its own sets `playing`, `ended`
+   * and `limit` here, so that they change together and only between slices. */
   void (*apply_state)(void *context);
-  /* Called after the inputs are captured and before any voice is mixed. It runs the program's data callback
-   * until the ring holds `fill` frames, or until a recording voice's ring is empty. It may be called twice
-   * for one block. */
-  void (*run_data_callback)(void *context, int32_t fill);
-  /* Called if a WebAssembly trap has ended run_data_callback() midway. */
+  /* Called for each slice, after the inputs are captured and before any voice is mixed. It runs the program's
+   * data callback until the ring holds `needed` frames, or until a recording voice's ring is empty. After
+   * another voice's trap it is called again for the same slice. */
+  void (*run_data_callback)(void *context, int32_t needed);
+  /* Called if a trap, which is WebAssembly's kind of crash, has ended run_data_callback() midway. An owner
+   * that sets that hook must set this one too. */
   void (*data_callback_trapped)(void *context);
   /* Called after each slice that the voice has rendered or captured, even a silent one. */
   void (*after_slice)(void *context);
-  /* Called by an engine that renders ahead of time, and so can wait for a writer.
-   * Returns: false if it should wait, because the ring will come to hold `fill` frames. */
-  bool (*is_ready)(void *context, int32_t fill);
+  /* Called where rendering has no deadline, as when baking to a file, and so can wait for a slow writer.
+   * Returns: false if the ring holds fewer than `needed` frames and more are on their way. */
+  bool (*is_ready)(void *context, int32_t needed);
 } sluice_voice_hooks;
 
 typedef struct sluice_voice_config {
@@ -60,11 +64,13 @@ typedef struct sluice_voice_config {
   sluice_quality quality;
   float volume;
   bool discrete_channels;
-  /* Set this if the data callback has a deadline. The stretcher's look-ahead is then requested a little in
-   * each block, and not all at once. */
+  /* The stretcher needs 70 ms or more of look-ahead when the speed first changes. A data callback on the
+   * audio thread could not make that much within one block, so this has it asked for a little more in each
+   * slice.
+   */
   bool spreads_look_ahead;
   double prebuffer_seconds; /* See prebuffer.h. With 0, frames are played as soon as they come. */
-  bool is_live;             /* Goes on holding the queue at `prebuffer_seconds`. See live_delay.h. */
+  bool is_live; /* Holds the queue at `prebuffer_seconds`, which must be above 0. See live_delay.h. */
   sluice_direction direction;
   int32_t input_port; /* Which of the device's inputs it records. */
   sluice_voice_hooks hooks;
@@ -81,26 +87,29 @@ typedef struct sluice_voice {
   int32_t input_port;
   sluice_voice_hooks hooks;
 
-  /* Written by the owner, after it has written the frames that they apply to. The audio thread reads them
-   * before it looks at the ring. */
+  /* Written by the owner or by its apply_state(), after the frames that they apply to. The audio thread reads
+   * them before it looks at the ring. */
   _Atomic bool playing;
   _Atomic bool ended; /* The ring holds the sound's last frames, so running out of them is no underrun. */
   _Atomic float volume;
   _Atomic double wanted_speed;
   sluice_stretch *_Atomic stretch; /* Set once, before the speed first differs from 1. The owner frees it. */
 
-  /* Written by apply_state(). */
-  bool has_limit; /* Frames from the ring position `limit` on are treated as not yet written. */
+  /* Written by apply_state(). Frames from the ring position `limit` on are treated as not yet written. That
+   * keeps what is written after a stop or a flush from being played with the sound before it. */
+  bool has_limit;
   uint64_t limit;
   bool fades_at_end; /* The sound was stopped before its natural end, so its last frame is faded out. */
 
   /* Written by the audio thread, for any thread to read. */
   _Atomic int32_t xrun_count;
-  _Atomic int64_t lost_frames;     /* The recorded frames that overruns have dropped. */
-  _Atomic uint64_t played;         /* The ring position that has been mixed. A stretcher has read further. */
-  _Atomic int32_t resampler_delay; /* The device frames that will come out before a new run's first. */
-  /* Set before apply_state() is called, and cleared once the voice has fallen silent. So an owner that stops
-   * the voice and then finds this clear knows that the ring will not move. */
+  _Atomic int64_t lost_frames; /* Recorded frames dropped by overruns or a change of device rate. */
+  _Atomic uint64_t played;     /* The ring position that has been mixed. A stretcher has read further. */
+  /* While the voice is silent: the device frames that the resampler will output before the next run's first
+   * frame. The track adds them to the latency. */
+  _Atomic int32_t resampler_delay;
+  /* Set before apply_state() is called, and cleared once the voice has fallen silent. So an owner that clears
+   * `playing` and then finds this clear knows that the audio thread will read no more from the ring. */
   _Atomic bool active;
 
   /* The rest is the audio thread's while the voice is attached to a mixer, and otherwise the owner's. */
@@ -116,19 +125,23 @@ typedef struct sluice_voice {
   sluice_tail tail;                      /* The fade-out of a run that was interrupted. */
   float last_frame[SLUICE_MAX_CHANNELS]; /* The latest frame played, from which such a fade-out starts. */
   double speed;                          /* The stretcher's speed, which follows `wanted_speed`. */
-  double marked_speed;                   /* The speed of the timeline's latest mark, with the live trim. */
-  int32_t waited_frames;   /* How long a slowed sound has waited to start since its latest frames came. */
-  uint64_t run_start;      /* The device position at which the latest run began. */
-  int64_t run_frames;      /* That run's length so far, at the stream's rate. */
-  bool sounding;           /* A run is under way. */
-  bool was_interrupted;    /* The last run ended in mid-sound, so the next one fades in. */
-  int32_t ring_out_frames; /* The frames still to render after a run, for its fade-out and the resampler. */
+  double marked_speed;                   /* The latest mark's speed, with the live delay's rate correction. */
+  /* Below speed 1 a sound starts only once the stretcher has its look-ahead, or once no frames have come for
+   * a while. This counts that time. */
+  int32_t waited_frames;
+  uint64_t run_start;   /* The device position at which the latest run began. */
+  int64_t run_frames;   /* That run's length so far, at the stream's rate. */
+  bool sounding;        /* A run is under way. */
+  bool was_interrupted; /* The last run ended in mid-sound, so the next one fades in. */
+  int32_t decay_frames; /* The frames still to render after a run, for its fade-out and the resampler. */
 } sluice_voice;
 
 /* Makes a paused voice with an empty ring. */
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config);
 
-/* The next four functions need the voice to be detached from its mixer. */
+/* Nothing else may be rendering the voice during the next five functions. So detach it from its mixer, or
+ * call them on the audio thread between blocks. Setting the format, flushing and skipping also clear the
+ * timeline, so no other thread may be reading that. */
 
 /* Frees what sluice_voice_set_device_format() allocated. */
 void sluice_voice_release(sluice_voice *voice);
@@ -137,14 +150,14 @@ void sluice_voice_release(sluice_voice *voice);
  * Returns: false if memory ran out, which leaves the voice as it was. */
 bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, int32_t device_channels);
 
-/* Drops all that is queued, in the resampler too. The next frame is written at `index` in the ring. */
+/* Drops all that is queued, in the resampler too. The next frame goes to `index` in the ring's memory. */
 void sluice_voice_flush(sluice_voice *voice, int32_t index);
 
 /* Drops the frames before `position`, which must have been written. The writer may carry on meanwhile. */
 void sluice_voice_skip_to(sluice_voice *voice, uint64_t position);
 
 /* Drops the frames from `position` on, and leaves the earlier ones playing. If some of the dropped frames are
- * already sounding, they are faded out. Neither the writer nor the audio thread may be using the voice. */
+ * already sounding, they are faded out. The writer must not be writing meanwhile. */
 void sluice_voice_truncate(sluice_voice *voice, uint64_t position);
 
 /* The remaining functions are for the audio thread. */

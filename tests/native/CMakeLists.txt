@@ -88,13 +88,13 @@ if(NOT EMSCRIPTEN)
 
   # These do not look for races, and so are not worth the time that they would take under TSan.
   if(NOT CMAKE_C_FLAGS MATCHES "-fsanitize=thread")
-    sluice_add_stand_ins(sentry support/real_time_check.c
+    sluice_add_stand_ins(real_time_check support/real_time_check.c
       sluice_device_capture sluice_device_render pthread_mutex_lock pthread_mutex_trylock pthread_once
       pthread_cond_wait pthread_cond_timedwait pthread_join sem_wait nanosleep clock_nanosleep usleep sched_yield
       write syscall)
     sluice_add_test(resources/resources.c resources/churn.c resources/real_time.c resources/shortage.c)
     target_sources(resources_resources PRIVATE ${player_sources})
-    target_link_libraries(resources_resources PRIVATE sentry shortage)
+    target_link_libraries(resources_resources PRIVATE real_time_check shortage)
     add_subdirectory(../fuzz ../fuzz)
   endif()
 

@@ -79,7 +79,7 @@ static void await_signal(void) {
   sluice_sleep(1);
 }
 
-TEST(the_sentry_catches_each_kind_of_call) {
+TEST(the_check_catches_each_kind_of_call) {
   static const struct {
     void (*commit)(void);
     const char *name;
@@ -333,7 +333,7 @@ TEST(what_a_low_latency_callback_may_not_call_is_refused_before_it_does_harm) {
 
 int run_real_time_tests(void) {
   const struct CMUnitTest real_time_tests[] = {
-      watched(the_sentry_catches_each_kind_of_call),
+      watched(the_check_catches_each_kind_of_call),
       watched(mixing_resampling_stretching_fades_and_underruns),
       watched(capture_overruns_and_callbacks_that_stop_their_streams),
       watched(sinks_taps_a_new_format_and_a_stopped_engine),
