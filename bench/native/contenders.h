@@ -1,4 +1,5 @@
-/* Stereo resamplers from 44.1 to 48 kHz behind one face. Each has its frames in the layout that suits it. */
+/* Stereo resamplers from 44.1 to 48 kHz behind one interface. Each has its frames in the layout that suits
+ * it. */
 #ifndef BENCH_CONTENDERS_H
 #define BENCH_CONTENDERS_H
 

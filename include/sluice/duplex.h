@@ -25,10 +25,10 @@ typedef struct sluice_duplex_config {
   sluice_stream *input;
   sluice_stream *output; /* Its data callback must call sluice_duplex_process(). */
   sluice_duplex_func on_both;
-  /* Optional: stands in for a read of `input` that does not wait, and returns what that would. */
+  /* Optional: it is called in place of a non-blocking read of `input`, and returns what that read would. */
   int32_t (*read_input)(void *frames, int32_t frame_count, void *context);
   void *context;
-  int32_t cushion_callbacks; /* Input is left to pile up for this many, against jitter. Default 0. */
+  int32_t cushion_callbacks; /* Input builds up for this many callbacks, to absorb jitter. Default 0. */
 } sluice_duplex_config;
 
 void sluice_duplex_config_init(sluice_duplex_config *config);
@@ -36,10 +36,10 @@ void sluice_duplex_config_init(sluice_duplex_config *config);
 /* Returns: a duplex that is not started, or NULL with the last error set. */
 sluice_duplex *sluice_duplex_create(void);
 
-/* The streams stay the caller's. Close the output first. */
+/* It does not close the streams. Close the output first. */
 void sluice_duplex_destroy(sluice_duplex *duplex);
 
-/* Begins afresh, and requests a start of the input and then of the output.
+/* Restarts the warm-up, and requests a start of the input and then of the output.
  *
  * Threads: one at a time, and not the audio thread.
  * Returns: SLUICE_OK, or the first error. A duplex whose output is running gives SLUICE_ERROR_INVALID_STATE.

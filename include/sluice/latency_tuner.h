@@ -24,8 +24,8 @@ sluice_result sluice_latency_tuner_create(sluice_stream *stream, int32_t maximum
 
 void sluice_latency_tuner_destroy(sluice_latency_tuner *tuner);
 
-/* Call it before each write, or at the end of each data callback. The first seven calls after a reset only
- * let the stream settle.
+/* Call it before each write, or at the end of each data callback. The first seven calls after a reset change
+ * nothing, to let the stream stabilise.
  *
  * Threads: one at a time, which may be the audio thread.
  * Returns: SLUICE_OK, or SLUICE_ERROR_UNIMPLEMENTED for good once it has found the stream closed. */

@@ -31,7 +31,7 @@ typedef enum sluice_stream_state {
   SLUICE_STREAM_STOPPED = 10,
   SLUICE_STREAM_CLOSING = 11, /* Released, and not yet closed. */
   SLUICE_STREAM_CLOSED = 12,
-  SLUICE_STREAM_DISCONNECTED = 13 /* For good. sluice_stream_get_error() says why. */
+  SLUICE_STREAM_DISCONNECTED = 13 /* It is permanent. sluice_stream_get_error() says why. */
 } sluice_stream_state;
 
 /* ---- Opening and closing. Not on the audio thread, nor in the stream's own data callback. ---- */
@@ -121,10 +121,10 @@ int32_t sluice_stream_get_available_frames(const sluice_stream *stream);
 int32_t sluice_stream_wait_for_available_frames(sluice_stream *stream, int32_t frame_count,
                                                 int64_t timeout_ns);
 
-/* Returns: the times that an output stream ran dry in mid-play, or that an input stream overflowed. */
+/* Returns: the count of an output stream's underruns, or of an input stream's overruns. */
 int32_t sluice_stream_get_xrun_count(const sluice_stream *stream);
 
-/* Glides an output stream to a linear `volume` in 0..1.
+/* Ramps an output stream to a linear `volume` in 0..1.
  * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE or SLUICE_ERROR_UNIMPLEMENTED. */
 sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume);
 
@@ -148,9 +148,9 @@ int32_t sluice_stream_get_bytes_per_frame(const sluice_stream *stream);
 /* Returns: about how many frames the device takes or gives at a time. */
 int32_t sluice_stream_get_frames_per_burst(const sluice_stream *stream);
 
-/* Sets how full an output stream's buffer is kept, from one burst to its capacity. Less is quicker, and more
- * is safer. An input stream, or one that is baked, always uses its whole capacity. Returns: the size that it
- * now has, or SLUICE_ERROR_CLOSED. */
+/* Sets how full an output stream's buffer is kept, from one burst to its capacity. A smaller size has less
+ * latency, and a larger one fewer underruns. An input stream, or one that is baked, always uses its whole
+ * capacity. Returns: the size that it now has, or SLUICE_ERROR_CLOSED. */
 int32_t sluice_stream_set_buffer_size(sluice_stream *stream, int32_t frame_count);
 int32_t sluice_stream_get_buffer_size(const sluice_stream *stream);
 
@@ -163,8 +163,10 @@ int32_t sluice_stream_get_buffer_size(const sluice_stream *stream);
 int64_t sluice_stream_get_frames_heard(const sluice_stream *stream);
 
 typedef struct sluice_timestamp {
-  int64_t position; /* This frame is at the speaker or the microphone */
-  int64_t time_ns;  /* at this time, on CLOCK_MONOTONIC. While an output is silent, it is yet to come. */
+  int64_t position; /* A frame of the stream. */
+  /* When that frame is at the speaker or the microphone, on CLOCK_MONOTONIC. While an output is silent, this
+   * lies in the future. */
+  int64_t time_ns;
 } sluice_timestamp;
 
 /* Returns: SLUICE_OK, SLUICE_ERROR_NULL, or SLUICE_ERROR_INVALID_STATE unless the stream is started. */

@@ -1,4 +1,4 @@
-/* What to ask of a stream. The numbers of the enums are Oboe's. */
+/* The settings with which a stream is opened. The enums have the same numbers as Oboe's. */
 #ifndef SLUICE_STREAM_CONFIG_H
 #define SLUICE_STREAM_CONFIG_H
 
@@ -115,8 +115,8 @@ typedef struct sluice_stream_config {
 
   sluice_sharing_mode sharing_mode; /* Always granted as shared. */
   sluice_usage usage;               /* Picks the browser's audio session. Default media. */
-  sluice_content_type content_type; /* These two change nothing, and read back as set. Default music, */
-  int32_t session_id;               /* and none. */
+  sluice_content_type content_type; /* It has no effect, and reads back as set. Default music. */
+  int32_t session_id;               /* The same. Default none. */
 
   /* For an output that the program writes to as audio arrives, say from a network. Set at most one. Each is
    * off at its default of 0, and neither can be used with a data callback or a baking engine. */

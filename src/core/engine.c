@@ -7,17 +7,18 @@
 
 static sluice_engine default_engine;
 
-#define HANDOVER_NAP_NS 20000
+#define HANDOVER_POLL_NS 20000
 
-/* Returns: whether the mixer is the device's. Either way, the caller must then clear `device_is_inside`. */
-static bool enter(sluice_engine *engine) {
+/* Returns: whether the device may use the mixer. Either way, the caller must then clear `device_is_inside`.
+ */
+static bool enter_mixer(sluice_engine *engine) {
   atomic_store(&engine->device_is_inside, true);
   return atomic_load(&engine->drive) == DRIVE_DEVICE;
 }
 
 static void capture(void *context, int32_t port, const sluice_block *block) {
   sluice_engine *engine = context;
-  if (enter(engine)) {
+  if (enter_mixer(engine)) {
     sluice_mixer_capture(&engine->mixer, port, block);
   }
   atomic_store(&engine->device_is_inside, false);
@@ -40,10 +41,11 @@ static void fade_out(sluice_engine *engine, const sluice_block *block) {
 
 static void render(void *context, const sluice_block *block) {
   sluice_engine *engine = context;
-  bool is_driving = enter(engine);
+  bool is_driving = enter_mixer(engine);
   if (is_driving) {
     sluice_block own = *block;
-    own.stop_count += atomic_load(&engine->return_count); /* To the ear, the device had stopped. */
+    own.stop_count +=
+        atomic_load(&engine->return_count); /* A return to the device fades in, as after a stop. */
     sluice_mixer_render(&engine->mixer, &own);
     sluice_engine_tap(engine, block);
     planes_get_frame(block->planes, block->frame_count - 1, engine->last_frame);
@@ -78,7 +80,7 @@ static void run_tasks(void *context) {
   sluice_poller_run_round();
 }
 
-/* With one thread, no voice can leave while it is looked at. */
+/* This is only for builds without threads, where no voice can be detached while it is being read. */
 static sluice_voice *sounding_voice(sluice_engine *engine, int32_t slot) {
   sluice_voice *voice = atomic_load(&engine->mixer.slots[slot].voice);
   return voice != NULL && voice->direction == SLUICE_OUTPUT && voice->sounding ? voice : NULL;
@@ -104,7 +106,7 @@ static void count_underrun(void *context) {
   }
 }
 
-/* An initializer would put the whole mixer, zeros and all, into the program's data. */
+/* A static initializer would put the whole mixer, which is mostly zeros, into the program's file. */
 static void init_default_engine(void) {
   sluice_engine *engine = &default_engine;
   engine->device = sluice_default_device();
@@ -167,14 +169,14 @@ sluice_result sluice_engine_set_drive(sluice_engine *engine, sluice_drive drive,
   }
   pthread_mutex_unlock(&engine->lock);
   while (leaves && atomic_load(&engine->device_is_inside)) {
-    sluice_sleep(HANDOVER_NAP_NS);
+    sluice_sleep(HANDOVER_POLL_NS);
   }
   sluice_poller_wake_all();
   sluice_poller_tick();
   return result;
 }
 
-sluice_slot *sluice_engine_join(sluice_engine *engine) {
+sluice_slot *sluice_engine_add_stream(sluice_engine *engine) {
   pthread_mutex_lock(&engine->lock);
   sluice_slot *slot = sluice_mixer_reserve(&engine->mixer);
   if (slot == NULL) {
@@ -190,7 +192,7 @@ sluice_slot *sluice_engine_join(sluice_engine *engine) {
   return slot;
 }
 
-void sluice_engine_leave(sluice_engine *engine, sluice_slot *slot) {
+void sluice_engine_remove_stream(sluice_engine *engine, sluice_slot *slot) {
   pthread_mutex_lock(&engine->lock);
   sluice_mixer_unreserve(slot);
   if (--engine->stream_count == 0 && is_on_device(engine)) {

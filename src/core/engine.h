@@ -1,5 +1,6 @@
-/* Joins a mixer to what drives it: the device, for as long as there are streams, or a thread of the engine's
- * own. Whichever renders is "the audio thread" to the mixer. */
+/* An engine is a mixer together with whatever calls it for blocks. That is either the device, which runs for
+ * as long as there are streams, or a thread of the engine's own, as when baking to a file. The mixer calls
+ * either one "the audio thread". */
 #ifndef SLUICE_CORE_ENGINE_H
 #define SLUICE_CORE_ENGINE_H
 
@@ -7,35 +8,37 @@
 #include "device/device.h"
 #include "sluice/engine.h"
 
-/* What an engine without a device renders at a time. */
+/* The length of a block for an engine that does not use the device. */
 #define SLUICE_CYCLE_FRAMES 512
 
+/* What renders the engine's blocks: the device, the engine's own thread, or nothing for now. */
 typedef enum sluice_drive { DRIVE_DEVICE, DRIVE_OWN, DRIVE_STOPPED } sluice_drive;
 
 struct sluice_engine {
-  sluice_device *device; /* NULL but for the default engine. */
+  sluice_device *device; /* Only the default engine has one. */
   sluice_device_client client;
   _Atomic uint32_t device_changes_seen;
   sluice_mixer mixer;
-  bool bakes;
-  struct sluice_outputs *outputs; /* src/streamer's own. */
-  /* Set by src/streamer, for a writer that is about to wait on a stopped baking engine. It resumes a bake
-   * that ended by itself, unless the program knows of that end. Returns: false in that case. */
+  bool bakes;                     /* It renders offline, as fast as its streams can supply frames. */
+  struct sluice_outputs *outputs; /* Belongs to src/streamer. */
+  /* Set by src/streamer, and called by a writer that is about to wait on a stopped baking engine. It resumes
+   * a bake that ran out of sound. Returns: false, without resuming, if the program has been told of that end.
+   */
   bool (*resume_bake)(sluice_engine *engine);
 
-  pthread_mutex_t
-      lock; /* Guards the count and the drive, and makes the device's starts and stops take turns. */
+  /* Guards `stream_count` and changes of `drive`, and serialises the device's starts and stops. */
+  pthread_mutex_t lock;
   int32_t stream_count;
-  /* Each side sets one of these and then reads the other, so the device is never in the mixer once it has
-   * been taken off. */
+  /* The device sets `device_is_inside` and then reads `drive`. A thread that takes the engine off the device
+   * does the reverse, so it knows when the device has left the mixer for good. */
   _Atomic sluice_drive drive;
   _Atomic bool device_is_inside;
-  _Atomic uint32_t return_count; /* The times that it has gone back to the device. */
-  _Atomic int32_t own_rate;      /* Its format while it is off the device. */
+  _Atomic uint32_t return_count; /* How many times the engine has gone back to the device. */
+  _Atomic int32_t own_rate;      /* The engine's format while it is off the device. */
   _Atomic int32_t own_channels;
-  _Atomic int32_t tap_count; /* The voices at SLUICE_MIX_PORT. */
+  _Atomic int32_t tap_count; /* The voices that record the mix, at SLUICE_MIX_PORT. */
 
-  /* The device's audio thread's own: enough to fade out when it is taken off. */
+  /* Used by the device's audio thread, to fade out when the engine is taken off the device. */
   bool device_was_sounding;
   float last_frame[SLUICE_MAX_CHANNELS];
   sluice_tail tail;
@@ -44,24 +47,24 @@ struct sluice_engine {
 /* Makes a stopped engine with no device, out of zeroed memory. */
 void sluice_engine_init(sluice_engine *engine, const sluice_engine_config *config);
 
-/* The device's snapshot, or the like of one for an engine that is off it, where the device's failures have no
- * code. */
+/* Returns: the device's snapshot. For an engine that is off the device, the status describes the engine
+ * itself and has no error, so that its streams ignore the device's failures. */
 sluice_device_snapshot sluice_engine_read(sluice_engine *engine);
 
-/* The same status, with a format assumed if there is none. A program that links this has the device asked for
- * its format while it loads. */
-sluice_device_status sluice_engine_expect(sluice_engine *engine);
+/* Returns: that snapshot's status, with 48 kHz stereo assumed if the device has no format yet. In a program
+ * that links this function, the device is asked for its format while the program loads. */
+sluice_device_status sluice_engine_expected_format(sluice_engine *engine);
 
-/* Makes room for a stream and starts the device.
+/* Reserves a slot in the mixer, and starts the device.
  * Returns: the stream's slot, or NULL with the last error set. */
-sluice_slot *sluice_engine_join(sluice_engine *engine);
+sluice_slot *sluice_engine_add_stream(sluice_engine *engine);
 
-/* Gives up an empty slot. */
-void sluice_engine_leave(sluice_engine *engine, sluice_slot *slot);
+/* Frees a slot whose voice has been detached, and stops the device if it was the last. */
+void sluice_engine_remove_stream(sluice_engine *engine, sluice_slot *slot);
 
-/* One thread at a time, while no other renders for the engine's own drive. `format` is what it keeps off the
- * device. Returns: SLUICE_OK; or, with the last error set and nothing changed, why the device would not
- * start. */
+/* Changes what renders the engine. `format` is the one to use while it is off the device. Call this from one
+ * thread at a time, while the engine's own thread is not rendering. Returns: SLUICE_OK; or, with the last
+ * error set and nothing changed, why the device would not start. */
 sluice_result sluice_engine_set_drive(sluice_engine *engine, sluice_drive drive,
                                       const sluice_device_status *format);
 

@@ -8,7 +8,8 @@
 /* The device's clock drifts against the system's, so a clock sample older than this is of no use. */
 #define CLOCK_SAMPLE_LIFETIME_NS SLUICE_NS_PER_SECOND
 
-static void attach_if_fitted(sluice_track *track) {
+/* A voice cannot be mixed until it knows the device's format. */
+static void attach_if_ready(sluice_track *track) {
   if (track->voice.device_rate != 0) {
     sluice_mixer_attach(track->slot, &track->voice);
   }
@@ -25,9 +26,9 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
   if (voice->direction == SLUICE_INPUT) {
     sluice_voice_end_capture(voice);
   }
-  bool fitted = sluice_voice_set_device_format(voice, device->sample_rate, device->channel_count);
-  attach_if_fitted(track);
-  if (!fitted) {
+  bool has_format = sluice_voice_set_device_format(voice, device->sample_rate, device->channel_count);
+  attach_if_ready(track);
+  if (!has_format) {
     sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory to resample from %d to %d Hz", (int)voice->sample_rate,
                 (int)device->sample_rate);
     return false;
@@ -36,11 +37,11 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
   return true;
 }
 
-void sluice_track_set_need(sluice_track *track, sluice_session_type need) {
-  if (need != track->need && track->engine->device != NULL) {
-    sluice_device_change_session_type(track->engine->device, track->need, need);
+void sluice_track_set_session_type(sluice_track *track, sluice_session_type session_type) {
+  if (session_type != track->session_type && track->engine->device != NULL) {
+    sluice_device_change_session_type(track->engine->device, track->session_type, session_type);
   }
-  track->need = need;
+  track->session_type = session_type;
 }
 
 sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
@@ -48,7 +49,7 @@ sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
   *track = (sluice_track){.engine = engine};
   track->failures_seen = sluice_engine_read(engine).failure_count;
   sluice_voice_init(&track->voice, config);
-  track->slot = sluice_engine_join(engine);
+  track->slot = sluice_engine_add_stream(engine);
   if (track->slot == NULL) {
     return sluice_last_error()->code;
   }
@@ -58,28 +59,29 @@ sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
     sluice_track_close(track);
     return SLUICE_ERROR_NO_MEMORY;
   }
-  sluice_track_set_need(track, SESSION_AUTO);
+  sluice_track_set_session_type(track, SESSION_AUTO);
   return SLUICE_OK;
 }
 
 void sluice_track_close(sluice_track *track) {
-  sluice_track_set_need(track, SESSION_NONE);
+  sluice_track_set_session_type(track, SESSION_NONE);
   sluice_mixer_detach(&track->engine->mixer, track->slot);
   sluice_voice_release(&track->voice);
-  sluice_engine_leave(track->engine, track->slot);
+  sluice_engine_remove_stream(track->engine, track->slot);
 }
 
-static int64_t still_queued(const sluice_device_snapshot *device, int64_t now_ns) {
+static int64_t frames_still_queued(const sluice_device_snapshot *device, int64_t now_ns) {
   int64_t elapsed_ns = device->status.state == SLUICE_DEVICE_RUNNING ? now_ns - device->queued_at_ns : 0;
   return max_i64(0, device->queued_frames -
                         rescale(elapsed_ns, SLUICE_NS_PER_SECOND, device->status.sample_rate));
 }
 
-uint64_t sluice_track_read_moved(const sluice_track *track) {
+uint64_t sluice_track_current_position(const sluice_track *track) {
   const sluice_voice *voice = &track->voice;
   return voice->direction == SLUICE_OUTPUT ? atomic_load(&voice->played) : sluice_ring_written(&voice->ring);
 }
 
+/* Returns: the device position that is at the speaker, by the method that suits the device's timebase. */
 static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *device,
                              sluice_clock_sample now) {
   bool is_running = device->status.state == SLUICE_DEVICE_RUNNING;
@@ -88,7 +90,7 @@ static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *
     return now.rendered - (uint64_t)(is_running ? device->status.latency_frames : 0);
   }
   if (device->timebase == TIMEBASE_QUEUE) {
-    return now.rendered - (uint64_t)still_queued(device, now.time_ns);
+    return now.rendered - (uint64_t)frames_still_queued(device, now.time_ns);
   }
   if (now.time_ns - track->heard_at_ns > CLOCK_SAMPLE_LIFETIME_NS) {
     sluice_clock_note_stop(&track->clock);
@@ -102,35 +104,36 @@ static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *
 
 /* Works out when the voice's next frame will be heard: as part of the run that is under way, or else at the
  * start of the next block. `rendered` must have been read before this is called. */
-static void follow_next_frame(sluice_track *track, const sluice_device_snapshot *device, uint64_t rendered) {
+static void predict_next_frame(sluice_track *track, const sluice_device_snapshot *device, uint64_t rendered) {
   const sluice_voice *voice = &track->voice;
   bool is_rendering = device->status.state == SLUICE_DEVICE_RUNNING &&
                       (device->timebase != TIMEBASE_WALL_CLOCK || track->clock.is_running);
-  track->moved = sluice_track_read_moved(track);
-  track->is_in_motion =
+  track->moved = sluice_track_current_position(track);
+  track->is_advancing =
       is_rendering && device->timebase != TIMEBASE_FRAME_COUNT && atomic_load(&voice->active);
 
   uint64_t soonest = rendered + (uint64_t)atomic_load(&voice->resampler_delay);
   uint64_t next = later(soonest, sluice_timeline_device_position(&voice->timeline, track->moved, soonest));
-  /* A device that has yet to start will have its whole latency to go through. */
+  /* If the device is not rendering yet, its first block will take the whole latency to be heard. */
   int64_t device_delay =
       max_i64(distance(track->audible, rendered), is_rendering ? 0 : device->status.latency_frames);
   track->next_delay = device_delay + distance(rendered, next);
 }
 
-static void follow_position(sluice_track *track, const sluice_device_snapshot *device) {
+static void update_position(sluice_track *track, const sluice_device_snapshot *device) {
   const sluice_voice *voice = &track->voice;
-  uint64_t moved = sluice_track_read_moved(track);
+  uint64_t moved = sluice_track_current_position(track);
   sluice_clock_sample now = {.time_ns = sluice_now_ns()};
   now.rendered = atomic_load(&track->engine->mixer.rendered);
 
   track->audible = find_audible(track, device, now);
-  bool is_over = device->timebase == TIMEBASE_FRAME_COUNT && device->status.state != SLUICE_DEVICE_RUNNING;
+  bool has_stopped =
+      device->timebase == TIMEBASE_FRAME_COUNT && device->status.state != SLUICE_DEVICE_RUNNING;
   track->heard =
       later(track->heard,
-            is_over ? moved : sluice_timeline_stream_position(&voice->timeline, track->audible, moved));
+            has_stopped ? moved : sluice_timeline_stream_position(&voice->timeline, track->audible, moved));
   track->heard_at_ns = now.time_ns;
-  follow_next_frame(track, device, now.rendered);
+  predict_next_frame(track, device, now.rendered);
 }
 
 int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position) {
@@ -139,28 +142,28 @@ int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position) {
     return 0;
   }
   int64_t ahead = distance(track->moved, position);
-  uint64_t carrier =
+  uint64_t device_position =
       track->audible + (uint64_t)(track->next_delay + rescale(ahead, voice->sample_rate, voice->device_rate));
   if (ahead < 0) {
-    carrier = sluice_timeline_device_position(&voice->timeline, position, carrier);
+    device_position = sluice_timeline_device_position(&voice->timeline, position, device_position);
   }
-  return rescale(distance(track->audible, carrier), voice->device_rate, SLUICE_NS_PER_SECOND);
+  return rescale(distance(track->audible, device_position), voice->device_rate, SLUICE_NS_PER_SECOND);
 }
 
 void sluice_track_update_position(sluice_track *track) {
   sluice_device_snapshot device = sluice_engine_read(track->engine);
   track->device = device.status;
-  follow_position(track, &device);
+  update_position(track, &device);
 }
 
 sluice_result sluice_track_update(sluice_track *track) {
   sluice_device_snapshot device = sluice_engine_read(track->engine);
   track->device = device.status;
-  bool was_short = track->short_of_memory;
-  track->short_of_memory = !follow_format(track, &device.status);
-  follow_position(track, &device);
+  bool was_out_of_memory = track->is_out_of_memory;
+  track->is_out_of_memory = !follow_format(track, &device.status);
+  update_position(track, &device);
 
-  if (track->short_of_memory && !was_short) {
+  if (track->is_out_of_memory && !was_out_of_memory) {
     return SLUICE_ERROR_NO_MEMORY;
   }
   if (device.failure_count != track->failures_seen) {
@@ -170,7 +173,7 @@ sluice_result sluice_track_update(sluice_track *track) {
   return SLUICE_OK;
 }
 
-/* A device with a queue of its own plays that when it comes back. */
+/* A device that renders ahead keeps its queue through a failure, so it loses nothing. */
 bool sluice_track_has_sound_in_flight(const sluice_track *track) {
   return track->heard != sluice_ring_consumed(&track->voice.ring) &&
          sluice_engine_read(track->engine).timebase != TIMEBASE_QUEUE;
@@ -183,19 +186,19 @@ void sluice_track_begin_flush(sluice_track *track) {
 
 void sluice_track_end_flush(sluice_track *track, int32_t index) {
   sluice_voice_flush(&track->voice, index);
-  attach_if_fitted(track);
+  attach_if_ready(track);
 }
 
 void sluice_track_end_capture(sluice_track *track) {
   sluice_mixer_detach(&track->engine->mixer, track->slot);
   sluice_voice_end_capture(&track->voice);
-  track->heard = sluice_ring_written(&track->voice.ring); /* No later timestamp is about these frames. */
-  attach_if_fitted(track);
+  track->heard = sluice_ring_written(&track->voice.ring); /* The next timestamp belongs to the next take. */
+  attach_if_ready(track);
 }
 
 void sluice_track_skip_to(sluice_track *track, uint64_t position) {
   sluice_track_begin_flush(track);
   track->heard = later(track->heard, position);
   sluice_voice_skip_to(&track->voice, track->heard);
-  attach_if_fitted(track);
+  attach_if_ready(track);
 }

@@ -53,7 +53,8 @@ static void poll_status(SbAudioSink sink) {
   bool was_invalid = sink->status_is_invalid;
   sink->status_is_invalid = status.playing && !sluice_client_ring_follow(&sink->source, &status);
   atomic_store(&sink->track.voice.playing, status.playing && !atomic_load(&sink->rate_is_zero));
-  sluice_track_set_need(&sink->track, atomic_load(&sink->track.voice.playing) ? SESSION_AUTO : SESSION_NONE);
+  sluice_track_set_session_type(&sink->track,
+                                atomic_load(&sink->track.voice.playing) ? SESSION_AUTO : SESSION_NONE);
   if (sink->status_is_invalid && !was_invalid) {
     report_last_error(sink);
   }

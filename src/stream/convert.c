@@ -1,4 +1,4 @@
-/* The public face of the sample formats. */
+/* The public functions that convert between sample formats. */
 #include "sluice/format.h"
 
 #include "base/arith.h"

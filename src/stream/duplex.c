@@ -6,16 +6,18 @@
 #include "stream/ring_owner.h"
 #include "stream/state.h"
 
-#define DRAIN_CALLBACKS 20   /* Counted only when they find input. */
-#define DISCARD_CALLBACKS 30 /* For the two streams to fall into step. */
+/* A duplex warms up in three phases, as Oboe's FullDuplexStream does. It drains the input's backlog, lets a
+ * cushion of input build up, and discards input while the two streams fall into step. */
+#define DRAIN_CALLBACKS 20 /* Only the callbacks that find input count. */
+#define DISCARD_CALLBACKS 30
 
 struct sluice_duplex {
   sluice_duplex_config config;
-  void *input_frames; /* As many as the output's capacity, which no callback exceeds. */
+  void *input_frames; /* It holds the output's capacity, which no callback exceeds. */
 
   _Atomic int32_t minimum_input_frames;
 
-  /* The callbacks left in each phase, in their order. */
+  /* The callbacks that are left in each phase of the warm-up. */
   int32_t draining;
   int32_t cushioning;
   int32_t discarding;

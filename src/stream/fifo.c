@@ -1,4 +1,5 @@
-/* The core's ring, over counts that the caller may own. */
+/* A single-producer, single-consumer queue. It uses the core's ring to copy, but keeps its own read and write
+ * counts, because those may lie in the caller's memory. */
 #include "sluice/fifo.h"
 
 #include <stdlib.h>
@@ -8,10 +9,10 @@
 #include "core/ring.h"
 
 struct sluice_fifo {
-  sluice_pcm pcm; /* An item is a frame of bytes. */
+  sluice_pcm pcm; /* Each item is treated as one frame, with a channel for each byte. */
   int32_t capacity;
   _Atomic uint64_t *written; /* Stored by the writer after the items, and loaded by the reader before them. */
-  _Atomic uint64_t *read;    /* The reverse. */
+  _Atomic uint64_t *read;    /* Stored by the reader, and loaded by the writer. */
   _Atomic uint64_t own_counts[2];
   char own_memory[];
 };
@@ -58,7 +59,7 @@ int32_t sluice_fifo_get_fill(const sluice_fifo *fifo) {
   if (!sluice_check_not_null("fifo", fifo != NULL)) {
     return SLUICE_ERROR_NULL;
   }
-  /* The caller's counts may say anything. */
+  /* Counts that the caller owns may be invalid, so the result is clamped. */
   uint64_t read = atomic_load(fifo->read);
   return (int32_t)max_i64(0, min_i64(distance(read, atomic_load(fifo->written)), fifo->capacity));
 }

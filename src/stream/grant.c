@@ -7,8 +7,8 @@
 #include "core/engine.h"
 
 #define MAX_BUFFER_BYTES (1 << 28)
-#define LEAST_RESAMPLED_BURST 64 /* So that two bursts also cover what a resampler looks ahead. */
-#define LEAST_AHEAD_MS 8         /* From one of a poller's turns to the next. */
+#define LEAST_RESAMPLED_BURST 64 /* Two bursts must also cover a resampler's look-ahead. */
+#define LEAST_AHEAD_MS 8         /* It covers the time that a poller takes to respond. */
 
 /* The limits of prebuffer_ms and live_delay_ms, and the capacity of a stream that uses either. */
 #define MAX_PREBUFFER_MS 600000
@@ -66,18 +66,19 @@ static const struct {
     [SLUICE_PRESET_VOICE_COMMUNICATION] = {true, true, true},
 };
 
-/* The capacity when none is asked for: whichever of the two is more. */
-typedef struct room {
+/* The default capacity is the larger of these two. */
+typedef struct capacity_rule {
   int32_t bursts;
   int32_t milliseconds;
-} room;
+} capacity_rule;
 
-static room default_room(const sluice_stream_config *config) {
+static capacity_rule default_capacity(const sluice_stream_config *config) {
   if (config->direction == SLUICE_INPUT || config->performance_mode == SLUICE_PERFORMANCE_POWER_SAVING ||
       config->engine->bakes) {
-    return (room){16, 500};
+    return (capacity_rule){16, 500};
   }
-  return config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY ? (room){16, 100} : (room){4, 100};
+  return config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY ? (capacity_rule){16, 100}
+                                                                    : (capacity_rule){4, 100};
 }
 
 void sluice_stream_config_init(sluice_stream_config *config) {
@@ -92,15 +93,15 @@ void sluice_stream_config_init(sluice_stream_config *config) {
   }
 }
 
-static int32_t or_else(int32_t asked, int32_t choice) {
+static int32_t or_default(int32_t asked, int32_t choice) {
   return asked == SLUICE_UNSPECIFIED ? choice : asked;
 }
 
-static void fill_gaps(sluice_stream_config *config, int32_t device_rate) {
+static void fill_defaults(sluice_stream_config *config, int32_t device_rate) {
   sluice_stream_config usual;
   sluice_stream_config_init(&usual);
-  config->sample_rate = or_else(config->sample_rate, device_rate);
-  config->channel_count = or_else(config->channel_count, 2);
+  config->sample_rate = or_default(config->sample_rate, device_rate);
+  config->channel_count = or_default(config->channel_count, 2);
   config->format = config->format ? config->format : SLUICE_SAMPLE_F32;
   config->quality = config->quality ? config->quality : usual.quality;
   config->input_preset = config->input_preset ? config->input_preset : usual.input_preset;
@@ -188,12 +189,12 @@ static void choose_sizes(sluice_grant *grant) {
   bool bakes = config->engine->bakes;
   grant->runs_ahead = config->on_data != NULL && !low_latency && !bakes;
 
-  room usual = default_room(config);
+  capacity_rule usual = default_capacity(config);
   int32_t usual_frames = max_i32(usual.bursts * burst, config->sample_rate * usual.milliseconds / 1000);
   int32_t least = 2 * (burst + config->frames_per_callback);
   if (bakes || (config->on_data != NULL && low_latency)) {
-    least =
-        max_i32(least, usual_frames); /* It adds no delay here, and a resampler needs room to look ahead. */
+    /* A large ring adds no latency to these streams, and a resampler needs room for its look-ahead. */
+    least = max_i32(least, usual_frames);
   }
   int32_t buffering_ms = config->prebuffer_ms + config->live_delay_ms;
   if (buffering_ms > 0) {
@@ -201,7 +202,8 @@ static void choose_sizes(sluice_grant *grant) {
     least =
         max_i32(least, (int32_t)rescale(2 * buffering_ms + BUFFERING_HEADROOM_MS, 1000, config->sample_rate));
   }
-  int32_t capacity = round_up(max_i32(or_else(config->buffer_capacity_frames, usual_frames), least), burst);
+  int32_t capacity =
+      round_up(max_i32(or_default(config->buffer_capacity_frames, usual_frames), least), burst);
   config->buffer_capacity_frames = capacity;
   grant->size_is_fixed = bakes || buffering_ms > 0 || config->direction == SLUICE_INPUT;
   grant->buffer_frames = low_latency && !grant->size_is_fixed ? 2 * burst : capacity;
@@ -211,11 +213,11 @@ static void choose_sizes(sluice_grant *grant) {
   if (config->performance_mode == SLUICE_PERFORMANCE_POWER_SAVING) {
     usual_callback = round_up(capacity / 4 + 1, burst);
   }
-  grant->callback_frames = or_else(config->frames_per_callback, usual_callback);
+  grant->callback_frames = or_default(config->frames_per_callback, usual_callback);
 }
 
 static bool choose_switch(sluice_switch *choice, bool by_preset) {
-  *choice = (sluice_switch)or_else((int32_t)*choice, by_preset ? SLUICE_ON : SLUICE_OFF);
+  *choice = (sluice_switch)or_default((int32_t)*choice, by_preset ? SLUICE_ON : SLUICE_OFF);
   return *choice == SLUICE_ON;
 }
 
@@ -223,7 +225,7 @@ static void choose_endpoint(sluice_grant *grant) {
   sluice_stream_config *config = &grant->config;
   bool records = config->direction == SLUICE_INPUT;
   config->device_id =
-      or_else(config->device_id, records ? SLUICE_DEFAULT_INPUT_ID : SLUICE_DEFAULT_OUTPUT_ID);
+      or_default(config->device_id, records ? SLUICE_DEFAULT_INPUT_ID : SLUICE_DEFAULT_OUTPUT_ID);
   sluice_endpoint_request input = {
       config->device_id, config->channel_count,
       choose_switch(&config->echo_cancellation, PROCESSING[config->input_preset].echo_cancellation),
@@ -238,8 +240,8 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   *grant = (sluice_grant){.config = *asked};
   sluice_stream_config *config = &grant->config;
   config->engine = config->engine != NULL ? config->engine : sluice_default_engine();
-  sluice_device_status device = sluice_engine_expect(config->engine);
-  fill_gaps(config, device.sample_rate);
+  sluice_device_status device = sluice_engine_expected_format(config->engine);
+  fill_defaults(config, device.sample_rate);
   if (!check_values(config) || !check_engine(config) || !check_device_loss(config)) {
     return false;
   }

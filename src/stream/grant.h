@@ -1,4 +1,5 @@
-/* Checks what a program asks of a stream, and makes the choices that it leaves open. */
+/* A grant is what a stream was given: the program's config, checked, with every default and size filled in.
+ */
 #ifndef SLUICE_STREAM_GRANT_H
 #define SLUICE_STREAM_GRANT_H
 
@@ -9,12 +10,12 @@ typedef struct sluice_grant {
   sluice_stream_config config;
   int32_t bytes_per_frame;
   int32_t burst_frames;
-  int32_t buffer_frames; /* The buffer's size at first. */
-  bool size_is_fixed;
-  int32_t callback_frames;    /* Each data callback gets this many, */
-  bool callbacks_vary;        /* or at most this many. */
-  bool runs_ahead;            /* It has a data callback, on a poller thread. */
-  int32_t least_ahead_frames; /* That keeps the ring this full even if its size is less. */
+  int32_t buffer_frames;   /* The initial buffer size. */
+  bool size_is_fixed;      /* The buffer size is always the whole capacity. */
+  int32_t callback_frames; /* The length of each data callback, or the longest if `callbacks_vary`. */
+  bool callbacks_vary;
+  bool runs_ahead;            /* It has a data callback that runs on a poller, ahead of the audio thread. */
+  int32_t least_ahead_frames; /* Such a callback keeps this much queued, even if the buffer size is less. */
   sluice_endpoint_request endpoint;
 } sluice_grant;
 

@@ -53,7 +53,7 @@ static bool needs_clock_sample(sluice_stream *stream, uint64_t moved) {
 /* Wakes the stream's task if this slice has given it work. */
 static void after_slice(void *context) {
   sluice_stream *stream = context;
-  uint64_t moved = sluice_track_read_moved(&stream->track);
+  uint64_t moved = sluice_track_current_position(&stream->track);
   bool has_drained = (status_of(stream) & DRAINING) != 0 && moved >= atomic_load(&stream->stop_position);
   if (needs_clock_sample(stream, moved) || has_drained ||
       (stream->grant.runs_ahead &&

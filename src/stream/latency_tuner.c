@@ -23,7 +23,7 @@ struct sluice_latency_tuner {
   /* Written by the thread that tunes. */
   _Atomic phase phase;
   int32_t idle_calls_left;
-  int32_t xruns_answered; /* A reset keeps this, so xruns that came while idle still cause one step. */
+  int32_t xruns_handled; /* A reset keeps this, so xruns that came while idle still cause one step. */
 };
 
 static void reset(sluice_latency_tuner *tuner) {
@@ -60,15 +60,15 @@ void sluice_latency_tuner_destroy(sluice_latency_tuner *tuner) {
   free(tuner);
 }
 
-static phase answer_xruns(sluice_latency_tuner *tuner) {
+static phase grow_after_xruns(sluice_latency_tuner *tuner) {
   int32_t xruns = sluice_stream_get_xrun_count(tuner->stream);
   if (sluice_stream_get_state(tuner->stream) == SLUICE_STREAM_CLOSED) {
     return UNSUPPORTED;
   }
-  if (xruns <= tuner->xruns_answered) {
+  if (xruns <= tuner->xruns_handled) {
     return ACTIVE;
   }
-  tuner->xruns_answered = xruns;
+  tuner->xruns_handled = xruns;
   int32_t old_size = sluice_stream_get_buffer_size(tuner->stream);
   int32_t wanted = (int32_t)min_i64((int64_t)old_size + tuner->step_frames, tuner->maximum_frames);
   return sluice_stream_set_buffer_size(tuner->stream, wanted) == old_size ? AT_MAXIMUM : ACTIVE;
@@ -82,7 +82,7 @@ sluice_result sluice_latency_tuner_tune(sluice_latency_tuner *tuner) {
     reset(tuner);
   }
   if (tuner->phase == ACTIVE || (tuner->phase == IDLE && --tuner->idle_calls_left == 0)) {
-    tuner->phase = answer_xruns(tuner);
+    tuner->phase = grow_after_xruns(tuner);
   }
   return tuner->phase == UNSUPPORTED
              ? sluice_fail(SLUICE_ERROR_UNIMPLEMENTED, "a closed stream cannot be tuned")

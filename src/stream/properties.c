@@ -1,4 +1,4 @@
-/* What can be read or set without a change of state. */
+/* The properties of a stream that can be read or set without a change of state. */
 #include "base/system.h"
 #include "stream/state.h"
 

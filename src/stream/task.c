@@ -21,7 +21,7 @@ static bool must_poll(const sluice_stream *stream) {
   }
   if ((status & DRAINING) != 0) {
     return !is_output(stream) ||
-           sluice_track_read_moved(&stream->track) >= atomic_load(&stream->stop_position);
+           sluice_track_current_position(&stream->track) >= atomic_load(&stream->stop_position);
   }
   return state == SLUICE_STREAM_PAUSING || state == SLUICE_STREAM_FLUSHING;
 }

@@ -24,7 +24,7 @@ void sluice_stream_publish_timing(sluice_stream *stream) {
   atomic_store(&stream->timings[count % 2].time_ns, time_ns + silence_ns);
   atomic_store(&stream->timings[count % 2].next_position, (int64_t)next);
   atomic_store(&stream->timings[count % 2].next_ns, time_ns + delay_ns);
-  atomic_store(&stream->timings[count % 2].fixed_delay_ns, track->is_in_motion ? -1 : delay_ns);
+  atomic_store(&stream->timings[count % 2].fixed_delay_ns, track->is_advancing ? -1 : delay_ns);
   atomic_store(&stream->timing_count, count);
 }
 

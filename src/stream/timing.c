@@ -51,7 +51,7 @@ sluice_result sluice_stream_get_timestamp_on_clock(const sluice_stream *stream, 
       sluice_stream_get_timestamp(stream, timestamp) != SLUICE_OK) {
     return sluice_last_error()->code;
   }
-  /* A browser has only the one clock. */
+  /* In a browser the two clocks are the same, so there is no offset to add. */
   struct timespec now;
   if (clock_id != CLOCK_MONOTONIC && clock_gettime(clock_id, &now) == 0) {
     timestamp->time_ns += now.tv_sec * SLUICE_NS_PER_SECOND + now.tv_nsec - sluice_now_ns();

@@ -38,7 +38,7 @@ static bool can_continue_after(const sluice_stream *stream, sluice_result result
 
 bool sluice_stream_follow_device(sluice_stream *stream) {
   sluice_track *track = &stream->track;
-  sluice_track_set_need(track, session_type_of(stream));
+  sluice_track_set_session_type(track, session_type_of(stream));
   sluice_endpoint_status endpoint;
   if (!can_continue_after(stream, sluice_track_update(track)) ||
       sluice_endpoint_check(stream->endpoint, &track->device, &endpoint) != SLUICE_OK) {
@@ -102,7 +102,7 @@ bool sluice_stream_update(sluice_stream *stream, bool at_once) {
     can_move = stream->track.device.state == SLUICE_DEVICE_RUNNING && atomic_load(&stream->routed);
     try_to_complete(stream, can_move, at_once);
   } else if (!stream->released) {
-    sluice_track_set_need(&stream->track, SESSION_NONE);
+    sluice_track_set_session_type(&stream->track, SESSION_NONE);
   }
   pthread_mutex_unlock(&stream->lock);
   return can_move;

@@ -98,7 +98,7 @@ static void free_outputs(sluice_outputs *outputs) {
 
 /* Ends the rendering, closes the streamers, and then enters `state`. */
 static void stop(sluice_outputs *outputs, run_state state) {
-  sluice_device_status format = sluice_engine_expect(outputs->engine);
+  sluice_device_status format = sluice_engine_expected_format(outputs->engine);
   sluice_engine_set_drive(outputs->engine, DRIVE_STOPPED, &format);
   outputs->wants_thread = false;
   if (outputs->engine->bakes) {
@@ -155,7 +155,7 @@ static sluice_result set_renderer(sluice_outputs *outputs, bool use_device, bool
                        strerror(error));
   }
   outputs->has_thread = outputs->has_thread || wants_thread;
-  sluice_device_status format = sluice_engine_expect(outputs->engine);
+  sluice_device_status format = sluice_engine_expected_format(outputs->engine);
   sluice_result result =
       sluice_engine_set_drive(outputs->engine, use_device ? DRIVE_DEVICE : DRIVE_OWN, &format);
   if (result == SLUICE_OK) {

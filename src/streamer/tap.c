@@ -112,7 +112,7 @@ sluice_result sluice_tap_open(sluice_tap *tap) {
   if (tap->memory != NULL) {
     return SLUICE_OK;
   }
-  sluice_device_status mix = sluice_engine_expect(tap->engine);
+  sluice_device_status mix = sluice_engine_expected_format(tap->engine);
   int32_t buffered = may_have_device(tap) ? (int32_t)rescale(tap->buffer_ms, 1000, mix.sample_rate) : 0;
   int32_t capacity = max_i32(buffered, 2 * max_i32(mix.burst_frames, SLUICE_CYCLE_FRAMES));
   tap->format = sluice_raw_format(SLUICE_SAMPLE_F32, mix.sample_rate, mix.channel_count);

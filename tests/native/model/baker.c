@@ -92,6 +92,6 @@ static void act(void *context, rng *random) {
 actor *baker_create(void) {
   baker *self = calloc(1, sizeof *self);
   assert_that(self != NULL, "no memory");
-  self->actor = (actor){.act = act, .retire = free};
+  self->actor = (actor){.act = act, .destroy_actor = free};
   return &self->actor;
 }

@@ -2,36 +2,36 @@
  * SLUICE_ROUNDS in the environment makes it run longer. */
 #include <pthread.h>
 
-#include "model/ear.h"
+#include "model/continuity.h"
 
 enum {
   USUAL_ROUNDS = 12,
-  STEPS_PER_STORM = 12,
+  STRESS_STEPS = 12,
   MOST_STEP_FRAMES = 500,
-  QUIET_STRIDES = 4, /* Enough for a fade out and a fade in. */
-  MOST_STRIDES = 2000,
+  STEADY_BLOCKS = 4, /* Enough for a fade out and a fade in. */
+  MOST_BLOCKS = 2000,
   ACTOR_COUNT = 10
 };
 
 world_state world;
 
 static actor *actors[ACTOR_COUNT];
-static actor *brawler;
+static actor *contention;
 static pthread_barrier_t step_edge;
 static bool is_over;
 static sluice_null_device_config device;
 static int64_t frames_fed;
 
-/* What the device played in this round. The ears hear it once they know of every cut. */
-static float tape[STEPS_PER_STORM * MOST_STEP_FRAMES][LANE_COUNT];
-static int32_t tape_frames;
+/* What the device played in this round. Its continuity is checked once every cut is known. */
+static float recording[STRESS_STEPS * MOST_STEP_FRAMES][CHANNEL_COUNT];
+static int32_t recorded_frames;
 
 static void *work(void *context) {
   int number = *(int *)context;
   rng random = rng_create(1 + number);
   for (pthread_barrier_wait(&step_edge); !is_over; pthread_barrier_wait(&step_edge)) {
     for (int index = number; index < ACTOR_COUNT; index += WORKER_COUNT) {
-      brawler->act(brawler, &random);
+      contention->act(contention, &random);
       actors[index]->act(actors[index], &random);
     }
     pthread_barrier_wait(&step_edge);
@@ -42,7 +42,7 @@ static void *work(void *context) {
 static void configure_device(rng *random, int32_t sample_rate, int32_t channel_count) {
   device = (sluice_null_device_config){.sample_rate = sample_rate,
                                        .channel_count = channel_count,
-                                       .block_frames = rng_between(random, STRIDE, 300),
+                                       .block_frames = rng_between(random, BLOCK_FRAMES, 300),
                                        .latency_frames = one_in(random, 2) ? rng_between(random, 0, 300) : 0,
                                        .record_frames = MOST_STEP_FRAMES,
                                        .hand_driven = true,
@@ -69,29 +69,29 @@ static int32_t run_device(int32_t frame_count, float *to) {
 typedef enum event { NOTHING, SUSPEND, FAIL, RESUME, RECONFIGURE, UNPLUG } event;
 
 static event choose_event(rng *random) {
-  if (world.may_be_held || world.may_be_failed) {
+  if (world.may_be_suspended || world.may_be_failed) {
     return one_in(random, 2) ? RESUME : NOTHING;
   }
-  return one_in(random, 60)                        ? FAIL
-         : one_in(random, 16)                      ? SUSPEND
-         : one_in(random, 24)                      ? UNPLUG
-         : one_in(random, world.is_rough ? 4 : 16) ? RECONFIGURE
-                                                   : NOTHING;
+  return one_in(random, 60)                                 ? FAIL
+         : one_in(random, 16)                               ? SUSPEND
+         : one_in(random, 24)                               ? UNPLUG
+         : one_in(random, world.may_change_format ? 4 : 16) ? RECONFIGURE
+                                                            : NOTHING;
 }
 
-static void bring_about(event happening, rng *random) {
+static void apply_event(event happening, rng *random) {
   static const int32_t RATES[] = {24000, RATE, 96000};
   if (happening == SUSPEND) {
     sluice_null_device_suspend();
   } else if (happening == FAIL) {
-    sluice_null_device_fail("a storm");
+    sluice_null_device_fail("a random failure");
   } else if (happening == RESUME) {
     sluice_null_device_resume();
   } else if (happening == UNPLUG) {
     assert_ok(sluice_null_device_unplug(world.unplugging_id));
   } else if (happening == RECONFIGURE) {
-    configure_device(random, world.is_rough ? pick(random, RATES) : RATE,
-                     world.is_rough ? rng_between(random, 1, LANE_COUNT) : LANE_COUNT);
+    configure_device(random, world.may_change_format ? pick(random, RATES) : RATE,
+                     world.may_change_format ? rng_between(random, 1, CHANNEL_COUNT) : CHANNEL_COUNT);
   }
 }
 
@@ -105,80 +105,80 @@ static void take_step(rng *random) {
   sluice_direction direction = one_in(random, 2) ? SLUICE_INPUT : SLUICE_OUTPUT;
   world.fails_now = happening == FAIL;
   world.may_be_failed |= happening == FAIL;
-  world.may_be_held |= happening == SUSPEND;
+  world.may_be_suspended |= happening == SUSPEND;
   world.unplugging_id = happening == UNPLUG ? world.plugged_ids[direction] : 0;
 
   pthread_barrier_wait(&step_edge);
-  bring_about(happening, random);
+  apply_event(happening, random);
   int32_t frame_count = rng_between(random, 0, MOST_STEP_FRAMES);
-  int32_t played_count = run_device(frame_count, tape[tape_frames]);
+  int32_t played_count = run_device(frame_count, recording[recorded_frames]);
   assert_equal(played_count,
-               (world.may_be_held || world.may_be_failed) && happening != RESUME ? 0 : frame_count);
-  tape_frames += played_count;
+               (world.may_be_suspended || world.may_be_failed) && happening != RESUME ? 0 : frame_count);
+  recorded_frames += played_count;
   pthread_barrier_wait(&step_edge);
 
   if (happening == RESUME) {
-    world.may_be_held = world.may_be_failed = false;
+    world.may_be_suspended = world.may_be_failed = false;
   } else if (happening == UNPLUG) {
     plug(direction);
   }
 }
 
-static void storm(rng *random) {
-  world.is_rough = one_in(random, 4);
-  world.is_stormy = true;
-  tape_frames = 0;
-  for (int step = 0; step < STEPS_PER_STORM; step++) {
+static void run_stress_phase(rng *random) {
+  world.may_change_format = one_in(random, 4);
+  world.is_stress_phase = true;
+  recorded_frames = 0;
+  for (int step = 0; step < STRESS_STEPS; step++) {
     take_step(random);
   }
-  world.is_stormy = world.may_be_held = world.may_be_failed = world.fails_now = false;
+  world.is_stress_phase = world.may_be_suspended = world.may_be_failed = world.fails_now = false;
   world.unplugging_id = 0;
   sluice_null_device_resume();
-  if (world.is_rough) {
-    configure_device(random, RATE, LANE_COUNT);
+  if (world.may_change_format) {
+    configure_device(random, RATE, CHANNEL_COUNT);
   }
-  for (int lane = 0; world.is_rough && lane < LANE_COUNT; lane++) {
-    ear_lose_track(lane);
+  for (int channel = 0; world.may_change_format && channel < CHANNEL_COUNT; channel++) {
+    continuity_suspend(channel);
   }
-  ears_hear(tape[0], tape_frames);
+  continuity_process(recording[0], recorded_frames);
 }
 
-static void calm(void) {
+static void run_recovery_phase(void) {
   world.latency_frames = device.latency_frames;
-  world.stride_number = 0;
-  for (int quiet = 0; quiet <= QUIET_STRIDES; world.stride_number++) {
-    int restless = -1;
+  world.block_number = 0;
+  for (int steady = 0; steady <= STEADY_BLOCKS; world.block_number++) {
+    int unsteady = -1;
     for (int index = 0; index < ACTOR_COUNT; index++) {
-      restless = actors[index]->settle == NULL || actors[index]->settle(actors[index]) ? restless : index;
+      unsteady = actors[index]->recover == NULL || actors[index]->recover(actors[index]) ? unsteady : index;
     }
-    restless = brawler->settle(brawler) ? restless : ACTOR_COUNT;
-    assert_that(world.stride_number < MOST_STRIDES, "actor %d does not settle", restless);
-    quiet = restless < 0 ? quiet + 1 : 0;
-    assert_equal(run_device(STRIDE, world.stride[0]), STRIDE);
-    ears_hear(world.stride[0], STRIDE);
+    unsteady = contention->recover(contention) ? unsteady : ACTOR_COUNT;
+    assert_that(world.block_number < MOST_BLOCKS, "actor %d does not reach a steady state", unsteady);
+    steady = unsteady < 0 ? steady + 1 : 0;
+    assert_equal(run_device(BLOCK_FRAMES, world.block[0]), BLOCK_FRAMES);
+    continuity_process(world.block[0], BLOCK_FRAMES);
   }
   for (int index = 0; index < ACTOR_COUNT; index++) {
     if (actors[index]->check != NULL) {
       actors[index]->check(actors[index]);
     }
   }
-  brawler->check(brawler);
-  assert_true(is_silent(LANE_COUNT - 1));
+  contention->check(contention);
+  assert_true(is_silent(CHANNEL_COUNT - 1));
 }
 
 TEST(random_calls_from_several_threads_agree_with_the_model) {
   const char *asked = getenv("SLUICE_ROUNDS");
   long round_count = asked != NULL ? strtol(asked, NULL, 10) : USUAL_ROUNDS;
   rng random = rng_create(0);
-  configure_device(&random, RATE, LANE_COUNT);
+  configure_device(&random, RATE, CHANNEL_COUNT);
   plug(SLUICE_OUTPUT);
   plug(SLUICE_INPUT);
-  /* The outputs come first, to bring the engine back to the device before the others settle. */
+  /* The outputs come first, to bring the engine back to the device before the others recover. */
   actor *cast[ACTOR_COUNT] = {outputs_create(),  player_create(0), player_create(1), player_create(2),
                               player_create(3),  sink_create(4),   sink_create(5),   recorder_create(),
                               recorder_create(), baker_create()};
   memcpy(actors, cast, sizeof cast);
-  brawler = brawler_create(6);
+  contention = contention_create(6);
 
   pthread_t workers[WORKER_COUNT];
   int numbers[WORKER_COUNT];
@@ -188,8 +188,8 @@ TEST(random_calls_from_several_threads_agree_with_the_model) {
     assert_equal(pthread_create(&workers[number], NULL, work, &numbers[number]), 0);
   }
   for (long round = 0; round < round_count; round++) {
-    storm(&random);
-    calm();
+    run_stress_phase(&random);
+    run_recovery_phase();
   }
   is_over = true;
   pthread_barrier_wait(&step_edge);
@@ -199,12 +199,12 @@ TEST(random_calls_from_several_threads_agree_with_the_model) {
   pthread_barrier_destroy(&step_edge);
 
   for (int index = 0; index < ACTOR_COUNT; index++) {
-    actors[index]->retire(actors[index]);
+    actors[index]->destroy_actor(actors[index]);
   }
-  brawler->retire(brawler);
+  contention->destroy_actor(contention);
   print_message("%ld rounds; %lld frames were heard bit for bit\n", round_count,
-                (long long)ears_frames_known());
-  assert_true(ears_frames_known() > 0);
+                (long long)continuity_frames_recognised());
+  assert_true(continuity_frames_recognised() > 0);
 }
 
 int main(void) {

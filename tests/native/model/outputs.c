@@ -7,7 +7,7 @@ typedef struct outputs {
   actor actor;
   sluice_output output;
   bool is_started;
-  bool has_kept[SLOT_COUNT]; /* The streamer has been there since the last calm ended, */
+  bool has_kept[SLOT_COUNT]; /* The streamer has been there since the last recovery phase ended, */
   int64_t lags[SLOT_COUNT];  /* when it had missed so many of the frames played. */
 } outputs;
 
@@ -38,10 +38,10 @@ static void act(void *context, rng *random) {
     sluice_streamer_config config = {.pace = (sluice_pace)rng_between(random, 0, SLUICE_PACE_MUCH_LESS)};
     put_in_slot(self, rng_between(random, 0, SLOT_COUNT - 1),
                 one_in(random, 3) ? NULL : sluice_memory_streamer_create(&config));
-  } else if (world.is_rough && one_in(random, 4)) {
+  } else if (world.may_change_format && one_in(random, 4)) {
     self->output.use_device = !self->output.use_device;
     assert_ok(sluice_engine_set_output(engine, &self->output));
-  } else if (world.is_rough && one_in(random, 4)) {
+  } else if (world.may_change_format && one_in(random, 4)) {
     self->is_started = !self->is_started;
     assert_ok(self->is_started ? sluice_engine_start(engine) : sluice_engine_stop(engine));
   }
@@ -52,7 +52,8 @@ static void act(void *context, rng *random) {
   }
 }
 
-/* A streamer keeps the format that it first had, so after a rough storm it is replaced. */
+/* A streamer keeps the format that it first had, so after a stress phase that may have changed the format it
+ * is replaced. */
 static void mend(outputs *self) {
   self->output.use_device = self->is_started = true;
   put_in_slot(self, 1, NULL);
@@ -60,15 +61,15 @@ static void mend(outputs *self) {
   put_in_slot(self, 0, sluice_memory_streamer_create(NULL));
 }
 
-static bool settle(void *context) {
+static bool recover(void *context) {
   outputs *self = context;
-  if (world.is_rough && world.stride_number == 0) {
+  if (world.may_change_format && world.block_number == 0) {
     mend(self);
   }
-  float frames[STRIDE][LANE_COUNT];
+  float frames[BLOCK_FRAMES][CHANNEL_COUNT];
   for (int slot = 0; slot < SLOT_COUNT; slot++) {
     while (self->output.streamers[slot] != NULL &&
-           sluice_memory_streamer_read(self->output.streamers[slot], frames, STRIDE) > 0) {
+           sluice_memory_streamer_read(self->output.streamers[slot], frames, BLOCK_FRAMES) > 0) {
     }
   }
   return true;
@@ -76,11 +77,11 @@ static bool settle(void *context) {
 
 static void check_slot(outputs *self, int slot) {
   sluice_streamer *streamer = self->output.streamers[slot];
-  float frames[STRIDE + 1][LANE_COUNT];
-  assert_equal(sluice_memory_streamer_read(streamer, frames, STRIDE + 1), STRIDE);
-  for (int index = 0; index < STRIDE * LANE_COUNT; index++) {
-    assert_equal(frames[index / LANE_COUNT][index % LANE_COUNT],
-                 world.stride[index / LANE_COUNT][index % LANE_COUNT]);
+  float frames[BLOCK_FRAMES + 1][CHANNEL_COUNT];
+  assert_equal(sluice_memory_streamer_read(streamer, frames, BLOCK_FRAMES + 1), BLOCK_FRAMES);
+  for (int index = 0; index < BLOCK_FRAMES * CHANNEL_COUNT; index++) {
+    assert_equal(frames[index / CHANNEL_COUNT][index % CHANNEL_COUNT],
+                 world.block[index / CHANNEL_COUNT][index % CHANNEL_COUNT]);
   }
   sluice_streamer_status status;
   assert_ok(sluice_engine_get_streamer_status(sluice_default_engine(), streamer, &status));
@@ -100,7 +101,7 @@ static void check(void *context) {
   }
 }
 
-static void retire(void *context) {
+static void destroy_actor(void *context) {
   for (int slot = 0; slot < SLOT_COUNT; slot++) {
     put_in_slot(context, slot, NULL);
   }
@@ -110,7 +111,7 @@ static void retire(void *context) {
 actor *outputs_create(void) {
   outputs *self = calloc(1, sizeof *self);
   assert_that(self != NULL, "no memory");
-  self->actor = (actor){act, settle, check, retire};
+  self->actor = (actor){act, recover, check, destroy_actor};
   sluice_output_init(&self->output);
   self->output.buffer_ms = 50;
   mend(self);

@@ -9,7 +9,7 @@ typedef struct recorder {
   sluice_source *source; /* NULL unless it reads through one. */
   bool is_exact;
   int starts;
-  int64_t unbroken; /* The latest frames of this calm that have no gap. */
+  int64_t unbroken; /* The latest frames of this recovery phase that have no gap. */
 
   /* Written by whoever takes the frames. */
   int64_t taken; /* With those that were dropped, */
@@ -53,7 +53,7 @@ static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32
   int32_t count = without_padding(self, frames, frame_count);
   take(self, frames, count, frame_count);
   assert_true(sluice_stream_get_frames_read(stream) - before >= (exact_count == 0 ? frame_count : 1));
-  return model_answer(&self->model);
+  return model_callback_result(&self->model);
 }
 
 static void read_source(recorder *self) {
@@ -102,8 +102,8 @@ static void replace_stream(recorder *self, rng *random) {
   end_stream(self);
   sluice_stream_config config = choose_config(random, SLUICE_INPUT, on_data);
   config.channel_count = 1;
-  *self =
-      (recorder){.model.actor = self->model.actor, .is_exact = config.sample_rate == RATE && !world.is_rough};
+  *self = (recorder){.model.actor = self->model.actor,
+                     .is_exact = config.sample_rate == RATE && !world.may_change_format};
   if (model_open(&self->model, &config) && config.on_data == NULL && one_in(random, 2)) {
     self->source = sluice_stream_source_create(self->model.stream);
     assert_non_null(self->source);
@@ -112,37 +112,37 @@ static void replace_stream(recorder *self, rng *random) {
 
 static void act(void *context, rng *random) {
   recorder *self = context;
-  model_note_dangers(&self->model);
-  self->is_exact &= !world.is_rough;
+  model_note_device_events(&self->model);
+  self->is_exact &= !world.may_change_format;
   if (self->model.stream == NULL ||
-      one_in(random, model_look(&self->model) >= SLUICE_STREAM_CLOSING ? 4 : 30)) {
+      one_in(random, model_check_state(&self->model) >= SLUICE_STREAM_CLOSING ? 4 : 30)) {
     replace_stream(self, random);
   }
   for (int count = rng_between(random, 0, 2); self->model.stream != NULL && count > 0; count--) {
     if (one_in(random, 2)) {
-      self->starts += model_steer(&self->model, random) == START;
+      self->starts += model_make_random_request(&self->model, random) == START;
     } else {
-      read_some(self, rng_between(random, 1, MOST_READ), one_in(random, 12) ? MOMENT_NS : 0);
+      read_some(self, rng_between(random, 1, MOST_READ), one_in(random, 12) ? SHORT_TIMEOUT_NS : 0);
     }
   }
 }
 
 /* Returns: whether the stream has got just what its state calls for since the latest look. */
 static bool has_kept_pace(recorder *self, int64_t written_before) {
-  bool runs = model_look(&self->model) == SLUICE_STREAM_STARTED;
+  bool runs = model_check_state(&self->model) == SLUICE_STREAM_STARTED;
   int64_t count = self->model.frames_written - written_before;
-  bool has_kept = count == (runs ? STRIDE * self->model.config.sample_rate / RATE : 0);
-  self->unbroken = has_kept && world.stride_number > 1 ? self->unbroken + count : 0;
+  bool has_kept = count == (runs ? BLOCK_FRAMES * self->model.config.sample_rate / RATE : 0);
+  self->unbroken = has_kept && world.block_number > 1 ? self->unbroken + count : 0;
   return has_kept;
 }
 
-static bool settle(void *context) {
+static bool recover(void *context) {
   recorder *self = context;
   if (self->model.stream == NULL) {
     return true;
   }
   int64_t written_before = self->model.frames_written;
-  bool lasts = model_settle(&self->model);
+  bool lasts = model_is_steady(&self->model);
   read_some(self, MOST_READ, 0);
   return has_kept_pace(self, written_before) && lasts;
 }
@@ -161,7 +161,7 @@ static void check(void *context) {
   }
 }
 
-static void retire(void *context) {
+static void destroy_actor(void *context) {
   end_stream(context);
   free(context);
 }
@@ -169,6 +169,6 @@ static void retire(void *context) {
 actor *recorder_create(void) {
   recorder *self = calloc(1, sizeof *self);
   assert_that(self != NULL, "no memory");
-  self->model.actor = (actor){act, settle, check, retire};
+  self->model.actor = (actor){act, recover, check, destroy_actor};
   return &self->model.actor;
 }

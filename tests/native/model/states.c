@@ -20,7 +20,9 @@ enum {
 
 #define BIT(state) (1U << (state))
 #define RUNNING (BIT(STARTING) | BIT(STARTED))
-#define PASSING (BIT(STARTING) | BIT(PAUSING) | BIT(FLUSHING) | BIT(STOPPING)) /* Each ends in the next. */
+#define TRANSIENT                                                                                            \
+  (BIT(STARTING) | BIT(PAUSING) | BIT(FLUSHING) |                                                            \
+   BIT(STOPPING)) /* Each leads to the state numbered after it. */
 #define ENDED (BIT(CLOSING) | BIT(CLOSED) | BIT(LOST))
 
 /* Returns: the state that a request leads to, or its error. */
@@ -53,25 +55,25 @@ static int outcome(const modelled_stream *self, int state, request which) {
 }
 
 /* Adds the states that it can come to with no request. */
-static uint32_t drift(const modelled_stream *self, uint32_t states) {
+static uint32_t add_reachable_states(const modelled_stream *self, uint32_t states) {
   states |= self->may_stop_itself && (states & RUNNING) ? BIT(STOPPING) : 0;
-  states |= (states & PASSING) << 1;
+  states |= (states & TRANSIENT) << 1;
   states |= self->may_be_lost && (states & ~ENDED) ? BIT(LOST) : 0;
   /* Its own close may also overtake a release. */
   bool may_close = self->may_be_lost && self->config.on_data != NULL && (states & (BIT(LOST) | BIT(CLOSING)));
   return states | (may_close ? BIT(CLOSED) : 0);
 }
 
-static void narrow(modelled_stream *self, uint32_t states, const char *what, int result) {
+static void narrow_states(modelled_stream *self, uint32_t states, const char *what, int result) {
   assert_that(states != 0, "%s gave %d, which none of the states 0x%x explains", what, result,
-              drift(self, self->possible));
+              add_reachable_states(self, self->possible));
   self->possible = states;
 }
 
 static void note_error(sluice_stream *stream, const sluice_error *error, void *context) {
   assert_equal(error->code, SLUICE_ERROR_DISCONNECTED);
   assert_equal(sluice_stream_get_state(stream), CLOSED);
-  assert_equal(((modelled_stream *)context)->errors_told++, 0);
+  assert_equal(((modelled_stream *)context)->errors_reported++, 0);
 }
 
 sluice_stream_config choose_config(rng *random, sluice_direction direction, sluice_data_func on_data) {
@@ -85,7 +87,7 @@ sluice_stream_config choose_config(rng *random, sluice_direction direction, slui
   config.discrete_channels = true;
   config.performance_mode =
       (sluice_performance_mode)rng_between(random, SLUICE_PERFORMANCE_NONE, SLUICE_PERFORMANCE_LOW_LATENCY);
-  config.buffer_capacity_frames = rng_between(random, 4 * STRIDE, 1000);
+  config.buffer_capacity_frames = rng_between(random, 4 * BLOCK_FRAMES, 1000);
   config.device_id = one_in(random, 4) ? world.plugged_ids[direction] : SLUICE_UNSPECIFIED;
   config.on_data = one_in(random, 2) ? on_data : NULL;
   config.frames_per_callback = one_in(random, 3) ? rng_between(random, 16, 200) : SLUICE_UNSPECIFIED;
@@ -104,9 +106,10 @@ bool model_open(modelled_stream *self, const sluice_stream_config *config) {
   self->must_be_lost = is_unplugging(config);
   self->may_be_lost = self->must_be_lost || world.may_be_failed;
   sluice_result result = sluice_stream_open(&self->config, &self->stream);
-  assert_that(result == SLUICE_OK || (result == SLUICE_ERROR_DISCONNECTED && self->may_be_lost) ||
-                  (result == SLUICE_ERROR_ILLEGAL_ARGUMENT && (self->must_be_lost || world.is_rough)),
-              "an open gave %d: %s", result, sluice_last_error()->message);
+  assert_that(
+      result == SLUICE_OK || (result == SLUICE_ERROR_DISCONNECTED && self->may_be_lost) ||
+          (result == SLUICE_ERROR_ILLEGAL_ARGUMENT && (self->must_be_lost || world.may_change_format)),
+      "an open gave %d: %s", result, sluice_last_error()->message);
   assert_equal(self->stream != NULL, result == SLUICE_OK);
   return result == SLUICE_OK;
 }
@@ -116,9 +119,9 @@ void model_destroy(modelled_stream *self) {
   self->stream = NULL;
 }
 
-void model_note_dangers(modelled_stream *self) {
+void model_note_device_events(modelled_stream *self) {
   /* An engine that is off the device does not see it fail. */
-  self->must_be_lost |= is_unplugging(&self->config) || (world.fails_now && !world.is_rough);
+  self->must_be_lost |= is_unplugging(&self->config) || (world.fails_now && !world.may_change_format);
   self->may_be_lost |= self->must_be_lost || world.may_be_failed;
 }
 
@@ -130,7 +133,7 @@ bool model_request(modelled_stream *self, request which) {
                {sluice_stream_request_flush, "a flush"}, {sluice_stream_request_stop, "a stop"},
                {sluice_stream_release, "a release"},     {sluice_stream_close, "a close"}};
   sluice_result result = CALLS[which].make(self->stream);
-  uint32_t before = drift(self, self->possible);
+  uint32_t before = add_reachable_states(self, self->possible);
   uint32_t after = 0;
   for (int state = OPEN; state < STATE_END; state++) {
     int next = outcome(self, state, which);
@@ -138,21 +141,21 @@ bool model_request(modelled_stream *self, request which) {
       after |= BIT(next < 0 ? state : next);
     }
   }
-  narrow(self, after, CALLS[which].name, result);
+  narrow_states(self, after, CALLS[which].name, result);
   self->was_ended |= which > STOP;
   return result == SLUICE_OK;
 }
 
 static void wait_a_moment(modelled_stream *self) {
-  sluice_stream_state from = model_look(self);
+  sluice_stream_state from = model_check_state(self);
   sluice_stream_state next = SLUICE_STREAM_UNINITIALIZED;
-  sluice_result result = sluice_stream_wait_for_state_change(self->stream, from, &next, MOMENT_NS);
-  narrow(self, drift(self, self->possible) & BIT(next), "a wait", (int)next);
+  sluice_result result = sluice_stream_wait_for_state_change(self->stream, from, &next, SHORT_TIMEOUT_NS);
+  narrow_states(self, add_reachable_states(self, self->possible) & BIT(next), "a wait", (int)next);
   assert_true(result == (next == from ? SLUICE_ERROR_TIMEOUT : SLUICE_OK) ||
               (result == SLUICE_ERROR_CLOSED && next == SLUICE_STREAM_CLOSED));
 }
 
-int model_steer(modelled_stream *self, rng *random) {
+int model_make_random_request(modelled_stream *self, rng *random) {
   static const request USUAL[] = {START, START, START, START, PAUSE, PAUSE, FLUSH, FLUSH, STOP};
   if (one_in(random, 12)) {
     wait_a_moment(self);
@@ -172,12 +175,13 @@ void model_check_transfer(modelled_stream *self, int32_t result) {
                      : result == SLUICE_ERROR_DISCONNECTED  ? BIT(LOST)
                      : result == SLUICE_ERROR_INVALID_STATE ? BIT(CLOSING) | driven
                                                             : 0;
-  narrow(self, drift(self, self->possible) & fitting, "a read or a write", result);
+  narrow_states(self, add_reachable_states(self, self->possible) & fitting, "a read or a write", result);
 }
 
-sluice_stream_state model_look(modelled_stream *self) {
+sluice_stream_state model_check_state(modelled_stream *self) {
   sluice_stream_state state = sluice_stream_get_state(self->stream);
-  narrow(self, drift(self, self->possible) & BIT(state), "a look at the state", (int)state);
+  narrow_states(self, add_reachable_states(self, self->possible) & BIT(state), "a look at the state",
+                (int)state);
   int64_t read = sluice_stream_get_frames_read(self->stream);
   int64_t written = sluice_stream_get_frames_written(self->stream);
   assert_true(self->frames_read <= read && read <= written && self->frames_written <= written);
@@ -186,19 +190,19 @@ sluice_stream_state model_look(modelled_stream *self) {
   return state;
 }
 
-bool model_settle(modelled_stream *self) {
+bool model_is_steady(modelled_stream *self) {
   self->should_stop_itself = false;
-  uint32_t state = BIT(model_look(self));
+  uint32_t state = BIT(model_check_state(self));
   self->may_stop_itself = false;
-  if (world.stride_number == 0 || (state & PASSING)) {
+  if (world.block_number == 0 || (state & TRANSIENT)) {
     return false;
   }
   bool is_lost = sluice_stream_get_error(self->stream)->code != SLUICE_OK;
   assert_true(is_lost ? self->may_be_lost && (state & ENDED) : !self->must_be_lost || self->was_ended);
   bool closes_itself = is_lost && self->config.on_data != NULL;
-  return self->was_ended || self->errors_told == closes_itself;
+  return self->was_ended || self->errors_reported == closes_itself;
 }
 
-sluice_callback_result model_answer(modelled_stream *self) {
+sluice_callback_result model_callback_result(modelled_stream *self) {
   return atomic_exchange(&self->should_stop_itself, false) ? SLUICE_STOP : SLUICE_CONTINUE;
 }

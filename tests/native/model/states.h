@@ -10,7 +10,7 @@ typedef enum request { START, PAUSE, FLUSH, STOP, RELEASE, CLOSE } request;
 /* The first member of an actor with one stream, and the context of its callbacks. */
 typedef struct modelled_stream {
   actor actor;
-  sluice_stream *stream; /* NULL between two. */
+  sluice_stream *stream; /* NULL between one stream and the next. */
   sluice_stream_config config;
   uint32_t possible; /* A bit for each state. */
   bool may_be_lost;
@@ -18,8 +18,8 @@ typedef struct modelled_stream {
   bool may_stop_itself;
   bool was_ended; /* By a release or a close of the actor's. */
   _Atomic bool should_stop_itself;
-  _Atomic int errors_told;
-  int64_t frames_read; /* At the latest look. */
+  _Atomic int errors_reported;
+  int64_t frames_read; /* As of the latest check. */
   int64_t frames_written;
 } modelled_stream;
 
@@ -31,25 +31,25 @@ bool model_open(modelled_stream *self, const sluice_stream_config *config);
 void model_destroy(modelled_stream *self);
 
 /* At the start of each step. */
-void model_note_dangers(modelled_stream *self);
+void model_note_device_events(modelled_stream *self);
 
 /* Returns: whether it was granted. */
 bool model_request(modelled_stream *self, request which);
 
 /* Makes a random request or a short wait, or has the data callback stop the stream.
  * Returns: the request if it was granted, or else -1. */
-int model_steer(modelled_stream *self, rng *random);
+int model_make_random_request(modelled_stream *self, rng *random);
 
 /* The result of a read or a write. */
 void model_check_transfer(modelled_stream *self, int32_t result);
 
 /* Checks the state and the counts. */
-sluice_stream_state model_look(modelled_stream *self);
+sluice_stream_state model_check_state(modelled_stream *self);
 
-/* In a calm. Returns: whether its state will now last. */
-bool model_settle(modelled_stream *self);
+/* In a recovery phase. Returns: whether its state will now last. */
+bool model_is_steady(modelled_stream *self);
 
 /* What its data callback should return. */
-sluice_callback_result model_answer(modelled_stream *self);
+sluice_callback_result model_callback_result(modelled_stream *self);
 
 #endif

@@ -9,10 +9,10 @@
 enum { CHURNERS = 2, HELD_AT_ONCE = 5, RING_FRAMES = 256 };
 
 /* A stream, a sink, or neither. */
-typedef struct holding {
+typedef struct handles {
   sluice_stream *stream;
   SbAudioSink sink;
-} holding;
+} handles;
 
 typedef struct churner {
   pthread_t thread;
@@ -24,7 +24,8 @@ typedef struct churner {
 
 static float ring[2 * RING_FRAMES];
 
-static sluice_callback_result go_on(sluice_stream *stream, void *frames, int32_t frame_count, void *context) {
+static sluice_callback_result keep_playing(sluice_stream *stream, void *frames, int32_t frame_count,
+                                           void *context) {
   (void)stream, (void)frames, (void)frame_count, (void)context;
   return SLUICE_CONTINUE;
 }
@@ -47,8 +48,8 @@ static SbAudioSink open_sink(int sample_rate) {
                            offer_ring, ignore_report, NULL);
 }
 
-static holding open_any(rng *random) {
-  holding made = {0};
+static handles open_any(rng *random) {
+  handles made = {0};
   sluice_stream_config config;
   sluice_stream_config_init(&config);
   config.sample_rate = rng_between(random, 0, 3) == 0 ? 24000 : 48000;
@@ -57,7 +58,7 @@ static holding open_any(rng *random) {
     return made;
   }
   config.direction = rng_between(random, 0, 2) == 0 ? SLUICE_INPUT : SLUICE_OUTPUT;
-  config.on_data = rng_between(random, 0, 1) ? go_on : NULL;
+  config.on_data = rng_between(random, 0, 1) ? keep_playing : NULL;
   config.performance_mode =
       (sluice_performance_mode)rng_between(random, SLUICE_PERFORMANCE_NONE, SLUICE_PERFORMANCE_LOW_LATENCY);
   config.buffer_capacity_frames = RING_FRAMES;
@@ -77,18 +78,18 @@ static void age(sluice_stream *stream, rng *random) {
   }
 }
 
-static void let_go(holding *held) {
+static void close_handles(handles *held) {
   sluice_stream_destroy(held->stream);
   SbAudioSinkDestroy(held->sink);
-  *held = (holding){0};
+  *held = (handles){0};
 }
 
 static void *churn(void *context) {
   churner *self = context;
-  holding held[HELD_AT_ONCE] = {0};
+  handles held[HELD_AT_ONCE] = {0};
   while (self->opens_left > 0 && self->refusal.code == SLUICE_OK) {
-    holding *place = &held[rng_between(&self->random, 0, HELD_AT_ONCE - 1)];
-    let_go(place);
+    handles *place = &held[rng_between(&self->random, 0, HELD_AT_ONCE - 1)];
+    close_handles(place);
     *place = open_any(&self->random);
     if (place->stream != NULL || place->sink != NULL) {
       self->opens_left--;
@@ -98,7 +99,7 @@ static void *churn(void *context) {
     }
   }
   for (int index = 0; index < HELD_AT_ONCE; index++) {
-    let_go(&held[index]);
+    close_handles(&held[index]);
   }
   self->is_done = true;
   return NULL;
@@ -123,17 +124,17 @@ static void churn_leaves_nothing(int open_count, void (*meanwhile)(rng *random))
   for (churner *each = churners; each < churners + CHURNERS; each++) {
     assert_string_equal(each->refusal.message, "");
   }
-  seconds_skipped += 2; /* A spare thread stays for one. */
+  seconds_skipped += 2; /* A spare poller thread stays for one second. */
   wait_until(threads_in_use == 0);
   assert_equal(blocks_in_use, blocks_before);
 }
 
-static void stand_by(rng *random) {
+static void wait_a_millisecond(rng *random) {
   (void)random;
   sleep_ms(1);
 }
 
-static void unsettle_device(rng *random) {
+static void disturb_device(rng *random) {
   int32_t choice = rng_between(random, 0, 9);
   if (choice == 0) {
     sluice_null_device_fail(NULL);
@@ -144,7 +145,7 @@ static void unsettle_device(rng *random) {
     sluice_null_device_resume();
   }
   if (sluice_null_device_advance(128) != SLUICE_OK) {
-    stand_by(random); /* It keeps its own time. */
+    wait_a_millisecond(random); /* The device runs in real time. */
   }
 }
 
@@ -161,17 +162,17 @@ static void assert_a_stream_plays(void) {
 
 TEST(churn_leaves_nothing_behind_before_the_device_has_ever_started) {
   sluice_null_device_suspend();
-  churn_leaves_nothing(200, stand_by);
+  churn_leaves_nothing(200, wait_a_millisecond);
 }
 
 TEST(churn_leaves_nothing_behind_as_the_device_comes_and_goes_in_real_time) {
-  churn_leaves_nothing(200, unsettle_device);
+  churn_leaves_nothing(200, disturb_device);
   assert_equal(sluice_device_get_status().state, SLUICE_DEVICE_IDLE);
 }
 
 TEST(churn_leaves_nothing_behind_between_and_within_blocks) {
   use_device(test_device());
-  churn_leaves_nothing(1000, unsettle_device);
+  churn_leaves_nothing(1000, disturb_device);
   assert_a_stream_plays();
 }
 

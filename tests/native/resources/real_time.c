@@ -7,13 +7,13 @@
 #include "support/real_time_check.h"
 #include "support/spy.h"
 
-#define PATIENCE (10 * MS) /* Enough to make a call wait, on any other thread. */
+#define TIMEOUT_NS (10 * MS) /* Enough to make a call wait, on any other thread. */
 
 static test_rig host; /* Its low-latency callback makes the calls. */
 static test_rig output;
 static test_rig input;
 static test_client client;
-static void (*errand)(void);
+static void (*pending_call)(void);
 
 static int begin(void **state) {
   (void)state;
@@ -35,26 +35,26 @@ static int end(void **state) {
   return 0;
 }
 
-static void run_errand(test_rig *rig) {
+static void run_pending_call(test_rig *rig) {
   (void)rig;
-  if (errand != NULL && is_in_real_time_code()) {
-    errand();
-    errand = NULL;
+  if (pending_call != NULL && is_in_real_time_code()) {
+    pending_call();
+    pending_call = NULL;
   }
 }
 
 static void start_host(void) {
   rig_use_callback(&host, SLUICE_PERFORMANCE_LOW_LATENCY);
-  host.in_callback = run_errand;
+  host.in_callback = run_pending_call;
   rig_open(&host);
   assert_ok(sluice_stream_set_volume(host.stream, 0));
   rig_start(&host);
 }
 
 static void on_audio_thread(void (*function)(void)) {
-  errand = function;
+  pending_call = function;
   play(128);
-  assert_true(errand == NULL);
+  assert_true(pending_call == NULL);
 }
 
 static void *volatile memory;
@@ -71,7 +71,7 @@ static void lock(void) {
   (void)sluice_device_get_status();
 }
 
-static void doze(void) {
+static void sleep_briefly(void) {
   sleep_ms(0);
 }
 
@@ -86,7 +86,7 @@ TEST(the_check_catches_each_kind_of_call) {
   } OFFENCES[] = {{allocate, "malloc"},
                   {release, "free"},
                   {lock, "pthread_mutex_lock"},
-                  {doze, "nanosleep"},
+                  {sleep_briefly, "nanosleep"},
                   {await_signal, "syscall"}};
   start_host();
   for (int index = 0; index < COUNT_OF(OFFENCES); index++) {
@@ -193,12 +193,12 @@ static sluice_sink *renderer;
 
 static void relay(void) {
   float frames[2 * 1000];
-  assert_equal(sluice_stream_read(input.stream, frames, 1000, PATIENCE), 128);
+  assert_equal(sluice_stream_read(input.stream, frames, 1000, TIMEOUT_NS), 128);
   assert_equal(sluice_fifo_write(fifo, frames, 128), 128);
   assert_equal(sluice_fifo_read(fifo, frames, 1000), 128);
   assert_ok(sluice_latency_tuner_tune(tuner));
-  assert_equal(sluice_stream_write(output.stream, frames, 1000, PATIENCE), 256);
-  assert_ok(sluice_stream_start(output.stream, PATIENCE));
+  assert_equal(sluice_stream_write(output.stream, frames, 1000, TIMEOUT_NS), 256);
+  assert_ok(sluice_stream_start(output.stream, TIMEOUT_NS));
 }
 
 static void ask_and_adjust(void) {
@@ -210,21 +210,21 @@ static void ask_and_adjust(void) {
   assert_ok(sluice_stream_sink_get_time(renderer, &number));
   assert_ok(sluice_stream_get_error(stream)->code);
   assert_equal(sluice_stream_get_available_frames(stream), 128);
-  assert_equal(sluice_stream_wait_for_available_frames(stream, 200, PATIENCE), SLUICE_ERROR_TIMEOUT);
-  assert_equal(sluice_stream_wait_for_state_change(stream, SLUICE_STREAM_STARTED, NULL, PATIENCE),
+  assert_equal(sluice_stream_wait_for_available_frames(stream, 200, TIMEOUT_NS), SLUICE_ERROR_TIMEOUT);
+  assert_equal(sluice_stream_wait_for_state_change(stream, SLUICE_STREAM_STARTED, NULL, TIMEOUT_NS),
                SLUICE_ERROR_TIMEOUT);
   assert_equal(sluice_stream_set_buffer_size(stream, 512), 512);
   assert_ok(sluice_stream_set_volume(stream, 0.5));
   assert_ok(sluice_stream_set_speed(host.stream, 1));
-  assert_ok(sluice_stream_pause(stream, PATIENCE));
-  assert_ok(sluice_stream_stop(input.stream, PATIENCE));
+  assert_ok(sluice_stream_pause(stream, TIMEOUT_NS));
+  assert_ok(sluice_stream_stop(input.stream, TIMEOUT_NS));
   assert_ok(sluice_starboard_set_volume(client.sink, 0.5));
   assert_ok(sluice_starboard_set_playback_rate(client.sink, 0));
   assert_equal(sluice_starboard_get_underrun_count(client.sink), 0);
 }
 
 static void flush_and_destroy(void) {
-  assert_ok(sluice_stream_flush(output.stream, PATIENCE));
+  assert_ok(sluice_stream_flush(output.stream, TIMEOUT_NS));
   assert_ok(sluice_stream_sink_stop(renderer));
   rig_destroy(&output);
   rig_destroy(&host);

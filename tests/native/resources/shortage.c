@@ -17,14 +17,14 @@ static void expect_no_memory(const sluice_error *error, const char *call) {
   refusals_answered = allocations_refused;
 }
 
-#define insist(call)                                                                                         \
+#define retry(call)                                                                                          \
   while ((call) != SLUICE_OK) {                                                                              \
     expect_no_memory(sluice_last_error(), #call);                                                            \
   }
 
-#define insist_on(made, call) insist(((made) = (call)) == NULL)
+#define retry_create(made, call) retry(((made) = (call)) == NULL)
 
-static void fail_each_allocation_of(void (*scene)(void)) {
+static void fail_each_allocation_of(void (*scenario)(void)) {
   int blocks_before = blocks_in_use;
   for (int brief = 0; brief <= 1; brief++) {
     shortage_is_brief = brief;
@@ -32,7 +32,7 @@ static void fail_each_allocation_of(void (*scene)(void)) {
     do {
       allocations_refused = refusals_answered = 0;
       allocations_to_allow = allowed++;
-      scene();
+      scenario();
       allocations_to_allow = -1;
       assert_equal(refusals_answered, allocations_refused);
       assert_equal(blocks_in_use, blocks_before);
@@ -49,7 +49,7 @@ static sluice_null_device_config small_device(int32_t sample_rate) {
   return device;
 }
 
-/* It is spared the shortage. */
+/* No allocation fails in this. */
 static void swap_device(int32_t sample_rate) {
   int allowed = atomic_exchange(&allocations_to_allow, -1);
   use_device(small_device(sample_rate));
@@ -87,12 +87,12 @@ static sluice_result run_chain(sluice_filter *chain) {
 
 static void chain_every_filter(void) {
   sluice_filter *chain = NULL;
-  insist_on(chain, sluice_chain_create(&(sluice_chain_config){sluice_raw_format(SLUICE_SAMPLE_S24, 12000, 1),
-                                                              SLUICE_QUALITY_LOW}));
+  retry_create(chain, sluice_chain_create(&(sluice_chain_config){
+                          sluice_raw_format(SLUICE_SAMPLE_S24, 12000, 1), SLUICE_QUALITY_LOW}));
   for (int number = 0; number < 6; number++) {
-    insist(sluice_chain_append(chain, make_filter(number)));
+    retry(sluice_chain_append(chain, make_filter(number)));
   }
-  insist(run_chain(chain));
+  retry(run_chain(chain));
   assert_equal(collected.frames, 400);
   assert_equal(collected.time_count, 1);
   assert_near(collected.samples[200], 2 * counter_at(50, 0), 2e-5);
@@ -109,22 +109,22 @@ static void stream_chunks(void) {
   sluice_sink *sink = NULL;
   sluice_chunk chunk = counter_chunk(sluice_raw_format(SLUICE_SAMPLE_S16, 3000, 1), 0, 100);
   chunk.has_time = chunk.end_of_stream = true;
-  insist_on(streamer,
-            sluice_memory_streamer_create(&(sluice_streamer_config){SLUICE_SAMPLE_F32, 12000, 1, 0, 0}));
-  insist_on(sink, sluice_streamer_sink_create(streamer, SLUICE_QUALITY_LOW));
-  insist(sluice_sink_process(sink, &chunk));
+  retry_create(streamer,
+               sluice_memory_streamer_create(&(sluice_streamer_config){SLUICE_SAMPLE_F32, 12000, 1, 0, 0}));
+  retry_create(sink, sluice_streamer_sink_create(streamer, SLUICE_QUALITY_LOW));
+  retry(sluice_sink_process(sink, &chunk));
   if (sluice_streamer_get_report(streamer, NULL) == SLUICE_OK) {
     assert_equal(sluice_memory_streamer_read(streamer, frames, 400), 400);
     assert_near(frames[200], counter_at(50, 0), 1e-5);
   } else {
-    expect_no_memory(sluice_last_error(), "the streamer"); /* Its failure is for good. */
+    expect_no_memory(sluice_last_error(), "the streamer"); /* Its failure is permanent. */
   }
   sluice_sink_destroy(sink);
   sluice_streamer_release(streamer);
 
-  insist_on(streamer, sluice_null_streamer_create(NULL));
+  retry_create(streamer, sluice_null_streamer_create(NULL));
   sluice_streamer_release(streamer);
-  insist_on(streamer, sluice_wav_streamer_create("never opened.wav", NULL));
+  retry_create(streamer, sluice_wav_streamer_create("never opened.wav", NULL));
   sluice_streamer_release(streamer);
 }
 
@@ -151,8 +151,8 @@ static test_rig input;
 
 static void open_pair(void) {
   input.config.buffer_capacity_frames = output.config.buffer_capacity_frames = 1024;
-  insist(sluice_stream_open(&output.config, &output.stream));
-  insist(sluice_stream_open(&input.config, &input.stream));
+  retry(sluice_stream_open(&output.config, &output.stream));
+  retry(sluice_stream_open(&input.config, &input.stream));
 }
 
 static void relay_through_adapters(void) {
@@ -165,19 +165,19 @@ static void relay_through_adapters(void) {
   rig_init(&input, SLUICE_INPUT);
   input.config.format = SLUICE_SAMPLE_S16;
   open_pair();
-  insist(sluice_stream_set_speed(output.stream, 2));
+  retry(sluice_stream_set_speed(output.stream, 2));
   assert_ok(sluice_stream_set_speed(output.stream, 1));
-  insist(sluice_latency_tuner_create(output.stream, 0, &tuner));
-  insist(sluice_fifo_create(&(sluice_fifo_config){.item_bytes = 1, .capacity = 1}, &fifo));
-  insist_on(source, sluice_stream_source_create(input.stream));
-  insist_on(sink, sluice_stream_sink_create(output.stream));
+  retry(sluice_latency_tuner_create(output.stream, 0, &tuner));
+  retry(sluice_fifo_create(&(sluice_fifo_config){.item_bytes = 1, .capacity = 1}, &fifo));
+  retry_create(source, sluice_stream_source_create(input.stream));
+  retry_create(sink, sluice_stream_sink_create(output.stream));
 
   rig_start(&input);
   feed_counter(0, 512);
   play(512);
   sluice_chunk chunk;
   assert_ok(sluice_source_get_chunk(source, &chunk));
-  insist(sluice_sink_process(sink, &chunk));
+  retry(sluice_sink_process(sink, &chunk));
   play(512);
   assert_counter(512, 1024, 0);
 
@@ -206,8 +206,8 @@ static void start_duplex(void) {
   rig_init(&input, SLUICE_INPUT);
   rig_use_callback(&output, SLUICE_PERFORMANCE_LOW_LATENCY);
   open_pair();
-  insist_on(duplex, sluice_duplex_create());
-  insist(sluice_duplex_start(
+  retry_create(duplex, sluice_duplex_create());
+  retry(sluice_duplex_start(
       duplex, &(sluice_duplex_config){.input = input.stream, .output = output.stream, .on_both = stop_both}));
   play(100);
   assert_counter(0, 100, 0);
@@ -232,11 +232,12 @@ static void change_format(void) {
   swap_device(48000);
   rig_init(&output, SLUICE_OUTPUT);
   rig_use_callback(&output, SLUICE_PERFORMANCE_LOW_LATENCY);
-  insist(sluice_stream_open(&output.config, &output.stream));
-  insist_on(outputs.streamers[0], sluice_null_streamer_create(&(sluice_streamer_config){.channel_count = 1}));
-  insist(sluice_engine_set_output(engine, &outputs));
+  retry(sluice_stream_open(&output.config, &output.stream));
+  retry_create(outputs.streamers[0],
+               sluice_null_streamer_create(&(sluice_streamer_config){.channel_count = 1}));
+  retry(sluice_engine_set_output(engine, &outputs));
   assert_ok(sluice_engine_stop(engine));
-  insist(sluice_engine_start(engine));
+  retry(sluice_engine_start(engine));
   rig_start(&output);
 
   swap_device(96000);
@@ -307,7 +308,7 @@ TEST(the_packages_player) {
 
 static void reconfigure(void) {
   sluice_null_device_config device = small_device(48000);
-  insist(sluice_null_device_configure(&device));
+  retry(sluice_null_device_configure(&device));
   feed_counter(0, device.feed_frames);
 }
 

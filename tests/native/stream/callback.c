@@ -195,7 +195,7 @@ static void use_other_stream(test_rig *own) {
   results[4] = sluice_stream_stop(other.stream, 60000 * MS);
 }
 
-TEST(on_the_audio_thread_it_may_steer_other_streams_and_never_waits) {
+TEST(on_the_audio_thread_it_may_control_other_streams_and_never_waits) {
   prepare(SLUICE_PERFORMANCE_LOW_LATENCY);
   rig.in_callback = use_other_stream;
   rig_init(&other, SLUICE_OUTPUT);
@@ -292,7 +292,7 @@ int main(void) {
       cmocka_unit_test(what_it_leaves_unwritten_is_silence_and_any_other_result_stops),
       cmocka_unit_test(a_requested_stop_or_pause_ends_the_callbacks_without_a_click),
       cmocka_unit_test(it_may_resize_its_own_stream_but_make_no_request_of_it),
-      cmocka_unit_test(on_the_audio_thread_it_may_steer_other_streams_and_never_waits),
+      cmocka_unit_test(on_the_audio_thread_it_may_control_other_streams_and_never_waits),
       cmocka_unit_test(a_stream_with_a_callback_can_be_primed),
       cmocka_unit_test(no_callback_runs_until_the_device_does),
       cmocka_unit_test(it_may_destroy_its_own_stream_and_is_not_called_again),

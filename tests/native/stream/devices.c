@@ -10,15 +10,15 @@ static test_rig rig;
 static test_rig other;
 
 /* Each error callback adds its letter and the stream's state, and may then act. */
-static char diary[64];
+static char callback_log[64];
 static char acts_in;
 static void (*action)(void);
 static bool takes_over;
 
 static void note(char letter, sluice_stream *stream, const sluice_error *error) {
-  size_t used = strlen(diary);
+  size_t used = strlen(callback_log);
   bool is_right = error->code == SLUICE_ERROR_DISCONNECTED && !sluice_on_audio_thread;
-  (void)snprintf(diary + used, sizeof diary - used, "%c%d ", is_right ? letter : '?',
+  (void)snprintf(callback_log + used, sizeof callback_log - used, "%c%d ", is_right ? letter : '?',
                  sluice_stream_get_state(stream));
   if (letter == acts_in) {
     action();
@@ -48,7 +48,7 @@ static void prepare(sluice_direction direction) {
   rig.config.on_error = on_error;
   rig.config.on_error_before_close = before_close;
   rig.config.on_error_after_close = after_close;
-  diary[0] = '\0';
+  callback_log[0] = '\0';
   acts_in = 0;
   takes_over = false;
 }
@@ -119,7 +119,7 @@ TEST(unplugging_a_device_ends_only_the_streams_that_chose_it) {
     play(128);
     sluice_null_device_unplug(rig.config.device_id);
     play(1024);
-    assert_string_equal(diary, "E13 B13 A12 ");
+    assert_string_equal(callback_log, "E13 B13 A12 ");
     assert_contains(sluice_stream_get_error(rig.stream)->message, "no longer available");
     assert_counter(128 + FADE_LIMIT, 1152, 128 + FADE_LIMIT);
     rig_destroy(&rig);
@@ -134,7 +134,7 @@ TEST(a_failure_makes_the_three_callbacks_once_and_in_order) {
   assert_equal(sluice_stream_get_error(rig.stream)->code, SLUICE_OK);
   fail_for_a_moment();
   fail_for_a_moment();
-  assert_string_equal(diary, "E13 B13 A12 ");
+  assert_string_equal(callback_log, "E13 B13 A12 ");
   assert_string_equal(sluice_stream_get_error(rig.stream)->message, "unplugged");
   assert_equal(rig.calls, 1);
   assert_silence(128, frames_played());
@@ -146,7 +146,7 @@ TEST(the_first_callback_may_take_over) {
   takes_over = true;
   rig_start(&rig);
   fail_for_a_moment();
-  assert_string_equal(diary, "E13 ");
+  assert_string_equal(callback_log, "E13 ");
   assert_state(rig, DISCONNECTED);
   assert_ok(sluice_stream_request_stop(rig.stream));
   assert_ok(sluice_stream_close(rig.stream));
@@ -173,7 +173,7 @@ TEST(a_stream_with_no_data_callback_gets_on_error_once_and_is_left_open) {
     assert_contains(warning, "never calls on_error_before_close");
     fail_for_a_moment();
     fail_for_a_moment();
-    assert_string_equal(diary, "E13 ");
+    assert_string_equal(callback_log, "E13 ");
     assert_state(rig, DISCONNECTED);
     assert_refused(direction == SLUICE_OUTPUT ? rig_write(&rig, 1) : rig_read(&rig, 1),
                    SLUICE_ERROR_DISCONNECTED, "unplugged");
@@ -181,14 +181,14 @@ TEST(a_stream_with_no_data_callback_gets_on_error_once_and_is_left_open) {
   }
 }
 
-TEST(nothing_is_told_after_a_close_or_for_a_stream_that_did_not_open) {
+TEST(no_error_is_reported_after_a_close_or_for_a_stream_that_did_not_open) {
   prepare(SLUICE_OUTPUT);
   rig_start(&rig);
   sluice_null_device_fail("unplugged");
   sluice_stream_close(rig.stream);
   assert_refused(sluice_stream_open(&rig.config, &other.stream), SLUICE_ERROR_DISCONNECTED, "unplugged");
   play(0);
-  assert_string_equal(diary, "");
+  assert_string_equal(callback_log, "");
   rig_destroy(&rig);
 }
 
@@ -206,7 +206,7 @@ TEST(any_of_them_may_destroy_the_stream_and_open_another) {
     action = reopen;
     rig_start(&rig);
     fail_for_a_moment();
-    assert_string_equal(diary, DIARIES[index]);
+    assert_string_equal(callback_log, DIARIES[index]);
     assert_counter(0, 512, 0);
     rig_destroy(&rig);
   }
@@ -224,7 +224,7 @@ TEST(a_new_device_format_is_followed_without_an_error) {
   int64_t next = rig.frames;
   play(16384);
   assert_counter(FADE_LIMIT, 16384, next + FADE_LIMIT);
-  assert_string_equal(diary, "");
+  assert_string_equal(callback_log, "");
   rig_destroy(&rig);
 }
 
@@ -238,7 +238,7 @@ TEST(a_close_within_one_of_them_leaves_the_rest_to_come) {
   action = close_own;
   rig_start(&rig);
   fail_for_a_moment();
-  assert_string_equal(diary, "E13 B12 A12 ");
+  assert_string_equal(callback_log, "E13 B12 A12 ");
   rig_destroy(&rig);
 }
 
@@ -248,14 +248,14 @@ static void destroy_both(void) {
   sluice_stream_destroy(other.stream);
 }
 
-TEST(two_streams_are_told_one_at_a_time_so_that_either_may_destroy_both) {
+TEST(two_streams_report_errors_one_at_a_time_so_that_either_may_destroy_both) {
   prepare(SLUICE_OUTPUT);
   acts_in = 'A';
   action = destroy_both;
   rig_open(&rig);
   assert_ok(sluice_stream_open(&rig.config, &other.stream));
   fail_for_a_moment();
-  assert_string_equal(diary, "E13 B13 A12 ");
+  assert_string_equal(callback_log, "E13 B13 A12 ");
 }
 
 /* As a page would, whose main thread is busy and then begins the move. */
@@ -300,11 +300,11 @@ int main(void) {
       cmocka_unit_test(the_first_callback_may_take_over),
       cmocka_unit_test(with_no_error_callback_it_still_closes_itself),
       cmocka_unit_test(a_stream_with_no_data_callback_gets_on_error_once_and_is_left_open),
-      cmocka_unit_test(nothing_is_told_after_a_close_or_for_a_stream_that_did_not_open),
+      cmocka_unit_test(no_error_is_reported_after_a_close_or_for_a_stream_that_did_not_open),
       cmocka_unit_test(any_of_them_may_destroy_the_stream_and_open_another),
       cmocka_unit_test(a_new_device_format_is_followed_without_an_error),
       cmocka_unit_test(a_close_within_one_of_them_leaves_the_rest_to_come),
-      cmocka_unit_test(two_streams_are_told_one_at_a_time_so_that_either_may_destroy_both),
+      cmocka_unit_test(two_streams_report_errors_one_at_a_time_so_that_either_may_destroy_both),
       cmocka_unit_test(a_stream_waits_for_its_output_and_the_others_only_while_the_sound_is_being_moved),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

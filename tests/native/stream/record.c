@@ -247,7 +247,7 @@ TEST(a_restart_has_nothing_left_in_its_resampler) {
   rig_destroy(&rig);
 }
 
-TEST(news_of_an_earlier_microphone_on_the_same_port_is_ignored) {
+TEST(a_status_update_for_an_earlier_microphone_on_the_same_port_is_ignored) {
   prepare();
   rig_open(&rig);
   uint32_t old_serial = sluice_endpoints_get_requests().inputs[0].serial;
@@ -274,7 +274,7 @@ int main(void) {
       cmocka_unit_test(a_ninth_different_input_is_refused),
       cmocka_unit_test(a_denial_is_an_error),
       cmocka_unit_test(a_restart_has_nothing_left_in_its_resampler),
-      cmocka_unit_test(news_of_an_earlier_microphone_on_the_same_port_is_ignored),
+      cmocka_unit_test(a_status_update_for_an_earlier_microphone_on_the_same_port_is_ignored),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -158,7 +158,7 @@ static int32_t end_of_sound(void) {
   return end;
 }
 
-TEST(running_dry_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it) {
+TEST(an_underrun_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it) {
   static const double SPEEDS[] = {0.25, 0.8, 1.01, 1.25, 4};
   for (int index = 0; index < 2 * COUNT_OF(SPEEDS); index++) {
     double speed = SPEEDS[index / 2];
@@ -292,7 +292,7 @@ int main(void) {
       cmocka_unit_test(a_stop_plays_out_all_that_the_stretcher_holds),
       cmocka_unit_test(a_pause_holds_the_position_and_a_flush_empties_the_stretcher_too),
       cmocka_unit_test(bad_speeds_are_named_and_change_nothing),
-      cmocka_unit_test(running_dry_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it),
+      cmocka_unit_test(an_underrun_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it),
       cmocka_unit_test(a_sound_shorter_than_the_look_ahead_is_played),
       cmocka_unit_test(frames_that_come_while_the_look_ahead_plays_out_follow_on_with_no_underrun),
       cmocka_unit_test(writes_of_any_size_at_any_time_never_click_and_are_all_played),

@@ -16,7 +16,8 @@ static const char *const NAMES[] = {"",        "",        "Open",     "Starting"
                                     "Pausing", "Paused",  "Flushing", "Flushed",     "Stopping",
                                     "Stopped", "Closing", "Closed",   "Disconnected"};
 
-/* As the audio thread makes it, so that nothing settles a passing state before the test has seen it. */
+/* Makes the request as the audio thread would, so that no transition completes before the test has seen it.
+ */
 static sluice_result ask(int which) {
   sluice_on_audio_thread = which < RELEASE;
   sluice_result result = REQUESTS[which](rig.stream);
@@ -188,7 +189,7 @@ TEST(a_blocking_form_waits_only_if_it_is_given_time) {
   rig_destroy(&rig);
 }
 
-TEST(while_the_device_is_held_nothing_waits_for_it_and_the_end_is_still_played) {
+TEST(while_the_device_is_suspended_nothing_waits_for_it_and_the_end_is_still_played) {
   use_device(test_device());
   reach(SLUICE_OUTPUT, SLUICE_STREAM_OPEN);
   sluice_null_device_suspend();
@@ -217,7 +218,7 @@ int main(void) {
       cmocka_unit_test(starting_is_hidden_unless_it_is_asked_for),
       cmocka_unit_test(a_wait_ends_at_once_for_another_state_and_otherwise_times_out),
       cmocka_unit_test(a_blocking_form_waits_only_if_it_is_given_time),
-      cmocka_unit_test(while_the_device_is_held_nothing_waits_for_it_and_the_end_is_still_played),
+      cmocka_unit_test(while_the_device_is_suspended_nothing_waits_for_it_and_the_end_is_still_played),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -338,7 +338,7 @@ TEST(a_stream_that_an_error_callback_opens_runs_before_that_returns) {
   sluice_null_device_config device = test_device();
   device.hand_driven = false;
   use_device(device);
-  sleep_ms(1100); /* Until spare threads have ended, so that none can step in. */
+  sleep_ms(1100); /* Until spare threads have ended, so that none can take over. */
   rig_init(&rig, SLUICE_OUTPUT);
   rig_init(&heir, SLUICE_OUTPUT);
   rig_use_callback(&rig, SLUICE_PERFORMANCE_NONE);

@@ -204,7 +204,7 @@ TEST(a_stop_from_a_pause_only_changes_the_state) {
   rig_destroy(&rig);
 }
 
-TEST(each_dry_spell_is_one_underrun_and_never_enters_the_counts) {
+TEST(each_gap_in_the_data_is_one_underrun_and_never_enters_the_counts) {
   open_output();
   rig_start(&rig);
   play(512);
@@ -248,7 +248,7 @@ int main(void) {
       cmocka_unit_test(a_stop_plays_out_what_was_queued_and_no_more),
       cmocka_unit_test(a_stop_gives_up_the_resamplers_last_frames_before_it_is_over),
       cmocka_unit_test(a_stop_from_a_pause_only_changes_the_state),
-      cmocka_unit_test(each_dry_spell_is_one_underrun_and_never_enters_the_counts),
+      cmocka_unit_test(each_gap_in_the_data_is_one_underrun_and_never_enters_the_counts),
       cmocka_unit_test(two_bursts_are_enough_for_the_longest_resampler),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

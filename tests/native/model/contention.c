@@ -5,51 +5,52 @@
 
 enum { STREAM_COUNT = 2, MOST_FRAMES = 200 };
 
-typedef struct brawl {
+typedef struct shared_stream {
   sluice_stream *stream;
   sluice_sink *sink;     /* NULL unless it can have one. */
   _Atomic int64_t moved; /* By all reads, writes and callbacks. */
-} brawl;
+} shared_stream;
 
 static struct {
   actor actor;
-  int lane;
-  rng random; /* For the calm. */
-  brawl brawls[STREAM_COUNT];
-  float level[MOST_FRAMES * LANE_COUNT];
-} brawler;
+  int channel;
+  rng random; /* For the recovery phase. */
+  shared_stream streams[STREAM_COUNT];
+  float level[MOST_FRAMES * CHANNEL_COUNT];
+} contention;
 
-static bool is_output(const brawl *self) {
+static bool is_output(const shared_stream *self) {
   return sluice_stream_get_config(self->stream)->direction == SLUICE_OUTPUT;
 }
 
 static sluice_callback_result on_data(sluice_stream *stream, void *frames, int32_t frame_count,
                                       void *context) {
   (void)stream;
-  brawl *self = context;
+  shared_stream *self = context;
   for (int32_t frame = 0; is_output(self) && frame < frame_count; frame++) {
-    ((float *)frames)[frame * LANE_COUNT + brawler.lane] = brawler.level[brawler.lane];
+    ((float *)frames)[frame * CHANNEL_COUNT + contention.channel] = contention.level[contention.channel];
   }
   while (!is_output(self) && frame_count > 0 &&
-         ((float *)frames)[(ptrdiff_t)(frame_count - 1) * LANE_COUNT] == 0) {
+         ((float *)frames)[(ptrdiff_t)(frame_count - 1) * CHANNEL_COUNT] == 0) {
     frame_count--; /* Silence fills up the last callback of a take. */
   }
   return (self->moved += frame_count) % 13 == 0 ? SLUICE_STOP : SLUICE_CONTINUE;
 }
 
-static int32_t move_frames(brawl *self, int32_t frame_count, int64_t timeout_ns) {
-  float frames[MOST_FRAMES * LANE_COUNT];
-  int32_t count = is_output(self) ? sluice_stream_write(self->stream, brawler.level, frame_count, timeout_ns)
-                                  : sluice_stream_read(self->stream, frames, frame_count, timeout_ns);
+static int32_t move_frames(shared_stream *self, int32_t frame_count, int64_t timeout_ns) {
+  float frames[MOST_FRAMES * CHANNEL_COUNT];
+  int32_t count = is_output(self)
+                      ? sluice_stream_write(self->stream, contention.level, frame_count, timeout_ns)
+                      : sluice_stream_read(self->stream, frames, frame_count, timeout_ns);
   assert_true(count <= frame_count);
   self->moved += max_i32(0, count);
   return count;
 }
 
-static int32_t make_call(brawl *self, rng *random, bool is_in_callback) {
+static int32_t make_call(shared_stream *self, rng *random, bool is_in_callback) {
   static sluice_result (*const REQUESTS[])(sluice_stream *, int64_t) = {
       sluice_stream_start, sluice_stream_start, sluice_stream_pause, sluice_stream_flush, sluice_stream_stop};
-  int64_t timeout_ns = one_in(random, 16) ? MOMENT_NS : 0;
+  int64_t timeout_ns = one_in(random, 16) ? SHORT_TIMEOUT_NS : 0;
   if (one_in(random, 2)) {
     return pick(random, REQUESTS)(self->stream, timeout_ns);
   }
@@ -68,8 +69,8 @@ static int32_t make_call(brawl *self, rng *random, bool is_in_callback) {
   return move_frames(self, rng_between(random, 1, MOST_FRAMES), timeout_ns);
 }
 
-static void strike(rng *random, bool is_in_callback) {
-  brawl *self = &pick(random, brawler.brawls);
+static void make_checked_call(rng *random, bool is_in_callback) {
+  shared_stream *self = &pick(random, contention.streams);
   int64_t read_before = sluice_stream_get_frames_read(self->stream);
   int32_t result = make_call(self, random, is_in_callback);
   int64_t read = sluice_stream_get_frames_read(self->stream);
@@ -82,21 +83,21 @@ static void strike(rng *random, bool is_in_callback) {
       "a call gave %d: %s", result, sluice_last_error()->message);
 }
 
-void brawl_from_callback(rng *random) {
-  if (world.is_stormy) {
-    strike(random, true);
+void contend_from_callback(rng *random) {
+  if (world.is_stress_phase) {
+    make_checked_call(random, true);
   }
 }
 
 static void act(void *context, rng *random) {
   (void)context;
   for (int count = rng_between(random, 0, 3); count > 0; count--) {
-    strike(random, false);
+    make_checked_call(random, false);
   }
 }
 
-static bool has_come_to_rest(brawl *self) {
-  if (world.stride_number == 0) {
+static bool has_stopped(shared_stream *self) {
+  if (world.block_number == 0) {
     sluice_stream_request_start(self->stream); /* So that the stop plays out all that is queued. */
     sluice_stream_request_stop(self->stream);
   }
@@ -104,39 +105,39 @@ static bool has_come_to_rest(brawl *self) {
   return state == SLUICE_STREAM_STOPPED || state >= SLUICE_STREAM_CLOSING;
 }
 
-static bool settle(void *context) {
+static bool recover(void *context) {
   (void)context;
-  bool is_settled = is_silent(brawler.lane);
-  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
-    is_settled &= has_come_to_rest(each);
+  bool is_steady = is_silent(contention.channel);
+  for (shared_stream *each = contention.streams; each < contention.streams + STREAM_COUNT; each++) {
+    is_steady &= has_stopped(each);
   }
-  return is_settled;
+  return is_steady;
 }
 
 static void open_streams(void) {
-  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
-    sluice_direction direction = one_in(&brawler.random, 4) ? SLUICE_INPUT : SLUICE_OUTPUT;
-    sluice_stream_config config = choose_config(&brawler.random, direction, on_data);
+  for (shared_stream *each = contention.streams; each < contention.streams + STREAM_COUNT; each++) {
+    sluice_direction direction = one_in(&contention.random, 4) ? SLUICE_INPUT : SLUICE_OUTPUT;
+    sluice_stream_config config = choose_config(&contention.random, direction, on_data);
     config.format = SLUICE_SAMPLE_F32;
-    config.channel_count = LANE_COUNT;
+    config.channel_count = CHANNEL_COUNT;
     config.context = each;
-    *each = (brawl){0};
+    *each = (shared_stream){0};
     assert_ok(sluice_stream_open(&config, &each->stream));
     each->sink = sluice_stream_sink_create(each->stream);
   }
 }
 
-static void retire(void *context) {
+static void destroy_actor(void *context) {
   (void)context;
-  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
+  for (shared_stream *each = contention.streams; each < contention.streams + STREAM_COUNT; each++) {
     sluice_sink_destroy(each->sink);
     assert_ok(sluice_stream_destroy(each->stream));
   }
 }
 
 static void check(void *context) {
-  assert_true(is_silent(brawler.lane));
-  for (brawl *each = brawler.brawls; each < brawler.brawls + STREAM_COUNT; each++) {
+  assert_true(is_silent(contention.channel));
+  for (shared_stream *each = contention.streams; each < contention.streams + STREAM_COUNT; each++) {
     int64_t written = sluice_stream_get_frames_written(each->stream);
     int64_t read = sluice_stream_get_frames_read(each->stream);
     /* An input's start drops what was unread, and counts it as read. */
@@ -144,17 +145,17 @@ static void check(void *context) {
     assert_true(!is_output(each) || read == written ||
                 sluice_stream_get_state(each->stream) != SLUICE_STREAM_STOPPED);
   }
-  retire(context);
+  destroy_actor(context);
   open_streams();
 }
 
-actor *brawler_create(int lane) {
-  brawler.actor = (actor){act, settle, check, retire};
-  brawler.lane = lane;
-  brawler.random = rng_create(100 + lane);
+actor *contention_create(int channel) {
+  contention.actor = (actor){act, recover, check, destroy_actor};
+  contention.channel = channel;
+  contention.random = rng_create(100 + channel);
   for (int frame = 0; frame < MOST_FRAMES; frame++) {
-    brawler.level[frame * LANE_COUNT + lane] = 0.25F;
+    contention.level[frame * CHANNEL_COUNT + channel] = 0.25F;
   }
   open_streams();
-  return &brawler.actor;
+  return &contention.actor;
 }
