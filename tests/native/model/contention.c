@@ -60,6 +60,9 @@ static int32_t make_call(shared_stream *self, rng *random, bool is_in_callback) 
   if (one_in(random, 12) && self->sink != NULL) {
     return sluice_stream_sink_stop(self->sink);
   }
+  if (one_in(random, 24)) {
+    return sluice_stream_discard(self->stream);
+  }
   if (one_in(random, 200)) {
     return sluice_stream_set_speed(self->stream, rng_between(random, 2, 16) / 4.0);
   }
@@ -72,7 +75,10 @@ static int32_t make_call(shared_stream *self, rng *random, bool is_in_callback) 
 static void make_checked_call(rng *random, bool is_in_callback) {
   shared_stream *self = &pick(random, contention.streams);
   int64_t read_before = sluice_stream_get_frames_read(self->stream);
+  int64_t heard_before = sluice_stream_get_frames_heard(self->stream);
   int32_t result = make_call(self, random, is_in_callback);
+  int64_t heard = sluice_stream_get_frames_heard(self->stream);
+  assert_true(heard_before <= heard && heard <= sluice_stream_get_frames_written(self->stream));
   int64_t read = sluice_stream_get_frames_read(self->stream);
   assert_true(read_before <= read && read <= sluice_stream_get_frames_written(self->stream));
   assert_that(
