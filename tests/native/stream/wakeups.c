@@ -4,6 +4,8 @@
 #include "base/system.h"
 #include "support/rig.h"
 
+enum { OTHER_STREAMS = 16 }; /* More than there are poller threads, so that some share one. */
+
 static test_rig rig;
 static test_rig other;
 
@@ -29,9 +31,9 @@ static void open_and_sleep(test_rig *stream) {
 
 TEST(a_power_saving_stream_plays_whole_on_few_wakeups_and_idle_streams_add_none) {
   use_real_time();
-  sluice_stream *idle[15];
+  sluice_stream *idle[OTHER_STREAMS];
   rig_init(&rig, SLUICE_OUTPUT);
-  for (int index = 0; index < COUNT_OF(idle); index++) {
+  for (int index = 0; index < OTHER_STREAMS; index++) {
     assert_ok(sluice_stream_open(&rig.config, &idle[index]));
   }
   assert_ok(sluice_stream_request_start(idle[0])); /* It has nothing to play. */
@@ -51,7 +53,7 @@ TEST(a_power_saving_stream_plays_whole_on_few_wakeups_and_idle_streams_add_none)
   }
   assert_counter(first, first + 36000, 0);
   rig_destroy(&rig);
-  for (int index = 0; index < COUNT_OF(idle); index++) {
+  for (int index = 0; index < OTHER_STREAMS; index++) {
     sluice_stream_destroy(idle[index]);
   }
 }
@@ -120,15 +122,15 @@ TEST(a_stuck_callback_does_not_hold_up_the_sleeping_streams_that_share_its_threa
   rig_use_callback(&rig, SLUICE_PERFORMANCE_POWER_SAVING);
   rig.in_callback = wait_while_held;
   rig_open(&rig);
-  sluice_stream *streams[16];
+  sluice_stream *streams[OTHER_STREAMS];
   rig_init(&other, SLUICE_OUTPUT);
-  for (int index = 0; index < COUNT_OF(streams); index++) {
+  for (int index = 0; index < OTHER_STREAMS; index++) {
     assert_ok(sluice_stream_open(&other.config, &streams[index]));
   }
   is_held = true;
   rig_start(&rig);
   sleep_ms(50);
-  for (int index = 0; index < COUNT_OF(streams); index++) {
+  for (int index = 0; index < OTHER_STREAMS; index++) {
     float frames[2 * 128] = {0};
     assert_equal(sluice_stream_write(streams[index], frames, 128, 0), 128);
     assert_ok(sluice_stream_request_start(streams[index]));
@@ -136,7 +138,7 @@ TEST(a_stuck_callback_does_not_hold_up_the_sleeping_streams_that_share_its_threa
     wait_until(sluice_stream_get_state(streams[index]) == SLUICE_STREAM_STOPPED);
   }
   is_held = false;
-  for (int index = 0; index < COUNT_OF(streams); index++) {
+  for (int index = 0; index < OTHER_STREAMS; index++) {
     sluice_stream_destroy(streams[index]);
   }
   rig_destroy(&rig);
