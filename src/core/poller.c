@@ -14,14 +14,12 @@
 
 #define WORKER_COUNT 8 /* In a browser each is a Web Worker, which costs too much to have one per stream. */
 
-#define WAKE_PERIOD_NS                                                                                       \
-  (4 * SLUICE_NS_PER_MS)                      /* Wake-ups and ticks give a task a turn at most this often.   \
-                                               */
+/* Wake-ups and ticks give a task a turn at most this often. */
+#define WAKE_PERIOD_NS (4 * SLUICE_NS_PER_MS)
 #define POLL_PERIOD_NS (8 * SLUICE_NS_PER_MS) /* A task that polls gets a turn at least this often. */
 #define TAKEOVER_NS (20 * SLUICE_NS_PER_MS)   /* The same, for one that is stranded behind a slow task. */
-#define KEEP_ALIVE_NS                                                                                        \
-  SLUICE_NS_PER_SECOND /* A thread outlives its last task, as a seek soon adds another.                      \
-                        */
+/* A thread outlives its last task, as a seek soon adds another. */
+#define KEEP_ALIVE_NS SLUICE_NS_PER_SECOND
 #define LONGEST_SLEEP_NS (3600 * SLUICE_NS_PER_SECOND)
 #define NEVER INT64_MAX
 

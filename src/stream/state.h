@@ -9,13 +9,12 @@
 #include "stream/stream.h"
 
 #define STATE_MASK 0xFFU
-#define DRAINING                                                                                             \
-  0x100U /* After a stop, an output is still playing out, or an input is finishing its take.                 \
-          */
-#define FADE_AT_END                                                                                          \
-  0x200U /* The stop interrupted an output's data callback, so its last frame is faded out. */
-#define CAPTURE_ENDED                                                                                        \
-  0x400U /* The ring of a stopped or disconnected input holds the last frame of its take. */
+/* After a stop, an output is still playing out, or an input is finishing its take. */
+#define DRAINING 0x100U
+/* The stop interrupted an output's data callback, so its last frame is faded out. */
+#define FADE_AT_END 0x200U
+/* The ring of a stopped or disconnected input holds the last frame of its take. */
+#define CAPTURE_ENDED 0x400U
 
 static inline uint32_t status_of(const sluice_stream *stream) {
   return atomic_load(&stream->status);

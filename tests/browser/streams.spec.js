@@ -4,6 +4,8 @@ import {
   expectCounter,
   expectWholeCounter,
   FADE_LIMIT,
+  followCounter,
+  IN_THE_DEVICE,
   isSilent,
   soundsIn,
 } from './support/sound.js';
@@ -160,6 +162,20 @@ test('a lost device disconnects a stream, and a new one is heard @alike', async 
 
   await streams.until(await streams.start({ frames: 9000 }), { state: 'stopped' });
   expectWholeCounter(await speakers.recordUntilSilent(), 9000);
+});
+
+test('a stream that survives a lost device plays on to its end @alike', async ({
+  streams,
+  page,
+  speakers,
+}) => {
+  const stream = await streams.start({ frames: 60000, survivesDeviceLoss: true });
+  await speakers.recordSound(0.1);
+  await page.evaluate(() => window.contexts[0].close());
+  await streams.until(stream, { state: 'stopped', callbackLog: '' });
+  const { end, skipped, repeated } = followCounter((await speakers.recordUntilSilent())[0]);
+  expect({ end, repeated }).toEqual({ end: 60000, repeated: 0 });
+  expect(skipped, 'frames that the old context had taken').toBeLessThan(1.5 * IN_THE_DEVICE);
 });
 
 test('the sound moves to a second output as the device wakes, and back as it runs @chromium', async ({

@@ -60,6 +60,7 @@ const streams = {
     frames = 2 ** 30,
     hz = 0,
     usage = 0,
+    survivesDeviceLoss = false,
   }) {
     const config = [Number(input), MODES[mode], FORMATS[format], rate, channels, capacity, deviceId, preset];
     const stream = wasm._stream_open(
@@ -69,6 +70,7 @@ const streams = {
       frames,
       hz,
       usage,
+      survivesDeviceLoss,
     );
     if (!stream) {
       throw new Error(wasm.UTF8ToString(wasm._stream_error(0)));

@@ -176,7 +176,7 @@ static void *read_all(void *context) {
 
 EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, int rate, int channels,
                                           int capacity, int device_id, int preset, int by, int what,
-                                          int length, int hz, int usage) {
+                                          int length, int hz, int usage, bool survives_device_loss) {
   size_t samples = direction == SLUICE_OUTPUT && by == BY_CALLBACK ? 4096 : RECORDED_SAMPLES;
   subject *self = calloc(1, sizeof *self + samples * sizeof(float));
   sluice_stream_config config;
@@ -190,6 +190,7 @@ EMSCRIPTEN_KEEPALIVE subject *stream_open(int direction, int mode, int format, i
   config.device_id = device_id;
   config.input_preset = (sluice_input_preset)preset;
   config.usage = (sluice_usage)usage;
+  config.survives_device_loss = survives_device_loss;
   config.show_starting = true;
   config.on_data = by == BY_CALLBACK ? on_data : NULL;
   config.on_error = on_error;
