@@ -83,7 +83,7 @@ export async function buildPackage() {
   );
   runQuietly('cmake', '--build', 'build/package', '--parallel', '2');
 
-  // A server's gzip does poorly on base64, so the engine is packed first.
+  // A server's gzip does poorly on base64, so the engine is compressed first.
   const engine = gzipSync(readFileSync(join(ROOT, 'build/package/engine.wasm')), { level: 9 });
   rmSync(DIST, { recursive: true, force: true });
   await bundle('worklet/package.js', 'dist/worklet.js');

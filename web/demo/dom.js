@@ -13,7 +13,7 @@ export function find(id, type) {
 }
 
 /**
- * Always as text, and only when it changes, so that a screen reader is not told twice.
+ * Sets an element's text, never as HTML. It does so only on a change, so that a screen reader does not repeat it.
  *
  * @param {string} id
  * @param {string} text

@@ -6,10 +6,13 @@ import { openOutput } from 'sluice-audio';
 
 import { GAP_SECONDS, Segment } from './segment.js';
 
-/** Enough for the page's two-second freeze at the highest speed that it offers. */
+/** The output's buffer must outlast the page's two-second freeze at the highest speed that the page offers. */
 export const BUFFER_SECONDS = 8;
 
-/** A decoder's first pieces come unevenly. It is usually far faster than the sound, so little of this is waited for. */
+/**
+ * A decoder's first buffers come unevenly, so the output prebuffers this much. Decoding is fast, so the wait is
+ * short.
+ */
 const PREBUFFER_SECONDS = 1;
 
 /**
@@ -73,7 +76,7 @@ export class Media {
     /** It is replaced where the file changes its format. */
     this.output = output;
     this.sinks = sinks;
-    /** 0 until it is known, and then it grows with each segment that is found. Playing does not wait for it. */
+    /** It is 0 at first, and grows as each segment is measured. Playback does not wait for that. */
     this.duration = 0;
     /** Counts the seeks. Work that was begun for an earlier one stops. */
     this.run = 0;
@@ -99,7 +102,7 @@ export class Media {
       const rest = await segment.findRest();
       return rest && this.link(await Segment.open(rest, seconds), seconds);
     });
-    next.catch(() => {}); // playFrom() reports it on getting there.
+    next.catch(() => {}); // playFrom() reports a failure when playback reaches that segment.
     return { segment, start, end, next };
   }
 

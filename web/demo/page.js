@@ -5,7 +5,7 @@ import { setUpTonePanel } from './tone-panel.js';
 
 find('freeze', HTMLButtonElement).addEventListener('click', () => {
   say('freeze', 'Frozen…');
-  // The wait lets that label be painted first.
+  // The delay lets the browser paint that label first.
   setTimeout(() => {
     for (const end = performance.now() + 2000; performance.now() < end;) {
       // The main thread does nothing else.

@@ -30,7 +30,7 @@ const SEARCH_BYTES = 1 << 18;
 /** Counting all the packets of a long file in one task would freeze the page. */
 const PACKETS_PER_TASK = 2000;
 
-/** A shorter pause between two packets is taken for the rounding of their timestamps. */
+/** A shorter gap between two packets is only the rounding of their timestamps. */
 export const GAP_SECONDS = 0.05;
 
 const METADATA_ONLY = { metadataOnly: true };
@@ -91,7 +91,7 @@ export class Segment {
    * @param {Blob} file
    * @param {import('mediabunny').InputAudioTrack} audio
    * @param {import('mediabunny').InputVideoTrack | null} video
-   * @param {number} offset What turns its timestamps into seconds of the whole file.
+   * @param {number} offset Added to the segment's timestamps, it gives seconds from the start of the whole file.
    */
   constructor(file, audio, video, offset) {
     this.file = file;
@@ -161,9 +161,9 @@ export class Segment {
   /**
    * Chromium's decoder stamps its output as if a track had no gaps, which would put the sound ahead of the picture.
    *
-   * @param {number} timestamp That of some decoded sound.
+   * @param {number} timestamp The timestamp of a decoded buffer.
    * @param {number} duration
-   * @returns {Promise<number>} The same, or the end of the gap that it falls in.
+   * @returns {Promise<number>} That timestamp, or the end of the gap in the track that it falls in.
    */
   async skipGap(timestamp, duration) {
     const middle = timestamp + duration / 2;

@@ -1,11 +1,11 @@
-// Bars from 40 Hz to 16 kHz, spaced as pitch is.
+// Draws a spectrum as bars from 40 Hz to 16 kHz, on a logarithmic frequency axis.
 
 const BARS = 64;
 
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {AnalyserNode} analyser
- * @returns {() => void} Draws the present moment.
+ * @returns {() => void} Draws the current spectrum.
  */
 export function makeSpectrum(canvas, analyser) {
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));

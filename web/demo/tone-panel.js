@@ -1,4 +1,4 @@
-// Oboe's opening screen, over tone.c.
+// A panel like the first screen of Oboe's hello-oboe sample. It controls the C program in tone.c.
 
 import { find, messageOf, say } from './dom.js';
 

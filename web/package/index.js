@@ -37,7 +37,7 @@ const MAX_QUEUE_BYTES = 2 ** 23;
 /**
  * @typedef {object} OutputOnlyOptions
  * @property {string} [deviceId] From listDevices(). All outputs go there while this one is open.
- * @property {number} [prebuffer] The seconds that it gathers before it starts, or waits for at most. By default 0.05.
+ * @property {number} [prebuffer] The seconds of audio to gather before it starts. By default 0.05.
  * @property {number} [liveDelay] Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
  * @property {'auto' | 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record'} [sessionType] For
  *   `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.

@@ -20,7 +20,7 @@ const QUEUE_SECONDS = 0.35;
 /** Returns a function that fails the test if the page has had an uncaught error. */
 async function watch(page, audioOptions) {
   const errors = [];
-  // Firefox lists what a Content-Security-Policy blocks among them.
+  // Firefox also reports each load that a Content-Security-Policy blocks as an uncaught error.
   page.on('pageerror', ({ message }) => message.includes('script-src') || errors.push(message));
   await page.addInitScript(watchContexts, audioOptions);
   return () => expect(errors, 'uncaught errors in the page').toEqual([]);
@@ -33,7 +33,7 @@ async function openSite(page, host) {
   return page;
 }
 
-/** No test hears the end of the one before. */
+/** Waits for silence first, so that no test hears the end of the one before. */
 async function listenAfresh(output, use) {
   await output.untilSilent(0.2);
   output.clear();
@@ -51,7 +51,7 @@ export const test = base.extend({
 
   deniesMicrophone: [false, { option: true, scope: 'worker' }],
 
-  // Only WebKit can lack it on an isolated page.
+  // Only WebKit can lack SharedArrayBuffer on an isolated page.
   hasSharedArrayBuffer: [true, { option: true, scope: 'worker' }],
 
   isolated: [true, { option: true }],
@@ -162,7 +162,7 @@ export const test = base.extend({
     await use(new Program(page, await host(join(ROOT, 'build', preset, 'tests/browser/program'))));
   },
 
-  /** A touched page with the installed package as `window.sluice`, and the helpers of site/page.js. */
+  /** A page that has been clicked, with the installed package as `window.sluice` and the helpers of site/page.js. */
   async site({ page, host }, use) {
     await use(await openSite(page, host));
   },
@@ -184,7 +184,7 @@ export const test = base.extend({
     });
   },
 
-  /** List it before `streams`, which loads the page. */
+  /** A test must list this before `streams`, which loads the page. */
   async monitor({ page }, use) {
     await use(await monitorInput(page));
   },

@@ -1,4 +1,4 @@
-// program/driver.js, from outside the page.
+// Calls program/driver.js from outside the page.
 
 import { expect } from '@playwright/test';
 

@@ -1,11 +1,12 @@
-// Judges recordings.
+// Analyses recordings. The "counter" is a test signal whose samples rise by one step a frame, so any lost frame
+// shows.
 
 import { expect } from '@playwright/test';
 
 export const FADE_LIMIT = 240; // 5 ms at 48 kHz.
 export const COUNTER_PERIOD = 32749;
 
-/** The most sound that a context has rendered, and drops when it stops. */
+/** The most frames that a context has rendered but not played. It drops them when it stops. */
 export const IN_THE_DEVICE = 16000;
 
 export const counterAt = (frame) => (1 + (frame % COUNTER_PERIOD)) / 32768;
@@ -78,10 +79,12 @@ export function expectSame(found, expected, tolerance = 0) {
   ).toBe(-1);
 }
 
-/** Chromium takes a microphone in 16 bits, and scales their two halves differently. */
+/** Chromium captures in 16 bits, and scales positive and negative samples differently. */
 export const MICROPHONE_ERROR = 1.01 / 32768;
 
-/** 16 bits allow a tone at -12 dBFS 86 dB, and they are rounded to twice. WebKitGTK also resamples, twice and coarsely. */
+/**
+ * In 16 bits a tone at -12 dBFS has 86 dB of signal to noise, and it is quantised twice. WebKitGTK also resamples it.
+ */
 export const microphoneCleanDb = (browserName) => (browserName === 'webkit' ? 66 : 78);
 
 /** Stereo whose mono mix is this signal. WebKitGTK may delay one channel of a microphone, so it gets all on the left. */
@@ -90,7 +93,10 @@ export const makeRoomSound = (browserName, frames, sampleAt) =>
     browserName === 'webkit' ? 2 * sample * (1 - (index % 2)) : sample,
   );
 
-/** Parts a recording of two counters: the usual one, and one that is the same in both channels. */
+/**
+ * Separates a mix of two counters: the usual one, which is inverted on the right, and one that is the same on both
+ * sides.
+ */
 export const separate = ([left, right]) =>
   [-1, 1].map((sign) => left.map((sample, frame) => (sample + sign * right[frame]) / 2));
 

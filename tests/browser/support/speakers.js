@@ -7,7 +7,10 @@ export class Speakers {
   #frameSize;
   #queueSeconds;
 
-  /** `source` is a readable stream of interleaved floats. A page takes sound for heard `queueSeconds` too early. */
+  /**
+   * `source` is a readable stream of interleaved floats. Sound reaches it `queueSeconds` later than the page
+   * believes.
+   */
   constructor(source, { rate, channels }, queueSeconds) {
     this.#queueSeconds = queueSeconds;
     this.rate = rate;

@@ -45,7 +45,7 @@ export type OutputOnlyOptions = {
      */
     deviceId?: string;
     /**
-     * The seconds that it gathers before it starts, or waits for at most. By default 0.05.
+     * The seconds of audio to gather before it starts. By default 0.05.
      */
     prebuffer?: number;
     /**
