@@ -44,6 +44,7 @@ void sluice_stream_recover_in_turn(void *context) {
   sluice_stream *stream = context;
   if (in_callback_of == stream) {
     in_callback_of = NULL;
+    atomic_store(&stream->blocking_calls, 0);
     sluice_fail(SLUICE_ERROR_INTERNAL, "the data callback trapped or threw");
     end_after_fault(stream);
     release_ring(stream);

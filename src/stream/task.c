@@ -19,6 +19,9 @@ static bool must_poll(const sluice_stream *stream) {
   if (has_ended(state)) {
     return state != SLUICE_STREAM_DISCONNECTED || !stream->error_was_reported;
   }
+  if (has_flush_pending(stream)) {
+    return true;
+  }
   if ((status & DRAINING) != 0) {
     return !is_output(stream) ||
            sluice_track_current_position(&stream->track) >= atomic_load(&stream->stop_position);
@@ -28,6 +31,9 @@ static bool must_poll(const sluice_stream *stream) {
 
 static void take_turn(void *context) {
   sluice_stream *stream = context;
+  /* Without threads, a blocking stop makes an input's last callback outside any turn, and that may have
+   * trapped. */
+  sluice_stream_recover_in_turn(stream);
   bool is_first_sample = atomic_exchange(&stream->is_clock_sample_due, false);
   bool can_move = sluice_stream_update(stream, false);
   if (sluice_stream_deliver_take(stream)) {

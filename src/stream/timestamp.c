@@ -55,6 +55,11 @@ sluice_timing sluice_stream_read_timing(const sluice_stream *stream) {
         {atomic_load(&stream->timings[slot].next_position), atomic_load(&stream->timings[slot].next_ns)},
         atomic_load(&stream->timings[slot].fixed_delay_ns)};
     if (atomic_load(&stream->timing_count) == count) {
+      /* A silent output's next frame is a fixed delay away, however long ago that was published. */
+      if (is_output(stream) && copy.fixed_delay_ns >= 0 && copy.heard.position == copy.next.position &&
+          !has_ended(state_of(stream))) {
+        copy.heard.time_ns = sluice_now_ns() + copy.fixed_delay_ns;
+      }
       return copy;
     }
   }

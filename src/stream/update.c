@@ -42,6 +42,7 @@ bool sluice_stream_follow_device(sluice_stream *stream) {
   sluice_endpoint_status endpoint;
   if (!can_continue_after(stream, sluice_track_update(track)) ||
       sluice_endpoint_check(stream->endpoint, &track->device, &endpoint) != SLUICE_OK) {
+    sluice_stream_publish_timing(stream); /* This is the position that the disconnected stream keeps. */
     return false;
   }
   /* When another output device is requested, a stream plays on until the page begins to switch. */
@@ -70,7 +71,9 @@ static void try_to_complete(sluice_stream *stream, bool can_move, bool at_once) 
   sluice_track *track = &stream->track;
   uint32_t status = status_of(stream);
   sluice_stream_state state = state_in(status);
-  if (has_flush_pending(stream)) {
+  /* A skip waits for a callback that runs inside the mixer, which may itself be waiting for the caller. The
+   * task makes the skip once that callback has returned. */
+  if (has_flush_pending(stream) && (stream->grant.runs_ahead || !is_in_callback(stream))) {
     sluice_track_skip_to(track, atomic_load(&stream->flush_position));
   }
 

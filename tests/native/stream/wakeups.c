@@ -2,6 +2,7 @@
  * every task a turn between blocks. */
 #include "support/wakeups.h"
 #include "base/system.h"
+#include "sluice/engine.h"
 #include "support/rig.h"
 
 enum { OTHER_STREAMS = 16 }; /* More than there are poller threads, so that some share one. */
@@ -144,12 +145,96 @@ TEST(a_stuck_callback_does_not_hold_up_the_sleeping_streams_that_share_its_threa
   rig_destroy(&rig);
 }
 
+TEST(a_sleeping_stream_that_is_disconnected_keeps_the_position_that_it_had_reached) {
+  use_real_time();
+  rig_init(&rig, SLUICE_OUTPUT);
+  open_and_sleep(&rig);
+  rig_write(&rig, 2400);
+  rig_start(&rig);
+  wait_until(sluice_stream_get_frames_read(rig.stream) == 2400);
+  int32_t end = frames_played();
+  wait_until(frames_played() > end + 3 * 4800);
+  sluice_null_device_fail("gone");
+  wait_until(sluice_stream_get_state(rig.stream) == SLUICE_STREAM_DISCONNECTED);
+  assert_equal(sluice_stream_get_frames_heard(rig.stream), 2400);
+  rig_destroy(&rig);
+}
+
+static _Atomic int64_t timestamp_ns;
+
+static void start_other(test_rig *self) {
+  (void)self;
+  (void)sluice_stream_request_start(other.stream);
+}
+
+static void note_first_timestamp(test_rig *self) {
+  sluice_timestamp timestamp;
+  if (timestamp_ns == 0 && sluice_stream_get_timestamp(self->stream, &timestamp) == SLUICE_OK) {
+    timestamp_ns = timestamp.time_ns;
+  }
+}
+
+TEST(a_sleeping_stream_that_the_audio_thread_starts_has_a_timestamp_in_the_future) {
+  use_real_time();
+  rig_init(&other, SLUICE_OUTPUT);
+  rig_use_callback(&other, SLUICE_PERFORMANCE_LOW_LATENCY);
+  other.in_callback = note_first_timestamp;
+  rig_init(&rig, SLUICE_OUTPUT);
+  rig_use_callback(&rig, SLUICE_PERFORMANCE_LOW_LATENCY);
+  rig.in_callback = start_other;
+  rig_open(&rig);
+  open_and_sleep(&other);
+  sleep_ms(200);
+  int64_t start_ns = sluice_now_ns();
+  rig_start(&rig);
+  wait_until(timestamp_ns != 0);
+  assert_true(timestamp_ns > start_ns);
+  rig_destroy(&rig);
+  rig_destroy(&other);
+}
+
+static _Atomic bool is_callback_waiting;
+static _Atomic bool has_discarded;
+
+static void wait_for_discard(test_rig *self) {
+  is_callback_waiting = self->calls > 3;
+  for (int waits = 0; is_callback_waiting && !has_discarded && waits < 5000; waits++) {
+    sleep_ms(1);
+  }
+  is_callback_waiting = false;
+}
+
+TEST(a_discard_does_not_wait_for_a_callback_inside_the_mixer_and_the_task_completes_it) {
+  sluice_engine_config config;
+  sluice_engine_config_init(&config);
+  config.baking = true;
+  rig_init(&rig, SLUICE_OUTPUT);
+  assert_ok(sluice_engine_create(&config, &rig.config.engine));
+  rig_use_callback(&rig, SLUICE_PERFORMANCE_NONE);
+  rig.config.frames_per_callback = 100; /* This leaves frames in the ring between blocks. */
+  rig.in_callback = wait_for_discard;
+  rig_open(&rig);
+  rig_start(&rig);
+  assert_ok(sluice_engine_start(rig.config.engine));
+  wait_until(is_callback_waiting);
+  assert_ok(sluice_stream_discard(rig.stream));
+  bool has_waited = !is_callback_waiting;
+  has_discarded = true;
+  assert_false(has_waited);
+  wait_until(!is_callback_waiting && sluice_stream_get_frames_read(rig.stream) == rig.frames);
+  rig_destroy(&rig);
+  sluice_engine_destroy(rig.config.engine);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_power_saving_stream_plays_whole_on_few_wakeups_and_idle_streams_add_none),
       cmocka_unit_test(a_sleeping_stream_learns_of_a_lost_device_and_of_an_unplugged_microphone),
       cmocka_unit_test(a_stream_sleeps_while_the_device_is_suspended_and_then_drains_by_itself),
       cmocka_unit_test(the_timestamp_of_a_sleeping_stream_is_up_to_date),
+      cmocka_unit_test(a_sleeping_stream_that_is_disconnected_keeps_the_position_that_it_had_reached),
+      cmocka_unit_test(a_sleeping_stream_that_the_audio_thread_starts_has_a_timestamp_in_the_future),
+      cmocka_unit_test(a_discard_does_not_wait_for_a_callback_inside_the_mixer_and_the_task_completes_it),
       cmocka_unit_test(a_stuck_callback_does_not_hold_up_the_sleeping_streams_that_share_its_thread),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
