@@ -1,4 +1,4 @@
-// Pitch and length at each speed, beside `sox tempo`. It prints the table in docs/signal.md.
+// Pitch and length at each speed, beside `sox tempo`. It prints the table in docs/speed.md.
 
 import assert from 'node:assert/strict';
 import { join } from 'node:path';

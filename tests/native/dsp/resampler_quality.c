@@ -1,4 +1,4 @@
-/* The table of qualities in docs/signal.md. It prints the worst figures that it finds. */
+/* The table of qualities in docs/resampling.md. It prints the worst figures that it finds. */
 #include "dsp/resampler.h"
 #include "support/random.h"
 #include "support/test.h"
