@@ -33,17 +33,8 @@ function(sluice_set_up_target target)
   endif()
 endfunction()
 
-add_library(sluice_dsp OBJECT
-  src/dsp/channel_map.c
-  src/dsp/convolve.c
-  src/dsp/filter_bank.c
-  src/dsp/gain.c
-  src/dsp/match.c
-  src/dsp/pcm.c
-  src/dsp/resampler.c
-  src/dsp/sample.c
-  src/dsp/stretch.c
-  src/dsp/tail.c)
+file(GLOB dsp_sources CONFIGURE_DEPENDS src/dsp/*.c)
+add_library(sluice_dsp OBJECT ${dsp_sources})
 sluice_set_up_target(sluice_dsp)
 # An application's debug build has the same deadlines on the audio thread as its release build.
 target_compile_options(sluice_dsp PRIVATE $<$<OR:$<CONFIG:>,$<CONFIG:Debug>>:-O2>)

@@ -16,9 +16,14 @@ function(add_part name level)
 endfunction()
 
 # What runs seldom is made smallest. The resampler is apart so that its benchmark can build it alone.
-add_part(engine_samples -Os dsp/channel_map dsp/gain dsp/match dsp/pcm dsp/sample dsp/stretch
-  core/mixer core/ring core/supply core/voice)
-add_part(engine_resampler -Os dsp/convolve dsp/filter_bank dsp/resampler)
+file(GLOB dsp RELATIVE "${src}" CONFIGURE_DEPENDS "${src}/dsp/*.c")
+list(TRANSFORM dsp REPLACE "\\.c$" "")
+list(REMOVE_ITEM dsp dsp/tail)
+set(resampler ${dsp})
+list(FILTER resampler INCLUDE REGEX "convol|fft|filter|resampl")
+list(REMOVE_ITEM dsp ${resampler})
+add_part(engine_samples -Os ${dsp} core/mixer core/ring core/supply core/voice)
+add_part(engine_resampler -Os ${resampler})
 add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/live_delay core/prebuffer core/timeline
   player/exports player/player streamer/wav_header)
 

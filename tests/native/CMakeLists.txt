@@ -34,8 +34,9 @@ function(sluice_add_test source)
   add_test(NAME ${path} COMMAND ${NODE} $<TARGET_FILE:${name}>)
 endfunction()
 
-foreach(topic channel_map gain pcm resampler resampler_quality stretch)
-  sluice_add_test(dsp/${topic}.c)
+file(GLOB dsp_tests RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS dsp/*.c)
+foreach(source ${dsp_tests})
+  sluice_add_test(${source})
 endforeach()
 
 if(NOT EMSCRIPTEN)
