@@ -30,6 +30,9 @@ inline sluice_stream_config AudioStream::describe() {
   detail::copyEnum(config.content_type, mContentType);
   config.sample_rate = mSampleRate;
   config.channel_count = mChannelCount;
+  // Oboe's mono has the bit of the front left speaker.
+  config.speaker_mask =
+      mChannelMask == ChannelMask::Mono ? SLUICE_LAYOUT_MONO : static_cast<uint32_t>(mChannelMask);
   config.buffer_capacity_frames = mBufferCapacityInFrames;
   config.frames_per_callback = mFramesPerCallback;
   config.device_id = mDeviceId;

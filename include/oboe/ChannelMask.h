@@ -1,4 +1,5 @@
-// Sets of speakers. A mask gives a stream its channel count, and the count gives it its layout.
+// Sets of speakers. A mask gives a stream its channel count and its layout. The bits are those of
+// sluice/speakers.h.
 #ifndef OBOE_CHANNEL_MASK_H
 #define OBOE_CHANNEL_MASK_H
 

@@ -30,6 +30,8 @@ typedef struct sluice_engine_config {
    * every time, and stops by itself at the last frame of the last stream. Start the streams first. Default
    * false: the engine runs in real time. */
   bool baking;
+  /* The speakers that it mixes for, one for each of its channels. Default 0, for the usual layout. */
+  uint32_t speaker_mask;
 } sluice_engine_config;
 
 void sluice_engine_config_init(sluice_engine_config *config);

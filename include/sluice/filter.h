@@ -24,6 +24,9 @@ typedef struct sluice_audio_format {
   int32_t channel_count;
   bool linear;   /* Planar floats. Otherwise the audio is raw: interleaved PCM bytes. */
   bool discrete; /* Channels go by number, not by speaker. */
+  /* A speaker of sluice/speakers.h for each channel, or 0 for the usual layout. It is 0 if they are discrete.
+   */
+  uint32_t speaker_mask;
 } sluice_audio_format;
 
 sluice_audio_format sluice_raw_format(sluice_sample_format sample_format, int32_t sample_rate,

@@ -15,9 +15,12 @@ extern "C" {
 sluice_filter *sluice_raw_filter_create(sluice_sample_format to_format);
 sluice_filter *sluice_linear_filter_create(void);
 
-/* The next four take linear audio. A chain converts for them. */
+/* The next five take linear audio. A chain converts for them. */
 
+/* The first mixes to the usual layout of a channel count, and the second to the speakers of a mask. That one
+ * refuses an input with a speaker that it has no place for. */
 sluice_filter *sluice_channel_filter_create(int32_t to_channel_count, bool discrete);
+sluice_filter *sluice_layout_filter_create(uint32_t to_speaker_mask);
 
 /* A polyphase resampler. It adds no delay: by the end of the stream, n frames have become n * to_rate /
  * from_rate, rounded up. */
@@ -40,7 +43,8 @@ sluice_result sluice_stretch_filter_set(sluice_filter *filter, double speed);
 /* Start from sluice_chain_config_init(): later releases may add fields. */
 typedef struct sluice_chain_config {
   /* The format that the chain converts to at its end. A rate or a channel count of 0 is left unconverted, and
-   * so is the sample format if neither `sample_format` nor `linear` is set. Default all 0. */
+   * so is the sample format if neither `sample_format` nor `linear` is set. A speaker mask needs its channel
+   * count. Default all 0. */
   sluice_audio_format output;
   sluice_quality quality; /* Of the resamplers that it inserts. Default medium. */
 } sluice_chain_config;

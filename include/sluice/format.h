@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "sluice/result.h"
+#include "sluice/speakers.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -12,8 +13,8 @@ extern "C" {
 
 #define SLUICE_MIN_SAMPLE_RATE 3000
 #define SLUICE_MAX_SAMPLE_RATE 768000
-#define SLUICE_MAX_SPEAKER_CHANNELS 8 /* Channels that have a speaker layout. */
-#define SLUICE_MAX_CHANNELS 32        /* Discrete channels. */
+#define SLUICE_MAX_SPEAKER_CHANNELS 8 /* Up to this many channels have a usual speaker layout. */
+#define SLUICE_MAX_CHANNELS 32        /* More than 8 need a speaker mask, or else go by number. */
 #define SLUICE_MAX_STREAMS 128        /* Open at once. */
 
 #define SLUICE_MIN_SPEED 0.25
@@ -40,6 +41,13 @@ typedef enum sluice_quality {
   SLUICE_QUALITY_HIGH = 4,    /* 110 dB */
   SLUICE_QUALITY_BEST = 5     /* 130 dB */
 } sluice_quality;
+
+/* Noise that is added before samples are rounded to 16 bits or fewer. It has no effect on other formats. */
+typedef enum sluice_dither {
+  SLUICE_DITHER_NONE = 0,
+  SLUICE_DITHER_TPDF =
+      1 /* Triangular and white. It replaces the distortion of rounding with a steady hiss. */
+} sluice_dither;
 
 /* Returns: the bytes in one sample, or 0 if `format` is not one of the five. */
 int32_t sluice_bytes_per_sample(sluice_sample_format format);

@@ -126,6 +126,15 @@ typedef struct sluice_stream_config {
   /* An output is not disconnected when the device is lost. It keeps its state and its queue, and carries on
    * once the device is back. Default false. */
   bool survives_device_loss;
+
+  /* The speaker of each channel, from sluice/speakers.h. It supplies the channel count if that is
+   * unspecified. Default 0, for the usual layout of the channel count, and it then reads back as 0. */
+  uint32_t speaker_mask;
+
+  /* For what an input records, and for what sluice_stream_sink_create() converts for an output. Default none.
+   */
+  sluice_dither dither;
+  uint32_t dither_seed; /* The same seed gives the same noise. Default 0. */
 } sluice_stream_config;
 
 void sluice_stream_config_init(sluice_stream_config *config);

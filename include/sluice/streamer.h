@@ -20,7 +20,8 @@ typedef struct sluice_streamer_format {
   int32_t bits_per_sample; /* Derived from `sample_format`. */
   int32_t frame_size;      /* In bytes. Derived from the other fields. */
   int32_t frame_rate;
-  /* As in WAV files. It is derived from the channel count, unless it is set to 0 for discrete channels. */
+  /* See sluice/speakers.h. Here 0 means discrete channels. If a streamer changes the channel count and not
+   * the mask, it gets the usual layout of that count. */
   uint32_t speaker_mask;
   sluice_sample_format sample_format;
 } sluice_streamer_format;
@@ -42,7 +43,7 @@ struct sluice_streamer {
    */
   void (*acquire_reference)(sluice_streamer *self);
   void (*release_reference)(sluice_streamer *self);
-  /* Accepts `format`, perhaps after changing its sample format, rate or channel count, or returns false. */
+  /* Accepts `format`, perhaps after changing its sample format, rate or channels, or returns false. */
   bool (*open_stream)(sluice_streamer *self, sluice_streamer_format *format);
   /* Takes whole, interleaved frames, which last for the call. */
   sluice_pace (*write_stream_data)(sluice_streamer *self, const void *data, size_t bytes);
@@ -63,6 +64,9 @@ typedef struct sluice_streamer_config {
   int32_t channel_count;
   sluice_pace pace;  /* What each write returns. Default normal. */
   int64_t max_bytes; /* More audio than this is an error. Default 0, for no limit of its own. */
+  /* The speakers that it asks for, which also supply the channel count. Default 0: the engine's speakers, or
+   * the usual layout if `channel_count` differs from the engine's. */
+  uint32_t speaker_mask;
 } sluice_streamer_config;
 
 void sluice_streamer_config_init(sluice_streamer_config *config);

@@ -55,6 +55,28 @@ bool sluice_check_channel_count(int32_t channel_count, int32_t most) {
   return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "channel count", channel_count, 1, most);
 }
 
+bool sluice_check_speaker_mask(sluice_result code, uint32_t speaker_mask, int32_t channel_count,
+                               bool discrete) {
+  unsigned mask = speaker_mask;
+  if ((mask & ~SLUICE_KNOWN_SPEAKERS) != 0) {
+    sluice_fail(code, "speaker mask 0x%x has the bits 0x%x, which name no speaker", mask,
+                mask & ~SLUICE_KNOWN_SPEAKERS);
+  } else if (mask != 0 && __builtin_popcount(mask) != channel_count) {
+    sluice_fail(code, "speaker mask 0x%x has %d speakers, but the channel count is %d", mask,
+                __builtin_popcount(mask), (int)channel_count);
+  } else if (mask != 0 && discrete) {
+    sluice_fail(code, "speaker mask 0x%x cannot be used with discrete channels, which go by number", mask);
+  } else {
+    return true;
+  }
+  return false;
+}
+
+bool sluice_check_dither(sluice_dither dither) {
+  static const sluice_choice CHOICES[] = {{SLUICE_DITHER_NONE, "none"}, {SLUICE_DITHER_TPDF, "TPDF"}, {0}};
+  return sluice_check_choice(SLUICE_ERROR_ILLEGAL_ARGUMENT, "dither", (int32_t)dither, CHOICES);
+}
+
 bool sluice_check_quality(sluice_quality quality) {
   return sluice_check_range(SLUICE_ERROR_ILLEGAL_ARGUMENT, "quality", (int32_t)quality,
                             SLUICE_QUALITY_FASTEST, SLUICE_QUALITY_BEST);

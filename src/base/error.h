@@ -10,6 +10,9 @@
 #include "sluice/format.h"
 #include "sluice/result.h"
 
+/* The bits of all the speakers in sluice/speakers.h. */
+#define SLUICE_KNOWN_SPEAKERS (2 * SLUICE_SPEAKER_FRONT_WIDE_RIGHT - 1)
+
 /* Sets the calling thread's last error, and returns `code`. It neither locks nor allocates. */
 __attribute__((format(printf, 2, 3))) sluice_result sluice_fail(sluice_result code, const char *format, ...);
 
@@ -21,6 +24,9 @@ bool sluice_check_range(sluice_result code, const char *name, int32_t value, int
 bool sluice_check_count(const char *name, int32_t count); /* Not negative. */
 bool sluice_check_sample_rate(int32_t sample_rate);
 bool sluice_check_channel_count(int32_t channel_count, int32_t most);
+bool sluice_check_speaker_mask(sluice_result code, uint32_t speaker_mask, int32_t channel_count,
+                               bool discrete);
+bool sluice_check_dither(sluice_dither dither);
 bool sluice_check_quality(sluice_quality quality);
 bool sluice_check_volume(double volume);
 bool sluice_check_speed(double speed);

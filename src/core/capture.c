@@ -21,6 +21,7 @@ static void count_overrun(sluice_voice *voice, int32_t frame_count) {
 
 static void store(sluice_voice *voice, sluice_planes from, int32_t frame_count) {
   int32_t stored = min_i32(frame_count, room_in(&voice->ring));
+  sluice_dither_add(&voice->dither, from, stored);
   sluice_ring_write(&voice->ring, from, stored);
   voice->was_interrupted = voice->was_interrupted && stored == 0;
   if (stored < frame_count) {
@@ -40,7 +41,9 @@ static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes 
   sluice_planes mapped = {scratch->source, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
   if (input.channel_count != voice->input_channels) {
     voice->input_channels = input.channel_count;
-    sluice_channel_map_init(&voice->map, input.channel_count, mapped.channel_count, voice->discrete_channels);
+    sluice_channel_map_init(&voice->map, (sluice_layout){input.channel_count, voice->device_speaker_mask},
+                            (sluice_layout){mapped.channel_count, voice->speaker_mask},
+                            voice->discrete_channels);
   }
   planes_clear(mapped, frame_count);
   sluice_channel_map_mix(&voice->map, input, mapped, frame_count);

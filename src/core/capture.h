@@ -1,4 +1,6 @@
-/* A voice that records is this pipeline:  an input of the device -> channel map -> resampler -> ring.
+/* A voice that records is this pipeline:
+ *
+ *   an input of the device -> channel map -> resampler -> dither -> ring.
  *
  * Frames that do not fit in the ring are dropped. Each unbroken span of dropped frames counts as one overrun,
  * and ends the run (see voice.h), so that the timeline shows the gap. */

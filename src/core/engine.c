@@ -124,6 +124,7 @@ sluice_engine *sluice_default_engine(void) {
 
 void sluice_engine_init(sluice_engine *engine, const sluice_engine_config *config) {
   engine->bakes = config->baking;
+  engine->speaker_mask = config->speaker_mask;
   atomic_init(&engine->drive, DRIVE_STOPPED);
   atomic_init(&engine->own_rate, config->sample_rate);
   atomic_init(&engine->own_channels, config->channel_count);

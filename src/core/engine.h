@@ -20,6 +20,7 @@ struct sluice_engine {
   _Atomic uint32_t device_changes_seen;
   sluice_mixer mixer;
   bool bakes;                     /* It renders offline, as fast as its streams can supply frames. */
+  uint32_t speaker_mask;          /* Of the mix, or 0 for the usual layout, which a device always has. */
   struct sluice_outputs *outputs; /* Belongs to src/streamer. */
   /* Set by src/streamer, and called by a writer that is about to wait on a stopped baking engine. It resumes
    * a bake that ran out of sound. Returns: false, without resuming, if the program has been told of that end.

@@ -120,13 +120,13 @@ static void clear_if_unwritten(sluice_mixer *mixer, const sluice_block *slice) {
 }
 
 /* Adds one voice to the slice, and stores what it added to the last frame in `contribution`. To save a clear
- * and a copy, the first voice that sounds is rendered straight into the slice if it has as many channels. */
+ * and a copy, the first voice that sounds is rendered straight into the slice if it has the same speakers. */
 static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice, uint64_t position,
                       float *contribution) {
   sluice_planes mix = slice->planes;
   sluice_planes own = {mixer->scratch.resampled, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
   int32_t last = slice->frame_count - 1;
-  bool is_direct = mixer->is_slice_unwritten && own.channel_count == mix.channel_count;
+  bool is_direct = mixer->is_slice_unwritten && voice->map.is_identity;
   if (!sluice_voice_render(voice, &mixer->scratch, is_direct ? &slice->planes : &own, slice->frame_count,
                            position)) {
     memset(contribution, 0, (size_t)mix.channel_count * sizeof *contribution);

@@ -49,6 +49,7 @@ sluice_result sluice_track_open(sluice_track *track, sluice_engine *engine,
   *track = (sluice_track){.engine = engine};
   track->failures_seen = sluice_engine_read(engine).failure_count;
   sluice_voice_init(&track->voice, config);
+  track->voice.device_speaker_mask = engine->speaker_mask;
   track->slot = sluice_engine_add_stream(engine);
   if (track->slot == NULL) {
     return sluice_last_error()->code;

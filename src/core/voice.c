@@ -12,6 +12,9 @@ void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
   *voice = (sluice_voice){.sample_rate = config->sample_rate,
                           .quality = config->quality,
                           .discrete_channels = config->discrete_channels,
+                          .speaker_mask = config->speaker_mask,
+                          .dither = config->dither,
+                          .low_latency = config->low_latency,
                           .spreads_look_ahead = config->spreads_look_ahead,
                           .direction = config->direction,
                           .input_port = config->input_port,
@@ -68,7 +71,9 @@ bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, in
   voice->device_rate = device_rate;
   voice->device_channels = device_channels;
   voice->input_channels = 0;
-  sluice_channel_map_init(&voice->map, channel_count, device_channels, voice->discrete_channels);
+  sluice_channel_map_init(&voice->map, (sluice_layout){channel_count, voice->speaker_mask},
+                          (sluice_layout){device_channels, voice->device_speaker_mask},
+                          voice->discrete_channels);
   reset_output(voice);
   return true;
 }

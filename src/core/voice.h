@@ -21,6 +21,7 @@
 #include "core/ring.h"
 #include "core/timeline.h"
 #include "dsp/channel_map.h"
+#include "dsp/dither.h"
 #include "dsp/gain.h"
 #include "dsp/resampler.h"
 #include "dsp/stretch.h"
@@ -64,6 +65,9 @@ typedef struct sluice_voice_config {
   sluice_quality quality;
   float volume;
   bool discrete_channels;
+  uint32_t speaker_mask;      /* The ring's speakers, or 0 for the usual layout. */
+  sluice_dither_noise dither; /* For what it records. */
+  bool low_latency;           /* Its stream has asked for as little delay as possible. */
   /* The stretcher needs 70 ms or more of look-ahead when the speed first changes. A data callback on the
    * audio thread could not make that much within one block, so this has it asked for a little more in each
    * slice.
@@ -82,6 +86,8 @@ typedef struct sluice_voice {
   int32_t sample_rate;
   sluice_quality quality;
   bool discrete_channels;
+  uint32_t speaker_mask;
+  bool low_latency;
   bool spreads_look_ahead;
   sluice_direction direction;
   int32_t input_port;
@@ -115,10 +121,12 @@ typedef struct sluice_voice {
   /* The rest is the audio thread's while the voice is attached to a mixer, and otherwise the owner's. */
   int32_t device_rate; /* 0 until sluice_voice_set_device_format(). */
   int32_t device_channels;
+  uint32_t device_speaker_mask;   /* 0 for the usual layout. Only an engine with no device has another. */
   const sluice_filter_bank *bank; /* This and the resampler are NULL if the voice needs no resampling. */
   sluice_resampler *resampler;
   sluice_channel_map map;
   int32_t input_channels; /* The channel count that a recording voice's map was made for. */
+  sluice_dither_noise dither;
   sluice_prebuffer prebuffer;
   sluice_live_delay live; /* Its target is 0 unless the voice is live. */
   sluice_gain gain;

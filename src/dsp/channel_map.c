@@ -1,90 +1,149 @@
 #include "dsp/channel_map.h"
 
-#include "base/arith.h"
 #include "dsp/simd.h"
 
 #define MINUS_3_DB 0.70710678F
-#define MAX_FALLBACKS 3
+#define BIT(speaker) (1U << (speaker))
 
-typedef enum speaker { NONE, MONO, FL, FR, FC, LFE, BL, BR, BC, SL, SR, SPEAKER_COUNT } speaker;
+/* The bit numbers of sluice/speakers.h. Mono has one of its own here, because it is not mixed as a centre. */
+/* clang-format off */
+typedef enum speaker {
+  FL, FR, FC, LFE, BL, BR, FLC, FRC, BC, SL, SR, TC, TFL, TFC, TFR, TBL, TBC, TBR,
+  TSL, TSR, BFL, BFC, BFR, LFE2, FWL, FWR, MONO
+} speaker;
+/* clang-format on */
 
-/* The usual layout for each channel count, in the order of WAV and FLAC files. */
-static const uint8_t LAYOUTS[SLUICE_MAX_SPEAKER_CHANNELS + 1][SLUICE_MAX_SPEAKER_CHANNELS] = {
-    [1] = {MONO},
-    [2] = {FL, FR},
-    [3] = {FL, FR, FC},
-    [4] = {FL, FR, BL, BR},
-    [5] = {FL, FR, FC, BL, BR},
-    [6] = {FL, FR, FC, LFE, BL, BR},
-    [7] = {FL, FR, FC, LFE, BC, SL, SR},
-    [8] = {FL, FR, FC, LFE, BL, BR, SL, SR},
-};
-
+/* A speaker's sound goes to a pair of speakers, or to one, which is then named twice. */
 typedef struct fallback {
-  float gain;
-  uint8_t speakers[2];
+  uint8_t from;
+  uint8_t to[2];
+  uint8_t attenuation; /* In steps of 3 dB. */
 } fallback;
 
-/* The down-mix and up-mix rules. If the output lacks a speaker, its sound goes to the first of these
- * fallbacks that the output has. Stereo takes the centre and the surrounds at -3 dB, mono is the mean of that
- * stereo, and LFE is dropped. */
-static const fallback FALLBACKS[SPEAKER_COUNT][MAX_FALLBACKS] = {
-    [MONO] = {{1, {FC}}, {1, {FL, FR}}},
-    [FL] = {{0.5F, {MONO}}},
-    [FR] = {{0.5F, {MONO}}},
-    [FC] = {{MINUS_3_DB, {FL, FR}}, {MINUS_3_DB, {MONO}}},
-    [BL] = {{1, {SL}}, {MINUS_3_DB, {FL}}, {MINUS_3_DB / 2, {MONO}}},
-    [BR] = {{1, {SR}}, {MINUS_3_DB, {FR}}, {MINUS_3_DB / 2, {MONO}}},
-    [SL] = {{1, {BL}}, {MINUS_3_DB, {FL}}, {MINUS_3_DB / 2, {MONO}}},
-    [SR] = {{1, {BR}}, {MINUS_3_DB, {FR}}, {MINUS_3_DB / 2, {MONO}}},
-    [BC] = {{MINUS_3_DB, {BL, BR}}, {0.5F, {FL, FR}}, {0.5F, {MONO}}},
+/* The down-mix and up-mix rules. If the output lacks a speaker, its sound goes to the first of its fallbacks
+ * that the output has. If it has none, the sound goes to the last, and on by that speaker's own rules.
+ *
+ * So stereo takes the centre and the surrounds at -3 dB, mono is the mean of that stereo, and a speaker above
+ * or below the listener joins the one at ear level. */
+/* clang-format off */
+static const fallback FALLBACKS[] = {
+    {MONO, {FC, FC}, 0},     {MONO, {FL, FR}, 0},
+    {FL, {MONO, MONO}, 2},   {FL, {FC, FC}, 1},
+    {FR, {MONO, MONO}, 2},   {FR, {FC, FC}, 1},
+    {FC, {MONO, MONO}, 1},   {FC, {FL, FR}, 1},
+
+    {BL, {SL, SL}, 0},       {BL, {BC, BC}, 1},       {BL, {FL, FL}, 1},
+    {BR, {SR, SR}, 0},       {BR, {BC, BC}, 1},       {BR, {FR, FR}, 1},
+    {SL, {BL, BL}, 0},       {SL, {BC, BC}, 1},       {SL, {FL, FL}, 1},
+    {SR, {BR, BR}, 0},       {SR, {BC, BC}, 1},       {SR, {FR, FR}, 1},
+    {BC, {BL, BR}, 1},       {BC, {SL, SR}, 1},       {BC, {FL, FR}, 2},
+    {FLC, {FL, FL}, 0},
+    {FRC, {FR, FR}, 0},
+    {FWL, {FL, SL}, 1},      {FWL, {FL, FL}, 0},
+    {FWR, {FR, SR}, 1},      {FWR, {FR, FR}, 0},
+
+    {TFL, {TSL, TSL}, 0},    {TFL, {FL, FL}, 0},
+    {TFR, {TSR, TSR}, 0},    {TFR, {FR, FR}, 0},
+    {TBL, {TSL, TSL}, 0},    {TBL, {BL, BL}, 0},
+    {TBR, {TSR, TSR}, 0},    {TBR, {BR, BR}, 0},
+    {TSL, {TFL, TBL}, 1},    {TSL, {SL, SL}, 0},
+    {TSR, {TFR, TBR}, 1},    {TSR, {SR, SR}, 0},
+    {TFC, {TFL, TFR}, 1},    {TFC, {FC, FC}, 0},
+    {TBC, {TBL, TBR}, 1},    {TBC, {BC, BC}, 0},
+    {TC, {TSL, TSR}, 1},
+
+    {BFL, {FL, FL}, 0},
+    {BFC, {FC, FC}, 0},
+    {BFR, {FR, FR}, 0},
+    {LFE, {LFE2, LFE2}, 0},
+    {LFE2, {LFE, LFE}, 0},
 };
+/* clang-format on */
+
+#define LFE_PAIR (BIT(LFE) | BIT(LFE2))
+/* These speakers fall back on each other, so their last fallback is not followed any further. */
+#define NOT_FOLLOWED (BIT(MONO) | BIT(FL) | BIT(FR) | BIT(FC) | LFE_PAIR)
 
 uint32_t sluice_speaker_mask(int32_t channel_count) {
-  static const uint16_t BITS[SPEAKER_COUNT] = {
-      [FL] = 0x1,  [FR] = 0x2,  [FC] = 0x4,   [MONO] = 0x4, [LFE] = 0x8,
-      [BL] = 0x10, [BR] = 0x20, [BC] = 0x100, [SL] = 0x200, [SR] = 0x400};
-  uint32_t mask = 0;
-  for (int32_t channel = 0; channel < channel_count && channel_count <= SLUICE_MAX_SPEAKER_CHANNELS;
-       channel++) {
-    mask |= BITS[LAYOUTS[channel_count][channel]];
+  /* The order of WAV and FLAC files. */
+  static const uint16_t USUAL[] = {0,
+                                   SLUICE_LAYOUT_MONO,
+                                   SLUICE_LAYOUT_STEREO,
+                                   SLUICE_LAYOUT_3_0,
+                                   SLUICE_LAYOUT_QUAD,
+                                   SLUICE_LAYOUT_5_0,
+                                   SLUICE_LAYOUT_5_1,
+                                   SLUICE_LAYOUT_6_1,
+                                   SLUICE_LAYOUT_7_1};
+  return channel_count <= SLUICE_MAX_SPEAKER_CHANNELS ? USUAL[channel_count] : 0;
+}
+
+/* Adds the sound of `from` to `gains`, which has an entry for each channel of the speakers in `output`.
+ * Returns: false if it has nowhere to go. */
+static bool distribute(float *gains, uint32_t output, int32_t from, float gain) {
+  static const float GAINS[] = {1, MINUS_3_DB, 0.5F};
+  if ((output & BIT(from)) != 0) {
+    gains[__builtin_popcount(output & (BIT(from) - 1))] += gain;
+    return true;
   }
-  return mask;
-}
-
-static void add_route(sluice_channel_map *map, int32_t from, int32_t to, float gain) {
-  map->routes[map->route_count++] = (sluice_route){(uint8_t)from, (uint8_t)to, gain};
-}
-
-/* Routes a channel to the speakers of `target`. Returns false if the output has none of them. */
-static bool route_to(sluice_channel_map *map, int32_t from, fallback target, int32_t to_count) {
-  int32_t before = map->route_count;
-  for (int32_t to = 0; to < to_count; to++) {
-    if (LAYOUTS[to_count][to] == target.speakers[0] || LAYOUTS[to_count][to] == target.speakers[1]) {
-      add_route(map, from, to, target.gain);
+  const fallback *chosen = NULL;
+  bool is_present = false;
+  for (size_t index = 0; !is_present && index < sizeof FALLBACKS / sizeof *FALLBACKS; index++) {
+    if (FALLBACKS[index].from == from) {
+      chosen = &FALLBACKS[index];
+      is_present = ((BIT(chosen->to[0]) | BIT(chosen->to[1])) & ~output) == 0;
     }
   }
-  return map->route_count > before;
+  if (chosen == NULL || (!is_present && (BIT(from) & NOT_FOLLOWED) != 0)) {
+    return (BIT(from) & LFE_PAIR) != 0; /* A down-mix leaves the LFE out. */
+  }
+  gain *= GAINS[chosen->attenuation];
+  return distribute(gains, output, chosen->to[0], gain) &&
+         (chosen->to[1] == chosen->to[0] || distribute(gains, output, chosen->to[1], gain));
 }
 
-void sluice_channel_map_init(sluice_channel_map *map, int32_t from_count, int32_t to_count, bool discrete) {
+static uint32_t with_mono(uint32_t speakers) {
+  return speakers == SLUICE_LAYOUT_MONO ? BIT(MONO) : speakers;
+}
+
+/* Returns: the speakers to mix `from` into, or 0 to go by number. An output of more than 8 channels has no
+ * usual layout, but begins as 7.1 does. That is used for an input with a mask, unless the input too has more
+ * than 8 channels and they all fit. */
+static uint32_t output_speakers(sluice_layout from, sluice_layout to) {
+  uint32_t speakers = with_mono(speakers_of(to));
+  bool fills_it = from.channel_count > SLUICE_MAX_SPEAKER_CHANNELS && from.channel_count <= to.channel_count;
+  if (speakers != 0 || fills_it) {
+    return speakers;
+  }
+  /* The first two outputs of a large interface are its stereo pair. */
+  return speakers_of(from) == SLUICE_LAYOUT_MONO ? SLUICE_LAYOUT_STEREO
+         : from.speaker_mask != 0                ? SLUICE_LAYOUT_7_1
+                                                 : 0;
+}
+
+bool sluice_channel_map_init(sluice_channel_map *map, sluice_layout from, sluice_layout to, bool discrete) {
+  uint32_t input = with_mono(speakers_of(from));
+  uint32_t output = discrete || input == 0 ? 0 : output_speakers(from, to);
+  /* A sound that is all LFE would vanish without one, so it is then played as a centre. */
+  bool is_lone_lfe = (input & ~LFE_PAIR) == 0 && (output & LFE_PAIR) == 0;
+  bool is_complete = true;
   map->route_count = 0;
-  if (discrete || max_i32(from_count, to_count) > SLUICE_MAX_SPEAKER_CHANNELS) {
-    for (int32_t channel = 0; channel < min_i32(from_count, to_count); channel++) {
-      add_route(map, channel, channel, 1);
+  map->is_identity = from.channel_count == to.channel_count;
+  for (int32_t channel = 0; channel < from.channel_count; channel++, input &= input - 1) {
+    float gains[SLUICE_MAX_CHANNELS] = {0};
+    if (output == 0) {
+      gains[channel] = 1;
+    } else {
+      is_complete &= distribute(gains, output, is_lone_lfe ? FC : __builtin_ctz(input), 1);
     }
-    if (!discrete && from_count == 1) {
-      add_route(map, 0, 1, 1); /* The first two outputs of a large interface are its stereo pair. */
+    for (int32_t target = 0; target < to.channel_count; target++) {
+      map->is_identity &= gains[target] == (float)(target == channel);
+      if (gains[target] != 0) {
+        map->routes[map->route_count++] = (sluice_route){(uint8_t)channel, (uint8_t)target, gains[target]};
+      }
     }
-    return;
   }
-  for (int32_t from = 0; from < from_count; from++) {
-    uint8_t own = LAYOUTS[from_count][from];
-    bool routed = route_to(map, from, (fallback){1, {own}}, to_count);
-    for (int32_t choice = 0; !routed && choice < MAX_FALLBACKS; choice++) {
-      routed = route_to(map, from, FALLBACKS[own][choice], to_count);
-    }
-  }
+  return is_complete;
 }
 
 void sluice_channel_map_mix(const sluice_channel_map *map, sluice_planes from, sluice_planes to,

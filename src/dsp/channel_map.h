@@ -8,6 +8,14 @@
 #include "dsp/planes.h"
 #include "sluice/format.h"
 
+/* Of the 26 speakers, the top centre feeds at most four outputs, nine others two, and the rest one. */
+#define SLUICE_MAX_ROUTES 38
+
+typedef struct sluice_layout {
+  int32_t channel_count;
+  uint32_t speaker_mask; /* A bit for each channel, or 0 for the usual layout of that many. */
+} sluice_layout;
+
 typedef struct sluice_route {
   uint8_t from;
   uint8_t to;
@@ -15,16 +23,24 @@ typedef struct sluice_route {
 } sluice_route;
 
 typedef struct sluice_channel_map {
+  bool is_identity; /* The output is the input, so there is no need to mix. */
   int32_t route_count;
-  sluice_route routes[SLUICE_MAX_CHANNELS]; /* A speaker feeds at most two others, so this is enough. */
+  sluice_route routes[SLUICE_MAX_ROUTES];
 } sluice_channel_map;
 
-/* Channels are discrete if `discrete` says so or either side has more than 8. Those that the output lacks
- * are then dropped. A channel that has its own speaker in the output arrives there unchanged. */
-void sluice_channel_map_init(sluice_channel_map *map, int32_t from_count, int32_t to_count, bool discrete);
+/* A channel that has its own speaker in the output arrives there unchanged. Channels go by number if
+ * `discrete` says so or a side has no layout, and those that the output lacks are then dropped.
+ * Returns: false if a speaker other than an LFE has nowhere to go. That cannot happen if the output has both
+ * front speakers, or the front centre. */
+bool sluice_channel_map_init(sluice_channel_map *map, sluice_layout from, sluice_layout to, bool discrete);
 
-/* Returns: the speakers of that many channels, as the bits of a WAV file's mask; 0 if they have no layout. */
+/* Returns: the usual speakers of that many channels; 0 for more than 8, which have no usual layout. */
 uint32_t sluice_speaker_mask(int32_t channel_count);
+
+/* Returns: the layout's own mask, or else the usual one. */
+static inline uint32_t speakers_of(sluice_layout layout) {
+  return layout.speaker_mask != 0 ? layout.speaker_mask : sluice_speaker_mask(layout.channel_count);
+}
 
 /* Adds `from` to what `to` already holds. */
 void sluice_channel_map_mix(const sluice_channel_map *map, sluice_planes from, sluice_planes to,

@@ -79,9 +79,8 @@ static sluice_audio_format apply_requested(sluice_audio_format requested, sluice
     format.linear = requested.linear;
     format.sample_format = requested.linear ? SLUICE_SAMPLE_F32 : requested.sample_format;
   }
-  if (requested.channel_count != SLUICE_UNSPECIFIED) {
-    format.channel_count = requested.channel_count;
-    format.discrete = requested.discrete;
+  if (requested.channel_count != SLUICE_UNSPECIFIED || requested.speaker_mask != 0) {
+    format = with_channels(format, requested);
   }
   format.sample_rate =
       requested.sample_rate != SLUICE_UNSPECIFIED ? requested.sample_rate : format.sample_rate;
@@ -146,7 +145,8 @@ static sluice_result publish_state(chain *self, sluice_result result) {
 static bool query_input(void *context, sluice_audio_format format) {
   const chain *self = context;
   return sluice_format_is_valid(format) &&
-         (self->first == NULL || sluice_format_is_known(sluice_find_accepted(&self->first->sink, format)));
+         (self->first == NULL ? sluice_can_mix(format, apply_requested(self->config.output, format))
+                              : sluice_format_is_known(sluice_find_accepted(&self->first->sink, format)));
 }
 
 static sluice_result set_input(void *context, sluice_audio_format format) {

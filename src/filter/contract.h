@@ -4,6 +4,7 @@
 
 #include <stdatomic.h>
 
+#include "dsp/channel_map.h"
 #include "sluice/filter.h"
 
 #define UNKNOWN_FORMAT ((sluice_audio_format){0})
@@ -11,6 +12,25 @@
 /* Each returns whether the format is known and within the limits. The second sets the last error if not. */
 bool sluice_format_is_valid(sluice_audio_format format);
 bool sluice_check_format(sluice_audio_format format);
+
+/* Returns: the format's layout, whose mask is 0 if it is the usual one. */
+sluice_layout sluice_layout_of(sluice_audio_format format);
+
+bool sluice_has_same_channels(sluice_audio_format a, sluice_audio_format b);
+
+/* Each returns whether every speaker of `from` has a place in `to`. The first also makes the map, and the
+ * last sets the last error if not. */
+bool sluice_map_channels(sluice_channel_map *map, sluice_audio_format from, sluice_audio_format to);
+bool sluice_can_mix(sluice_audio_format from, sluice_audio_format to);
+bool sluice_check_can_mix(sluice_audio_format from, sluice_audio_format to);
+
+/* Returns: `format`, with the channel count and the speakers of `channels`. */
+static inline sluice_audio_format with_channels(sluice_audio_format format, sluice_audio_format channels) {
+  format.channel_count = channels.channel_count;
+  format.discrete = channels.discrete;
+  format.speaker_mask = channels.speaker_mask;
+  return format;
+}
 
 /* Returns: true, or false with the last error set if a function is missing. */
 bool sluice_check_filter(const sluice_filter *filter);
@@ -21,7 +41,7 @@ size_t sluice_frame_units(sluice_audio_format format);
 
 /* A format in words, for error messages. */
 typedef struct sluice_format_text {
-  char text[48];
+  char text[72];
 } sluice_format_text;
 
 sluice_format_text sluice_format_describe(sluice_audio_format format);

@@ -24,14 +24,19 @@ static bool try_samples(const sluice_sink *sink, sluice_audio_format *format) {
   return true;
 }
 
-/* An up-mix loses nothing, so higher channel counts are tried first. */
+/* The format's own speakers are tried first, and then the usual layouts. An up-mix loses nothing, so of those
+ * the higher channel counts come first. */
 static bool try_channels(const sluice_sink *sink, sluice_audio_format *format) {
+  if (format->speaker_mask != 0 && try_samples(sink, format)) {
+    return true;
+  }
   int32_t more = SLUICE_MAX_CHANNELS - format->channel_count;
   for (int32_t index = 0; index < 2 * SLUICE_MAX_CHANNELS; index++) {
     int32_t step = index / 2;
     sluice_audio_format tried = *format;
     tried.channel_count = step <= more ? format->channel_count + step : SLUICE_MAX_CHANNELS - step;
     tried.discrete = format->discrete != index % 2;
+    tried.speaker_mask = 0;
     if (try_samples(sink, &tried)) {
       *format = tried;
       return true;
@@ -62,15 +67,20 @@ static bool store(sluice_filter **place, sluice_filter *filter) {
   return filter != NULL;
 }
 
+static sluice_filter *create_mixer(sluice_audio_format to) {
+  return to.speaker_mask != 0 ? sluice_layout_filter_create(to.speaker_mask)
+                              : sluice_channel_filter_create(to.channel_count, to.discrete);
+}
+
 bool sluice_make_converters(sluice_filter *converters[MAX_CONVERTERS], sluice_audio_format from,
                             sluice_audio_format to, sluice_quality quality, bool whole_frames) {
-  bool maps = from.channel_count != to.channel_count || from.discrete != to.discrete;
+  bool maps = !sluice_has_same_channels(from, to);
   bool resamples = from.sample_rate != to.sample_rate;
   bool ends = maps || resamples ? !to.linear : whole_frames || !sluice_format_equals(from, to);
   /* The resampler goes where there are fewer channels. */
   int map_at = to.channel_count < from.channel_count ? 1 : 2;
   return (!(maps || resamples) || from.linear || store(&converters[0], sluice_linear_filter_create())) &&
-         (!maps || store(&converters[map_at], sluice_channel_filter_create(to.channel_count, to.discrete))) &&
+         (!maps || store(&converters[map_at], create_mixer(to))) &&
          (!resamples || store(&converters[3 - map_at], sluice_rate_filter_create(to.sample_rate, quality))) &&
          (!ends || store(&converters[3], to.linear ? sluice_linear_filter_create()
                                                    : sluice_raw_filter_create(to.sample_format)));

@@ -69,11 +69,13 @@ static void forget_format(sluice_stage *stage) {
 
 static bool query_input(void *context, sluice_audio_format format) {
   const sluice_stage *stage = context;
-  return sluice_format_is_valid(format) && (format.linear || stage->kind->takes_raw);
+  return sluice_format_is_valid(format) && (format.linear || stage->kind->takes_raw) &&
+         (stage->kind->mixes_to == NULL || sluice_can_mix(format, stage->kind->mixes_to(stage)));
 }
 
 static sluice_result configure(sluice_stage *stage, sluice_audio_format format) {
-  if (!sluice_check_format(format)) {
+  if (!sluice_check_format(format) ||
+      (stage->kind->mixes_to != NULL && !sluice_check_can_mix(format, stage->kind->mixes_to(stage)))) {
     return sluice_last_error()->code;
   }
   if (!query_input(stage, format)) {

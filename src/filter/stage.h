@@ -22,6 +22,8 @@ typedef struct sluice_stage_kind {
   const char *name;
   size_t size; /* The size of the kind's struct, whose first member is the stage. */
   bool takes_raw;
+  /* Any thread. Returns: the format whose channels the stage mixes its input to. */
+  sluice_audio_format (*mixes_to)(const sluice_stage *stage);
   /* Prepares for `stage->input`, and edits `stage->output`, which starts as a copy of it.
    * Returns: false if memory ran out. */
   bool (*configure)(sluice_stage *stage);

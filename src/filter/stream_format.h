@@ -7,8 +7,11 @@
 
 static inline sluice_audio_format format_of(const sluice_stream *stream) {
   const sluice_stream_config *config = sluice_stream_get_config(stream);
-  return (sluice_audio_format){config->format, config->sample_rate, config->channel_count, false,
-                               config->discrete_channels};
+  return (sluice_audio_format){.sample_format = config->format,
+                               .sample_rate = config->sample_rate,
+                               .channel_count = config->channel_count,
+                               .discrete = config->discrete_channels,
+                               .speaker_mask = config->speaker_mask};
 }
 
 static inline bool check_plain_stream(const sluice_stream *stream, sluice_direction direction) {

@@ -125,10 +125,16 @@ EXPORT(updateStatus) void update_status(sluice_player *player, double context_fr
  * 4 GiB.
  */
 EXPORT(wavHeader)
-size_t make_wav_header(sluice_sample_format format, int32_t rate, int32_t channels, double frame_count) {
+size_t make_wav_header(sluice_sample_format format, int32_t rate, int32_t channels, uint32_t speaker_mask,
+                       double frame_count) {
   int32_t bytes = (int32_t)sluice_sample_size(format);
-  sluice_streamer_format whole = {channels, 8 * bytes, channels * bytes, rate, sluice_speaker_mask(channels),
-                                  format};
+  sluice_streamer_format whole = {.channel_count = channels,
+                                  .bits_per_sample = 8 * bytes,
+                                  .frame_size = channels * bytes,
+                                  .frame_rate = rate,
+                                  .speaker_mask = speakers_of((sluice_layout){channels, speaker_mask}) &
+                                                  SLUICE_WAV_SPEAKERS,
+                                  .sample_format = format};
   if (frame_count > sluice_wav_max_frames(&whole)) {
     return 0;
   }

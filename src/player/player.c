@@ -25,7 +25,8 @@ sluice_player *sluice_player_open(sluice_mixer *mixer, const sluice_player_confi
                              .capacity = config->capacity,
                              .sample_rate = config->sample_rate,
                              .quality = config->quality,
-
+                             .speaker_mask = config->speaker_mask,
+                             .dither = sluice_dither_make(config->dither, config->dither_seed, format),
                              .volume = 1,
                              .prebuffer_seconds = (double)config->prebuffer_frames / config->sample_rate,
                              .is_live = config->is_live,

@@ -34,6 +34,9 @@ typedef struct sluice_player_config {
   int32_t input_port;
   int32_t device_rate;
   int32_t device_channels;
+  uint32_t speaker_mask;
+  sluice_dither dither;
+  uint32_t dither_seed;
 } sluice_player_config;
 
 typedef struct sluice_player {

@@ -101,7 +101,8 @@ static void fill_defaults(sluice_stream_config *config, int32_t device_rate) {
   sluice_stream_config usual;
   sluice_stream_config_init(&usual);
   config->sample_rate = or_default(config->sample_rate, device_rate);
-  config->channel_count = or_default(config->channel_count, 2);
+  config->channel_count = or_default(
+      config->channel_count, config->speaker_mask != 0 ? __builtin_popcount(config->speaker_mask) : 2);
   config->format = config->format ? config->format : SLUICE_SAMPLE_F32;
   config->quality = config->quality ? config->quality : usual.quality;
   config->input_preset = config->input_preset ? config->input_preset : usual.input_preset;
@@ -117,7 +118,9 @@ static bool check_values(const sluice_stream_config *config) {
   return sluice_check_direction(config->direction) && sluice_check_sample_format(config->format) &&
          sluice_check_sample_rate(config->sample_rate) &&
          sluice_check_channel_count(config->channel_count, SLUICE_MAX_CHANNELS) &&
-         sluice_check_quality(config->quality) &&
+         sluice_check_speaker_mask(SLUICE_ERROR_ILLEGAL_ARGUMENT, config->speaker_mask, config->channel_count,
+                                   config->discrete_channels) &&
+         sluice_check_dither(config->dither) && sluice_check_quality(config->quality) &&
          check_choice("performance mode", config->performance_mode, MODES) &&
          check_choice("sharing mode", config->sharing_mode, SHARING_MODES) &&
          check_choice("usage", config->usage, USAGES) &&
@@ -145,6 +148,20 @@ static bool check_device_loss(const sluice_stream_config *config) {
     sluice_fail(
         SLUICE_ERROR_ILLEGAL_ARGUMENT,
         "survives_device_loss is for outputs, since a recording would have a gap; reopen an input instead");
+    return false;
+  }
+  return true;
+}
+
+/* A microphone's channels are not known yet. But a layout that has a place for stereo has one for any. */
+static bool check_recorded_speakers(const sluice_stream_config *config) {
+  sluice_channel_map map;
+  if (config->direction == SLUICE_INPUT &&
+      !sluice_channel_map_init(&map, (sluice_layout){2, 0},
+                               (sluice_layout){config->channel_count, config->speaker_mask}, false)) {
+    sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT,
+                "speaker mask 0x%x has no place for a microphone; it needs both front speakers or the centre",
+                (unsigned)config->speaker_mask);
     return false;
   }
   return true;
@@ -242,7 +259,8 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   config->engine = config->engine != NULL ? config->engine : sluice_default_engine();
   sluice_device_status device = sluice_engine_expected_format(config->engine);
   fill_defaults(config, device.sample_rate);
-  if (!check_values(config) || !check_engine(config) || !check_device_loss(config)) {
+  if (!check_values(config) || !check_engine(config) || !check_device_loss(config) ||
+      !check_recorded_speakers(config)) {
     return false;
   }
   grant->bytes_per_frame = config->channel_count * sluice_bytes_per_sample(config->format);

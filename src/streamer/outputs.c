@@ -213,6 +213,8 @@ sluice_result sluice_engine_create(const sluice_engine_config *config, sluice_en
   *engine = NULL;
   if (!sluice_check_not_null("config", config != NULL) || !sluice_check_sample_rate(config->sample_rate) ||
       !sluice_check_channel_count(config->channel_count, SLUICE_MAX_CHANNELS) ||
+      !sluice_check_speaker_mask(SLUICE_ERROR_ILLEGAL_ARGUMENT, config->speaker_mask, config->channel_count,
+                                 false) ||
       !sluice_check_off_audio_thread("create", "an engine")) {
     return sluice_last_error()->code;
   }

@@ -38,11 +38,15 @@ static void release_reference(sluice_streamer *streamer) {
 }
 
 static sluice_audio_format choose(const sluice_streamer_config *config, const sluice_streamer_format *offer) {
+  int32_t channel_count =
+      config->speaker_mask ? __builtin_popcount(config->speaker_mask) : offer->channel_count;
   sluice_audio_format format =
       sluice_raw_format(config->sample_format ? config->sample_format : offer->sample_format,
                         config->sample_rate ? config->sample_rate : offer->frame_rate,
-                        config->channel_count ? config->channel_count : offer->channel_count);
-  format.discrete = offer->speaker_mask == 0 && format.channel_count == offer->channel_count;
+                        config->channel_count ? config->channel_count : channel_count);
+  bool keeps_speakers = config->speaker_mask == 0 && format.channel_count == offer->channel_count;
+  format.speaker_mask = keeps_speakers ? offer->speaker_mask : config->speaker_mask;
+  format.discrete = keeps_speakers && offer->speaker_mask == 0;
   return format;
 }
 

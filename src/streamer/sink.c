@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "dsp/channel_map.h"
 #include "sluice/filters.h"
 
 bool sluice_check_streamer(const sluice_streamer *streamer) {
@@ -26,7 +25,7 @@ sluice_streamer_format sluice_streamer_format_of(sluice_audio_format format) {
                                   8 * bytes,
                                   format.channel_count * bytes,
                                   format.sample_rate,
-                                  format.discrete ? 0 : sluice_speaker_mask(format.channel_count),
+                                  format.discrete ? 0 : speakers_of(sluice_layout_of(format)),
                                   format.sample_format};
 }
 
@@ -35,6 +34,9 @@ sluice_streamer_format sluice_streamer_format_of(sluice_audio_format format) {
 static bool read_choice(const sluice_streamer_format *offer, const sluice_streamer_format *choice,
                         sluice_audio_format *format) {
   *format = sluice_raw_format(choice->sample_format, choice->frame_rate, choice->channel_count);
+  bool is_mask_stale =
+      choice->speaker_mask == offer->speaker_mask && choice->channel_count != offer->channel_count;
+  format->speaker_mask = is_mask_stale ? 0 : choice->speaker_mask;
   if (!sluice_check_format(*format)) {
     return false;
   }
@@ -44,12 +46,6 @@ static bool read_choice(const sluice_streamer_format *offer, const sluice_stream
   if (choice->bits_per_sample != offer->bits_per_sample && choice->bits_per_sample != whole.bits_per_sample) {
     sluice_fail(SLUICE_ERROR_INVALID_FORMAT, "it has %d bits per sample, but its sample_format has %d",
                 (int)choice->bits_per_sample, (int)whole.bits_per_sample);
-    return false;
-  }
-  if (choice->speaker_mask != offer->speaker_mask && choice->speaker_mask != whole.speaker_mask) {
-    sluice_fail(SLUICE_ERROR_INVALID_FORMAT,
-                "speaker mask 0x%x is neither 0 nor 0x%x, the layout of %d channels",
-                (unsigned)choice->speaker_mask, (unsigned)whole.speaker_mask, (int)choice->channel_count);
     return false;
   }
   return true;
@@ -69,7 +65,7 @@ static sluice_result open_streamer(sluice_streamer_sink *self, sluice_audio_form
   sluice_fail_again(&earlier);
 
   sluice_chain_config config = {.quality = self->quality};
-  if (read_choice(&offer, &choice, &config.output)) {
+  if (read_choice(&offer, &choice, &config.output) && sluice_check_can_mix(input, config.output)) {
     self->chain = sluice_chain_create(&config);
   } else {
     sluice_fail(sluice_last_error()->code, "the streamer chose a format that cannot be made: %s",

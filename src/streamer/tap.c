@@ -85,6 +85,7 @@ static sluice_result start_recording(sluice_tap *tap, int32_t capacity) {
       .capacity = capacity,
       .sample_rate = tap->format.sample_rate,
       .quality = tap->sink->quality,
+      .speaker_mask = tap->format.speaker_mask,
       .direction = SLUICE_INPUT,
       .input_port = SLUICE_MIX_PORT};
   sluice_result result = sluice_track_open(&tap->track, tap->engine, &voice);
@@ -116,6 +117,7 @@ sluice_result sluice_tap_open(sluice_tap *tap) {
   int32_t buffered = may_have_device(tap) ? (int32_t)rescale(tap->buffer_ms, 1000, mix.sample_rate) : 0;
   int32_t capacity = max_i32(buffered, 2 * max_i32(mix.burst_frames, SLUICE_CYCLE_FRAMES));
   tap->format = sluice_raw_format(SLUICE_SAMPLE_F32, mix.sample_rate, mix.channel_count);
+  tap->format.speaker_mask = tap->engine->speaker_mask;
   tap->memory = calloc((size_t)capacity + CHUNK_FRAMES, sluice_frame_units(tap->format));
   if (tap->memory == NULL) {
     return sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory to buffer %d frames for a streamer", (int)capacity);

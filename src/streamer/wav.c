@@ -54,7 +54,8 @@ static size_t write_all(const wav_streamer *self, const void *data, size_t bytes
 
 static sluice_streamer_format header_format(const wav_streamer *self) {
   sluice_streamer_format format = self->base.report.format;
-  format.speaker_mask = self->speaker_mask < 0 ? format.speaker_mask : (uint32_t)self->speaker_mask;
+  format.speaker_mask =
+      self->speaker_mask < 0 ? format.speaker_mask & SLUICE_WAV_SPEAKERS : (uint32_t)self->speaker_mask;
   return format;
 }
 

@@ -4,6 +4,10 @@
 
 #include "sluice/streamer.h"
 
+/* The speakers that a WAV file can name. Any others come last in a frame, where the format allows channels
+ * that have no speaker. */
+#define SLUICE_WAV_SPEAKERS (2 * SLUICE_SPEAKER_TOP_BACK_RIGHT - 1)
+
 typedef struct sluice_wav_header {
   size_t size; /* The same for any number of frames. */
   uint8_t bytes[80];

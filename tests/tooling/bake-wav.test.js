@@ -141,6 +141,12 @@ test('a speaker mask is kept, and says how the channels are mixed', () => {
     [0x00b, [1, 0, 0]], // FL FR LFE
     [0x107, [1, 0, half, 0.5]], // FL FR FC BC
     [0x60f, [1, 0, half, 0, half, 0]], // FL FR FC LFE SL SR
+    [0x00f, [1, 0, half, 0]], // FL FR FC LFE
+    [0x2d63f, [1, 0, half, 0, half, 0, half, 0, 1, 0, half, 0]], // 7.1.4
+    [0x001, [1]], // Mono, as many programs mark it
+    [0x002, [0]], // FR
+    [0x03f, [1, 0, half, 0]], // More speakers than channels
+    [0x000, [1, 0, half, 0]], // None, and so the usual FL FR BL BR
   ]) {
     const channels = toLeft.length;
     const eachAlone = new Float32Array(channels ** 2).map((_, index) => (index % (channels + 1) ? 0 : 0.5));
@@ -179,7 +185,8 @@ test('what it cannot read is refused with the cause, and nothing is written', ()
     [withFormat({ rate: 1000 }), [], 1, /1000 is outside 3000..768000/],
     [withFormat({ channels: 33 }), [], 1, /33 is outside 1..32/],
     [withFormat({ tag: 0x2000 }), [], 1, /format tag is 0x2000/],
-    [withFormat({ mask: 0x5000 }), ['--to-channels', '1'], 1, /speaker mask 0x5000/],
+    [withFormat({ mask: 0x4 }), ['--to-channels', '1'], 1, /mask 0x4 names a speaker for only 1 of its 2/],
+    [withFormat({ mask: 0x40001 }), ['--to-channels', '1'], 1, /mask 0x40001 names a speaker for only 1/],
     [pipe('sox', '-n -r 8000 -e gsm-full-rate -t wav - synth 0.1'.split(' ')), [], 1, /holds GSM 6.10/],
   ]) {
     const result = attempt(BAKE, [...flags, '-'], file);

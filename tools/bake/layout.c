@@ -1,54 +1,30 @@
 #include "layout.h"
 
-#include <string.h>
+#include "message.h"
+#include "streamer/wav_header.h"
 
-#include "decoder.h"
-#include "dsp/channel_map.h"
+#define ANY_SPEAKERS 0x80000000U /* SPEAKER_ALL, which says nothing about the channels. */
 
-enum { BACK_PAIR = 0x30, SIDE_PAIR = 0x600, BACK_CENTER = 0x100, SAMPLE_SIZE = 4 };
-
-/* With only one pair of surrounds, files call it the back or the side alike. Renaming it keeps the order of
- * the channels unless there is a back centre, which lies between the two. */
-static uint32_t with_back_pair(uint32_t mask) {
-  return (mask & (BACK_PAIR | SIDE_PAIR | BACK_CENTER)) == SIDE_PAIR ? mask ^ SIDE_PAIR ^ BACK_PAIR : mask;
-}
-
-bool bake_layout_find(bake_layout *layout, int64_t speaker_mask, int32_t channel_count) {
-  *layout = (bake_layout){0};
-  uint32_t mask = with_back_pair((uint32_t)speaker_mask);
-  if (speaker_mask < 0 || channel_count == 1 || channel_count > SLUICE_MAX_SPEAKER_CHANNELS ||
-      __builtin_popcount(mask) != channel_count || mask == sluice_speaker_mask(channel_count)) {
+bool bake_find_speakers(const bake_input *input, uint32_t *speaker_mask) {
+  int64_t written = input->header.speaker_mask;
+  int32_t channel_count = input->encoding.format.channel_count;
+  *speaker_mask = 0;
+  if (written <= 0 || written == ANY_SPEAKERS) {
     return true;
   }
-  for (int32_t count = channel_count + 1; count <= SLUICE_MAX_SPEAKER_CHANNELS; count++) {
-    if ((mask & ~sluice_speaker_mask(count)) == 0) {
-      *layout = (bake_layout){count, mask};
-      return true;
-    }
+  /* The format says that bits beyond the channel count are ignored, from the highest down. */
+  uint32_t mask = (uint32_t)written;
+  while (__builtin_popcount(mask) > channel_count) {
+    mask ^= 0x80000000U >> __builtin_clz(mask);
   }
-  return false;
-}
-
-void bake_layout_apply(const bake_layout *layout, sluice_chunk *chunk) {
-  /* A batch has at most a frame for each byte, as there are two channels or more. */
-  static char spread[BAKE_BATCH_SIZE * SLUICE_MAX_SPEAKER_CHANNELS * SAMPLE_SIZE];
-  if (layout->channel_count == 0) {
-    return;
+  int named = __builtin_popcount(mask & SLUICE_WAV_SPEAKERS);
+  if (named < channel_count) {
+    return bake_fail(
+        "%s cannot be mixed to other channels: its speaker mask 0x%x names a speaker for only %d of "
+        "its %d channels",
+        input->name, (unsigned)written, named, (int)channel_count);
   }
-  char *to = spread;
-  for (size_t done = 0; done < chunk->size;) {
-    for (uint32_t left = sluice_speaker_mask(layout->channel_count); left != 0; left &= left - 1) {
-      uint32_t speaker = left & -left;
-      if ((layout->speaker_mask & speaker) != 0) {
-        memcpy(to, (const char *)chunk->data + done, SAMPLE_SIZE);
-        done += SAMPLE_SIZE;
-      } else {
-        memset(to, 0, SAMPLE_SIZE);
-      }
-      to += SAMPLE_SIZE;
-    }
-  }
-  chunk->format.channel_count = layout->channel_count;
-  chunk->data = spread;
-  chunk->size = (size_t)(to - spread);
+  /* Many programs mark mono with the first bit, which is the front left. */
+  *speaker_mask = mask == SLUICE_SPEAKER_FRONT_LEFT ? SLUICE_LAYOUT_MONO : mask;
+  return true;
 }

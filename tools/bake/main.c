@@ -81,12 +81,12 @@ static bool fail_with_last_error(void) {
   return bake_fail("%s", sluice_last_error()->message);
 }
 
-static bool convert(const pipeline *parts, bake_input *input, const bake_layout *layout) {
+static bool convert(const pipeline *parts, bake_input *input, uint32_t speaker_mask) {
   for (sluice_chunk chunk = {0}; !chunk.end_of_stream;) {
     if (!bake_input_read(input, &chunk)) {
       return false;
     }
-    bake_layout_apply(layout, &chunk);
+    chunk.format.speaker_mask = speaker_mask;
     if (sluice_sink_process(&parts->chain->sink, &chunk) ||
         sluice_transfer(&parts->chain->source, parts->sink) ||
         (chunk.end_of_stream && parts->engine != NULL && sluice_engine_wait(parts->engine, INT64_MAX)) ||
@@ -115,7 +115,7 @@ static bool copy_doubles(sluice_streamer *file, bake_input *input) {
 }
 
 static bool write_output(pipeline *parts, const bake_options *options, bake_input *input,
-                         const bake_layout *layout, const bake_output *output) {
+                         uint32_t speaker_mask, const bake_output *output) {
   sluice_audio_format from = input->encoding.format;
   sluice_audio_format to = bake_output_format(options, from);
   sluice_wav_target target = {.file = output->file,
@@ -132,28 +132,22 @@ static bool write_output(pipeline *parts, const bake_options *options, bake_inpu
   if (parts->file != NULL && target.holds_doubles) {
     return copy_doubles(parts->file, input);
   }
-  return parts->file != NULL && build(parts, options, from) ? convert(parts, input, layout)
+  return parts->file != NULL && build(parts, options, from) ? convert(parts, input, speaker_mask)
                                                             : fail_with_last_error();
 }
 
-static bool find_layout(bake_layout *layout, const bake_options *options, const bake_input *input) {
-  int32_t channel_count = input->encoding.format.channel_count;
-  *layout = (bake_layout){0};
-  return bake_output_format(options, input->encoding.format).channel_count == channel_count ||
-         bake_layout_find(layout, input->header.speaker_mask, channel_count) ||
-         bake_fail("%s has the speaker mask 0x%x, which cannot be mixed to other channels", input->name,
-                   (unsigned)input->header.speaker_mask);
-}
-
 static bool bake(const bake_options *options, bake_input *input) {
-  bake_layout layout;
+  /* Channels that keep their count pass straight through, and the output's header gets the input's mask. */
+  sluice_audio_format from = input->encoding.format;
+  bool mixes = bake_output_format(options, from).channel_count != from.channel_count;
+  uint32_t speaker_mask = 0;
   bake_output output;
-  if (!find_layout(&layout, options, input) ||
+  if ((mixes && !bake_find_speakers(input, &speaker_mask)) ||
       !bake_output_open(&output, options->output_path, &input->file_status)) {
     return false;
   }
   pipeline parts = {0};
-  bool has_succeeded = write_output(&parts, options, input, &layout, &output);
+  bool has_succeeded = write_output(&parts, options, input, speaker_mask, &output);
   sluice_streamer_report report = {0};
   sluice_streamer_get_report(parts.file, &report);
   sluice_sink_destroy(parts.sink);

@@ -7,7 +7,7 @@ import { FORMATS } from '../../worklet/shared/formats.js';
  *   A Float32Array, Float64Array or Int16Array of interleaved samples; other bytes in the output's format; or planar audio
  *   at its rate, with its channels. Samples and bytes may be cut anywhere.
  * @typedef {{ format: import('../../worklet/shared/formats.js').SampleFormat, bytes: Uint8Array }} PartialFrame
- * @typedef {{ sampleRate: number, channels: number, format: import('../../worklet/shared/formats.js').SampleFormat }} Layout
+ * @typedef {{ sampleRate: number, channels: number, speakerMask: number, format: import('../../worklet/shared/formats.js').SampleFormat }} Layout
  * @typedef {{ code: number, frameBytes: number, bytes: Uint8Array }} Frames
  */
 

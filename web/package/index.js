@@ -7,7 +7,14 @@ import { Device } from './device.js';
 import { FORMATS, PACKET_BYTES } from '../../worklet/shared/formats.js';
 import { Input } from './input.js';
 import { compileEngine } from './module.js';
-import { checkOptions, COMMON_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, QUALITIES } from './options.js';
+import {
+  checkOptions,
+  findSpeakers,
+  INPUT_OPTIONS,
+  OUTPUT_OPTIONS,
+  QUALITIES,
+  TAP_OPTIONS,
+} from './options.js';
 import { Output } from './output.js';
 
 export { Input, Output };
@@ -20,12 +27,16 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  * @typedef {import('./chunks.js').Chunk} Chunk
  * @typedef {import('./output.js').OutputHandle} OutputHandle
  * @typedef {import('./events.js').OutputEventMap} OutputEventMap
+ * @typedef {'mono' | 'stereo' | 'quad' | '2.1' | '3.1' | '5.1' | '6.1' | '7.1' | '5.1.2' | '5.1.4' | '7.1.2' | '7.1.4'
+ *   | '9.1.4' | '9.1.6'} LayoutName
  */
 
 /**
  * @typedef {object} StreamOptions
  * @property {number} [sampleRate] 3,000 to 768,000. By default the device's.
  * @property {number} [channels] 1 to 32. By default 2 for an output, 1 for a microphone, and the device's for a tap.
+ * @property {LayoutName | number} [layout] The speaker of each channel, by name or as a WAV file's speaker mask. It
+ *   supplies `channels`. By default it is the usual layout of that many channels.
  * @property {SampleFormat} [format] By default `f32`.
  * @property {'fastest' | 'low' | 'medium' | 'high' | 'best'} [quality] Of the resampler. By default `medium`.
  * @property {number} [bufferDuration] The seconds that it holds. By default 2, or more to suit the other options.
@@ -54,17 +65,30 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  */
 
 /**
- * @typedef {StreamOptions & OutputOnlyOptions} OutputOptions
- * @typedef {StreamOptions & InputOnlyOptions} InputOptions
+ * @typedef {object} DitherOptions
+ * @property {boolean} [dither] Adds TPDF dither if the format is `s16` or `u8`. It is off by default.
+ * @property {number} [ditherSeed] The same seed gives the same noise. By default 0.
  */
 
 /**
- * @param {OutputOptions} options
+ * @typedef {StreamOptions & OutputOnlyOptions} OutputOptions
+ * @typedef {StreamOptions & DitherOptions} TapOptions
+ * @typedef {TapOptions & InputOnlyOptions} InputOptions
+ */
+
+/**
+ * @param {OutputOptions & DitherOptions & { speakerMask: number }} options
  * @param {number} direction
  * @param {import('./device.js').Microphone} [microphone]
  */
 async function open(options, direction, microphone) {
-  const { context, destination = context?.destination, format = 'f32', quality = 'medium' } = options;
+  const {
+    context,
+    destination = context?.destination,
+    speakerMask,
+    format = 'f32',
+    quality = 'medium',
+  } = options;
   const prebuffer = options.liveDelay ?? options.prebuffer ?? 0.05;
   const { bufferDuration = Math.max(2, 2 * prebuffer) } = options;
   if (context && destination?.context !== context) {
@@ -108,12 +132,15 @@ async function open(options, direction, microphone) {
     prebuffer: Math.round(prebuffer * sampleRate),
     isLive: Number(options.liveDelay !== undefined),
     port: slot.port,
+    speakerMask,
+    dither: Number(options.dither ?? false),
+    ditherSeed: options.ditherSeed ?? 0,
   };
   const queueBytes = Math.min(capacity * frameBytes + 2 * PACKET_BYTES, MAX_QUEUE_BYTES);
   return {
     slot,
     handle: slot.open(node, { config, queueBytes }),
-    layout: { sampleRate, channels, format, capacity, queueBytes: capacity * frameBytes },
+    layout: { sampleRate, channels, speakerMask, format, capacity, queueBytes: capacity * frameBytes },
   };
 }
 
@@ -125,8 +152,9 @@ async function open(options, direction, microphone) {
  */
 export async function openOutput(options = {}) {
   checkOptions(options, OUTPUT_OPTIONS);
-  const { channels = 2, volume = 1, playbackRate = 1 } = options;
-  const { slot, handle, layout } = await open({ ...options, channels }, Direction.OUTPUT);
+  const { volume = 1, playbackRate = 1 } = options;
+  const { channels = 2, speakerMask } = findSpeakers(options, false);
+  const { slot, handle, layout } = await open({ ...options, channels, speakerMask }, Direction.OUTPUT);
   const sessionType = SESSION_NAMES.indexOf(options.sessionType ?? 'auto', SessionType.AUTO);
   return new Output(handle, { ...layout, sessionType, volume, playbackRate }, {}, slot);
 }
@@ -153,26 +181,29 @@ export function attachOutput(handle) {
  */
 export async function openInput(options = {}) {
   checkOptions(options, INPUT_OPTIONS);
-  const {
-    channels = 1,
-    echoCancellation = false,
-    noiseSuppression = false,
-    autoGainControl = false,
-  } = options;
+  const { channels = 1, speakerMask } = findSpeakers(options, true);
+  const { echoCancellation = false, noiseSuppression = false, autoGainControl = false } = options;
   const microphone = { channelCount: channels, echoCancellation, noiseSuppression, autoGainControl };
-  const { slot, handle, layout } = await open({ ...options, channels }, Direction.INPUT, microphone);
+  const { slot, handle, layout } = await open(
+    { ...options, channels, speakerMask },
+    Direction.INPUT,
+    microphone,
+  );
   return new Input(handle, layout, slot);
 }
 
 /**
  * Records what is played: the mix of all outputs that have the same `context` and `destination`, or none.
  *
- * @param {StreamOptions} [options]
+ * @param {TapOptions} [options]
  * @returns {Promise<Input>}
  */
 export async function openTap(options = {}) {
-  checkOptions(options, COMMON_OPTIONS);
-  const { slot, handle, layout } = await open(options, Direction.INPUT);
+  checkOptions(options, TAP_OPTIONS);
+  const { slot, handle, layout } = await open(
+    { ...options, ...findSpeakers(options, true) },
+    Direction.INPUT,
+  );
   return new Input(handle, layout, slot);
 }
 

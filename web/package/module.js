@@ -39,9 +39,9 @@ export function compileEngine() {
  * @param {number} frames
  * @returns {Promise<import('../../worklet/shared/formats.js').Bytes>}
  */
-export async function makeWavHeader({ format, sampleRate, channels }, frames) {
+export async function makeWavHeader({ format, sampleRate, channels, speakerMask }, frames) {
   const { engine } = await compileEngine();
-  const size = engine.c.wavHeader(FORMATS[format].code, sampleRate, channels, frames);
+  const size = engine.c.wavHeader(FORMATS[format].code, sampleRate, channels, speakerMask, frames);
   if (size === 0) {
     throw new RangeError('a WAV file cannot pass 4 GiB');
   }

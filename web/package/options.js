@@ -5,6 +5,24 @@ import { FORMATS } from '../../worklet/shared/formats.js';
 
 export const QUALITIES = ['fastest', 'low', 'medium', 'high', 'best'];
 
+/** The speaker masks of include/sluice/speakers.h. */
+const LAYOUTS = {
+  mono: 0x4,
+  stereo: 0x3,
+  quad: 0x33,
+  2.1: 0xb,
+  3.1: 0xf,
+  5.1: 0x3f,
+  6.1: 0x70f,
+  7.1: 0x63f,
+  '5.1.2': 0xc003f,
+  '5.1.4': 0x2d03f,
+  '7.1.2': 0xc063f,
+  '7.1.4': 0x2d63f,
+  '9.1.4': 0x302d63f,
+  '9.1.6': 0x30ed63f,
+};
+
 /** @typedef {(name: string, value: any) => void} Check */
 
 /** @param {unknown} value */
@@ -53,9 +71,11 @@ export const checkPlaybackRate = range(0.25, 4);
 const isContext = (value) => typeof AudioContext !== 'undefined' && value instanceof AudioContext;
 
 /** @type {Record<string, Check>} */
-export const COMMON_OPTIONS = {
+const COMMON_OPTIONS = {
   sampleRate: range(3000, 768000, true),
   channels: range(1, 32, true),
+  layout: (name, value) =>
+    (typeof value === 'number' ? range(1, 0x3ffffff, true) : oneOf(Object.keys(LAYOUTS)))(name, value),
   format: oneOf(Object.keys(FORMATS)),
   quality: oneOf(QUALITIES),
   bufferDuration: range(0.05, 600),
@@ -79,8 +99,11 @@ export const OUTPUT_OPTIONS = {
 };
 
 /** @type {Record<string, Check>} */
+export const TAP_OPTIONS = { ...COMMON_OPTIONS, dither: flag, ditherSeed: range(0, 2 ** 32 - 1, true) };
+
+/** @type {Record<string, Check>} */
 export const INPUT_OPTIONS = {
-  ...COMMON_OPTIONS,
+  ...TAP_OPTIONS,
   deviceId: text,
   echoCancellation: flag,
   noiseSuppression: flag,
@@ -101,4 +124,22 @@ export function checkOptions(options, checks) {
       checks[name](name, value);
     }
   }
+}
+
+/**
+ * @param {{ layout?: string | number, channels?: number }} options They have been checked.
+ * @param {boolean} records
+ * @returns {{ speakerMask: number, channels?: number }} The mask is 0 if there is no layout.
+ */
+export function findSpeakers({ layout = 0, channels }, records) {
+  const speakerMask = /** @type {Record<string, number>} */ (LAYOUTS)[layout] ?? layout;
+  const count = speakerMask.toString(2).replaceAll('0', '').length;
+  if (count && channels && count !== channels) {
+    throw new RangeError(`layout ${layout} has ${count} channels, and channels is ${channels}`);
+  }
+  // The lowest three bits are the front left, right and centre.
+  if (count && records && (speakerMask & 7) < 3) {
+    throw new RangeError(`layout ${layout} needs both front speakers or the centre, to record`);
+  }
+  return { speakerMask, channels: count || channels };
 }

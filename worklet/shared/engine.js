@@ -15,6 +15,9 @@ const CONFIG_FIELDS = [
   'port',
   'deviceRate',
   'deviceChannels',
+  'speakerMask',
+  'dither',
+  'ditherSeed',
 ];
 
 /**

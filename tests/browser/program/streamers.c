@@ -35,7 +35,9 @@ EMSCRIPTEN_KEEPALIVE int streamer_bake(void) {
   config.buffer_capacity_frames = 100000;
   sluice_stream *stream = NULL;
   return sluice_chain_append(chain, sluice_stretch_filter_create(0.5)) ||
-         sluice_engine_create(&(sluice_engine_config){48000, 2, true}, &config.engine) ||
+         sluice_engine_create(
+             &(sluice_engine_config){.sample_rate = 48000, .channel_count = 2, .baking = true},
+             &config.engine) ||
          stream_to_memory(config.engine, false) || sluice_stream_open(&config, &stream) ||
          sluice_transfer_through(source, chain, sluice_stream_sink_create(stream)) ||
          sluice_engine_bake(config.engine, 0);

@@ -14,7 +14,7 @@ static double gain_of(int32_t from_count, int32_t to_count, bool discrete, int32
     plane(in, from)[frame] = (float)(1 << frame);
   }
   sluice_channel_map map;
-  sluice_channel_map_init(&map, from_count, to_count, discrete);
+  sluice_channel_map_init(&map, (sluice_layout){from_count, 0}, (sluice_layout){to_count, 0}, discrete);
   sluice_channel_map_mix(&map, in, out, FRAMES);
   for (int32_t frame = 0; frame < FRAMES; frame++) {
     assert_equal(plane(out, to)[frame], plane(out, to)[0] * plane(in, from)[frame]);
@@ -98,7 +98,7 @@ TEST(mixing_adds_to_the_output) {
   float input[5] = {1, 2, 3, 4, 5};
   float output[5] = {10, 10, 10, 10, 10};
   sluice_channel_map map;
-  sluice_channel_map_init(&map, 1, 1, false);
+  sluice_channel_map_init(&map, (sluice_layout){1, 0}, (sluice_layout){1, 0}, false);
   sluice_channel_map_mix(&map, (sluice_planes){input, 5, 1}, (sluice_planes){output, 5, 1}, 5);
   for (int frame = 0; frame < 5; frame++) {
     assert_equal(output[frame], 11 + frame);

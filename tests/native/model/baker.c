@@ -59,7 +59,8 @@ static void bake(baker *self, rng *random) {
   sluice_output output;
   sluice_output_init(&output);
   output.streamers[0] = sluice_memory_streamer_create(NULL);
-  assert_ok(sluice_engine_create(&(sluice_engine_config){BAKE_RATE, 1, true}, &engine));
+  assert_ok(sluice_engine_create(
+      &(sluice_engine_config){.sample_rate = BAKE_RATE, .channel_count = 1, .baking = true}, &engine));
   assert_ok(sluice_engine_set_output(engine, &output));
   bool uses_chain = one_in(random, 2);
   int32_t length = rng_between(random, 1, uses_chain && one_in(random, 8) ? MOST_FRAMES : MOST_USUAL_FRAMES);

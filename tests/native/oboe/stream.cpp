@@ -352,6 +352,39 @@ TEST(an_error_callback_with_no_data_callback_is_not_called_and_the_open_says_so)
   assert_same(stream->write(counter(0, 1).data(), 1, 0), Result::ErrorDisconnected);
 }
 
+TEST(a_channel_mask_says_which_speaker_each_channel_is) {
+  const float half = 0.70710678F;
+  const struct {
+    ChannelMask mask;
+    size_t channel;
+    float left;
+    float right;
+  } cases[] = {{ChannelMask::Mono, 0, 1, 1},
+               {ChannelMask::FrontRight, 0, 0, 1},
+               {ChannelMask::CM3Point1, 2, half, half},
+               {ChannelMask::CM7Point1Point4, 2, half, half},
+               {ChannelMask::CM9Point1Point6, 15, 0, 1}};
+  ManagedStream stream;
+  for (const auto &each : cases) {
+    use_device(test_device());
+    assert_same(AudioStreamBuilder().setChannelMask(each.mask)->openManagedStream(stream), Result::OK);
+    std::vector<float> frame(SLUICE_MAX_CHANNELS);
+    frame[each.channel] = 1;
+    stream->write(frame.data(), 1, 0);
+    stream->requestStart();
+    play(512);
+    assert_equal(played(0, 0), each.left);
+    assert_equal(played(0, 1), each.right);
+    stream.reset();
+  }
+  begin_reading_stderr();
+  const Result result =
+      AudioStreamBuilder().setChannelMask(static_cast<ChannelMask>(0x80000003))->openManagedStream(stream);
+  const char *reason = end_reading_stderr();
+  assert_contains(reason, "name no speaker");
+  assert_same(result, Result::ErrorIllegalArgument);
+}
+
 int main() {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_shared_callback_is_kept_alive_and_heard_until_it_returns_stop),
@@ -359,6 +392,7 @@ int main() {
       cmocka_unit_test(writes_requests_and_timing_reach_the_stream),
       cmocka_unit_test(after_a_close_each_method_answers_as_on_android),
       cmocka_unit_test(a_close_sleeps_a_burst_within_bounds_or_what_the_program_sets),
+      cmocka_unit_test(a_channel_mask_says_which_speaker_each_channel_is),
       cmocka_unit_test(without_workarounds_starting_is_seen),
       cmocka_unit_test(a_shared_stream_outlives_its_owner_throughout_the_error_callbacks),
       cmocka_unit_test(the_last_error_callback_may_delete_a_raw_stream_and_open_another),

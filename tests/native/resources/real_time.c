@@ -305,8 +305,10 @@ static void ask_too_much(void) {
   assert_refused(sluice_stream_set_speed(output.stream, 2), refused, "audio thread");
   assert_refused(sluice_duplex_start(duplex, &config), refused, "audio thread");
   assert_refused(sluice_stream_request_stop(host.stream), refused, "its own stream");
-  assert_refused(sluice_engine_create(&(sluice_engine_config){48000, 2, true}, &engine), refused,
-                 "audio thread");
+  assert_refused(
+      sluice_engine_create(&(sluice_engine_config){.sample_rate = 48000, .channel_count = 2, .baking = true},
+                           &engine),
+      refused, "audio thread");
   assert_refused(sluice_engine_stop(sluice_stream_get_config(host.stream)->engine), refused, "callback");
   assert_refused(sluice_stream_set_volume(output.stream, 1.5), SLUICE_ERROR_OUT_OF_RANGE, "1.5");
 

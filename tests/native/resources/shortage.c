@@ -109,8 +109,8 @@ static void stream_chunks(void) {
   sluice_sink *sink = NULL;
   sluice_chunk chunk = counter_chunk(sluice_raw_format(SLUICE_SAMPLE_S16, 3000, 1), 0, 100);
   chunk.has_time = chunk.end_of_stream = true;
-  retry_create(streamer,
-               sluice_memory_streamer_create(&(sluice_streamer_config){SLUICE_SAMPLE_F32, 12000, 1, 0, 0}));
+  retry_create(streamer, sluice_memory_streamer_create(&(sluice_streamer_config){
+                             SLUICE_SAMPLE_F32, .sample_rate = 12000, .channel_count = 1}));
   retry_create(sink, sluice_streamer_sink_create(streamer, SLUICE_QUALITY_LOW));
   retry(sluice_sink_process(sink, &chunk));
   if (sluice_streamer_get_report(streamer, NULL) == SLUICE_OK) {

@@ -143,8 +143,10 @@ TEST(what_needs_a_device_is_refused) {
   assert_refused(sluice_engine_bake(sluice_default_engine(), 0), SLUICE_ERROR_INVALID_STATE,
                  "keeps real time");
   finish();
-  assert_equal(sluice_engine_create(&(sluice_engine_config){48000, 0, true}, &engine),
-               SLUICE_ERROR_OUT_OF_RANGE);
+  assert_equal(
+      sluice_engine_create(&(sluice_engine_config){.sample_rate = 48000, .channel_count = 0, .baking = true},
+                           &engine),
+      SLUICE_ERROR_OUT_OF_RANGE);
   assert_equal(sluice_engine_start(engine), SLUICE_ERROR_NULL);
 }
 

@@ -14,7 +14,8 @@ static sluice_sink *sink;
 
 static void begin_bake(void) {
   use_device(test_device());
-  assert_ok(sluice_engine_create(&(sluice_engine_config){48000, 2, true}, &engine));
+  assert_ok(sluice_engine_create(
+      &(sluice_engine_config){.sample_rate = 48000, .channel_count = 2, .baking = true}, &engine));
   spy_init(&file);
   assert_ok(use_spies(engine, false, &file, NULL));
   rig_init(&rig, SLUICE_OUTPUT);

@@ -219,7 +219,8 @@ TEST(each_pace_has_its_period) {
 /* Returns: its pace against real time, once that is above `least`. A busy machine can only make it late. */
 static double measure_pace(sluice_pace answer, sluice_pace other_answer, double least) {
   sluice_engine *engine = NULL;
-  assert_ok(sluice_engine_create(&(sluice_engine_config){192000, 1, false}, &engine));
+  assert_ok(sluice_engine_create(
+      &(sluice_engine_config){.sample_rate = 192000, .channel_count = 1, .baking = false}, &engine));
   spy_init(&first);
   spy_init(&second);
   first.pace = answer;

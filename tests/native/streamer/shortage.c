@@ -19,7 +19,8 @@ static int32_t bake_everything(void) {
   sluice_sink *sink = NULL;
   bool is_baked =
       !sluice_chain_append(chain, sluice_stretch_filter_create(2)) &&
-      !sluice_engine_create(&(sluice_engine_config){24000, 2, true}, &config.engine) &&
+      !sluice_engine_create(&(sluice_engine_config){.sample_rate = 24000, .channel_count = 2, .baking = true},
+                            &config.engine) &&
       !sluice_engine_set_output(config.engine, &output) && !sluice_stream_open(&config, &stream) &&
       !sluice_stream_set_speed(stream, 2) && (sink = sluice_stream_sink_create(stream)) != NULL &&
       !sluice_stream_request_start(stream) && !sluice_engine_start(config.engine) &&
@@ -49,7 +50,8 @@ TEST(each_allocation_may_fail) {
 
 TEST(with_no_thread_an_engine_stays_stopped) {
   sluice_engine *engine = NULL;
-  assert_ok(sluice_engine_create(&(sluice_engine_config){48000, 2, false}, &engine));
+  assert_ok(sluice_engine_create(
+      &(sluice_engine_config){.sample_rate = 48000, .channel_count = 2, .baking = false}, &engine));
   refuse_threads = true;
   assert_refused(sluice_engine_start(engine), SLUICE_ERROR_UNAVAILABLE, "could not start a thread");
   refuse_threads = false;

@@ -6,6 +6,7 @@ export type PartialFrame = {
 export type Layout = {
     sampleRate: number;
     channels: number;
+    speakerMask: number;
     format: import('../../worklet/shared/formats.js').SampleFormat;
 };
 export type Frames = {

@@ -5,6 +5,7 @@ export type SampleFormat = import('../../worklet/shared/formats.js').SampleForma
 export type Chunk = import('./chunks.js').Chunk;
 export type OutputHandle = import('./output.js').OutputHandle;
 export type OutputEventMap = import('./events.js').OutputEventMap;
+export type LayoutName = 'mono' | 'stereo' | 'quad' | '2.1' | '3.1' | '5.1' | '6.1' | '7.1' | '5.1.2' | '5.1.4' | '7.1.2' | '7.1.4' | '9.1.4' | '9.1.6';
 export type StreamOptions = {
     /**
      * 3,000 to 768,000. By default the device's.
@@ -14,6 +15,11 @@ export type StreamOptions = {
      * 1 to 32. By default 2 for an output, 1 for a microphone, and the device's for a tap.
      */
     channels?: number;
+    /**
+     * The speaker of each channel, by name or as a WAV file's speaker mask. It
+     * supplies `channels`. By default it is the usual layout of that many channels.
+     */
+    layout?: LayoutName | number;
     /**
      * By default `f32`.
      */
@@ -72,8 +78,19 @@ export type InputOnlyOptions = {
     noiseSuppression?: boolean;
     autoGainControl?: boolean;
 };
+export type DitherOptions = {
+    /**
+     * Adds TPDF dither if the format is `s16` or `u8`. It is off by default.
+     */
+    dither?: boolean;
+    /**
+     * The same seed gives the same noise. By default 0.
+     */
+    ditherSeed?: number;
+};
 export type OutputOptions = StreamOptions & OutputOnlyOptions;
-export type InputOptions = StreamOptions & InputOnlyOptions;
+export type TapOptions = StreamOptions & DitherOptions;
+export type InputOptions = TapOptions & InputOnlyOptions;
 /**
  * Opens a stream to play. It takes writes at once, and plays as soon as the page may.
  *
@@ -98,10 +115,10 @@ export declare function openInput(options?: InputOptions): Promise<Input>;
 /**
  * Records what is played: the mix of all outputs that have the same `context` and `destination`, or none.
  *
- * @param {StreamOptions} [options]
+ * @param {TapOptions} [options]
  * @returns {Promise<Input>}
  */
-export declare function openTap(options?: StreamOptions): Promise<Input>;
+export declare function openTap(options?: TapOptions): Promise<Input>;
 /**
  * The devices that can be chosen beside the defaults. Browsers show none until the page has used a microphone.
  *

@@ -16,4 +16,4 @@ export declare function compileEngine(): Promise<CompiledEngine>;
  * @param {number} frames
  * @returns {Promise<import('../../worklet/shared/formats.js').Bytes>}
  */
-export declare function makeWavHeader({ format, sampleRate, channels }: import('./chunks.js').Layout, frames: number): Promise<import('../../worklet/shared/formats.js').Bytes>;
+export declare function makeWavHeader({ format, sampleRate, channels, speakerMask }: import('./chunks.js').Layout, frames: number): Promise<import('../../worklet/shared/formats.js').Bytes>;

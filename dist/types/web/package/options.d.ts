@@ -10,9 +10,9 @@ export declare const range: (low: number, high: number, isWhole?: boolean) => Ch
 export declare const checkVolume: Check;
 export declare const checkPlaybackRate: Check;
 /** @type {Record<string, Check>} */
-export declare const COMMON_OPTIONS: Record<string, Check>;
-/** @type {Record<string, Check>} */
 export declare const OUTPUT_OPTIONS: Record<string, Check>;
+/** @type {Record<string, Check>} */
+export declare const TAP_OPTIONS: Record<string, Check>;
 /** @type {Record<string, Check>} */
 export declare const INPUT_OPTIONS: Record<string, Check>;
 /**
@@ -20,3 +20,15 @@ export declare const INPUT_OPTIONS: Record<string, Check>;
  * @param {Record<string, Check>} checks
  */
 export declare function checkOptions(options: unknown, checks: Record<string, Check>): void;
+/**
+ * @param {{ layout?: string | number, channels?: number }} options They have been checked.
+ * @param {boolean} records
+ * @returns {{ speakerMask: number, channels?: number }} The mask is 0 if there is no layout.
+ */
+export declare function findSpeakers({ layout, channels }: {
+    layout?: string | number;
+    channels?: number;
+}, records: boolean): {
+    speakerMask: number;
+    channels?: number;
+};

@@ -1,0 +1,55 @@
+/* Speaker layouts. A speaker mask has a bit for each channel, and a frame holds its channels in the order of
+ * their bits, lowest first. The bits are those of WAV files, followed by the ones that Oboe adds.
+ *
+ * Wherever Sluice takes a mask, SLUICE_UNSPECIFIED stands for the usual layout of the channel count. */
+#ifndef SLUICE_SPEAKERS_H
+#define SLUICE_SPEAKERS_H
+
+#define SLUICE_SPEAKER_FRONT_LEFT 0x1U
+#define SLUICE_SPEAKER_FRONT_RIGHT 0x2U
+#define SLUICE_SPEAKER_FRONT_CENTER 0x4U
+#define SLUICE_SPEAKER_LOW_FREQUENCY 0x8U
+#define SLUICE_SPEAKER_BACK_LEFT 0x10U
+#define SLUICE_SPEAKER_BACK_RIGHT 0x20U
+#define SLUICE_SPEAKER_FRONT_LEFT_OF_CENTER 0x40U
+#define SLUICE_SPEAKER_FRONT_RIGHT_OF_CENTER 0x80U
+#define SLUICE_SPEAKER_BACK_CENTER 0x100U
+#define SLUICE_SPEAKER_SIDE_LEFT 0x200U
+#define SLUICE_SPEAKER_SIDE_RIGHT 0x400U
+#define SLUICE_SPEAKER_TOP_CENTER 0x800U
+#define SLUICE_SPEAKER_TOP_FRONT_LEFT 0x1000U
+#define SLUICE_SPEAKER_TOP_FRONT_CENTER 0x2000U
+#define SLUICE_SPEAKER_TOP_FRONT_RIGHT 0x4000U
+#define SLUICE_SPEAKER_TOP_BACK_LEFT 0x8000U
+#define SLUICE_SPEAKER_TOP_BACK_CENTER 0x10000U
+#define SLUICE_SPEAKER_TOP_BACK_RIGHT 0x20000U
+/* A WAV file cannot name the rest. */
+#define SLUICE_SPEAKER_TOP_SIDE_LEFT 0x40000U
+#define SLUICE_SPEAKER_TOP_SIDE_RIGHT 0x80000U
+#define SLUICE_SPEAKER_BOTTOM_FRONT_LEFT 0x100000U
+#define SLUICE_SPEAKER_BOTTOM_FRONT_CENTER 0x200000U
+#define SLUICE_SPEAKER_BOTTOM_FRONT_RIGHT 0x400000U
+#define SLUICE_SPEAKER_LOW_FREQUENCY_2 0x800000U
+#define SLUICE_SPEAKER_FRONT_WIDE_LEFT 0x1000000U
+#define SLUICE_SPEAKER_FRONT_WIDE_RIGHT 0x2000000U
+
+/* Common layouts. Any other set of the speakers above is a layout too. */
+#define SLUICE_LAYOUT_MONO 0x4U        /* FC */
+#define SLUICE_LAYOUT_STEREO 0x3U      /* FL FR */
+#define SLUICE_LAYOUT_2_1 0xBU         /* FL FR LFE */
+#define SLUICE_LAYOUT_3_0 0x7U         /* FL FR FC */
+#define SLUICE_LAYOUT_3_1 0xFU         /* FL FR FC LFE */
+#define SLUICE_LAYOUT_QUAD 0x33U       /* FL FR BL BR */
+#define SLUICE_LAYOUT_5_0 0x37U        /* FL FR FC BL BR */
+#define SLUICE_LAYOUT_5_1 0x3FU        /* FL FR FC LFE BL BR */
+#define SLUICE_LAYOUT_5_1_SIDE 0x60FU  /* FL FR FC LFE SL SR */
+#define SLUICE_LAYOUT_6_1 0x70FU       /* FL FR FC LFE BC SL SR */
+#define SLUICE_LAYOUT_7_1 0x63FU       /* FL FR FC LFE BL BR SL SR */
+#define SLUICE_LAYOUT_5_1_2 0xC003FU   /* 5.1, TSL TSR */
+#define SLUICE_LAYOUT_5_1_4 0x2D03FU   /* 5.1, TFL TFR TBL TBR */
+#define SLUICE_LAYOUT_7_1_2 0xC063FU   /* 7.1, TSL TSR */
+#define SLUICE_LAYOUT_7_1_4 0x2D63FU   /* 7.1, TFL TFR TBL TBR */
+#define SLUICE_LAYOUT_9_1_4 0x302D63FU /* 7.1.4, FWL FWR */
+#define SLUICE_LAYOUT_9_1_6 0x30ED63FU /* 7.1.4, TSL TSR FWL FWR */
+
+#endif
