@@ -126,15 +126,15 @@ class WebKitPage extends EventEmitter {
   }
 }
 
-function buildDeepBuffer() {
-  const library = join(process.env.SLUICE_BUILD_FOLDER, 'deep-buffer.so');
+function buildSteadySink() {
+  const library = join(process.env.SLUICE_BUILD_FOLDER, 'steady-sink.so');
   if (!existsSync(library)) {
     execFileSync('cc', [
       '-shared',
       '-fPIC',
       '-o',
       library,
-      fileURLToPath(new URL('deep-buffer.c', import.meta.url)),
+      fileURLToPath(new URL('steady-sink.c', import.meta.url)),
     ]);
   }
   return library;
@@ -179,7 +179,7 @@ export class WebKit {
         DISPLAY: `:${Number(display)}`,
         GDK_BACKEND: 'x11',
         JSC_useSharedArrayBuffer: `${Number(hasSharedArrayBuffer)}`,
-        LD_PRELOAD: buildDeepBuffer(),
+        LD_PRELOAD: buildSteadySink(),
         WEBKIT_DISABLE_COMPOSITING_MODE: '1',
         // Its sandbox would hide the private sound server, and cannot start in a container. It loads only our pages.
         WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS: '1',
