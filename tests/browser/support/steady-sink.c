@@ -1,5 +1,5 @@
-/* Preloaded into WebKitGTK, this changes two settings of its audio sink, so that a busy test machine causes no
- * dropout. WebKitGTK offers no other way to set either. */
+/* Preloaded into WebKitGTK, this changes two settings of its audio sink, so that a busy test machine causes
+ * no dropout. WebKitGTK offers no other way to set either. */
 #include <dlfcn.h>
 #include <stdint.h>
 #include <string.h>
@@ -39,8 +39,8 @@ int pa_stream_connect_playback(void *stream, const char *device, const buffer_at
   return original(stream, device, &deeper, flags, volume, sync_stream);
 }
 
-/* Lets the sink run on the device's clock. By default GStreamer slaves it to the system's clock, and when a stall delays
- * the start of a stream, it drops 40 ms of sound to catch up. */
+/* Lets the sink run on the device's clock. By default GStreamer slaves it to the system's clock, and when a
+ * stall delays the start of a stream, it drops 40 ms of sound to catch up. */
 void *gst_element_factory_create(void *factory, const char *name) {
   create_element *original = NULL;
   find(&original, "libgstreamer-1.0.so.0", "gst_element_factory_create");
