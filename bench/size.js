@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 
-import { buildPackage } from '../scripts/lib/package.js';
+import { buildPackage, bundleAlone } from '../scripts/lib/package.js';
 import { ROOT } from '../scripts/lib/shell.js';
 import { build } from './lib/build.js';
 import { printTable } from './lib/report.js';
@@ -60,6 +60,8 @@ export default async function benchmark() {
   await buildPackage();
   const folder = build('wasm', 'bare', ...Object.keys(PROGRAMS).flatMap((name) => [name, `${name}_named`]));
   const entry = weigh([join(ROOT, 'dist/index.js')]);
+  const player = await bundleAlone('openOutput');
+  const output = { raw: player.length, gzipped: gzipSync(player).length };
   const bare = weighProgram(join(folder, 'bare'));
   const programs = Object.entries(PROGRAMS).map(([name, door]) => {
     const { raw, gzipped } = weighProgram(join(folder, name));
@@ -69,7 +71,11 @@ export default async function benchmark() {
   });
 
   printTable(
-    [{ name: 'The package', ...entry, doors: [] }, ...programs].map(({ name, raw, gzipped, doors }) => ({
+    [
+      { name: 'The package', ...entry, doors: [] },
+      { name: 'openOutput alone', ...output, doors: [] },
+      ...programs,
+    ].map(({ name, raw, gzipped, doors }) => ({
       What: name,
       'Bytes, gzipped': gzipped.toLocaleString('en'),
       Plain: raw.toLocaleString('en'),
@@ -78,6 +84,7 @@ export default async function benchmark() {
   );
   return {
     packageBytes: entry.gzipped,
+    openOutputBytes: output.gzipped,
     programGrowthBytes: Math.max(...programs.map(({ gzipped }) => gzipped)),
     unusedDoorsLinked: programs.reduce((count, { doors }) => count + doors.length - 1, 0),
   };

@@ -3,11 +3,12 @@
 // It is kept in the repository, so that an install from git needs no compiler and runs no script. A hash of its sources
 // tells when it must be made again.
 
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 
+import { setUpForPackage } from './setup.js';
 import { quit, ROOT, run, runQuietly } from './shell.js';
 
 const DIST = join(ROOT, 'dist');
@@ -49,8 +50,9 @@ export function checkPackage() {
  * @param {string} entry
  * @param {string} outfile
  * @param {Record<string, string>} [define]
+ * @param {string} [banner] Code to put first, as it is.
  */
-export async function bundle(entry, outfile, define) {
+export async function bundle(entry, outfile, define, banner = '') {
   const { build } = await import('esbuild'); // Only now, since setup may have just installed it.
   await build({
     absWorkingDir: ROOT,
@@ -61,8 +63,26 @@ export async function bundle(entry, outfile, define) {
     target: 'es2022',
     minify: true,
     define,
+    banner: { js: banner },
     tsconfigRaw: {},
   });
+}
+
+/**
+ * @param {string} name
+ * @returns {Promise<Uint8Array>} What a bundler makes of an application that imports only this from the package.
+ */
+export async function bundleAlone(name) {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    stdin: { contents: `export { ${name} } from './index.js';`, resolveDir: DIST },
+    bundle: true,
+    format: 'esm',
+    minify: true,
+    write: false,
+    tsconfigRaw: {},
+  });
+  return outputFiles[0].contents;
 }
 
 /** Does nothing if it is current. */
@@ -71,6 +91,7 @@ export async function buildPackage() {
     return;
   }
   console.log('Building the package in dist/');
+  setUpForPackage();
 
   runQuietly(
     'cmake',
@@ -83,14 +104,17 @@ export async function buildPackage() {
   );
   runQuietly('cmake', '--build', 'build/package', '--parallel', '2');
 
-  // A server's gzip does poorly on base64, so the engine is compressed first.
-  const engine = gzipSync(readFileSync(join(ROOT, 'build/package/engine.wasm')), { level: 9 });
+  // A server's gzip does poorly on base64, so the engine is compressed first. It also comes first in the file, because
+  // base64 in the middle of code spoils the compression of both.
+  const engine = execFileSync('zopfli', ['-c', join(ROOT, 'build/package/engine.wasm')]);
   rmSync(DIST, { recursive: true, force: true });
   await bundle('worklet/package.js', 'dist/worklet.js');
-  await bundle('web/package/index.js', 'dist/index.js', {
-    ENGINE_BASE64: JSON.stringify(engine.toString('base64')),
-    WORKLET_SOURCE: JSON.stringify(readFileSync(join(DIST, 'worklet.js'), 'utf8')),
-  });
+  await bundle(
+    'web/package/index.js',
+    'dist/index.js',
+    { WORKLET_SOURCE: JSON.stringify(readFileSync(join(DIST, 'worklet.js'), 'utf8')) },
+    `const ENGINE_BASE64="${engine.toString('base64')}";`,
+  );
   run('npx', 'tsc', '--project', 'web/package');
   writeFileSync(STAMP, `${hashSources()}\n`);
 }

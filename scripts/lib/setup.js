@@ -140,6 +140,11 @@ export function setUpForBuild() {
   meet(FOR_BUILD);
 }
 
+/** Only a change to the package's sources needs this. */
+export function setUpForPackage() {
+  meet([programNeed('Zopfli', 'zopfli', 'zopfli')]);
+}
+
 export function setUpForLint() {
   installNpmPackages();
   meet(FOR_LINT);

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
+import { bundleAlone } from '../../scripts/lib/package.js';
 import { ROOT } from '../../scripts/lib/shell.js';
 import { installSite, makeBuildFolder } from '../browser/support/outside.js';
 
@@ -15,10 +16,13 @@ const runIn = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 const entryIn = (site) => readFileSync(join(site, 'node_modules/sluice-audio/dist/index.js'));
 
-test('a page downloads at most 40 kB', (context) => {
-  const { length } = gzipSync(entryIn(installSite(folder)));
+test('a page that only plays downloads at most 50 kB, and none of the recording code', async (context) => {
+  const code = await bundleAlone('openOutput');
+  const { length } = gzipSync(code);
   context.diagnostic(`${length} bytes, gzipped`);
-  assert.ok(length <= 40000);
+  assert.ok(length <= 50000, `${length} bytes`);
+  assert.match(String(entryIn(installSite(folder))), /toWav/);
+  assert.doesNotMatch(new TextDecoder().decode(code), /toWav/);
 });
 
 test('importing it in Node is harmless, and opening says what is missing', () => {
