@@ -1,7 +1,7 @@
 add_custom_target(examples)
 
-foreach(source bake_wav.c convert.c echo.c filtered_clip.c first_sound.c interrupt.c oboe_tone.cpp starboard_tone.c
-  synth.c writer.c)
+foreach(source bake_wav.c convert.c echo.c filtered_clip.c first_sound.c interrupt.c levels.c oboe_tone.cpp
+  starboard_tone.c synth.c writer.c)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   sluice_set_up_target(${name})
@@ -15,5 +15,6 @@ endforeach()
 if(EMSCRIPTEN AND SLUICE_THREADS)
   target_link_options(filtered_clip PRIVATE -sPROXY_TO_PTHREAD)
   target_link_options(interrupt PRIVATE -sPROXY_TO_PTHREAD)
+  target_link_options(levels PRIVATE -sPROXY_TO_PTHREAD)
   target_link_options(oboe_tone PRIVATE -sPROXY_TO_PTHREAD)
 endif()

@@ -89,9 +89,11 @@ class PackageProcessor extends AudioWorkletProcessor {
     const { c } = this.engine;
     const blockFrames = outputs[0][0].length;
     let openInputs = 0;
+    let skipsLimiter = 0;
     for (let index = 0; index < streams.length; index++) {
       if (streams[index].player) {
         streams[index].beginBlock();
+        skipsLimiter |= streams[index].skipsLimiter;
         openInputs |= streams[index].inputPort < 0 ? 0 : 1 << streams[index].inputPort;
       }
     }
@@ -100,7 +102,7 @@ class PackageProcessor extends AudioWorkletProcessor {
       for (let port = 0; openInputs >> port; port++) {
         c.capture(mixer, port, frameCount, bus.fill(inputs[port], done, frameCount), sampleRate);
       }
-      c.render(mixer, frameCount, this.channelCount, sampleRate);
+      c.render(mixer, frameCount, this.channelCount, sampleRate, skipsLimiter);
       bus.empty(outputs[0], done, frameCount);
     }
     for (let index = 0; index < streams.length; index++) {

@@ -29,6 +29,7 @@ export class Stream {
     this.player = player;
     this.isOutput = config.direction === Direction.OUTPUT;
     this.inputPort = this.isOutput ? -1 : config.port;
+    this.skipsLimiter = config.skipsLimiter;
     this.frameBytes = config.frameBytes;
     this.queue = queue && new Queue(queue);
     this.shared = status && new SharedStatus(status);

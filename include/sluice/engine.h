@@ -76,11 +76,23 @@ sluice_result sluice_engine_wait(sluice_engine *engine, int64_t timeout_ns);
  * `timeout_ns`, or at all on the main thread: write more, and call it again. Or another error. */
 sluice_result sluice_engine_bake(sluice_engine *engine, int64_t timeout_ns);
 
+/* Switches the limiter, which keeps the mix within full scale, adds no delay, and changes no bit until the
+ * mix overloads. Until this is called, it is on while the engine plays on the device, and otherwise off.
+ *
+ * Threads: any, callbacks and the audio thread included.
+ * Returns: SLUICE_OK or SLUICE_ERROR_NULL. */
+sluice_result sluice_engine_set_limiter(sluice_engine *engine, bool is_on);
+
+/* Threads: any, callbacks and the audio thread included.
+ * Returns: how many frames of the mix the limiter has ever turned down, or SLUICE_ERROR_NULL. */
+int64_t sluice_engine_get_limited_frames(const sluice_engine *engine);
+
 /* Later releases may add fields at the end. */
 typedef struct sluice_streamer_status {
   bool is_open;
   sluice_streamer_format format; /* The format that it last accepted, with the derived fields filled in. */
   int64_t frames_lost;           /* By falling behind the device. Counted at the engine's rate. */
+  sluice_clipping clipping;      /* Of all that this engine has converted to integers for it. */
 } sluice_streamer_status;
 
 /* Returns: SLUICE_OK, or SLUICE_ERROR_INVALID_HANDLE if `streamer` is not an output of `engine`. */

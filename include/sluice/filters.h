@@ -15,6 +15,15 @@ extern "C" {
 sluice_filter *sluice_raw_filter_create(sluice_sample_format to_format);
 sluice_filter *sluice_linear_filter_create(void);
 
+/* Sets a raw filter's dither, which is none at first. The same seed gives the same noise in each stream.
+ * Returns: SLUICE_OK, SLUICE_ERROR_ILLEGAL_ARGUMENT, or SLUICE_ERROR_INVALID_HANDLE for another kind of
+ * filter. */
+sluice_result sluice_raw_filter_set_dither(sluice_filter *filter, sluice_dither dither, uint32_t seed);
+
+/* Tells what a raw filter, or the converters that a chain has inserted, have clipped since the previous call.
+ * Returns: SLUICE_OK, SLUICE_ERROR_NULL, or SLUICE_ERROR_INVALID_HANDLE for another kind of filter. */
+sluice_result sluice_filter_take_clipping(sluice_filter *filter, sluice_clipping *clipping);
+
 /* The next five take linear audio. A chain converts for them. */
 
 /* The first mixes to the usual layout of a channel count, and the second to the speakers of a mask. That one
@@ -47,6 +56,8 @@ typedef struct sluice_chain_config {
    * count. Default all 0. */
   sluice_audio_format output;
   sluice_quality quality; /* Of the resamplers that it inserts. Default medium. */
+  sluice_dither dither;   /* Of the converters that it inserts. Default none. */
+  uint32_t dither_seed;   /* The same seed gives the same noise in each stream. Default 0. */
 } sluice_chain_config;
 
 void sluice_chain_config_init(sluice_chain_config *config);

@@ -49,6 +49,12 @@ typedef enum sluice_dither {
       1 /* Triangular and white. It replaces the distortion of rounding with a steady hiss. */
 } sluice_dither;
 
+/* The samples that lay beyond full scale, and so were clipped when they were converted to integers. */
+typedef struct sluice_clipping {
+  int64_t sample_count;
+  double peak; /* The largest magnitude among them, where full scale is 1; or 0 if there were none. */
+} sluice_clipping;
+
 /* Returns: the bytes in one sample, or 0 if `format` is not one of the five. */
 int32_t sluice_bytes_per_sample(sluice_sample_format format);
 

@@ -24,6 +24,8 @@ typedef struct sluice_streamer_format {
    * the mask, it gets the usual layout of that count. */
   uint32_t speaker_mask;
   sluice_sample_format sample_format;
+  sluice_dither dither; /* It is offered as none. */
+  uint32_t dither_seed; /* The same seed gives the same noise. */
 } sluice_streamer_format;
 
 /* How soon a streamer wants the next cycle of audio. Only a real-time engine without the device heeds it. */
@@ -43,7 +45,8 @@ struct sluice_streamer {
    */
   void (*acquire_reference)(sluice_streamer *self);
   void (*release_reference)(sluice_streamer *self);
-  /* Accepts `format`, perhaps after changing its sample format, rate or channels, or returns false. */
+  /* Accepts `format`, perhaps after changing its sample format, rate, channels or dither, or returns false.
+   */
   bool (*open_stream)(sluice_streamer *self, sluice_streamer_format *format);
   /* Takes whole, interleaved frames, which last for the call. */
   sluice_pace (*write_stream_data)(sluice_streamer *self, const void *data, size_t bytes);
@@ -67,6 +70,8 @@ typedef struct sluice_streamer_config {
   /* The speakers that it asks for, which also supply the channel count. Default 0: the engine's speakers, or
    * the usual layout if `channel_count` differs from the engine's. */
   uint32_t speaker_mask;
+  sluice_dither dither; /* Default none. */
+  uint32_t dither_seed; /* The same seed gives the same noise. Default 0. */
 } sluice_streamer_config;
 
 void sluice_streamer_config_init(sluice_streamer_config *config);
@@ -89,6 +94,7 @@ typedef struct sluice_streamer_report {
   sluice_streamer_format format; /* All 0 until it has been opened. */
   int64_t frame_count;           /* The frames that it has taken in all. */
   sluice_error error;            /* Its first failure. It takes nothing after that. */
+  sluice_clipping clipping; /* Of all that was converted to integers for it. Clipping is not a failure. */
 } sluice_streamer_report;
 
 /* Each gives SLUICE_ERROR_INVALID_HANDLE for a streamer of another kind. */

@@ -46,6 +46,7 @@ static void render(void *context, const sluice_block *block) {
     sluice_block own = *block;
     own.stop_count +=
         atomic_load(&engine->return_count); /* A return to the device fades in, as after a stop. */
+    engine->mixer.limits = atomic_load(&engine->limiting) != LIMITING_OFF;
     sluice_mixer_render(&engine->mixer, &own);
     sluice_engine_tap(engine, block);
     planes_get_frame(block->planes, block->frame_count - 1, engine->last_frame);
@@ -175,6 +176,19 @@ sluice_result sluice_engine_set_drive(sluice_engine *engine, sluice_drive drive,
   sluice_poller_wake_all();
   sluice_poller_tick();
   return result;
+}
+
+sluice_result sluice_engine_set_limiter(sluice_engine *engine, bool is_on) {
+  if (!sluice_check_not_null("engine", engine != NULL)) {
+    return SLUICE_ERROR_NULL;
+  }
+  atomic_store(&engine->limiting, is_on ? LIMITING_ON : LIMITING_OFF);
+  return SLUICE_OK;
+}
+
+int64_t sluice_engine_get_limited_frames(const sluice_engine *engine) {
+  return sluice_check_not_null("engine", engine != NULL) ? atomic_load(&engine->mixer.limited_frames)
+                                                         : SLUICE_ERROR_NULL;
 }
 
 sluice_slot *sluice_engine_add_stream(sluice_engine *engine) {

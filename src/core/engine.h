@@ -14,6 +14,9 @@
 /* What renders the engine's blocks: the device, the engine's own thread, or nothing for now. */
 typedef enum sluice_drive { DRIVE_DEVICE, DRIVE_OWN, DRIVE_STOPPED } sluice_drive;
 
+/* Until the program chooses, the limiter acts only on what goes to the device. */
+typedef enum sluice_limiting { LIMITING_ON_DEVICE, LIMITING_OFF, LIMITING_ON } sluice_limiting;
+
 struct sluice_engine {
   sluice_device *device; /* Only the default engine has one. */
   sluice_device_client client;
@@ -37,7 +40,8 @@ struct sluice_engine {
   _Atomic uint32_t return_count; /* How many times the engine has gone back to the device. */
   _Atomic int32_t own_rate;      /* The engine's format while it is off the device. */
   _Atomic int32_t own_channels;
-  _Atomic int32_t tap_count; /* The voices that record the mix, at SLUICE_MIX_PORT. */
+  _Atomic sluice_limiting limiting; /* Written by any thread. */
+  _Atomic int32_t tap_count;        /* The voices that record the mix, at SLUICE_MIX_PORT. */
 
   /* Used by the device's audio thread, to fade out when the engine is taken off the device. */
   bool device_was_sounding;

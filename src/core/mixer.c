@@ -170,6 +170,16 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
   }
 }
 
+/* A fade-out that overlaps the start of a new sound, as in a seek, may overload the mix for a few frames.
+ * That is no reason to turn the new sound down, so the limiter only shaves the first `fading` frames. */
+static void limit(sluice_mixer *mixer, const sluice_block *slice, int32_t fading) {
+  int32_t limited = sluice_limiter_apply(&mixer->limiter, slice->planes, slice->frame_count, fading,
+                                         slice->sample_rate, mixer->limits);
+  if (limited > 0) {
+    atomic_fetch_add(&mixer->limited_frames, limited);
+  }
+}
+
 static void render_slice(sluice_mixer *mixer, const sluice_block *slice, uint64_t position) {
   mixer->is_slice_unwritten = true;
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
@@ -179,7 +189,9 @@ static void render_slice(sluice_mixer *mixer, const sluice_block *slice, uint64_
   }
   leave_slots(mixer);
   clear_if_unwritten(mixer, slice);
+  int32_t fading = mixer->tail.frames_left;
   sluice_tail_mix(&mixer->tail, slice->planes, slice->frame_count);
+  limit(mixer, slice, fading);
 }
 
 /* Returns: whether the slot's voice was making sound as the previous block ended, and is still attached. */
@@ -194,6 +206,7 @@ static bool is_in_mid_sound(const sluice_slot *slot, int32_t channel_count) {
 
 void sluice_mixer_cancel_fade_outs(sluice_mixer *mixer) {
   mixer->tail = (sluice_tail){0};
+  mixer->limiter.is_active = false;
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     slot->was_mixed = false;
   }

@@ -8,6 +8,7 @@
 
 #include "core/voice.h"
 #include "device/device.h"
+#include "dsp/limiter.h"
 
 /* The input port that carries the mixer's own output, for a voice that records the mix: that is how
  * streamers and the package's taps hear it. */
@@ -37,6 +38,7 @@ typedef struct sluice_mixer {
   _Atomic int32_t slot_limit;     /* No slot from this index on has ever been reserved. */
   sluice_slot *_Atomic busy_slot; /* The hazard pointer. Written by the audio thread. */
   _Atomic uint64_t rendered;      /* The device position. Written by the audio thread, after each block. */
+  _Atomic int64_t limited_frames; /* Those that the limiter has turned down. Written by the audio thread. */
 
   /* Only the audio thread uses the rest. */
   /* The device position at which all that has been mixed so far falls silent. A baked file ends there. */
@@ -46,6 +48,8 @@ typedef struct sluice_mixer {
   uint32_t stop_count;       /* The previous block's `stop_count`, to detect that the device has stopped. */
   sluice_gain fade_in;       /* Applied to the whole mix after such a stop. */
   sluice_tail tail;          /* The fade-out of the voices that have been detached. */
+  bool limits; /* Whether the limiter is on. Whoever renders may change this before each block. */
+  sluice_limiter limiter;
   sluice_scratch scratch;
 } sluice_mixer;
 
@@ -70,11 +74,11 @@ void sluice_mixer_detach(sluice_mixer *mixer, sluice_slot *slot);
 /* Gives a block of input to each voice that records `port`. */
 void sluice_mixer_capture(sluice_mixer *mixer, int32_t port, const sluice_block *block);
 
-/* Runs the data callbacks, and overwrites the block with the sum of the playing voices. */
+/* Runs the data callbacks, and overwrites the block with the limited sum of the playing voices. */
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block);
 
-/* Drops the mixer's own fade-outs of detached voices. It is for when the next block does not follow on from
- * the last: after the device has stopped, or at the start of a new bake. */
+/* Drops the mixer's own fade-outs of detached voices, and resets the limiter. It is for when the next block
+ * does not follow on from the last: after the device has stopped, or at the start of a new bake. */
 void sluice_mixer_cancel_fade_outs(sluice_mixer *mixer);
 
 /* Returns: false if some voice's is_ready() asks the engine to wait before it renders `frame_count` frames.

@@ -10,7 +10,7 @@ void sluice_samples_silence(sluice_sample_format format, void *samples, size_t c
 
 /* NaN fails the comparison too. */
 static inline f32x4 silence_garbage(f32x4 value) {
-  return (f32x4)((i32x4)value & (abs4(value) < 0x1p96F));
+  return (f32x4)((i32x4)value & (abs4(value) < SLUICE_GARBAGE_LEVEL));
 }
 
 static inline f32x4 to_float(i32x4 value, float full_scale) {

@@ -10,6 +10,9 @@
 
 #include "sluice/format.h"
 
+/* Floats of this magnitude or more become 0. */
+#define SLUICE_GARBAGE_LEVEL 0x1p96F
+
 /* Returns: the bytes in one sample, or 0 for an invalid format. */
 static inline size_t sluice_sample_size(sluice_sample_format format) {
   switch (format) {

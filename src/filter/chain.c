@@ -22,7 +22,8 @@ typedef struct chain_link {
 typedef struct chain {
   sluice_filter filter;
   sluice_chain_config config;
-  sluice_filter *first; /* The program's first filter, which query_input() consults from any thread. */
+  sluice_quantizer quantizer; /* For all of its converters, which come and go. */
+  sluice_filter *first;       /* The program's first filter, which query_input() consults from any thread. */
   sluice_shared_format input;
   sluice_shared_format output;
   _Atomic bool is_full;
@@ -98,7 +99,8 @@ static sluice_result build_link(chain *self, int32_t number, sluice_audio_format
                        "filter %d of the chain accepts nothing that %s can be converted to", (int)number + 1,
                        sluice_format_describe(*format).text);
   }
-  if (!sluice_make_converters(own->nodes, *format, goal, self->config.quality, filter == NULL)) {
+  if (!sluice_make_converters(own->nodes, *format, goal, self->config.quality, &self->quantizer,
+                              filter == NULL)) {
     return sluice_last_error()->code;
   }
   own->input = *format;
@@ -254,6 +256,7 @@ void sluice_chain_config_init(sluice_chain_config *config) {
 
 sluice_filter *sluice_chain_create(const sluice_chain_config *config) {
   if (!sluice_check_not_null("config", config != NULL) || !sluice_check_quality(config->quality) ||
+      !sluice_check_dither(config->dither) ||
       !sluice_check_format(
           apply_requested(config->output, sluice_linear_format(SLUICE_MIN_SAMPLE_RATE, 1)))) {
     return NULL;
@@ -271,6 +274,7 @@ sluice_filter *sluice_chain_create(const sluice_chain_config *config) {
                                  reset,
                                  false};
   self->config = *config;
+  self->quantizer = (sluice_quantizer){.dither = config->dither, .dither_seed = config->dither_seed};
   self->links = links;
   self->link_count = 1;
   return &self->filter;
@@ -321,4 +325,19 @@ sluice_result sluice_chain_append(sluice_filter *chain_filter, sluice_filter *fi
     sluice_filter_destroy(filter);
   }
   return result;
+}
+
+sluice_result sluice_filter_take_clipping(sluice_filter *filter, sluice_clipping *clipping) {
+  bool is_chain = filter != NULL && filter->reset == reset;
+  sluice_quantizer *quantizer =
+      is_chain ? &((chain *)filter->sink.context)->quantizer : sluice_raw_filter_quantizer(filter);
+  if (quantizer == NULL) {
+    return sluice_fail(SLUICE_ERROR_INVALID_HANDLE, "that is neither a chain nor a raw filter");
+  }
+  if (!sluice_check_not_null("clipping", clipping != NULL)) {
+    return SLUICE_ERROR_NULL;
+  }
+  *clipping = quantizer->clipping;
+  quantizer->clipping = (sluice_clipping){0};
+  return SLUICE_OK;
 }

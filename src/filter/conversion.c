@@ -73,7 +73,8 @@ static sluice_filter *create_mixer(sluice_audio_format to) {
 }
 
 bool sluice_make_converters(sluice_filter *converters[MAX_CONVERTERS], sluice_audio_format from,
-                            sluice_audio_format to, sluice_quality quality, bool whole_frames) {
+                            sluice_audio_format to, sluice_quality quality, sluice_quantizer *quantizer,
+                            bool whole_frames) {
   bool maps = !sluice_has_same_channels(from, to);
   bool resamples = from.sample_rate != to.sample_rate;
   bool ends = maps || resamples ? !to.linear : whole_frames || !sluice_format_equals(from, to);
@@ -82,6 +83,7 @@ bool sluice_make_converters(sluice_filter *converters[MAX_CONVERTERS], sluice_au
   return (!(maps || resamples) || from.linear || store(&converters[0], sluice_linear_filter_create())) &&
          (!maps || store(&converters[map_at], create_mixer(to))) &&
          (!resamples || store(&converters[3 - map_at], sluice_rate_filter_create(to.sample_rate, quality))) &&
-         (!ends || store(&converters[3], to.linear ? sluice_linear_filter_create()
-                                                   : sluice_raw_filter_create(to.sample_format)));
+         (!ends ||
+          store(&converters[3], to.linear ? sluice_linear_filter_create()
+                                          : sluice_raw_filter_create_with(to.sample_format, quantizer)));
 }

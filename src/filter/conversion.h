@@ -3,6 +3,7 @@
 #define SLUICE_FILTER_CONVERSION_H
 
 #include "filter/contract.h"
+#include "filter/quantizer.h"
 
 #define MAX_CONVERTERS 4
 
@@ -17,6 +18,7 @@ sluice_audio_format sluice_find_accepted(const sluice_sink *sink, sluice_audio_f
  * Returns: false, with the last error set, if memory ran out. Those that were stored are the caller's either
  * way. */
 bool sluice_make_converters(sluice_filter *converters[MAX_CONVERTERS], sluice_audio_format from,
-                            sluice_audio_format to, sluice_quality quality, bool whole_frames);
+                            sluice_audio_format to, sluice_quality quality, sluice_quantizer *quantizer,
+                            bool whole_frames);
 
 #endif

@@ -315,7 +315,8 @@ sluice_sink *sluice_stream_sink_create(sluice_stream *stream) {
     sluice_backlog_share(&self->sink);
     self->stream = stream;
     self->engine = config->engine;
-    self->chain = sluice_chain_create(&(sluice_chain_config){format_of(stream), config->quality});
+    self->chain = sluice_chain_create(
+        &(sluice_chain_config){format_of(stream), config->quality, config->dither, config->dither_seed});
     self->clock = sluice_media_clock_create(config->sample_rate, config->buffer_capacity_frames);
     if (self->chain != NULL && self->clock != NULL) {
       return &self->sink;

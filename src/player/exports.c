@@ -51,8 +51,10 @@ void capture(sluice_mixer *mixer, int32_t port, int32_t frame_count, int32_t cha
 }
 
 EXPORT(render)
-void render(sluice_mixer *mixer, int32_t frame_count, int32_t channel_count, int32_t sample_rate) {
+void render(sluice_mixer *mixer, int32_t frame_count, int32_t channel_count, int32_t sample_rate,
+            bool skips_limiter) {
   sluice_block block = {{bus, SLUICE_SLICE_FRAMES, channel_count}, frame_count, sample_rate, 0};
+  mixer->limits = !skips_limiter;
   sluice_mixer_render(mixer, &block);
   sluice_mixer_capture(mixer, SLUICE_MIX_PORT, &block);
 }

@@ -18,7 +18,7 @@ sluice_player *sluice_player_open(sluice_mixer *mixer, const sluice_player_confi
   if (player == NULL) {
     return NULL;
   }
-  *player = (sluice_player){.mixer = mixer, .end = -1};
+  *player = (sluice_player){.mixer = mixer, .limited_before = mixer->limited_frames, .end = -1};
   sluice_voice_init(
       &player->voice,
       &(sluice_voice_config){.pcm = {format, config->channel_count, false, {player->memory}},
@@ -118,6 +118,7 @@ void sluice_player_update_status(sluice_player *player, double context_frame) {
   status->is_paused = !voice->playing;
   status->is_sounding = voice->sounding;
   status->trim = voice->live.trim;
+  status->limited_frames = (double)(player->mixer->limited_frames - player->limited_before);
   status->line_count = sluice_timeline_export(&voice->timeline, status->lines);
   status->device_origin = context_frame - (double)player->mixer->rendered;
 }

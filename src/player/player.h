@@ -16,6 +16,7 @@ typedef struct sluice_player_status {
   double is_paused;
   double is_sounding;
   double trim;
+  double limited_frames; /* Of the whole mix, since the player was opened. */
   double line_count;
   double device_origin; /* The frame of the AudioContext at which the mixer's device position was 0. */
   sluice_timeline_line lines[SLUICE_TIMELINE_MARKS]; /* The page finds the audible position in these. */
@@ -44,8 +45,9 @@ typedef struct sluice_player {
   sluice_voice voice;
   sluice_mixer *mixer;
   sluice_slot *slot;
-  double end;     /* The position at which running out of frames is no underrun, or -1. */
-  float memory[]; /* The ring's. */
+  int64_t limited_before; /* The mixer's count when the player was opened. */
+  double end;             /* The position at which running out of frames is no underrun, or -1. */
+  float memory[];         /* The ring's. */
 } sluice_player;
 
 /* Returns: the player, or NULL if memory or the mixer's slots ran out. */

@@ -28,6 +28,7 @@ static sluice_block render(sluice_cycle *cycle, sluice_engine *engine) {
                         SLUICE_CYCLE_FRAMES,
                         atomic_load(&engine->own_rate),
                         engine->mixer.stop_count};
+  engine->mixer.limits = atomic_load(&engine->limiting) == LIMITING_ON;
   sluice_mixer_render(&engine->mixer, &block);
   sluice_poller_tick();
   return block;

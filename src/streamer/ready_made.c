@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "filter/quantizer.h"
 #include "streamer/sink.h"
 
 static void acquire_reference(sluice_streamer *streamer) {
@@ -67,6 +68,8 @@ static bool open_locked(sluice_ready_made *self, sluice_streamer_format *format)
       return false;
     }
     report->format = sluice_streamer_format_of(chosen);
+    report->format.dither = self->config.dither;
+    report->format.dither_seed = self->config.dither_seed;
   }
   *format = report->format;
   report->is_open = self->kind->open == NULL || self->kind->open(self);
@@ -129,6 +132,7 @@ void *sluice_ready_made_create(const sluice_streamer_kind *kind, size_t size,
   config = config != NULL ? config : &usual;
   sluice_streamer_format any = sluice_streamer_format_of(sluice_linear_format(SLUICE_MIN_SAMPLE_RATE, 1));
   if (!sluice_check_format(choose(config, &any)) || !check_pace(config->pace) ||
+      !sluice_check_dither(config->dither) ||
       !sluice_check_real("max_bytes", (double)config->max_bytes, 0, (double)INT64_MAX)) {
     return NULL;
   }
@@ -154,6 +158,15 @@ void *sluice_ready_made_of(sluice_streamer *streamer, const sluice_streamer_kind
     return NULL;
   }
   return streamer;
+}
+
+void sluice_ready_made_add_clipping(sluice_streamer *streamer, sluice_clipping clipping) {
+  if (streamer->open_stream == open_stream) {
+    sluice_ready_made *self = (sluice_ready_made *)streamer;
+    pthread_mutex_lock(&self->lock);
+    add_clipping(&self->report.clipping, clipping);
+    pthread_mutex_unlock(&self->lock);
+  }
 }
 
 sluice_result sluice_streamer_get_report(sluice_streamer *streamer, sluice_streamer_report *report) {

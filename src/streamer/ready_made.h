@@ -37,4 +37,7 @@ void *sluice_ready_made_create(const sluice_streamer_kind *kind, size_t size,
  * any. */
 void *sluice_ready_made_of(sluice_streamer *streamer, const sluice_streamer_kind *kind);
 
+/* Adds to the streamer's report. It ignores a streamer that is not ready-made. */
+void sluice_ready_made_add_clipping(sluice_streamer *streamer, sluice_clipping clipping);
+
 #endif

@@ -1,9 +1,11 @@
 #include "streamer/sink.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "sluice/filters.h"
+#include "streamer/ready_made.h"
 
 bool sluice_check_streamer(const sluice_streamer *streamer) {
   return sluice_check_not_null("streamer", streamer != NULL) &&
@@ -21,12 +23,12 @@ void sluice_streamer_release(sluice_streamer *streamer) {
 
 sluice_streamer_format sluice_streamer_format_of(sluice_audio_format format) {
   int32_t bytes = sluice_bytes_per_sample(format.sample_format);
-  return (sluice_streamer_format){format.channel_count,
-                                  8 * bytes,
-                                  format.channel_count * bytes,
-                                  format.sample_rate,
-                                  format.discrete ? 0 : speakers_of(sluice_layout_of(format)),
-                                  format.sample_format};
+  return (sluice_streamer_format){.channel_count = format.channel_count,
+                                  .bits_per_sample = 8 * bytes,
+                                  .frame_size = format.channel_count * bytes,
+                                  .frame_rate = format.sample_rate,
+                                  .speaker_mask = format.discrete ? 0 : speakers_of(sluice_layout_of(format)),
+                                  .sample_format = format.sample_format};
 }
 
 /* Reads the format that the streamer chose. It may leave a derived field as it was offered, but one that it
@@ -64,7 +66,8 @@ static sluice_result open_streamer(sluice_streamer_sink *self, sluice_audio_form
   }
   sluice_fail_again(&earlier);
 
-  sluice_chain_config config = {.quality = self->quality};
+  sluice_chain_config config = {
+      .quality = self->quality, .dither = choice.dither, .dither_seed = choice.dither_seed};
   if (read_choice(&offer, &choice, &config.output) && sluice_check_can_mix(input, config.output)) {
     self->chain = sluice_chain_create(&config);
   } else {
@@ -77,6 +80,8 @@ static sluice_result open_streamer(sluice_streamer_sink *self, sluice_audio_form
     return sluice_fail_again(&error);
   }
   self->format = sluice_streamer_format_of(config.output);
+  self->format.dither = config.dither;
+  self->format.dither_seed = config.dither_seed;
   self->pace = SLUICE_PACE_NORMAL;
   return SLUICE_OK;
 }
@@ -115,6 +120,16 @@ static sluice_result set_input(void *context, sluice_audio_format format) {
   return result;
 }
 
+static void report_clipping(sluice_streamer_sink *self) {
+  sluice_clipping clipping = {0};
+  sluice_filter_take_clipping(self->chain, &clipping);
+  if (clipping.sample_count > 0) {
+    atomic_store(&self->clipped_peak, fmax(atomic_load(&self->clipped_peak), clipping.peak));
+    atomic_fetch_add(&self->clipped_samples, clipping.sample_count);
+    sluice_ready_made_add_clipping(self->streamer, clipping);
+  }
+}
+
 static sluice_result write_chunk(sluice_streamer_sink *self, const sluice_chunk *chunk) {
   sluice_result result = sluice_sink_process(&self->chain->sink, chunk);
   while (result == SLUICE_OK && !sluice_source_is_empty(&self->chain->source)) {
@@ -124,6 +139,7 @@ static sluice_result write_chunk(sluice_streamer_sink *self, const sluice_chunk 
       self->pace = self->streamer->write_stream_data(self->streamer, converted.data, converted.size);
     }
   }
+  report_clipping(self);
   return result;
 }
 

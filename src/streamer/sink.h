@@ -10,6 +10,9 @@ typedef struct sluice_streamer_sink {
   sluice_streamer *streamer;
   sluice_quality quality;
   sluice_shared_format input;
+  /* The fields of a sluice_clipping. Written by the working thread. */
+  _Atomic int64_t clipped_samples;
+  _Atomic double clipped_peak;
 
   /* Only the working thread uses the rest. */
   sluice_filter *chain;          /* NULL while the streamer is closed. */

@@ -152,7 +152,9 @@ const sluice_streamer *sluice_tap_streamer(const sluice_tap *tap) {
 
 sluice_streamer_status sluice_tap_status(const sluice_tap *tap) {
   bool is_open = tap->memory != NULL;
-  return (sluice_streamer_status){is_open, tap->sink->format,
-                                  tap->lost_before +
-                                      (is_open ? atomic_load(&tap->track.voice.lost_frames) : 0)};
+  return (sluice_streamer_status){
+      .is_open = is_open,
+      .format = tap->sink->format,
+      .frames_lost = tap->lost_before + (is_open ? atomic_load(&tap->track.voice.lost_frames) : 0),
+      .clipping = {atomic_load(&tap->sink->clipped_samples), atomic_load(&tap->sink->clipped_peak)}};
 }

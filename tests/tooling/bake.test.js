@@ -86,6 +86,47 @@ test('samples are rounded only once, to the format of the output', () => {
   assert.ok(new Set(readWithSox(path)).size > 10000);
 });
 
+/** Bakes mono floats through pipes. Returns the samples and the warnings. */
+function bakeFloats(samples, ...flags) {
+  const facts = toFlags({ rate: 48000, channels: 1, format: 'f32' });
+  const { status, stdout, stderr } = attempt(BAKE, [...facts, ...flags, '-'], bytesOf(samples));
+  assert.equal(status, 0);
+  const { buffer } = new Uint8Array(stdout.subarray(stdout.indexOf('data') + 8));
+  return {
+    samples: flags.includes('s16') ? new Int16Array(buffer) : new Float32Array(buffer),
+    warning: String(stderr),
+  };
+}
+
+test('--gain is in decibels, and floats are neither limited nor clipped', () => {
+  const { samples, warning } = bakeFloats(Float32Array.of(0.5, -0.25, 0), '--gain', '20');
+  assert.deepEqual([[...samples], warning], [[5, -2.5, 0], '']);
+});
+
+test('clipping to integers is told of, with a gain that avoids it', () => {
+  const input = Float32Array.of(1, -1, 1.5, -2, NaN, Infinity);
+  const clipped = bakeFloats(input, '--to-format', 's16');
+  assert.deepEqual([...clipped.samples], [32767, -32768, 32767, -32768, 0, 0]);
+  assert.match(clipped.warning, /2 samples were clipped, with a peak of \+6.02 dBFS; use --gain -6.1,/);
+  assert.match(bakeFloats(input, '--to-format', 's16', '--gain', '-3').warning, /use --gain -6.1,/);
+  const cured = bakeFloats(input, '--to-format', 's16', '--gain', '-6.1');
+  assert.deepEqual([cured.samples[3], cured.warning], [Math.round(-65536 * 10 ** (-6.1 / 20)), '']);
+});
+
+test('--dither keeps a tone that is below the last bit, and leaves a plain copy alone', () => {
+  const tone = new Float32Array(48000).map(
+    (_, frame) => (0.4 / 32768) * Math.sin((2 * Math.PI * frame) / 48),
+  );
+  const to16 = (...flags) => bakeFloats(tone, '--to-format', 's16', ...flags).samples;
+  assert.ok(to16().every((sample) => sample === 0));
+  const dithered = to16('--dither');
+  assert.ok(Math.abs(measureTone(Float32Array.from(dithered), 1000, 48000).amplitude - 0.4) < 0.02);
+  assert.deepEqual(to16('--dither', '--dither-seed', '0'), dithered);
+  assert.notDeepEqual(to16('--dither', '--dither-seed', '1'), dithered);
+  const input = Buffer.from('any 16-bit samples');
+  assert.deepEqual(pipe(BAKE, [...MONO, '--dither', '-'], input).subarray(44), input);
+});
+
 test('an empty input makes an empty file, and a cut frame is told of', () => {
   for (const extra of [[], ['--to-rate', '9000', '--speed', '2']]) {
     rmSync(path, { force: true });
@@ -180,6 +221,10 @@ test('bad flags are named, and leave the output alone', () => {
     [['--to-format', 'mp3'], /not u8, s16, s24, s32 or f32/],
     [['--quality', 'great'], /not fastest, low, medium, high or best/],
     [['--speed', 'nan'], /from 0.25 to 4/],
+    [['--gain', ''], /--gain is "", not a number from -120 to 60/],
+    [['--gain', '-6dB'], /--gain is "-6dB"/],
+    [['--dither=yes'], /--dither=yes is not a flag/],
+    [['--dither', '-xy'], /-x is not a flag/],
     [['--loud'], /--loud is not a flag/],
     [['-xy'], /-x is not a flag/],
     [['--speed'], /--speed needs a value/],

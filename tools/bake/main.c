@@ -1,5 +1,7 @@
 /* sluice-bake: a WAV file or raw audio, through a chain and a baking engine, into a WAV file. */
 #include <fcntl.h>
+#include <inttypes.h>
+#include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -51,7 +53,8 @@ static bool build_with_engine(pipeline *parts, sluice_audio_format to) {
 
 static bool changes_sound(const bake_options *options, sluice_audio_format from) {
   sluice_audio_format to = bake_output_format(options, from);
-  return options->speed != 1 || to.sample_rate != from.sample_rate || to.channel_count != from.channel_count;
+  return options->speed != 1 || options->gain_db != 0 || to.sample_rate != from.sample_rate ||
+         to.channel_count != from.channel_count;
 }
 
 static bool build(pipeline *parts, const bake_options *options, sluice_audio_format from) {
@@ -67,7 +70,9 @@ static bool build(pipeline *parts, const bake_options *options, sluice_audio_for
   parts->chain = sluice_chain_create(&chain);
   if (parts->chain == NULL ||
       (options->speed != 1 &&
-       sluice_chain_append(parts->chain, sluice_stretch_filter_create(options->speed)))) {
+       sluice_chain_append(parts->chain, sluice_stretch_filter_create(options->speed))) ||
+      (options->gain_db != 0 &&
+       sluice_chain_append(parts->chain, sluice_gain_filter_create(pow(10, options->gain_db / 20))))) {
     return false;
   }
   if (needs_engine) {
@@ -128,12 +133,25 @@ static bool write_output(pipeline *parts, const bake_options *options, bake_inpu
   sluice_streamer_config config;
   sluice_streamer_config_init(&config);
   config.sample_format = to.sample_format;
+  config.dither = options->dither;
+  config.dither_seed = options->dither_seed;
   parts->file = sluice_wav_streamer_create_for(&target, &config);
   if (parts->file != NULL && target.holds_doubles) {
     return copy_doubles(parts->file, input);
   }
   return parts->file != NULL && build(parts, options, from) ? convert(parts, input, speaker_mask)
                                                             : fail_with_last_error();
+}
+
+static void warn_of_clipping(const bake_options *options, sluice_clipping clipping) {
+  if (clipping.sample_count > 0) {
+    double peak_db = 20 * log10(clipping.peak);
+    /* It is rounded down to a tenth, with a little to spare for the rounding of the samples. */
+    double safe_gain_db = floor(10 * (options->gain_db - peak_db) - 0.01) / 10;
+    bake_print("%" PRId64 " %s clipped, with a peak of %+.2f dBFS; use --gain %.1f, or --to-format f32",
+               clipping.sample_count, clipping.sample_count == 1 ? "sample was" : "samples were", peak_db,
+               safe_gain_db);
+  }
 }
 
 static bool bake(const bake_options *options, bake_input *input) {
@@ -150,6 +168,7 @@ static bool bake(const bake_options *options, bake_input *input) {
   bool has_succeeded = write_output(&parts, options, input, speaker_mask, &output);
   sluice_streamer_report report = {0};
   sluice_streamer_get_report(parts.file, &report);
+  warn_of_clipping(options, report.clipping);
   sluice_sink_destroy(parts.sink);
   sluice_stream_destroy(parts.stream);
   sluice_engine_destroy(parts.engine);

@@ -9,6 +9,11 @@
 #include "message.h"
 
 #define NAME_COUNT 5
+#define MIN_GAIN_DB (-120)
+#define MAX_GAIN_DB 60
+
+/* The flags that take no value. These are not letters, so that an error can tell them from a short flag. */
+enum { HELP_FLAG = 256, DITHER_FLAG };
 
 static const char *const FORMAT_NAMES[NAME_COUNT] = {"u8", "s16", "s24", "s32", "f32"};
 static const sluice_sample_format FORMATS[NAME_COUNT] = {
@@ -19,9 +24,12 @@ static const char USAGE[] =
     "       sluice-bake --rate N --channels N --format F [CHANGES] [in.raw] out.wav\n"
     "  With no input file it reads standard input, and - stands for standard input or output\n"
     "  CHANGES are [--to-rate N] [--to-channels N] [--to-format F] [--quality Q] [--speed X]\n"
+    "              [--gain DB] [--dither] [--dither-seed N]\n"
     "  F is u8, s16, s24, s32 or f32, little-endian and interleaved\n"
     "  Q is fastest, low, medium (the default), high or best\n"
-    "  X is 0.25 to 4, and keeps the pitch\n";
+    "  X is 0.25 to 4, and keeps the pitch\n"
+    "  DB is -120 to 60 decibels\n"
+    "  --dither adds TPDF dither when samples are reduced to s16 or u8\n";
 
 _Noreturn void bake_refuse(const char *format, ...) {
   va_list arguments;
@@ -35,17 +43,17 @@ _Noreturn void bake_refuse(const char *format, ...) {
 static int32_t read_count(const char *flag, long low, long high) {
   char *end = NULL;
   long value = strtol(optarg, &end, 10);
-  if (*end != '\0' || value < low || value > high) {
+  if (end == optarg || *end != '\0' || value < low || value > high) {
     bake_refuse("--%s is \"%s\", not a whole number from %ld to %ld", flag, optarg, low, high);
   }
   return (int32_t)value;
 }
 
-static double read_speed(void) {
+static double read_real(const char *flag, double low, double high) {
   char *end = NULL;
   double value = strtod(optarg, &end);
-  if (*end != '\0' || !(value >= SLUICE_MIN_SPEED && value <= SLUICE_MAX_SPEED)) {
-    bake_refuse("--speed is \"%s\", not a number from %g to %g", optarg, SLUICE_MIN_SPEED, SLUICE_MAX_SPEED);
+  if (end == optarg || *end != '\0' || !(value >= low && value <= high)) {
+    bake_refuse("--%s is \"%s\", not a number from %g to %g", flag, optarg, low, high);
   }
   return value;
 }
@@ -77,7 +85,16 @@ static void read_flag(bake_options *options, const struct option *flag) {
     options->quality = (sluice_quality)(SLUICE_QUALITY_FASTEST + read_name(flag->name, QUALITIES));
     break;
   case 's':
-    options->speed = read_speed();
+    options->speed = read_real(flag->name, SLUICE_MIN_SPEED, SLUICE_MAX_SPEED);
+    break;
+  case 'g':
+    options->gain_db = read_real(flag->name, MIN_GAIN_DB, MAX_GAIN_DB);
+    break;
+  case DITHER_FLAG:
+    options->dither = SLUICE_DITHER_TPDF;
+    break;
+  case 'd':
+    options->dither_seed = (uint32_t)read_count(flag->name, 0, INT32_MAX);
     break;
   default:
     (void)fputs(USAGE, stdout);
@@ -86,15 +103,22 @@ static void read_flag(bake_options *options, const struct option *flag) {
 }
 
 void bake_read_options(bake_options *options, int argc, char **argv) {
-  static const struct option FLAGS[] = {
-      {"rate", required_argument, NULL, 'r'},     {"to-rate", required_argument, NULL, 'r'},
-      {"channels", required_argument, NULL, 'c'}, {"to-channels", required_argument, NULL, 'c'},
-      {"format", required_argument, NULL, 'f'},   {"to-format", required_argument, NULL, 'f'},
-      {"quality", required_argument, NULL, 'q'},  {"speed", required_argument, NULL, 's'},
-      {"help", no_argument, NULL, 'h'},           {0}};
+  static const struct option FLAGS[] = {{"rate", required_argument, NULL, 'r'},
+                                        {"to-rate", required_argument, NULL, 'r'},
+                                        {"channels", required_argument, NULL, 'c'},
+                                        {"to-channels", required_argument, NULL, 'c'},
+                                        {"format", required_argument, NULL, 'f'},
+                                        {"to-format", required_argument, NULL, 'f'},
+                                        {"quality", required_argument, NULL, 'q'},
+                                        {"speed", required_argument, NULL, 's'},
+                                        {"gain", required_argument, NULL, 'g'},
+                                        {"dither", no_argument, NULL, DITHER_FLAG},
+                                        {"dither-seed", required_argument, NULL, 'd'},
+                                        {"help", no_argument, NULL, HELP_FLAG},
+                                        {0}};
   *options = (bake_options){.quality = SLUICE_QUALITY_MEDIUM, .speed = 1};
   for (int index = 0, found = 0; (found = getopt_long(argc, argv, ":", FLAGS, &index)) != -1;) {
-    if (found == '?' && optopt != 0 && strncmp(argv[optind - 1], "--help", 6) != 0) {
+    if (found == '?' && optopt != 0 && optopt < HELP_FLAG) {
       bake_refuse("-%c is not a flag", optopt);
     }
     if (found == ':' || found == '?') {

@@ -9,6 +9,9 @@ typedef struct bake_options {
   sluice_audio_format to;
   sluice_quality quality;
   double speed;
+  double gain_db;
+  sluice_dither dither;
+  uint32_t dither_seed;
   const char *input_path; /* Either may be "-". */
   const char *output_path;
 } bake_options;

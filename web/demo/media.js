@@ -31,12 +31,14 @@ const PREBUFFER_SECONDS = 1;
 /**
  * @param {AudioBuffer} buffer
  * @param {Sinks} sinks
+ * @param {number} [layout]
  * @returns {Promise<import('sluice-audio').Output>} An output with the buffer's format.
  */
-async function openOutputFor({ sampleRate, numberOfChannels: channels }, { destination, showError }) {
+async function openOutputFor({ sampleRate, numberOfChannels: channels }, { destination, showError }, layout) {
   const output = await openOutput({
     sampleRate,
     channels,
+    layout,
     destination,
     bufferDuration: BUFFER_SECONDS,
     prebuffer: PREBUFFER_SECONDS,
@@ -56,7 +58,7 @@ export class Media {
     try {
       // Only the decoder knows the true rate of some codecs.
       for await (const { buffer } of segment.sounds(0)) {
-        const output = await openOutputFor(buffer, sinks);
+        const output = await openOutputFor(buffer, sinks, segment.layout);
         await output.pause();
         return new Media(segment, output, sinks);
       }

@@ -19,6 +19,7 @@ import {
 } from 'mediabunny';
 
 import { messageOf } from './dom.js';
+import { findWavLayout } from './wav-layout.js';
 
 const FORMATS = [WAVE, MP3, FLAC, OGG, MP4, QTFF, WEBM, MATROSKA, ADTS];
 
@@ -80,7 +81,9 @@ export class Segment {
       const tracks = video && (await video.canDecode()) ? [track, video] : [track];
       // A recording of a broadcast may keep the broadcast's timestamps.
       const origin = Math.max(0, await input.getFirstTimestamp(tracks));
-      return new Segment(file, track, tracks.length > 1 ? video : null, start - origin);
+      const segment = new Segment(file, track, tracks.length > 1 ? video : null, start - origin);
+      segment.layout = await findWavLayout(file);
+      return segment;
     } catch (error) {
       input.dispose();
       throw error;
@@ -99,6 +102,8 @@ export class Segment {
     this.audio = audio;
     this.video = video;
     this.offset = offset;
+    /** @type {number | undefined} The speaker mask of a WAV file that has one. */
+    this.layout = undefined;
     this.packets = new EncodedPacketSink(audio);
   }
 

@@ -52,6 +52,8 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  * @property {number} [liveDelay] Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
  * @property {'auto' | 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record'} [sessionType] For
  *   `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.
+ * @property {boolean} [limiter] By default a limiter keeps the mix of all outputs within full scale. It is off while
+ *   an output with `false` is open.
  * @property {number} [volume]
  * @property {number} [playbackRate]
  */
@@ -133,6 +135,7 @@ async function open(options, direction, microphone) {
     isLive: Number(options.liveDelay !== undefined),
     port: slot.port,
     speakerMask,
+    skipsLimiter: Number(options.limiter === false),
     dither: Number(options.dither ?? false),
     ditherSeed: options.ditherSeed ?? 0,
   };

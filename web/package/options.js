@@ -94,6 +94,7 @@ export const OUTPUT_OPTIONS = {
   prebuffer: range(0, 600),
   liveDelay: range(0.01, 300),
   sessionType: oneOf([...new Set(SESSION_NAMES)]),
+  limiter: flag,
   volume: checkVolume,
   playbackRate: checkPlaybackRate,
 };

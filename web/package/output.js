@@ -53,6 +53,8 @@ export class Output extends OutputEventTarget {
   /** @type {Float64Array} The status at the last update. */
   #seen;
   #underruns = 0;
+  /** The count of the engines that have been lost. */
+  #limitedBefore = 0;
   #playhead = { epoch: 0, base: 0, frames: 0 };
 
   /**
@@ -137,6 +139,11 @@ export class Output extends OutputEventTarget {
   get position() {
     const frames = this.#findHeard();
     return this.#playhead.base + frames / this.sampleRate;
+  }
+
+  /** The frames of the mix of all outputs that the limiter has turned down since this one was opened. */
+  get limitedFrames() {
+    return this.#limitedBefore + this.#worklet.status[Field.LIMITED_FRAMES];
   }
 
   /** @returns {OutputStats} */
@@ -330,6 +337,7 @@ export class Output extends OutputEventTarget {
    */
   #moveTo(handle) {
     const old = this.#worklet;
+    this.#limitedBefore = this.limitedFrames;
     this.#worklet = this.#connect(handle);
     this.#seen = this.#worklet.status;
     if (this.#device) {

@@ -3,7 +3,7 @@
 
 /** SLUICE_TIMELINE_MARKS in src/core/timeline.h. */
 const TIMELINE_MARKS = 64;
-export const ENGINE_FIELDS = 9 + 3 * TIMELINE_MARKS;
+export const ENGINE_FIELDS = 10 + 3 * TIMELINE_MARKS;
 export const STATUS_LENGTH = ENGINE_FIELDS + 5;
 
 export const Field = {
@@ -14,10 +14,11 @@ export const Field = {
   IS_PAUSED: 4,
   IS_SOUNDING: 5,
   TRIM: 6,
-  LINE_COUNT: 7,
-  DEVICE_ORIGIN: 8,
+  LIMITED_FRAMES: 7,
+  LINE_COUNT: 8,
+  DEVICE_ORIGIN: 9,
   /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
-  LINES: 9,
+  LINES: 10,
   /** The number of flushes and truncations. Positions count frames from the latest flush. */
   EPOCH: ENGINE_FIELDS,
   /** The position in seconds that the latest flush set. */

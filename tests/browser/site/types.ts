@@ -17,5 +17,7 @@ out.addEventListener('error', (event) => console.log(event.error, target));
 out.addEventListener('my own', { handleEvent() {} });
 // @ts-expect-error This event has no message.
 out.addEventListener('underrun', (event) => event.message);
+const limited: number = (await openOutput({ layout: '7.1.4', limiter: false })).limitedFrames;
+await openInput({ layout: 0x3, format: 's16', dither: true, ditherSeed: limited });
 // @ts-expect-error There is no such format.
 await openOutput({ format: 'mp3' });

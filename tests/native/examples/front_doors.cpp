@@ -1,5 +1,5 @@
-// Runs the examples that open the manual's pages on filters, streamers, signal, Oboe and Starboard, and
-// checks their sound. The build renames each one's main().
+// Runs the examples that open the manual's pages on filters, streamers, signal, levels, Oboe and Starboard,
+// and checks their sound. The build renames each one's main().
 #include <unistd.h>
 
 #include <algorithm>
@@ -16,6 +16,7 @@ extern "C" {
 int bake_wav_main(void);
 int convert_main(void);
 int filtered_clip_main(void);
+int levels_main(void);
 int starboard_tone_main(void);
 }
 int oboe_tone_main();
@@ -113,6 +114,17 @@ TEST(oboe_tone_plays_for_three_seconds) {
   assertTone(listenUntilDone(oboe_tone_main), 3 * RATE - 10, 1e-4);
 }
 
+TEST(levels_mixes_5_1_down_to_a_clean_tone_just_under_full_scale) {
+  const int64_t before = sluice_engine_get_limited_frames(sluice_default_engine());
+  const Stereo sound = listenUntilDone(levels_main);
+  for (int32_t channel = 0; channel < 2; channel++) {
+    const tone_fit fit = tone_measure(sound.data() + channel, 2, RATE / 10, RATE - 10, 440.0 / RATE);
+    assert_near(fit.amplitude, 0.95, 0.05);
+    assert_near(fit.residual, 0, 1e-5);
+  }
+  assert_true(sluice_engine_get_limited_frames(sluice_default_engine()) - before > RATE - 100);
+}
+
 // This must come last, because its sink is never destroyed.
 TEST(starboard_tone_plays_on_after_main_has_returned) {
   assertTone(listenAfter(starboard_tone_main, 2 * RATE), RATE, 1e-4);
@@ -126,6 +138,7 @@ int main() {
       cmocka_unit_test(convert_plays_for_twice_as_long_at_the_same_pitch),
       cmocka_unit_test(bake_wav_writes_two_seconds_of_16_bit_stereo),
       cmocka_unit_test(oboe_tone_plays_for_three_seconds),
+      cmocka_unit_test(levels_mixes_5_1_down_to_a_clean_tone_just_under_full_scale),
       cmocka_unit_test(starboard_tone_plays_on_after_main_has_returned),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);

@@ -90,7 +90,8 @@ TEST(calls_that_break_the_rules_are_refused_and_lose_nothing) {
   assert_true(!sluice_raw_filter_create(9) && !sluice_channel_filter_create(33, false) &&
               !sluice_gain_filter_create(-1));
   assert_true(!sluice_rate_filter_create(1, SLUICE_QUALITY_LOW) && !sluice_rate_filter_create(8000, 0));
-  assert_null(sluice_chain_create(&(sluice_chain_config){{.channel_count = -1}, SLUICE_QUALITY_LOW}));
+  assert_null(
+      sluice_chain_create(&(sluice_chain_config){{.channel_count = -1}, .quality = SLUICE_QUALITY_LOW}));
 }
 
 int main(void) {

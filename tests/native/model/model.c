@@ -49,6 +49,8 @@ static void configure_device(rng *random, int32_t sample_rate, int32_t channel_c
                                        .input_channel_count = 1,
                                        .feed_frames = MOST_STEP_FRAMES};
   assert_ok(sluice_null_device_configure(&device));
+  /* Each channel is checked by itself, so one that overshoots must not turn the others down. */
+  assert_ok(sluice_engine_set_limiter(sluice_default_engine(), false));
   frames_fed = world.frames_played;
 }
 

@@ -88,7 +88,7 @@ static sluice_result run_chain(sluice_filter *chain) {
 static void chain_every_filter(void) {
   sluice_filter *chain = NULL;
   retry_create(chain, sluice_chain_create(&(sluice_chain_config){
-                          sluice_raw_format(SLUICE_SAMPLE_S24, 12000, 1), SLUICE_QUALITY_LOW}));
+                          sluice_raw_format(SLUICE_SAMPLE_S24, 12000, 1), .quality = SLUICE_QUALITY_LOW}));
   for (int number = 0; number < 6; number++) {
     retry(sluice_chain_append(chain, make_filter(number)));
   }

@@ -45,7 +45,7 @@ TEST(beside_the_device_each_gets_exactly_what_is_played_and_they_come_and_go_unh
   for (int32_t index = 0; index < 4000; index++) {
     assert_equal(second.samples[index], played(1300 + index / 2, index % 2));
   }
-  assert_memory_equal(&first.offer, (&(sluice_streamer_format){2, 32, 8, 48000, 3, SLUICE_SAMPLE_F32}),
+  assert_memory_equal(&first.offer, (&(sluice_streamer_format){2, 32, 8, 48000, 3, SLUICE_SAMPLE_F32, 0, 0}),
                       sizeof first.offer);
   finish();
 }
@@ -63,7 +63,7 @@ TEST(it_gets_the_format_that_it_picks_for_the_same_duration_whatever_it_leaves_s
   play(6000);
   sluice_streamer_status status;
   assert_ok(sluice_engine_get_streamer_status(LIVE, &first.streamer, &status));
-  assert_memory_equal(&status.format, (&(sluice_streamer_format){1, 24, 3, 8000, 4, SLUICE_SAMPLE_S24}),
+  assert_memory_equal(&status.format, (&(sluice_streamer_format){1, 24, 3, 8000, 4, SLUICE_SAMPLE_S24, 0, 0}),
                       sizeof status.format);
   finish();
   assert_equal(first.frames, 1000);
@@ -84,11 +84,11 @@ TEST(any_other_choice_fails_the_output_with_a_reason_and_leaves_the_old_one) {
     sluice_result code;
     const char *words;
   } CASES[] = {
-      {{2, 32, 8, 48000, 3, 6}, SLUICE_ERROR_INVALID_FORMAT, "cannot be made: sample format 6"},
-      {{2, 32, 8, 10, 3, SLUICE_SAMPLE_F32}, SLUICE_ERROR_INVALID_RATE, "sample rate 10"},
-      {{0, 32, 8, 48000, 3, SLUICE_SAMPLE_F32}, SLUICE_ERROR_OUT_OF_RANGE, "channel count 0"},
-      {{2, 16, 8, 48000, 3, SLUICE_SAMPLE_F32}, SLUICE_ERROR_INVALID_FORMAT, "16 bits per sample"},
-      {{2, 32, 8, 48000, 0x30, SLUICE_SAMPLE_F32}, SLUICE_ERROR_INVALID_FORMAT, "speaker mask 0x30"}};
+      {{2, 32, 8, 48000, 3, 6, 0, 0}, SLUICE_ERROR_INVALID_FORMAT, "cannot be made: sample format 6"},
+      {{2, 32, 8, 10, 3, SLUICE_SAMPLE_F32, 0, 0}, SLUICE_ERROR_INVALID_RATE, "sample rate 10"},
+      {{0, 32, 8, 48000, 3, SLUICE_SAMPLE_F32, 0, 0}, SLUICE_ERROR_OUT_OF_RANGE, "channel count 0"},
+      {{2, 16, 8, 48000, 3, SLUICE_SAMPLE_F32, 0, 0}, SLUICE_ERROR_INVALID_FORMAT, "16 bits per sample"},
+      {{2, 32, 8, 48000, 0x30, SLUICE_SAMPLE_F32, 0, 0}, SLUICE_ERROR_INVALID_FORMAT, "speaker mask 0x30"}};
   begin();
   assert_ok(use_spies(LIVE, true, &first, NULL));
   second.edit_format = pick_wish;

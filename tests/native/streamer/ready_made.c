@@ -10,10 +10,10 @@
 
 static char path[] = "/tmp/sluice-test-XXXXXX";
 static uint8_t file[4096];
-static const uint8_t BYTES[3000] = {1, 2, 3, 4, 5, 6};
+static const uint8_t BYTES[3000] = {1, 2, 3, 4, 5, 6, 0, 0};
 
 static bool open_mono(sluice_streamer *streamer, sluice_sample_format format) {
-  return streamer->open_stream(streamer, &(sluice_streamer_format){1, 0, 0, 8000, 4, format});
+  return streamer->open_stream(streamer, &(sluice_streamer_format){1, 0, 0, 8000, 4, format, 0, 0});
 }
 
 static sluice_streamer *open_wav(sluice_sample_format format) {
@@ -45,7 +45,7 @@ TEST(a_wav_file_is_padded_and_goes_on_when_it_is_opened_again) {
   assert_contains(sluice_last_error()->message, "already open");
   streamer->write_stream_data(streamer, BYTES, 1);
   streamer->close_stream(streamer);
-  sluice_streamer_format offer = {2, 32, 8, 48000, 3, SLUICE_SAMPLE_F32};
+  sluice_streamer_format offer = {2, 32, 8, 48000, 3, SLUICE_SAMPLE_F32, 0, 0};
   assert_true(streamer->open_stream(streamer, &offer));
   assert_true(offer.frame_rate == 8000 && offer.sample_format == SLUICE_SAMPLE_U8);
   streamer->write_stream_data(streamer, BYTES + 3, 2);

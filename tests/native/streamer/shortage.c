@@ -8,7 +8,7 @@ static int32_t bake_everything(void) {
   sluice_chunk input = counter_chunk(sluice_raw_format(SLUICE_SAMPLE_S16, 8000, 2), 0, 800);
   sluice_source *source = sluice_memory_source_create(input.format, input.data, input.size);
   sluice_filter *chain =
-      sluice_chain_create(&(sluice_chain_config){{.sample_rate = 16000}, SLUICE_QUALITY_LOW});
+      sluice_chain_create(&(sluice_chain_config){{.sample_rate = 16000}, .quality = SLUICE_QUALITY_LOW});
   sluice_output output;
   sluice_output_init(&output);
   sluice_streamer *streamer = output.streamers[0] =

@@ -63,7 +63,8 @@ void feed_raw(sluice_filter *filter, sluice_audio_format format, const void *byt
 }
 
 sluice_filter *chain_of(sluice_audio_format output, sluice_filter *first, sluice_filter *second) {
-  sluice_filter *chain = sluice_chain_create(&(sluice_chain_config){output, SLUICE_QUALITY_MEDIUM});
+  sluice_filter *chain =
+      sluice_chain_create(&(sluice_chain_config){output, .quality = SLUICE_QUALITY_MEDIUM});
   assert_ok(first != NULL ? sluice_chain_append(chain, first) : SLUICE_OK);
   assert_ok(second != NULL ? sluice_chain_append(chain, second) : SLUICE_OK);
   return chain;

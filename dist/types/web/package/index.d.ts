@@ -63,6 +63,11 @@ export type OutputOnlyOptions = {
      * `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.
      */
     sessionType?: 'auto' | 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record';
+    /**
+     * By default a limiter keeps the mix of all outputs within full scale. It is off while
+     * an output with `false` is open.
+     */
+    limiter?: boolean;
     volume?: number;
     playbackRate?: number;
 };

@@ -52,6 +52,8 @@ export declare class Output extends OutputEventTarget {
     set playbackRate(value: number);
     /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
     get position(): number;
+    /** The frames of the mix of all outputs that the limiter has turned down since this one was opened. */
+    get limitedFrames(): number;
     /** @returns {OutputStats} */
     get stats(): OutputStats;
     /**

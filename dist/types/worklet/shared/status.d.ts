@@ -8,6 +8,7 @@ export declare const Field: {
     IS_PAUSED: number;
     IS_SOUNDING: number;
     TRIM: number;
+    LIMITED_FRAMES: number;
     LINE_COUNT: number;
     DEVICE_ORIGIN: number;
     /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
