@@ -30,7 +30,9 @@ typedef enum sluice_sample_format {
   SLUICE_SAMPLE_F32 = 2,
   SLUICE_SAMPLE_S24 = 3, /* Packed in three bytes. */
   SLUICE_SAMPLE_S32 = 4,
-  SLUICE_SAMPLE_U8 = 256 /* Silence is 128. */
+  SLUICE_SAMPLE_U8 = 256,    /* Silence is 128. */
+  SLUICE_SAMPLE_MULAW = 257, /* G.711, in one byte. Silence is 0xFF. */
+  SLUICE_SAMPLE_ALAW = 258   /* G.711, in one byte. It has no zero, so silence is its lowest level, 0xD5. */
 } sluice_sample_format;
 
 /* How far the resampler keeps noise, images and aliases below a tone. The numbers are Oboe's. */
@@ -42,7 +44,7 @@ typedef enum sluice_quality {
   SLUICE_QUALITY_BEST = 5     /* 130 dB */
 } sluice_quality;
 
-/* Noise that is added before samples are rounded to 16 bits or fewer. It has no effect on other formats. */
+/* Noise that is added before samples are rounded to s16 or u8. It has no effect on other formats. */
 typedef enum sluice_dither {
   SLUICE_DITHER_NONE = 0,
   SLUICE_DITHER_TPDF =
@@ -55,7 +57,7 @@ typedef struct sluice_clipping {
   double peak; /* The largest magnitude among them, where full scale is 1; or 0 if there were none. */
 } sluice_clipping;
 
-/* Returns: the bytes in one sample, or 0 if `format` is not one of the five. */
+/* Returns: the bytes in one sample, or 0 if `format` is not one of the above. */
 int32_t sluice_bytes_per_sample(sluice_sample_format format);
 
 /* Converts a run of samples into other memory. Integers are rounded to the nearest, and clipped.

@@ -118,8 +118,9 @@ bool sluice_check_direction(sluice_direction direction) {
 }
 
 bool sluice_check_sample_format(sluice_sample_format format) {
-  static const sluice_choice CHOICES[] = {{SLUICE_SAMPLE_S16, "s16"}, {SLUICE_SAMPLE_F32, "f32"},
-                                          {SLUICE_SAMPLE_S24, "s24"}, {SLUICE_SAMPLE_S32, "s32"},
-                                          {SLUICE_SAMPLE_U8, "u8"},   {0}};
+  static const sluice_choice CHOICES[] = {{SLUICE_SAMPLE_S16, "s16"},   {SLUICE_SAMPLE_F32, "f32"},
+                                          {SLUICE_SAMPLE_S24, "s24"},   {SLUICE_SAMPLE_S32, "s32"},
+                                          {SLUICE_SAMPLE_U8, "u8"},     {SLUICE_SAMPLE_MULAW, "mulaw"},
+                                          {SLUICE_SAMPLE_ALAW, "alaw"}, {0}};
   return sluice_check_choice(SLUICE_ERROR_INVALID_FORMAT, "sample format", (int32_t)format, CHOICES);
 }

@@ -1,11 +1,16 @@
 #include "dsp/sample.h"
 
+#include "dsp/g711.h"
 #include "dsp/simd.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "samples are read in the machine's byte order");
 
 void sluice_samples_silence(sluice_sample_format format, void *samples, size_t count) {
-  memset(samples, format == SLUICE_SAMPLE_U8 ? 128 : 0, count * sluice_sample_size(format));
+  int byte = format == SLUICE_SAMPLE_U8      ? 128
+             : format == SLUICE_SAMPLE_MULAW ? MULAW_SILENCE
+             : format == SLUICE_SAMPLE_ALAW  ? ALAW_SILENCE
+                                             : 0;
+  memset(samples, byte, count * sluice_sample_size(format));
 }
 
 /* NaN fails the comparison too. */
@@ -119,12 +124,33 @@ ALWAYS_INLINE void encode_run(sluice_sample_format format, const float *from, ui
     break;                                                                                                   \
   }
 
-static void decode_vectors(sluice_sample_format format, const void *from, float *to, size_t count) {
-  SPECIALIZE(decode_run, format, from, to, count)
+/* The two laws share one loop, since telephone rates are low. */
+static bool is_g711(sluice_sample_format format) {
+  return format == SLUICE_SAMPLE_MULAW || format == SLUICE_SAMPLE_ALAW;
 }
 
-static void encode_vectors(sluice_sample_format format, const float *from, void *to, size_t count) {
-  SPECIALIZE(encode_run, format, from, to, count)
+static void decode_vectors(sluice_sample_format format, const uint8_t *from, float *to, size_t count) {
+  if (!is_g711(format)) {
+    SPECIALIZE(decode_run, format, from, to, count)
+    return;
+  }
+  for (size_t index = 0; index < count; index += LANES) {
+    u8x4 codes;
+    memcpy(&codes, from + index, sizeof codes);
+    store4(to + index, g711_expand(format == SLUICE_SAMPLE_ALAW, __builtin_convertvector(codes, i32x4)));
+  }
+}
+
+static void encode_vectors(sluice_sample_format format, const float *from, uint8_t *to, size_t count) {
+  if (!is_g711(format)) {
+    SPECIALIZE(encode_run, format, from, to, count)
+    return;
+  }
+  for (size_t index = 0; index < count; index += LANES) {
+    u8x4 codes = __builtin_convertvector(
+        g711_compress(format == SLUICE_SAMPLE_ALAW, silence_garbage(load4(from + index))), u8x4);
+    memcpy(to + index, &codes, sizeof codes);
+  }
 }
 
 /* The last few samples of a run go through the same kernel, by way of a padded copy. */

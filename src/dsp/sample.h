@@ -17,6 +17,8 @@
 static inline size_t sluice_sample_size(sluice_sample_format format) {
   switch (format) {
   case SLUICE_SAMPLE_U8:
+  case SLUICE_SAMPLE_MULAW:
+  case SLUICE_SAMPLE_ALAW:
     return 1;
   case SLUICE_SAMPLE_S16:
     return 2;

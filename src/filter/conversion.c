@@ -10,8 +10,9 @@ static const int32_t RATES[] = {8000,  11025, 12000, 16000,  22050,  24000,  320
 /* Each try_ function edits `format` until the sink accepts it, and returns whether it succeeded. */
 
 static bool try_samples(const sluice_sink *sink, sluice_audio_format *format) {
-  static const sluice_sample_format RAW_FORMATS[] = {SLUICE_SAMPLE_F32, SLUICE_SAMPLE_S32, SLUICE_SAMPLE_S24,
-                                                     SLUICE_SAMPLE_S16, SLUICE_SAMPLE_U8};
+  static const sluice_sample_format RAW_FORMATS[] = {
+      SLUICE_SAMPLE_F32, SLUICE_SAMPLE_S32,   SLUICE_SAMPLE_S24, SLUICE_SAMPLE_S16,
+      SLUICE_SAMPLE_U8,  SLUICE_SAMPLE_MULAW, SLUICE_SAMPLE_ALAW};
   sluice_audio_format tried = *format;
   for (int index = -1; !sluice_sink_query_input(sink, tried); index++) {
     if (index == COUNT_OF(RAW_FORMATS)) {

@@ -87,9 +87,11 @@ size_t sluice_frame_units(sluice_audio_format format) {
 
 sluice_format_text sluice_format_describe(sluice_audio_format format) {
   sluice_format_text description = {"the unknown format"};
-  const char *kind = format.sample_format == SLUICE_SAMPLE_F32  ? "f"
-                     : format.sample_format == SLUICE_SAMPLE_U8 ? "u"
-                                                                : "s";
+  const char *kind = format.sample_format == SLUICE_SAMPLE_F32     ? "f"
+                     : format.sample_format == SLUICE_SAMPLE_U8    ? "u"
+                     : format.sample_format == SLUICE_SAMPLE_MULAW ? "mulaw"
+                     : format.sample_format == SLUICE_SAMPLE_ALAW  ? "alaw"
+                                                                   : "s";
   if (sluice_format_is_known(format)) {
     char speakers[24] = "";
     if (format.speaker_mask != 0) {

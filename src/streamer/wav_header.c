@@ -4,7 +4,7 @@
 
 #include "dsp/channel_map.h"
 
-enum { TAG_PCM = 1, TAG_FLOAT = 3, TAG_EXTENSIBLE = 0xFFFE };
+enum { TAG_PCM = 1, TAG_FLOAT = 3, TAG_ALAW = 6, TAG_MULAW = 7, TAG_EXTENSIBLE = 0xFFFE };
 
 static void put_bytes(sluice_wav_header *header, const char *bytes, size_t count) {
   memcpy(header->bytes + header->size, bytes, count);
@@ -18,14 +18,16 @@ static void put_number(sluice_wav_header *header, int64_t value, int byte_count)
 }
 
 sluice_wav_header sluice_wav_header_make(const sluice_streamer_format *format, uint32_t frame_count) {
-  bool is_float = format->sample_format == SLUICE_SAMPLE_F32;
+  int tag = format->sample_format == SLUICE_SAMPLE_F32     ? TAG_FLOAT
+            : format->sample_format == SLUICE_SAMPLE_MULAW ? TAG_MULAW
+            : format->sample_format == SLUICE_SAMPLE_ALAW  ? TAG_ALAW
+                                                           : TAG_PCM;
   /* A plain format chunk can describe neither a speaker layout nor integers of more than 16 bits. */
   bool is_extensible = format->channel_count > 2 ||
                        format->speaker_mask != sluice_speaker_mask(format->channel_count) ||
-                       (!is_float && format->bits_per_sample > 16);
-  bool is_plain_pcm = !is_extensible && !is_float;
-  int tag = is_float ? TAG_FLOAT : TAG_PCM;
-  int format_size = is_extensible ? 40 : is_float ? 18 : 16;
+                       (tag == TAG_PCM && format->bits_per_sample > 16);
+  bool is_plain_pcm = !is_extensible && tag == TAG_PCM;
+  int format_size = is_extensible ? 40 : is_plain_pcm ? 16 : 18;
   int64_t data_size = (int64_t)frame_count * format->frame_size;
 
   sluice_wav_header header = {0};

@@ -211,3 +211,22 @@ test('a build without libsndfile refuses a WAV file by name, and reads raw audio
   assert.match(String(stderr), /standard input is a WAV file, .* without libsndfile/);
   assert.deepEqual(readWithSox(outPath), samples);
 });
+
+test('G.711 is read raw and written as WAV, and sox hears the same', () => {
+  const codes = Buffer.alloc(3 * 255).map((_, index) => (index + 0x80) % 256);
+  for (const [law, type, channels] of [
+    ['mulaw', 'ul', '1'],
+    ['alaw', 'al', '3'],
+  ]) {
+    const expected = floatsOf(
+      pipe('sox', ['-t', type, '-r', '8000', '-c', '1', '-', '-t', 'f32', '-'], codes),
+    );
+    const flags = ['--rate', '8000', '--channels', channels];
+    pipe(BAKE, [...flags, '--format', law, '--to-format', 'f32', outPath], codes);
+    assert.deepEqual(readWithSox(outPath), expected);
+    pipe(BAKE, [...flags, '--format', 'f32', '--to-format', law, inPath], bytesOf(expected));
+    assert.deepEqual(readWithSox(inPath), expected);
+    pipe(BAKE, ['--format', law, inPath, outPath]);
+    assert.deepEqual(readWithSox(outPath), expected);
+  }
+});

@@ -218,7 +218,7 @@ test('bad flags are named, and leave the output alone', () => {
     [['--rate', '44.1k'], /--rate is "44.1k", not a whole number from 3000 to 768000/],
     [['--to-rate', ''], /--to-rate is ""/],
     [['--to-channels', '33'], /from 1 to 32/],
-    [['--to-format', 'mp3'], /not u8, s16, s24, s32 or f32/],
+    [['--to-format', 'mp3'], /not u8, s16, s24, s32, f32, mulaw or alaw/],
     [['--quality', 'great'], /not fastest, low, medium, high or best/],
     [['--speed', 'nan'], /from 0.25 to 4/],
     [['--gain', ''], /--gain is "", not a number from -120 to 60/],

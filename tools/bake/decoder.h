@@ -17,6 +17,7 @@ typedef struct bake_encoding {
   sluice_audio_format format; /* With the narrowest sample format that holds the file's samples. */
   size_t block_size;          /* The bytes that can only be decoded together: a frame, or a block of ADPCM. */
   bool is_double;             /* The file has 64-bit floats, which decoding rounds to 32 bits. */
+  sluice_sample_format law;   /* Set if the file holds G.711, which is decoded to `format`. */
 } bake_encoding;
 
 /* `header` and `name` must outlast it. Returns: a decoder, with `encoding` filled in; or NULL. */

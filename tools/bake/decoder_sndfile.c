@@ -100,7 +100,10 @@ static bool find_encoding(bake_decoder *self, bake_encoding *encoding) {
   }
   *encoding =
       (bake_encoding){sluice_raw_format(self->subtype->sample_format, info.samplerate, info.channels),
-                      frame_size == 0 ? block_size : frame_size, self->subtype->id == SF_FORMAT_DOUBLE};
+                      frame_size == 0 ? block_size : frame_size, self->subtype->id == SF_FORMAT_DOUBLE,
+                      self->subtype->id == SF_FORMAT_ULAW   ? SLUICE_SAMPLE_MULAW
+                      : self->subtype->id == SF_FORMAT_ALAW ? SLUICE_SAMPLE_ALAW
+                                                            : SLUICE_SAMPLE_UNSPECIFIED};
   return true;
 }
 

@@ -24,7 +24,9 @@ static bool open_wav(bake_input *input, const bake_options *options) {
   if (!sluice_check_format(input->encoding.format)) {
     return bake_fail("%s: %s", input->name, sluice_last_error()->message);
   }
-  bake_require_same_format(options, input->name, input->encoding.format);
+  sluice_audio_format stored = input->encoding.format;
+  stored.sample_format = input->encoding.law != 0 ? input->encoding.law : stored.sample_format;
+  bake_require_same_format(options, input->name, stored);
   input->size_peeked = 0;
   return true;
 }

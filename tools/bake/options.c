@@ -8,16 +8,16 @@
 
 #include "message.h"
 
-#define NAME_COUNT 5
 #define MIN_GAIN_DB (-120)
 #define MAX_GAIN_DB 60
 
 /* The flags that take no value. These are not letters, so that an error can tell them from a short flag. */
 enum { HELP_FLAG = 256, DITHER_FLAG };
 
-static const char *const FORMAT_NAMES[NAME_COUNT] = {"u8", "s16", "s24", "s32", "f32"};
-static const sluice_sample_format FORMATS[NAME_COUNT] = {
-    SLUICE_SAMPLE_U8, SLUICE_SAMPLE_S16, SLUICE_SAMPLE_S24, SLUICE_SAMPLE_S32, SLUICE_SAMPLE_F32};
+static const char *const FORMAT_NAMES[] = {"u8", "s16", "s24", "s32", "f32", "mulaw", "alaw", NULL};
+static const sluice_sample_format FORMATS[] = {SLUICE_SAMPLE_U8,  SLUICE_SAMPLE_S16, SLUICE_SAMPLE_S24,
+                                               SLUICE_SAMPLE_S32, SLUICE_SAMPLE_F32, SLUICE_SAMPLE_MULAW,
+                                               SLUICE_SAMPLE_ALAW};
 
 static const char USAGE[] =
     "usage: sluice-bake [CHANGES] [in.wav] out.wav\n"
@@ -25,7 +25,7 @@ static const char USAGE[] =
     "  With no input file it reads standard input, and - stands for standard input or output\n"
     "  CHANGES are [--to-rate N] [--to-channels N] [--to-format F] [--quality Q] [--speed X]\n"
     "              [--gain DB] [--dither] [--dither-seed N]\n"
-    "  F is u8, s16, s24, s32 or f32, little-endian and interleaved\n"
+    "  F is u8, s16, s24, s32, f32, mulaw or alaw, little-endian and interleaved\n"
     "  Q is fastest, low, medium (the default), high or best\n"
     "  X is 0.25 to 4, and keeps the pitch\n"
     "  DB is -120 to 60 decibels\n"
@@ -58,18 +58,21 @@ static double read_real(const char *flag, double low, double high) {
   return value;
 }
 
-static int read_name(const char *flag, const char *const names[NAME_COUNT]) {
-  for (int index = 0; index < NAME_COUNT; index++) {
+/* `names` ends with NULL. */
+static int read_name(const char *flag, const char *const *names) {
+  char list[64] = "";
+  for (int index = 0; names[index] != NULL; index++) {
     if (strcmp(optarg, names[index]) == 0) {
       return index;
     }
+    const char *joint = index == 0 ? "" : names[index + 1] == NULL ? " or " : ", ";
+    (void)snprintf(list + strlen(list), sizeof list - strlen(list), "%s%s", joint, names[index]);
   }
-  bake_refuse("--%s is \"%s\", not %s, %s, %s, %s or %s", flag, optarg, names[0], names[1], names[2],
-              names[3], names[4]);
+  bake_refuse("--%s is \"%s\", not %s", flag, optarg, list);
 }
 
 static void read_flag(bake_options *options, const struct option *flag) {
-  static const char *const QUALITIES[] = {"fastest", "low", "medium", "high", "best"};
+  static const char *const QUALITIES[] = {"fastest", "low", "medium", "high", "best", NULL};
   sluice_audio_format *side = strncmp(flag->name, "to-", 3) == 0 ? &options->to : &options->from;
   switch (flag->val) {
   case 'r':
@@ -160,7 +163,7 @@ void bake_require_same_format(const bake_options *options, const char *name, slu
                       : claimed.channel_count != found.channel_count ? "channels"
                       : claimed.sample_format != found.sample_format ? "format"
                                                                      : NULL;
-  for (int index = 0; wrong != NULL && index < NAME_COUNT; index++) {
+  for (int index = 0; wrong != NULL && FORMAT_NAMES[index] != NULL; index++) {
     if (FORMATS[index] == found.sample_format) {
       bake_refuse("%s is a WAV file of %s, %d ch, %d Hz, and --%s says otherwise; leave it out, or convert "
                   "with --to-%s",
