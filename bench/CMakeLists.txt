@@ -51,11 +51,19 @@ function(add_module name)
   target_link_libraries(${name} PRIVATE engine_linking)
 endfunction()
 
-# These three files are compiled as sluice_dsp's are. To build all of that would double the wait.
-add_module(library_resampler resampler.c ../src/dsp/convolve.c ../src/dsp/filter_bank.c ../src/dsp/resampler.c)
+# These files are compiled as sluice_dsp's are. To build all of that would double the wait.
+file(GLOB resampler_sources CONFIGURE_DEPENDS ../src/dsp/*.c)
+list(FILTER resampler_sources INCLUDE REGEX "(convol|fft|filter|history|lowpass|polyphase|resampl)[^/]*$")
+add_module(library_resampler resampler.c ${resampler_sources})
 
 add_module(package_resampler resampler.c)
 target_link_libraries(package_resampler PRIVATE engine_resampler)
+
+# The resampler's benchmark fetches this source.
+set(SOXR_SOURCE "${sluice_SOURCE_DIR}/build/sources/libsoxr")
+if(EXISTS "${SOXR_SOURCE}")
+  add_subdirectory(soxr)
+endif()
 
 # The package's exports over the C library's mixer, so that one script can drive both. Its memory is shared, as a
 # program's is, because that slows the copy out of it. It has one thread, so a libc without locks will do.

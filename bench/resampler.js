@@ -1,12 +1,13 @@
-// The resampler against Speex's, both in WebAssembly, in blocks of 128 frames.
+// The resampler against soxr and Speex's, all in WebAssembly, in blocks of 128 frames.
 
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 
+import { fetchSourcePackage } from '../scripts/lib/setup.js';
 import { BLOCK_FRAMES } from './lib/audio.js';
-import { build, instantiate } from './lib/build.js';
+import { build } from './lib/build.js';
 import { printTable, rounded, showSpread } from './lib/report.js';
-import { BLOCK_COUNT, openSluice, openSpeex, stepOf } from './lib/resamplers.js';
+import { BLOCK_COUNT, openSluice, openSoxr, openSpeex, stepOf } from './lib/resamplers.js';
 import { median, race, ratio } from './lib/timing.js';
 import { decibels, fitTone, toneAt } from './lib/tone.js';
 
@@ -15,22 +16,40 @@ import { decibels, fitTone, toneAt } from './lib/tone.js';
 const AMPLITUDE = 0.9;
 const SETTLING_FRAMES = 1024;
 
-/** Shares of the lower Nyquist frequency. */
+/** Shares of the lower Nyquist frequency, in the flat band. */
 const TONES = [0.05, 0.21, 0.37, 0.53, 0.69, 0.79, 0.85, 0.88, 0.893, 0.9];
 
+/** The same, at the edge of the band: these make images or aliases just across the Nyquist frequency. */
+const EDGE_TONES = [0.93, 0.975, 0.99, 1.002, 1.01, 1.025];
+
 const PROMISED_DB = { medium: 96, best: 130 };
+
+/** Fewer than usual, since there are so many rows. */
+const SOXR_ROUNDS = 31;
 
 /** Several of Speex's qualities differ by less than this, and only in their time. */
 const SAME_NOISE_DB = 3;
 
 const CD = { from: 44100, to: 48000, channels: 2 };
 
+/** The pairs of rates at which it races soxr, each in mono and in stereo. */
+const SOXR_RATES = [
+  [44100, 48000],
+  [8000, 48000],
+  [16000, 48000],
+  [24000, 48000],
+  [96000, 48000],
+  [48000, 16000],
+  [48000, 44100],
+  [44101, 48000],
+];
+
 /**
  * Where no quality of Speex's is named, it has the one whose noise is nearest to ours.
  *
  * @type {{ key: string, name: string, conversion: Conversion, quality: 'medium' | 'best', speex?: number }[]}
  */
-const CASES = [
+const SPEEX_CASES = [
   { key: 'bestVsSpeex10', name: '44.1 to 48 kHz stereo', conversion: CD, quality: 'best', speex: 10 },
   { key: 'mediumVsSpeex5', name: '44.1 to 48 kHz stereo', conversion: CD, quality: 'medium', speex: 5 },
   {
@@ -66,10 +85,11 @@ const CASES = [
  * @param {number[]} frequencies For each channel, in cycles per input frame.
  * @returns {Float32Array[]} The output, from where it has settled.
  */
-function play({ input, output, run }, frequencies) {
+function play({ input, output, reset, run }, frequencies) {
   input.forEach((plane, channel) =>
     plane.forEach((_, frame) => (plane[frame] = AMPLITUDE * toneAt(frequencies[channel], frame))),
   );
+  reset();
   run();
   return output.map((plane) => plane.subarray(SETTLING_FRAMES));
 }
@@ -99,6 +119,22 @@ function measureNoise(resampler, conversion) {
 }
 
 /**
+ * @param {Resampler} resampler
+ * @param {Conversion} conversion
+ * @returns {number} The same, over the tones at the edge of the band too.
+ */
+function measureNoiseToTheEdge(resampler, conversion) {
+  const step = stepOf(conversion);
+  const tones = EDGE_TONES.map((share) => (share * 0.5) / Math.max(1, step)).filter((tone) => tone < 0.5);
+  const noises = tones.map((tone) => {
+    const [plane] = play(resampler, Array(conversion.channels).fill(tone));
+    const { amplitude, residual } = fitTone(plane, tone * step);
+    return tone * step < 0.5 ? residual : Math.hypot(amplitude, residual);
+  });
+  return Math.min(measureNoise(resampler, conversion), decibels(AMPLITUDE / Math.max(...noises)));
+}
+
+/**
  * @param {Conversion} conversion
  * @param {number[]} qualities
  * @param {number} noise
@@ -116,18 +152,77 @@ async function nearestSpeex(conversion, qualities, noise) {
   return choices.filter((choice) => choice.noise >= nearest - SAME_NOISE_DB)[0];
 }
 
-/** @returns {Promise<import('./lib/report.js').Figures>} Of the two builds, the slower one's. */
-export default async function benchmark() {
-  const targets = ['library_resampler', 'package_resampler'];
-  const folder = build('wasm', ...targets);
-  const paths = targets.map((target) => join(folder, `${target}.wasm`));
+/**
+ * @param {Resampler[]} resamplers
+ * @param {number} [rounds]
+ */
+const raceAll = (resamplers, rounds) =>
+  race(
+    resamplers.map(({ run }) => ({ run, units: BLOCK_COUNT * BLOCK_FRAMES })),
+    rounds,
+  );
 
+/**
+ * @param {string[]} paths Of our two builds.
+ * @param {string} soxrPath
+ * @returns {import('./lib/report.js').Figures}
+ */
+function raceSoxr(paths, soxrPath) {
+  const qualities = /** @type {const} */ (['best', 'medium']);
+  const worst = { best: Infinity, medium: Infinity };
+  const rows = [];
+  for (const conversion of SOXR_RATES.flatMap(([from, to]) =>
+    [1, 2].map((channels) => ({ from, to, channels })),
+  )) {
+    const name = `${conversion.from / 1000} to ${conversion.to / 1000} kHz ${conversion.channels === 1 ? 'mono' : 'stereo'}`;
+    const peer = openSoxr(soxrPath, conversion);
+    const [peerNoise, peerHeld] = [measureNoiseToTheEdge(peer, conversion), peer.mostHeld()];
+    assert.ok(
+      peerNoise >= 110,
+      `${name}: soxr's noise is only ${peerNoise} dB down, so it is driven wrongly`,
+    );
+    const ours = qualities.map((quality) => paths.map((path) => openSluice(path, conversion, quality)));
+    const checked = ours.map((builds, index) => {
+      const noise = Math.min(...builds.map((one) => measureNoiseToTheEdge(one, conversion)));
+      const held = builds[0].mostHeld();
+      assert.ok(noise >= PROMISED_DB[qualities[index]], `${name}: our noise is only ${noise} dB down`);
+      assert.ok(held <= peerHeld, `${name}: we hold ${held} frames, and soxr ${peerHeld}`);
+      return { noise, held };
+    });
+
+    const [theirs, ...times] = raceAll([peer, ...ours.flat()], SOXR_ROUNDS);
+    /** @type {(noise: number, held: number, time: number[]) => string} */
+    const describe = (noise, held, time) =>
+      `${noise.toFixed(0)} dB, ${((held * 1000) / conversion.from).toFixed(1)} ms, ${rounded(median(time))} ns`;
+    /** @type {Record<string, string>} */
+    const row = { Work: name, 'soxr HQ': describe(peerNoise, peerHeld, theirs) };
+    qualities.forEach((quality, index) => {
+      const [slower] = times
+        .slice(2 * index, 2 * index + 2)
+        .sort((a, b) => ratio(theirs, a).median - ratio(theirs, b).median);
+      const speedUp = ratio(theirs, slower);
+      worst[quality] = Math.min(worst[quality], speedUp.median);
+      row[`Sluice ${quality}`] = describe(checked[index].noise, checked[index].held, slower);
+      row[`Times as fast: ${quality}`] = showSpread(speedUp);
+    });
+    rows.push(row);
+  }
+  console.log('Each has its noise, the most input that it holds, and its time for a frame.\n');
+  printTable(rows);
+  return { worstBestVsSoxr: rounded(worst.best), worstMediumVsSoxr: rounded(worst.medium) };
+}
+
+/**
+ * @param {string[]} paths Of our two builds.
+ * @returns {Promise<import('./lib/report.js').Figures>}
+ */
+async function raceSpeex(paths) {
   /** @type {import('./lib/report.js').Figures} */
   const figures = {};
   const rows = [];
-  for (const { key, name, conversion, quality, speex } of CASES) {
-    const ours = paths.map((path) => openSluice(instantiate(path), conversion, quality));
-    const noise = Math.min(...ours.map((one) => measureNoise(one, conversion)));
+  for (const { key, name, conversion, quality, speex } of SPEEX_CASES) {
+    const ours = paths.map((path) => openSluice(path, conversion, quality));
+    const noise = Math.min(...ours.map((one) => measureNoiseToTheEdge(one, conversion)));
     const peer = await nearestSpeex(conversion, speex ? [speex] : [...Array(11).keys()], noise);
     assert.ok(noise >= PROMISED_DB[quality], `${name}: our noise is only ${noise} dB down`);
     assert.ok(
@@ -135,9 +230,7 @@ export default async function benchmark() {
       `${name}: Speex's noise is only ${peer.noise} dB down, so it is driven wrongly`,
     );
 
-    const [theirs, library, bundled] = race(
-      [peer.resampler, ...ours].map(({ run }) => ({ run, units: BLOCK_COUNT * BLOCK_FRAMES })),
-    );
+    const [theirs, library, bundled] = raceAll([peer.resampler, ...ours]);
     const speedUps = [ratio(theirs, library), ratio(theirs, bundled)];
     figures[key] = rounded(Math.min(...speedUps.map((speedUp) => speedUp.median)));
     rows.push({
@@ -148,7 +241,16 @@ export default async function benchmark() {
       Package: showSpread(speedUps[1]),
     });
   }
-  console.log('Each has its quality, its noise, and its time for a frame.\n');
+  console.log('\nEach has its quality, its noise, and its time for a frame.\n');
   printTable(rows);
   return figures;
+}
+
+/** @returns {Promise<import('./lib/report.js').Figures>} Of the two builds, the slower one's. */
+export default async function benchmark() {
+  fetchSourcePackage('libsoxr');
+  const targets = ['library_resampler', 'package_resampler'];
+  const folder = build('wasm', ...targets, 'soxr');
+  const paths = targets.map((target) => join(folder, `${target}.wasm`));
+  return { ...raceSoxr(paths, join(folder, 'soxr/soxr.wasm')), ...(await raceSpeex(paths)) };
 }

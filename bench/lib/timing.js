@@ -31,12 +31,13 @@ function runExclusively({ prepare, run, units }, milliseconds) {
 
 /**
  * @param {Contender[]} contenders
+ * @param {number} [rounds]
  * @returns {number[][]} For each, its nanoseconds for a unit of work in every round.
  */
-export function race(contenders) {
+export function race(contenders, rounds = ROUNDS) {
   contenders.forEach((contender) => runExclusively(contender, WARM_UP_MS));
   const times = contenders.map(() => /** @type {number[]} */ ([]));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (let owner = 0; owner < contenders.length; owner++) {
       const index = (round + owner) % contenders.length;
       times[index].push(runExclusively(contenders[index], TURN_MS));

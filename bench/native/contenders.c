@@ -6,7 +6,7 @@
 #include "dsp/resampler.h"
 
 static void *open_sluice(int quality) {
-  sluice_filter_spec spec = {FROM_RATE, TO_RATE, (sluice_quality)quality, 0};
+  sluice_filter_spec spec = {FROM_RATE, TO_RATE, (sluice_quality)quality, false, 0};
   return sluice_resampler_create(sluice_filter_bank_create(&spec), CHANNELS);
 }
 

@@ -1,10 +1,19 @@
 // Installs what a command needs on Debian and Ubuntu, and names it elsewhere. What is there is left alone.
 
-import { existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 
 import { hasBrowser } from './browsers.js';
-import { findProgram, outputOf, quit, ROOT, run } from './shell.js';
+import { findProgram, outputOf, quit, ROOT, run, runQuietly } from './shell.js';
 
 /**
  * @typedef {object} Need
@@ -133,6 +142,53 @@ function installNpmPackages() {
     rmSync(modules, { recursive: true, force: true });
     symlinkSync('dev/node_modules', modules);
   }
+}
+
+/**
+ * Unpacks the system's source package of a library, unless it is there already. Few systems list any source
+ * packages, so apt is given a list and an index of its own, made from the archives that the system uses.
+ *
+ * @param {string} name
+ * @returns {string} The folder that the source is in.
+ */
+export function fetchSourcePackage(name) {
+  const folder = join(ROOT, 'build/sources', name);
+  if (existsSync(folder)) {
+    return folder;
+  }
+  if (!systemFamily()) {
+    quit(`Please unpack the source of ${name} into ${folder}, then try again.`);
+  }
+  meet([programNeed('dpkg-source', 'dpkg-source', 'dpkg-dev')]);
+  console.log(`Fetching what is missing: the source of ${name} (apt-get source ${name})`);
+  const work = `${folder}.apt`;
+  rmSync(work, { recursive: true, force: true });
+  mkdirSync(join(work, 'lists/partial'), { recursive: true });
+  writeFileSync(join(work, 'sources.list'), sourceArchives());
+  const options = [
+    `Dir::Etc::SourceList=${work}/sources.list`,
+    'Dir::Etc::SourceParts=-',
+    `Dir::State::Lists=${work}/lists`,
+    `Dir::Cache=${work}`,
+    'APT::Sandbox::User=root', // Its own user may not write into the checkout.
+  ].flatMap((option) => ['-o', option]);
+  runQuietly('apt-get', ...options, 'update');
+  runQuietly('env', '-C', work, 'apt-get', ...options, 'source', name);
+  const [unpacked] = readdirSync(work).filter((entry) => entry.startsWith(`${name}-`));
+  renameSync(join(work, unpacked), folder);
+  rmSync(work, { recursive: true });
+  return folder;
+}
+
+/** @returns {string} A sources list with the source packages of the system's own archives. */
+function sourceArchives() {
+  const format = 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)';
+  const origin = `Origin: ${systemFamily() === 'ubuntu' ? 'Ubuntu' : 'Debian'}`;
+  const list = () => outputOf('apt-get', 'indextargets', '--format', format, 'Identifier: Packages', origin);
+  if (!list()) {
+    aptGet('update');
+  }
+  return `${[...new Set(list().split('\n'))].join('\n')}\n`;
 }
 
 export function setUpForBuild() {

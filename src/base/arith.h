@@ -32,6 +32,16 @@ static inline int32_t round_up(int32_t value, int32_t step) {
   return (value + step - 1) / step * step;
 }
 
+/* `b` must not be 0. */
+static inline int32_t greatest_common_divisor(int32_t a, int32_t b) {
+  do {
+    int32_t remainder = a % b;
+    a = b;
+    b = remainder;
+  } while (b != 0);
+  return a;
+}
+
 /* Returns value * to / from, rounded towards zero. It does not overflow as long as `to * from` and the result
  * fit in 64 bits. */
 static inline int64_t rescale(int64_t value, int64_t from, int64_t to) {

@@ -18,7 +18,8 @@ static entry **find(const sluice_filter_spec *spec) {
   for (; *link != NULL; link = &(*link)->next) {
     const sluice_filter_spec *other = &(*link)->bank->spec;
     if (other->from_rate == spec->from_rate && other->to_rate == spec->to_rate &&
-        other->quality == spec->quality && other->max_trim == spec->max_trim) {
+        other->quality == spec->quality && other->low_latency == spec->low_latency &&
+        other->max_trim == spec->max_trim) {
       break;
     }
   }

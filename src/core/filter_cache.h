@@ -1,4 +1,4 @@
-/* A reference-counted cache, which lets streams with the same rates and quality share one filter bank. It
+/* A reference-counted cache, which lets streams with the same spec share one filter bank. It
  * locks and allocates, so it is never called during a block. */
 #ifndef SLUICE_CORE_FILTER_CACHE_H
 #define SLUICE_CORE_FILTER_CACHE_H

@@ -49,16 +49,25 @@ static void reset_output(sluice_voice *voice) {
   sluice_timeline_init(&voice->timeline, voice->sample_rate, voice->device_rate);
 }
 
+/* Resampling in blocks costs less, but looks further ahead. That would only delay a recording, and it would
+ * leave a small ring too little room for its writer. */
+static sluice_filter_spec filter_spec(const sluice_voice *voice, int32_t device_rate) {
+  bool plays = voice->direction == SLUICE_OUTPUT;
+  sluice_filter_spec spec = {plays ? voice->sample_rate : device_rate,
+                             plays ? device_rate : voice->sample_rate, voice->quality,
+                             voice->low_latency || !plays, is_live(voice) ? SLUICE_LIVE_MAX_TRIM : 0};
+  spec.low_latency = spec.low_latency || sluice_filter_bank_fft_look_ahead(&spec) > voice->ring.capacity / 4;
+  return spec;
+}
+
 bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, int32_t device_channels) {
   int32_t channel_count = voice->ring.pcm.channel_count;
   const sluice_filter_bank *bank = NULL;
   sluice_resampler *resampler = NULL;
   /* A live voice needs a resampler even at the device's rate, to trim that rate. */
   if (device_rate != voice->sample_rate || is_live(voice)) {
-    bool plays = voice->direction == SLUICE_OUTPUT;
-    bank = sluice_filter_cache_acquire(&(sluice_filter_spec){
-        plays ? voice->sample_rate : device_rate, plays ? device_rate : voice->sample_rate, voice->quality,
-        is_live(voice) ? SLUICE_LIVE_MAX_TRIM : 0});
+    sluice_filter_spec spec = filter_spec(voice, device_rate);
+    bank = sluice_filter_cache_acquire(&spec);
     resampler = bank == NULL ? NULL : sluice_resampler_create(bank, channel_count);
     if (resampler == NULL) {
       sluice_filter_cache_release(bank);
@@ -96,7 +105,7 @@ static void end_run(sluice_voice *voice, bool is_interrupted) {
     sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
                       fade_frames(voice->sample_rate));
   }
-  voice->decay_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->tap_count);
+  voice->decay_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->span);
 }
 
 /* Interrupts the run that is under way, and drops the stretcher's look-ahead and `frame_count` frames of the
@@ -284,10 +293,28 @@ static void render_source(sluice_voice *voice, sluice_planes to, int32_t frame_c
   }
 }
 
+/* An empty resampler takes its look-ahead from the ring at once, so a sound starts without delay. But a
+ * writer that keeps little queued would then underrun, or lose the margin that its prebuffer is for. Its
+ * sound is put behind a hop of silence instead. */
+static void prime_resampler(sluice_voice *voice, sluice_planes scratch, int32_t frame_count) {
+  int32_t enough =
+      sluice_voice_demand(voice, frame_count) + (int32_t)(voice->prebuffer.target * voice->sample_rate);
+  if (sluice_ring_fill(&voice->ring) >= enough || atomic_load(&voice->ended)) {
+    return;
+  }
+  planes_clear(scratch, SLUICE_SLICE_FRAMES);
+  for (int32_t left = hop_of(&voice->bank->blocks); left > 0; left -= SLUICE_SLICE_FRAMES) {
+    sluice_resampler_push(voice->resampler, scratch, min_i32(left, SLUICE_SLICE_FRAMES));
+  }
+}
+
 /* Renders `frame_count` frames at the device's rate. `source` is scratch space for the resampler's input. */
 static void render_resampled(sluice_voice *voice, sluice_planes source, sluice_planes to, int32_t frame_count,
                              uint64_t device_position) {
   sluice_resampler *resampler = voice->resampler;
+  if (!voice->sounding && sluice_resampler_backlog(resampler) == 0) {
+    prime_resampler(voice, source, frame_count);
+  }
   for (int32_t done = 0; done < frame_count;) {
     int32_t wanted = min_i32(sluice_resampler_demand(resampler, frame_count - done), SLUICE_SLICE_FRAMES);
     if (wanted > 0) {
@@ -299,6 +326,9 @@ static void render_resampled(sluice_voice *voice, sluice_planes source, sluice_p
     done += sluice_resampler_pull(resampler, planes_from(to, done), frame_count - done);
   }
   if (!voice->sounding) {
+    if (voice->decay_frames == 0 && has_fft_filter(voice->bank)) {
+      sluice_resampler_reset(resampler); /* It holds only silence, which would delay the next run. */
+    }
     atomic_store(&voice->resampler_delay, sluice_resampler_backlog(resampler));
   }
 }

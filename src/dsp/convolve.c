@@ -56,15 +56,15 @@ ALWAYS_INLINE void sweep(int32_t width, ptrdiff_t direction, const float *rows, 
 
 /* The sums run from each end of the filter to its middle. The large terms then come last, which keeps the
  * rounding error small. */
-ALWAYS_INLINE void make_groups(int32_t width, const sluice_filter_bank *bank, int32_t first,
+ALWAYS_INLINE void make_groups(int32_t width, const sluice_polyphase_taps *table, int32_t first,
                                int32_t group_count, sluice_planes from, sluice_planes to) {
-  const int32_t row_count = bank->group_rows;
+  const int32_t row_count = table->group_rows;
   const int32_t middle = row_count / (2 * SLUICE_ROW_STEP) * SLUICE_ROW_STEP;
-  int32_t phase = first % bank->phase_count;
-  from = planes_from(from, first / bank->phase_count * bank->period_frames);
+  int32_t phase = first % table->phase_count;
+  from = planes_from(from, first / table->phase_count * table->period_frames);
   for (; group_count > 0; group_count--, to = planes_from(to, SLUICE_GROUP)) {
-    const float *rows = bank->rows + (ptrdiff_t)phase * row_count;
-    sluice_planes frames = planes_from(from, first_tap_of(bank, phase));
+    const float *rows = table->rows + (ptrdiff_t)phase * row_count;
+    sluice_planes frames = planes_from(from, first_tap_of(table, phase));
     f32x8 early[2] = {0};
     f32x8 late[2] = {0};
     sweep(width, 1, rows, 0, middle, frames, early);
@@ -74,21 +74,21 @@ ALWAYS_INLINE void make_groups(int32_t width, const sluice_filter_bank *bank, in
       store4(plane(to, channel) + LANES, early[channel].high + late[channel].high);
     }
     phase += SLUICE_GROUP;
-    if (phase >= bank->phase_count) {
+    if (phase >= table->phase_count) {
       phase = 0;
-      from = planes_from(from, bank->period_frames);
+      from = planes_from(from, table->period_frames);
     }
   }
 }
 
-void sluice_convolve_groups(const sluice_filter_bank *bank, int32_t first, int32_t group_count,
+void sluice_convolve_groups(const sluice_polyphase_taps *table, int32_t first, int32_t group_count,
                             const sluice_planes *from, const sluice_planes *to) {
   int32_t done = 0;
   for (; done + 2 <= to->channel_count; done += 2) {
-    make_groups(2, bank, first, group_count, planes_after(*from, done), planes_after(*to, done));
+    make_groups(2, table, first, group_count, planes_after(*from, done), planes_after(*to, done));
   }
   if (done < to->channel_count) {
-    make_groups(1, bank, first, group_count, planes_after(*from, done), planes_after(*to, done));
+    make_groups(1, table, first, group_count, planes_after(*from, done), planes_after(*to, done));
   }
 }
 
@@ -131,25 +131,25 @@ ALWAYS_INLINE sluice_span add_spans(sluice_span a, sluice_span b, int32_t phase_
                        a.ticks + b.ticks - next_phase * phase_ticks};
 }
 
-ALWAYS_INLINE void make_frames(int32_t width, const sluice_filter_bank *bank, sluice_span at,
+ALWAYS_INLINE void make_frames(int32_t width, const sluice_polyphase_taps *table, sluice_span at,
                                sluice_span step, int32_t frame_count, sluice_planes from, sluice_planes to) {
-  const int32_t tap_count = bank->tap_count;
-  const int32_t phase_count = bank->phase_count;
-  const int64_t phase_ticks = ticks_per_phase(bank);
+  const int32_t tap_count = table->tap_count;
+  const int32_t phase_count = table->phase_count;
+  const int64_t phase_ticks = ticks_per_phase(table);
   const float tick = 1 / (float)phase_ticks;
   for (int32_t made = 0; made < frame_count; made++) {
-    make_frame(width, bank->rows + (ptrdiff_t)at.phases * tap_count * SLUICE_TERMS, tap_count,
+    make_frame(width, table->rows + (ptrdiff_t)at.phases * tap_count * SLUICE_TERMS, tap_count,
                (float)at.ticks * tick - 0.5F, planes_from(from, at.frames), planes_from(to, made));
     at = add_spans(at, step, phase_count, phase_ticks);
   }
 }
 
-void sluice_convolve_frames(const sluice_filter_bank *bank, sluice_span start, sluice_span step,
+void sluice_convolve_frames(const sluice_polyphase_taps *table, sluice_span start, sluice_span step,
                             int32_t frame_count, sluice_planes from, sluice_planes to) {
   for (; to.channel_count >= 2; from = planes_after(from, 2), to = planes_after(to, 2)) {
-    make_frames(2, bank, start, step, frame_count, from, to);
+    make_frames(2, table, start, step, frame_count, from, to);
   }
   if (to.channel_count > 0) {
-    make_frames(1, bank, start, step, frame_count, from, to);
+    make_frames(1, table, start, step, frame_count, from, to);
   }
 }

@@ -1,64 +1,54 @@
-/* The polyphase filter bank of the resampler: a Kaiser-windowed sinc low-pass, with a set of taps for each
- * phase, that is, for each position of an output between two input frames. A bank never changes once made, so
- * any number of resamplers can share it. */
+/* The plan and the tables of a resampler. A bank never changes once made, so any number of resamplers can
+ * share it. There are three plans:
+ *
+ *   - A polyphase filter alone. It looks ahead least and its ratio can be trimmed, but each output costs all
+ * of its taps.
+ *   - An FFT filter alone, for simple ratios such as 2, 3 and 3/2.
+ *   - An FFT filter that leaves the sound oversampled, at two to four times the lower rate, and then a
+ * polyphase filter of only eight taps. */
 #ifndef SLUICE_DSP_FILTER_BANK_H
 #define SLUICE_DSP_FILTER_BANK_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include "sluice/format.h"
-
-#define SLUICE_TAP_STEP 8    /* Every filter's length is a multiple of this. */
-#define SLUICE_GROUP 8       /* The outputs that are computed together, in SIMD lanes. */
-#define SLUICE_ROW_STEP 2    /* A group's rows are a multiple of this. */
-#define SLUICE_TERMS 3       /* The polynomial coefficients of an interpolated tap. */
-#define SLUICE_MAX_TRIM 0.05 /* With this much trim, a filter is about twice as long as with none. */
+#include "dsp/fft_filter.h"
+#include "dsp/polyphase_taps.h"
 
 typedef struct sluice_filter_spec {
   int32_t from_rate;
   int32_t to_rate;
   sluice_quality quality;
-  double max_trim; /* The quality holds while the ratio is trimmed by this fraction either way. */
+  bool low_latency; /* Look ahead as little as possible, although that costs more. Any trim implies it. */
+  double
+      max_trim; /* The quality holds while the ratio is trimmed by this fraction either way: 0.01 at most. */
 } sluice_filter_spec;
 
-/* A bank has one of two forms.
- *
- * For a ratio L/M in lowest terms, the phases repeat after a period of L outputs and M input frames. An exact
- * bank stores the taps of each of those phases. They are arranged in groups of outputs that are computed
- * together. A group has a row for each input frame that any of its outputs reads, and the row holds that
- * frame's coefficient for each output.
- *
- * Where that would be too large, or the ratio can be trimmed, an interpolated bank divides the time between
- * two input frames into equal phases. Within a phase, each tap is the quadratic a + b u + c u^2, with u from
- * -1/2 to 1/2, as in a Farrow structure. Every SLUICE_TAP_STEP taps are stored as their a's, their b's and
- * then their c's. */
 typedef struct sluice_filter_bank {
   sluice_filter_spec spec;
-  int32_t tap_count;
-  bool interpolated;
-  int32_t phase_count;       /* In an exact bank, the outputs in a period. */
-  int32_t period_frames;     /* Exact banks only: the input frames in a period. */
-  int32_t group_rows;        /* Exact banks only: the rows in a group. */
-  int64_t frames_per_output; /* Exact banks only. In 32.32 fixed point, rounded up. */
-  _Alignas(16) float rows[];
+  int32_t size;       /* In bytes. */
+  int32_t look_ahead; /* An output needs this many input frames, counted from the one at or before it. */
+  int32_t span;       /* After this many frames of silence, the output is silent too. */
+  int32_t lead; /* The input frames by which the FFT filter runs ahead of a polyphase filter after it. */
+  sluice_fft_blocks blocks; /* All zero if there is no FFT filter. */
+  int32_t taps_offset;      /* Where in `tables` the polyphase filter's is, or -1. */
+  _Alignas(16) char tables[];
 } sluice_filter_bank;
 
-/* Returns: how many input frames the first tap of `output` lies after that of the period's first output.
- * Fixed point avoids a division for each group, and no period is long enough for its rounding to matter. */
-static inline int32_t first_tap_of(const sluice_filter_bank *bank, int32_t output) {
-  return (int32_t)(output * bank->frames_per_output >> 32);
+static inline bool has_fft_filter(const sluice_filter_bank *bank) {
+  return bank->blocks.from_size > 0;
 }
 
-/* The phase accumulator counts whole ticks, so that an untrimmed ratio never drifts. An interpolated bank has
- * far finer ticks than its rates need, so that the ratio can be trimmed in small steps. */
-static inline int64_t ticks_per_phase(const sluice_filter_bank *bank) {
-  return bank->interpolated ? (int64_t)bank->spec.to_rate << 17 : 1;
+/* Returns: NULL if there is no polyphase filter. */
+static inline const sluice_polyphase_taps *taps_of(const sluice_filter_bank *bank) {
+  return bank->taps_offset < 0 ? NULL : (const sluice_polyphase_taps *)(bank->tables + bank->taps_offset);
 }
 
 /* A bank holds no pointers, so copying this many bytes makes another. */
-size_t sluice_filter_bank_size(const sluice_filter_bank *bank);
+static inline size_t sluice_filter_bank_size(const sluice_filter_bank *bank) {
+  return (size_t)bank->size;
+}
+
+/* Returns: the `look_ahead` that a bank would have, which is below 4,096; or 0 if it would have no FFT
+ * filter. */
+int32_t sluice_filter_bank_fft_look_ahead(const sluice_filter_spec *spec);
 
 /* Returns: a bank to release with free(), or NULL if memory ran out. */
 sluice_filter_bank *sluice_filter_bank_create(const sluice_filter_spec *spec);

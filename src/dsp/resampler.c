@@ -4,147 +4,124 @@
 #include <stdlib.h>
 
 #include "base/arith.h"
-#include "dsp/convolve.h"
+#include "dsp/polyphase.h"
 
+/* A polyphase filter that stands alone keeps its own time. An FFT filter could give a whole block at once,
+ * but is held to a constant look-ahead, so that its input is taken as evenly as a polyphase filter's. */
 struct sluice_resampler {
   const sluice_filter_bank *bank;
-  int64_t ticks_per_frame; /* Per input frame. */
-  int64_t nominal_step;    /* Ticks per output frame. */
-  int64_t step;            /* The same, trimmed. */
-  int64_t ticks;           /* The phase accumulator: how far the next output lies after its middle tap. */
-  int32_t phase;           /* The next output's index in the period of an exact bank. */
-  int32_t start;           /* The frame of `history` under the next output's first tap. */
-  int32_t end;             /* The frames in `history`. */
-  sluice_planes history;
-  float memory[];
+  /* With an FFT filter: how far the end of the input lies after the next output, in input frames times the
+   * output's rate. */
+  int64_t held;
+  sluice_fft_filter fft;
+  sluice_polyphase polyphase; /* Its table is NULL if it is not used. */
+  _Alignas(16) float memory[];
 };
 
-/* A whole group is computed even if only some of its outputs are wanted. It then reads a little before
- * `start` or after `end`, where the wanted outputs have zero coefficients. So the history has margins, and is
- * never uninitialised. */
 sluice_resampler *sluice_resampler_create(const sluice_filter_bank *bank, int32_t channel_count) {
-  int32_t capacity = 2 * (bank->tap_count + SLUICE_RESAMPLER_ROOM);
-  int32_t margin = bank->interpolated ? 0 : bank->group_rows - bank->tap_count + 1;
-  size_t floats = (size_t)capacity * (size_t)channel_count + 2 * (size_t)margin;
-  sluice_resampler *resampler = calloc(1, sizeof *resampler + floats * sizeof(float));
+  const sluice_polyphase_taps *taps = taps_of(bank);
+  size_t fft_floats = has_fft_filter(bank) ? sluice_fft_filter_floats(&bank->blocks, channel_count) : 0;
+  size_t floats = fft_floats + (taps == NULL ? 0 : sluice_polyphase_floats(taps, channel_count));
+  size_t size = sizeof(sluice_resampler) + (floats + 3) / 4 * 4 * sizeof(float);
+  sluice_resampler *resampler = aligned_alloc(_Alignof(sluice_resampler), size);
   if (resampler == NULL) {
     return NULL;
   }
+  memset(resampler, 0, size);
   resampler->bank = bank;
-  resampler->ticks_per_frame = bank->phase_count * ticks_per_phase(bank);
-  resampler->nominal_step = rescale(resampler->ticks_per_frame, bank->spec.to_rate, bank->spec.from_rate);
-  resampler->step = resampler->nominal_step;
-  resampler->history = (sluice_planes){resampler->memory + margin, capacity, channel_count};
+  if (has_fft_filter(bank)) {
+    sluice_fft_filter_init(&resampler->fft, &bank->blocks, bank->tables, channel_count, resampler->memory);
+  }
+  if (taps != NULL) {
+    sluice_polyphase_init(&resampler->polyphase, taps, channel_count, resampler->memory + fft_floats);
+  }
   sluice_resampler_reset(resampler);
   return resampler;
 }
 
-static int32_t middle_tap(const sluice_resampler *resampler) {
-  return resampler->bank->tap_count / 2 - 1;
-}
-
+/* The FFT filter starts early, so that the second stage's first outputs have input under all their taps. */
 void sluice_resampler_reset(sluice_resampler *resampler) {
-  resampler->ticks = 0;
-  resampler->phase = 0;
-  resampler->start = 0;
-  resampler->end = middle_tap(resampler);
-  planes_clear(resampler->history, resampler->end);
+  const sluice_filter_bank *bank = resampler->bank;
+  resampler->held = 0;
+  if (has_fft_filter(bank)) {
+    sluice_fft_filter_reset(&resampler->fft, bank->lead);
+  }
+  if (resampler->polyphase.table != NULL) {
+    sluice_polyphase_reset(&resampler->polyphase, bank->lead > 0 ? SLUICE_SHORT_TAPS / 2 : 0);
+  }
 }
 
 void sluice_resampler_set_trim(sluice_resampler *resampler, double trim) {
   double limit = resampler->bank->spec.max_trim;
-  trim = isnan(trim) ? 0 : fmax(-limit, fmin(trim, limit));
-  resampler->step = resampler->nominal_step + (int64_t)((double)resampler->nominal_step * trim);
+  sluice_polyphase_set_trim(&resampler->polyphase, isnan(trim) ? 0 : fmax(-limit, fmin(trim, limit)));
 }
 
 int32_t sluice_resampler_demand(const sluice_resampler *resampler, int32_t frame_count) {
+  const sluice_filter_bank *bank = resampler->bank;
   if (frame_count == 0) {
     return 0;
   }
-  int64_t advance = (resampler->ticks + (frame_count - 1) * resampler->step) / resampler->ticks_per_frame;
-  return max_i32(0, resampler->start + (int32_t)advance + resampler->bank->tap_count - resampler->end);
+  if (!has_fft_filter(bank)) {
+    return sluice_polyphase_demand(&resampler->polyphase, frame_count);
+  }
+  int64_t needed =
+      (int64_t)(frame_count - 1) * bank->spec.from_rate + (int64_t)bank->look_ahead * bank->spec.to_rate;
+  return (int32_t)max_i64(0, (needed - resampler->held) / bank->spec.to_rate);
 }
 
-/* Returns: how many outputs have their first tap before this frame of the history. */
-static int32_t outputs_before(const sluice_resampler *resampler, int32_t frame) {
-  int64_t ticks_ahead = (frame - resampler->start) * resampler->ticks_per_frame - resampler->ticks;
-  return (int32_t)((ticks_ahead + resampler->step - 1) / resampler->step);
+/* Returns: how many outputs lie more than `frame_count` frames before the end of the input. */
+static int32_t outputs_before(const sluice_resampler *resampler, int32_t frame_count) {
+  const sluice_filter_spec *spec = &resampler->bank->spec;
+  return (int32_t)((resampler->held - (int64_t)frame_count * spec->to_rate + spec->from_rate - 1) /
+                   spec->from_rate);
 }
 
 int32_t sluice_resampler_backlog(const sluice_resampler *resampler) {
-  return outputs_before(resampler, resampler->end - middle_tap(resampler));
+  return has_fft_filter(resampler->bank) ? outputs_before(resampler, 0)
+                                         : sluice_polyphase_backlog(&resampler->polyphase);
 }
 
 int32_t sluice_resampler_push(sluice_resampler *resampler, sluice_planes from, int32_t frame_count) {
-  sluice_planes history = resampler->history;
-  if (frame_count > history.stride - resampler->end) {
-    resampler->end -= resampler->start;
-    planes_copy(history, planes_from(history, resampler->start), resampler->end);
-    resampler->start = 0;
+  if (!has_fft_filter(resampler->bank)) {
+    return sluice_history_push(&resampler->polyphase.input, &from, frame_count);
   }
-  int32_t count = min_i32(frame_count, history.stride - resampler->end);
-  planes_copy(planes_from(history, resampler->end), from, count);
-  resampler->end += count;
+  int32_t count = sluice_history_push(&resampler->fft.input, &from, frame_count);
+  resampler->held += (int64_t)count * resampler->bank->spec.to_rate;
   return count;
 }
 
-/* Computes the outputs from `first` to `end`, and moves `to` past them. They count from the start of a
- * period, which is where `from` begins. */
-static void make_outputs(const sluice_filter_bank *bank, int32_t first, int32_t end,
-                         const sluice_planes *from, sluice_planes *to) {
-  bool has_short_group = bank->phase_count % SLUICE_GROUP != 0;
-  for (int32_t count = 0; first < end; first += count, to->samples += count) {
-    int32_t phase = first % bank->phase_count;
-    int32_t lane = phase % SLUICE_GROUP;
-    int32_t most = has_short_group ? min_i32(end - first, bank->phase_count - phase) : end - first;
-    if (lane == 0 && most >= SLUICE_GROUP) {
-      count = most - most % SLUICE_GROUP;
-      sluice_convolve_groups(bank, first, count / SLUICE_GROUP, from, to);
-    } else {
-      float spare[SLUICE_MAX_CHANNELS * SLUICE_GROUP];
-      sluice_planes group = {spare, SLUICE_GROUP, to->channel_count};
-      count = min_i32(most, SLUICE_GROUP - lane);
-      sluice_convolve_groups(bank, first - lane, 1, from, &group);
-      planes_copy(*to, planes_from(group, lane), count);
-    }
+/* Gives the second stage what it needs for `frame_count` frames, or as much of that as it has room for. */
+static void feed_second_stage(sluice_resampler *resampler, int32_t frame_count) {
+  int32_t wanted = sluice_polyphase_demand(&resampler->polyphase, frame_count);
+  for (int32_t count = 1; wanted > 0 && count > 0; wanted -= count) {
+    sluice_planes frames = sluice_fft_filter_peek(&resampler->fft);
+    count = sluice_history_push(&resampler->polyphase.input, &frames, min_i32(wanted, resampler->fft.left));
+    sluice_fft_filter_skip(&resampler->fft, count);
   }
 }
 
-static void pull_exact(sluice_resampler *resampler, sluice_planes to, int32_t frame_count) {
-  const sluice_filter_bank *bank = resampler->bank;
-  int32_t first = resampler->phase;
-  sluice_planes from = planes_from(resampler->history, resampler->start - first_tap_of(bank, first));
-
-  /* Outputs that lie whole periods apart have the same taps. So a mono block is computed as two channels, its
-   * first part and its last, to use the faster stereo loop. */
-  int32_t periods = (frame_count - 1) / (2 * bank->phase_count) + 1;
-  int32_t apart = periods * bank->phase_count;
-  int32_t paired = to.channel_count == 1 ? max_i32(0, frame_count - apart) : 0;
-  make_outputs(bank, first, first + paired, &(sluice_planes){from.samples, periods * bank->period_frames, 2},
-               &(sluice_planes){to.samples, apart, 2});
-  sluice_planes rest = planes_from(to, paired);
-  make_outputs(bank, first + paired, first + frame_count - paired, &from, &rest);
-  resampler->phase = (first + frame_count) % bank->phase_count;
-}
-
-static sluice_span span_of(const sluice_resampler *resampler, int64_t ticks) {
-  int64_t phase_ticks = ticks_per_phase(resampler->bank);
-  return (sluice_span){(int32_t)(ticks / resampler->ticks_per_frame),
-                       (int32_t)(ticks % resampler->ticks_per_frame / phase_ticks), ticks % phase_ticks};
+/* Returns: the frames made, which are at least one. */
+static int32_t pull_some(sluice_resampler *resampler, sluice_planes to, int32_t frame_count) {
+  if (resampler->polyphase.table != NULL) {
+    feed_second_stage(resampler, frame_count);
+    return sluice_polyphase_pull(&resampler->polyphase, to, frame_count);
+  }
+  sluice_planes frames = sluice_fft_filter_peek(&resampler->fft);
+  int32_t count = min_i32(frame_count, resampler->fft.left);
+  planes_copy(to, frames, count);
+  sluice_fft_filter_skip(&resampler->fft, count);
+  return count;
 }
 
 int32_t sluice_resampler_pull(sluice_resampler *resampler, sluice_planes to, int32_t frame_count) {
-  int32_t ready = outputs_before(resampler, resampler->end - resampler->bank->tap_count + 1);
-  int32_t count = clamp_i32(ready, 0, frame_count);
-  if (resampler->bank->interpolated) {
-    sluice_convolve_frames(resampler->bank, span_of(resampler, resampler->ticks),
-                           span_of(resampler, resampler->step), count,
-                           planes_from(resampler->history, resampler->start), to);
-  } else {
-    pull_exact(resampler, to, count);
+  const sluice_filter_bank *bank = resampler->bank;
+  if (!has_fft_filter(bank)) {
+    return sluice_polyphase_pull(&resampler->polyphase, to, frame_count);
   }
-  int64_t ticks = resampler->ticks + count * resampler->step;
-  resampler->start += (int32_t)(ticks / resampler->ticks_per_frame);
-  resampler->ticks = ticks % resampler->ticks_per_frame;
+  int32_t count = clamp_i32(outputs_before(resampler, bank->look_ahead - 1), 0, frame_count);
+  for (int32_t made = 0; made < count;) {
+    made += pull_some(resampler, planes_from(to, made), count - made);
+  }
+  resampler->held -= (int64_t)count * bank->spec.from_rate;
   return count;
 }

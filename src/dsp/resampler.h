@@ -1,16 +1,14 @@
-/* A polyphase FIR resampler for any pair of rates.
+/* A linear-phase resampler for any pair of rates. filter_bank.h describes its stages.
  *
  * Output frame n lies at input time n * from_rate / to_rate, so there is no delay to compensate and no drift.
- * Instead it looks ahead by half the length of its filter: push that much silence to get the last frames out.
- * The output is the same however the input and the output are split into blocks. The input must be finite. */
+ * Instead it looks ahead by the bank's `look_ahead`: push that much silence to get the last frames out. It
+ * takes input and gives output evenly, even if it computes in blocks. The output is the same however the
+ * input and the output are split. The input must be finite. */
 #ifndef SLUICE_DSP_RESAMPLER_H
 #define SLUICE_DSP_RESAMPLER_H
 
 #include "dsp/filter_bank.h"
-#include "dsp/planes.h"
-
-/* Once all available output has been pulled, a push takes at least this many frames. */
-#define SLUICE_RESAMPLER_ROOM 256
+#include "dsp/history.h"
 
 typedef struct sluice_resampler sluice_resampler;
 

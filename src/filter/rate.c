@@ -24,7 +24,7 @@ static bool configure(sluice_stage *stage) {
     return true;
   }
   self->bank = sluice_filter_cache_acquire(
-      &(sluice_filter_spec){stage->input.sample_rate, self->to_rate, self->quality, 0});
+      &(sluice_filter_spec){stage->input.sample_rate, self->to_rate, self->quality, false, 0});
   self->resampler =
       self->bank == NULL ? NULL : sluice_resampler_create(self->bank, stage->input.channel_count);
   return self->resampler != NULL;

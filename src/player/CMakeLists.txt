@@ -20,10 +20,12 @@ file(GLOB dsp RELATIVE "${src}" CONFIGURE_DEPENDS "${src}/dsp/*.c")
 list(TRANSFORM dsp REPLACE "\\.c$" "")
 list(REMOVE_ITEM dsp dsp/tail)
 set(resampler ${dsp})
-list(FILTER resampler INCLUDE REGEX "convol|fft|filter|resampl")
+list(FILTER resampler INCLUDE REGEX "convol|fft|filter|history|lowpass|polyphase|resampl")
 list(REMOVE_ITEM dsp ${resampler})
 add_part(engine_samples -Os ${dsp} core/mixer core/ring core/supply core/voice)
 add_part(engine_resampler -Os ${resampler})
+set_source_files_properties("${src}/dsp/filter_bank.c" "${src}/dsp/lowpass.c" "${src}/dsp/polyphase_taps.c"
+  PROPERTIES COMPILE_OPTIONS "-Oz;-fno-inline-functions")
 add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/live_delay core/prebuffer core/timeline
   player/exports player/player streamer/wav_header)
 

@@ -237,13 +237,14 @@ test('an isolated page with no SharedArrayBuffer plays by messages', async (cont
 
 test('the audio thread uses the filter that the page has designed, and designs none itself', async (context) => {
   const { postMessage } = MessagePort.prototype;
-  const HEADER_BYTES = 64;
+  let halved; // The offset in bytes and the count: an FFT filter's gain at 0 Hz, or all of a polyphase filter's taps.
   context.mock.method(MessagePort.prototype, 'postMessage', function (message, transfer) {
-    const taps = message?.filter ? new Float32Array(message.filter.buffer, HEADER_BYTES) : [];
+    const taps = message?.filter ? new Float32Array(message.filter.buffer, ...halved) : [];
     taps.forEach((tap, index) => (taps[index] = tap / 2));
     postMessage.call(this, message, transfer);
   });
   for (const options of [{ sampleRate: 44100, quality: 'best' }, { liveDelay: 0.3 }]) {
+    halved = options.liveDelay ? [112] : [64, 1];
     const { out, heard } = await open(context, options);
     out.write(level(0.5, 0.3));
     await advance(0.2);

@@ -79,7 +79,8 @@ export class Engine {
   designFilter(config) {
     const { c } = this;
     const mixer = c.openMixer();
-    const player = this.open(mixer, { ...config, capacity: 1, deviceChannels: 1 });
+    const capacity = Math.min(config.capacity, 16384); // A smaller ring may get another filter.
+    const player = this.open(mixer, { ...config, capacity, deviceChannels: 1 });
     const bank = c.getFilter(player);
     const filter = bank ? new Uint8Array(c.memory.buffer, bank, c.filterSize(bank)).slice() : null;
     c.close(player);

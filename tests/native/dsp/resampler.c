@@ -44,14 +44,14 @@ static int32_t run(float *output, rng *random) {
 }
 
 static sluice_filter_spec random_spec(rng *random) {
-  static const int32_t usual[] = {8000, 22050, 44100, 48000, 96000};
+  static const int32_t usual[] = {8000, 16000, 22050, 44100, 48000, 96000};
   int32_t rates[2];
   for (int side = 0; side < 2; side++) {
     rates[side] = rng_between(random, 0, 2) == 0 ? rng_between(random, 8000, 96000)
                                                  : usual[rng_between(random, 0, COUNT_OF(usual) - 1)];
   }
   return (sluice_filter_spec){rates[0], rates[1], (sluice_quality)rng_between(random, 1, 5),
-                              rng_between(random, 0, 3) == 0 ? 0.01 : 0};
+                              rng_between(random, 0, 5) == 0, rng_between(random, 0, 5) == 0 ? 0.01 : 0};
 }
 
 TEST(any_split_gives_the_same_output_after_a_reset) {
@@ -78,7 +78,7 @@ TEST(channels_are_treated_alike_and_do_not_leak) {
     input[FRAMES + frame] = 0;
     input[2 * FRAMES + frame] = -input[frame];
   }
-  open_resampler((sluice_filter_spec){44100, 48000, SLUICE_QUALITY_MEDIUM, 0}, CHANNELS);
+  open_resampler((sluice_filter_spec){44100, 48000, SLUICE_QUALITY_MEDIUM, false, 0}, CHANNELS);
   for (int32_t frame = run(outputs[0], NULL); frame-- > 0;) {
     assert_equal(outputs[0][FRAMES + frame], 0);
     assert_equal(outputs[0][2 * FRAMES + frame], -outputs[0][frame]);
@@ -91,8 +91,8 @@ TEST(a_lone_channel_comes_out_as_it_does_among_others) {
                                      {44100, 48000}, {48000, 44100}, {44101, 48000}};
   rng random = rng_create(5);
   rng_noise(&random, input, CHANNELS * FRAMES);
-  for (int index = 0; index < COUNT_OF(rates); index++) {
-    sluice_filter_spec spec = {rates[index][0], rates[index][1], SLUICE_QUALITY_MEDIUM, 0};
+  for (int index = 0; index < 2 * COUNT_OF(rates); index++) {
+    sluice_filter_spec spec = {rates[index / 2][0], rates[index / 2][1], SLUICE_QUALITY_MEDIUM, index % 2, 0};
     open_resampler(spec, CHANNELS);
     int32_t count = run(outputs[0], NULL);
     open_resampler(spec, 1);
@@ -122,12 +122,93 @@ TEST(the_demand_is_exactly_enough) {
 }
 
 TEST(an_odd_ratio_does_not_drift) {
-  open_resampler((sluice_filter_spec){44101, 47999, SLUICE_QUALITY_FASTEST, 0}, 1);
-  int64_t pulled = 0;
-  for (int64_t pushed = 0; pushed < 3000000;) {
-    pushed += sluice_resampler_push(resampler, planes_of(input), FRAMES);
-    pulled += sluice_resampler_pull(resampler, (sluice_planes){outputs[0], FRAMES, 1}, FRAMES);
-    assert_equal(pulled + sluice_resampler_backlog(resampler), ceil((double)pushed * 47999 / 44101));
+  static const sluice_quality qualities[] = {SLUICE_QUALITY_FASTEST, SLUICE_QUALITY_MEDIUM};
+  for (int index = 0; index < COUNT_OF(qualities); index++) {
+    open_resampler((sluice_filter_spec){44101, 47999, qualities[index], false, 0}, 1);
+    int64_t pulled = 0;
+    for (int64_t pushed = 0; pushed < 1500000;) {
+      pushed += sluice_resampler_push(resampler, planes_of(input), FRAMES);
+      pulled += sluice_resampler_pull(resampler, (sluice_planes){outputs[0], FRAMES, 1}, FRAMES);
+      assert_equal(pulled + sluice_resampler_backlog(resampler), ceil((double)pushed * 47999 / 44101));
+    }
+  }
+}
+
+/* White noise has all pitches at once, and an abrupt start. Both paths have the same response, so what is
+ * left between them is the error of each, at the edges of blocks and in the first frames too. */
+TEST(fast_convolution_gives_what_the_direct_filter_gives) {
+  rng random = rng_create(6);
+  rng_noise(&random, input, FRAMES);
+  for (int round = 0; round < 30; round++) {
+    sluice_filter_spec spec = random_spec(&random);
+    open_resampler((sluice_filter_spec){spec.from_rate, spec.to_rate, SLUICE_QUALITY_BEST, true, 0}, 1);
+    run(outputs[0], NULL);
+    open_resampler((sluice_filter_spec){spec.from_rate, spec.to_rate, SLUICE_QUALITY_BEST, false, 0}, 1);
+    for (int32_t frame = run(outputs[1], &random); frame-- > 0;) {
+      assert_near(outputs[1][frame], outputs[0][frame], 1.5e-6);
+    }
+  }
+}
+
+TEST(a_push_takes_a_slice_once_all_output_is_pulled) {
+  rng random = rng_create(7);
+  for (int round = 0; round < 40; round++) {
+    open_resampler(random_spec(&random), 1);
+    for (int step = 0; step < 30; step++) {
+      int32_t count = step % 3 == 0 ? rng_block(&random, SLUICE_RESAMPLER_ROOM) : SLUICE_RESAMPLER_ROOM;
+      assert_equal(sluice_resampler_push(resampler, planes_of(input), count), count);
+      sluice_resampler_pull(resampler, planes_of(outputs[0]), FRAMES);
+    }
+  }
+}
+
+/* A voice stops rendering after this much silence, so anything later would be cut off. */
+TEST(the_output_is_silent_after_the_span) {
+  rng random = rng_create(8);
+  for (int round = 0; round < 40; round++) {
+    open_resampler(random_spec(&random), 1);
+    int32_t length = rng_between(&random, 1, 400);
+    input[length] = 0;
+    rng_noise(&random, input, length);
+    for (int32_t frame = 0; frame < length + 2 * bank->span; frame++) {
+      sluice_resampler_push(resampler, planes_from(planes_of(input), min_i32(frame, length)), 1);
+      for (int32_t left = sluice_resampler_pull(resampler, planes_of(outputs[0]), FRAMES); left-- > 0;) {
+        assert_that(frame < length + bank->span || outputs[0][left] == 0, "there is sound at frame %d",
+                    (int)frame);
+      }
+    }
+  }
+}
+
+/* Returns: the most input frames whose output is ever still owed. */
+static double most_held(sluice_filter_spec spec) {
+  open_resampler(spec, 1);
+  double most = 0;
+  for (int32_t pushed = 1, pulled = 0; pushed <= 4000; pushed++) {
+    sluice_resampler_push(resampler, planes_of(input), 1);
+    pulled += sluice_resampler_pull(resampler, planes_of(outputs[0]), FRAMES);
+    most = fmax(most, pushed - (double)pulled * spec.from_rate / spec.to_rate);
+  }
+  return most;
+}
+
+TEST(a_low_latency_resampler_looks_ahead_less_than_2_ms) {
+  for (sluice_quality quality = SLUICE_QUALITY_FASTEST; quality <= SLUICE_QUALITY_BEST; quality++) {
+    double held_ms = most_held((sluice_filter_spec){44100, 48000, quality, true, 0}) / 44.1;
+    assert_that(held_ms < 2, "quality %d looks ahead %.2f ms", (int)quality, held_ms);
+  }
+}
+
+/* The third column is what libsoxr 0.1.3 holds at HQ, as the resampler's benchmark measures it. */
+TEST(no_quality_holds_more_than_soxr) {
+  static const int32_t rows[][3] = {{44100, 48000, 925}, {8000, 48000, 1415},  {16000, 48000, 586},
+                                    {24000, 48000, 926}, {96000, 48000, 1853}, {48000, 16000, 1757},
+                                    {48000, 44100, 915}, {44101, 48000, 925}};
+  for (int row = 0; row < COUNT_OF(rows); row++) {
+    for (sluice_quality quality = SLUICE_QUALITY_FASTEST; quality <= SLUICE_QUALITY_BEST; quality++) {
+      double held = most_held((sluice_filter_spec){rows[row][0], rows[row][1], quality, false, 0});
+      assert_that(held <= rows[row][2], "row %d holds %.0f frames at quality %d", row, held, (int)quality);
+    }
   }
 }
 
@@ -135,7 +216,7 @@ TEST(an_odd_ratio_does_not_drift) {
 TEST(trimming_while_it_runs_keeps_the_wave_whole) {
   const double frequency = 0.2;
   rng random = rng_create(4);
-  open_resampler((sluice_filter_spec){48000, 48000, SLUICE_QUALITY_HIGH, 0.01}, 1);
+  open_resampler((sluice_filter_spec){48000, 48000, SLUICE_QUALITY_HIGH, false, 0.01}, 1);
   for (int32_t frame = 0; frame < FRAMES; frame++) {
     input[frame] = (float)tone_at(frequency, frame);
   }
@@ -162,6 +243,11 @@ int main(void) {
       cmocka_unit_test(a_lone_channel_comes_out_as_it_does_among_others),
       cmocka_unit_test(the_demand_is_exactly_enough),
       cmocka_unit_test(an_odd_ratio_does_not_drift),
+      cmocka_unit_test(fast_convolution_gives_what_the_direct_filter_gives),
+      cmocka_unit_test(a_push_takes_a_slice_once_all_output_is_pulled),
+      cmocka_unit_test(the_output_is_silent_after_the_span),
+      cmocka_unit_test(a_low_latency_resampler_looks_ahead_less_than_2_ms),
+      cmocka_unit_test(no_quality_holds_more_than_soxr),
       cmocka_unit_test(trimming_while_it_runs_keeps_the_wave_whole),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -90,7 +90,7 @@ TEST(a_sink_follows_the_device_to_another_format_and_back) {
   use_device(test_device());
   play(0);
   int64_t resumed_at = client.consumed;
-  assert_in_range(resumed_at, 2000, 2048); /* What the resampler had read ahead goes with it. */
+  assert_in_range(resumed_at, 2000, 2208); /* What the resampler had read ahead goes with it. */
   play(1000);
   assert_counter(FADE_LIMIT, 1000, resumed_at + FADE_LIMIT);
   client_close(&client);

@@ -48,7 +48,9 @@ TEST(a_tone_is_clean_at_any_rate) {
       sluice_null_device_feed(&(float){(float)(0.5 * tone_at(1000.0 / 48000, frame))}, 1);
     }
     play(12000);
-    assert_in_range(rig_read(&rig, RATES[index]), RATES[index] * 0.24, RATES[index] / 4);
+    /* The resampler holds back 48 frames of the lower rate. */
+    assert_in_range(rig_read(&rig, RATES[index]), RATES[index] * (RATES[index] == 3000 ? 0.23 : 0.24),
+                    RATES[index] / 4);
     for (int channel = 0; channel < 2; channel++) {
       tone_fit fit = tone_measure(rig.samples + channel, 2, RATES[index] / 20, (int32_t)rig.frames,
                                   1000.0 / RATES[index]);
