@@ -9,6 +9,8 @@
 #define RATE 16000
 #define FRAMES (3 * RATE)
 
+#define assert_above(a, b) assert_that((a) > (b), "%s is not above %s", #a, #b)
+
 /* Stereo, and the right channel is a quarter of the left. */
 static float input[2 * FRAMES];
 static float output[2 * FRAMES];
@@ -67,7 +69,9 @@ static double peak_of(const float *samples, int32_t first, int32_t end) {
 }
 
 static void assert_unchanged(int32_t first, int32_t end) {
-  assert_true(memcmp(output + first, input + first, (size_t)(end - first) * sizeof(float)) == 0); /* NOLINT */
+  for (int32_t index = first; index < end; index++) {
+    assert_equal(output[index], input[index]);
+  }
 }
 
 TEST(no_bit_changes_up_to_full_scale_or_before_an_overload) {
@@ -78,7 +82,7 @@ TEST(no_bit_changes_up_to_full_scale_or_before_an_overload) {
   assert_equal(limit(), 0);
   assert_unchanged(0, 2 * FRAMES);
   input[FRAMES + 1001] = 1.0000001F;
-  assert_true(limit() > 0);
+  assert_above(limit(), 0);
   assert_unchanged(0, 1001);
   assert_true(output[FRAMES + 1001] <= 1);
 }
@@ -89,7 +93,7 @@ TEST(a_steady_tone_is_clean_and_loud_at_any_pitch_and_level) {
   for (int index = 0; index < COUNT_OF(TONES); index++) {
     clear();
     add_tone(TONES[index][0], TONES[index][1], 0, 0, FRAMES);
-    assert_true(limit() > FRAMES - RATE / 50);
+    assert_above(limit(), FRAMES - RATE / 50);
     double clean = cleanliness(RATE / 4, FRAMES);
     assert_that(clean > 100, "%g Hz is %.1f dB clean", TONES[index][0], clean);
     assert_near(peak_of(output, RATE / 4, FRAMES), 0.955, 0.046);
@@ -129,7 +133,7 @@ TEST(slow_beats_do_not_pump) {
   add_tone(440, 0.8, 0, 0, FRAMES);
   add_tone(441, 0.8, 0, 0, FRAMES);
   limit();
-  assert_true(cleanliness(5 * RATE / 4, FRAMES) > 50);
+  assert_above(cleanliness(5 * RATE / 4, FRAMES), 50);
 }
 
 TEST(the_image_holds_and_the_block_size_does_not_matter) {
@@ -148,7 +152,9 @@ TEST(the_image_holds_and_the_block_size_does_not_matter) {
   assert_near(limited, changed, 200); /* A sample of 0 stays as it is. */
   for (const int32_t *block = (const int32_t[]){7, 128, FRAMES, 0}; *block != 0; block++) {
     assert_equal(limit_until(*block, FRAMES), limited);
-    assert_memory_equal(output, expected, sizeof output);
+    for (int32_t index = 0; index < 2 * FRAMES; index++) {
+      assert_equal(output[index], expected[index]);
+    }
   }
 }
 
@@ -175,9 +181,9 @@ TEST(the_gain_follows_an_overload_that_grows_or_lessens) {
   add_tone(200, 0.3, 0, RATE / 2, RATE);
   add_tone(200, 6, 0, RATE, RATE + RATE / 10);
   limit();
-  assert_true(cleanliness(3 * RATE / 4, RATE) > 50);
+  assert_above(cleanliness(3 * RATE / 4, RATE), 50);
   assert_near(peak_of(output, 2 * RATE, FRAMES), 0.91, 0.01);
-  assert_true(cleanliness(2 * RATE, FRAMES) > 100);
+  assert_above(cleanliness(2 * RATE, FRAMES), 100);
 }
 
 TEST(a_stray_sample_changes_no_other_and_in_an_overload_costs_under_1_db) {
@@ -187,7 +193,7 @@ TEST(a_stray_sample_changes_no_other_and_in_an_overload_costs_under_1_db) {
   input[100] = input[2 * RATE + 1] = 1e28F;
   limit();
   assert_unchanged(101, RATE);
-  assert_true(peak_of(output, 2 * RATE + 1000, 2 * RATE + 2000) > 0.91 * 0.89);
+  assert_above(peak_of(output, 2 * RATE + 1000, 2 * RATE + 2000), 0.91 * 0.89);
 }
 
 TEST(a_tone_that_dies_away_is_exact_within_a_second_of_its_last_overload) {
@@ -196,7 +202,7 @@ TEST(a_tone_that_dies_away_is_exact_within_a_second_of_its_last_overload) {
     add_tone(100, fmax(0.5, fmin(4, 4 * exp(5 * (1 - (double)frame / RATE)))), 0, frame, frame + 100);
   }
   limit();
-  assert_true(peak_of(input, 13 * RATE / 10, FRAMES) < 1);
+  assert_above(1, peak_of(input, 13 * RATE / 10, FRAMES));
   assert_unchanged(23 * RATE / 10, FRAMES);
 }
 
@@ -205,7 +211,7 @@ TEST(switching_off_lets_go_within_5_ms_and_with_no_step) {
     input[frame] = 2;
   }
   limit_until(128, 1280);
-  assert_true(output[1280] < 1.1);
+  assert_above(1.1, output[1280]);
   assert_unchanged(1280 + RATE / 200, FRAMES);
   assert_equal(limit_until(128, 0), 0);
 }
