@@ -84,7 +84,7 @@ TEST(no_bit_changes_up_to_full_scale_or_before_an_overload) {
   input[FRAMES + 1001] = 1.0000001F;
   assert_above(limit(), 0);
   assert_unchanged(0, 1001);
-  assert_true(output[FRAMES + 1001] <= 1);
+  assert_near(output[FRAMES + 1001], 0, 1);
 }
 
 TEST(a_steady_tone_is_clean_and_loud_at_any_pitch_and_level) {
