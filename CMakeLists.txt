@@ -48,6 +48,7 @@ add_library(sluice STATIC
   src/core/engine.c
   src/core/engine_format.c
   src/core/filter_cache.c
+  src/core/join.c
   src/core/live_delay.c
   src/core/mixer.c
   src/core/prebuffer.c

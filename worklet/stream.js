@@ -52,22 +52,27 @@ export class Stream {
   /** @param {any} message */
   handleMessage(message) {
     const { c, player, status } = this;
+    const { value } = message;
     switch (message.op) {
       case 'frames':
         this.engine.stagingBytes(message.bytes.length).set(message.bytes);
         c.write(player, message.format, message.frames);
         return;
       case 'flush':
-        c.flush(player, message.value.start);
-        status[Field.EPOCH] = message.value.epoch;
-        status[Field.BASE] = message.value.base;
-        this.takeQueued(Infinity);
+        c.flush(player, value.start);
+        status[Field.BASE] = value.base;
+        status[Field.FLUSHES] = value.flushes;
         break;
       case 'truncate':
         this.takeQueued(Infinity);
-        c.truncate(player, message.value.position);
-        status[Field.EPOCH] = message.value.epoch;
+        c.truncate(player, value.position);
+        break;
+      case 'format':
         this.takeQueued(Infinity);
+        if (!c.format(player, this.engine.stage(value.config, value.filter))) {
+          this.close('there is no memory to change the format');
+          return;
+        }
         break;
       case 'join':
         this.join(message.port);
@@ -76,20 +81,23 @@ export class Stream {
         this.close();
         return;
       case 'speed':
-        if (!c.speed(player, message.value)) {
+        if (!c.speed(player, value)) {
           this.close('there is no memory to change the playback rate');
           return;
         }
-        status[Field.SPEED] = message.value;
+        status[Field.SPEED] = value;
         break;
       case 'volume':
-        c.volume(player, (status[Field.VOLUME] = message.value));
+        c.volume(player, (status[Field.VOLUME] = value));
         break;
       default:
-        c[/** @type {'end' | 'pause'} */ (message.op)](player, message.value);
+        c[/** @type {'end' | 'pause'} */ (message.op)](player, value);
     }
     this.sinceChange = 0;
-    if (message.op === 'flush' || message.op === 'truncate') {
+    if (value?.epoch) {
+      status[Field.EPOCH] = value.epoch;
+      status.fill(0, Field.SECTIONS).set(value.sections, Field.SECTIONS);
+      this.takeQueued(Infinity);
       this.report(currentFrame);
     }
   }
@@ -109,8 +117,8 @@ export class Stream {
   }
 
   /**
-   * Moves packets from the shared queue into the engine. Those from before a flush are dropped, and those from after
-   * one wait until the flush's message has arrived.
+   * Moves packets from the shared queue into the engine. Those from before a flush are dropped, and those of a later
+   * epoch wait until the message that begins it has arrived.
    *
    * @param {number} most
    */

@@ -3,6 +3,7 @@
 #include "base/arith.h"
 #include "base/system.h"
 #include "core/capture.h"
+#include "core/join.h"
 
 #define DETACH_POLL_NS 20000
 
@@ -119,7 +120,7 @@ static void clear_if_unwritten(sluice_mixer *mixer, const sluice_block *slice) {
   }
 }
 
-/* Adds one voice to the slice, and stores what it added to the last frame in `contribution`. To save a clear
+/* Adds one voice to the slice, and adds its share of the last frame to `contribution`. To save a clear
  * and a copy, the first voice that sounds is rendered straight into the slice if it has the same speakers. */
 static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice, uint64_t position,
                       float *contribution) {
@@ -129,18 +130,34 @@ static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_blo
   bool is_direct = mixer->is_slice_unwritten && voice->map.is_identity;
   if (!sluice_voice_render(voice, &mixer->scratch, is_direct ? &slice->planes : &own, slice->frame_count,
                            position)) {
-    memset(contribution, 0, (size_t)mix.channel_count * sizeof *contribution);
-  } else if (is_direct) {
+    return;
+  }
+  if (is_direct) {
     mixer->is_slice_unwritten = false;
     planes_get_frame(mix, last, contribution);
   } else {
+    float before[SLUICE_MAX_CHANNELS];
     clear_if_unwritten(mixer, slice);
-    planes_get_frame(mix, last, contribution);
+    planes_get_frame(mix, last, before);
     sluice_channel_map_mix(&voice->map, own, mix, slice->frame_count);
     for (int32_t channel = 0; channel < mix.channel_count; channel++) {
-      contribution[channel] = plane(mix, channel)[last] - contribution[channel];
+      contribution[channel] += plane(mix, channel)[last] - before[channel];
     }
   }
+}
+
+/* Mixes a voice with the sections that overlap it at a change of format: see join.h. */
+static void mix_sections(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice,
+                         uint64_t position, float *contribution) {
+  memset(contribution, 0, (size_t)slice->planes.channel_count * sizeof *contribution);
+  for (sluice_voice *old = voice->previous; old != NULL; old = old->previous) {
+    if (old->decay_frames > 0) {
+      mix_voice(mixer, old, slice, position, contribution);
+    }
+  }
+  do {
+    mix_voice(mixer, voice, slice, position, contribution);
+  } while (voice->next != NULL && sluice_join_advance(voice));
 }
 
 /* Mixes the slot's voice, and starts a fade-out if the voice that was there has been detached. */
@@ -165,7 +182,7 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
   slot->was_mixed = audible;
 
   if (audible) {
-    mix_voice(mixer, voice, slice, position, slot->last_frame);
+    mix_sections(mixer, voice, slice, position, slot->last_frame);
     mixer->sound_end = later(mixer->sound_end, sluice_voice_sound_end(voice));
   }
 }

@@ -6,6 +6,7 @@
 
 #include "base/arith.h"
 #include "core/filter_cache.h"
+#include "core/join.h"
 #include "core/supply.h"
 
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
@@ -43,6 +44,7 @@ static void reset_output(sluice_voice *voice) {
   voice->was_interrupted = voice->was_interrupted || voice->sounding;
   voice->sounding = false;
   voice->decay_frames = 0;
+  voice->has_start = false;
   voice->tail = (sluice_tail){0};
   atomic_store(&voice->active, false);
   atomic_store(&voice->resampler_delay, 0);
@@ -92,6 +94,9 @@ bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, in
 static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
   sluice_gain_set(&voice->gain, voice->was_interrupted ? 0 : volume);
   sluice_gain_ramp(&voice->gain, volume, fade_frames(voice->sample_rate));
+  if (voice->has_start && voice->gain.frames_left > 0) {
+    voice->gain.frames_left++; /* A cross-fade between two rates must begin at exactly 0. */
+  }
   voice->run_start = device_position;
   voice->run_frames = 0;
   voice->sounding = true;
@@ -226,6 +231,12 @@ static void apply_gain(sluice_voice *voice, sluice_planes frames, int32_t frame_
   }
 }
 
+/* The timeline keeps the rate that it began with, so a section at another rate counts as another speed. */
+static void mark_timeline(sluice_voice *voice, uint64_t device_position, uint64_t position, double speed) {
+  sluice_timeline_mark(&voice->timeline, device_position, position,
+                       speed * ((double)voice->sample_rate / voice->timeline.stream_rate));
+}
+
 /* Plays up to `frame_count` queued frames, beginning a run if none is under way. Returns: their count. */
 static int32_t play_queued(sluice_voice *voice, sluice_planes to, int32_t frame_count, bool ended,
                            uint64_t device_position) {
@@ -237,7 +248,7 @@ static int32_t play_queued(sluice_voice *voice, sluice_planes to, int32_t frame_
   }
   double speed = voice->speed * (1 + voice->live.trim);
   if (!voice->sounding || speed != voice->marked_speed) {
-    sluice_timeline_mark(&voice->timeline, device_position, position, speed);
+    mark_timeline(voice, device_position, position, speed);
     voice->marked_speed = speed;
   }
   if (!voice->sounding) {
@@ -248,14 +259,27 @@ static int32_t play_queued(sluice_voice *voice, sluice_planes to, int32_t frame_
   return taken;
 }
 
+/* Ends a run at a change of format. After silence there is nothing to cross-fade, so the next run is whole.
+ */
+static void end_section(sluice_voice *voice) {
+  end_run(voice, !sluice_join_extrapolate(voice));
+  voice->decay_frames += voice->overlap_frames;
+  voice->was_interrupted = voice->was_interrupted || voice->overlap_frames > 0;
+}
+
 /* Ends a run that has no more frames to play, because of a pause, an underrun or the end of the sound. */
 static void finish_run(sluice_voice *voice, bool playing, bool ended, uint64_t device_position) {
   if (voice->speed != 1) {
     /* The stretcher's position is only exact on average. When it has played out all its input, it is set to
      * the end of that input, and this mark makes the timeline agree. */
-    sluice_timeline_mark(&voice->timeline, device_position, sluice_supply_position(voice), voice->speed);
+    mark_timeline(voice, device_position, sluice_supply_position(voice), voice->speed);
   }
   bool is_at_end = ended && !sluice_supply_has_frames(voice);
+  voice->run_end = device_position;
+  if (is_at_end && voice->next != NULL) {
+    end_section(voice);
+    return;
+  }
   end_run(voice, !is_at_end || voice->fades_at_end);
   if (playing && !is_at_end) {
     sluice_voice_count_xrun(voice);
@@ -288,6 +312,11 @@ static void render_source(sluice_voice *voice, sluice_planes to, int32_t frame_c
                  device_position + (uint64_t)rescale(taken, voice->sample_rate, voice->device_rate));
     }
     planes_clear(planes_from(to, taken), frame_count - taken);
+    if (voice->overlap_frames > 0) {
+      int32_t count = min_i32(voice->overlap_frames, frame_count - taken);
+      sluice_ring_read(&voice->ring, planes_from(to, taken), count);
+      voice->overlap_frames -= count;
+    }
     sluice_tail_mix(&voice->tail, planes_from(to, taken), frame_count - taken);
     voice->decay_frames = max_i32(0, voice->decay_frames - (frame_count - taken));
   }
@@ -312,7 +341,7 @@ static void prime_resampler(sluice_voice *voice, sluice_planes scratch, int32_t 
 static void render_resampled(sluice_voice *voice, sluice_planes source, sluice_planes to, int32_t frame_count,
                              uint64_t device_position) {
   sluice_resampler *resampler = voice->resampler;
-  if (!voice->sounding && sluice_resampler_backlog(resampler) == 0) {
+  if (!voice->sounding && !voice->has_start && sluice_resampler_backlog(resampler) == 0) {
     prime_resampler(voice, source, frame_count);
   }
   for (int32_t done = 0; done < frame_count;) {
@@ -333,20 +362,36 @@ static void render_resampled(sluice_voice *voice, sluice_planes source, sluice_p
   }
 }
 
+/* Renders `frame_count` frames at the device's rate, of which the first `delay` are silent. */
+static void render_after(sluice_voice *voice, sluice_scratch *scratch, sluice_planes to, int32_t delay,
+                         int32_t frame_count, uint64_t device_position) {
+  if (delay > 0) {
+    planes_clear(to, delay);
+  }
+  if (voice->resampler == NULL) {
+    render_source(voice, planes_from(to, delay), frame_count - delay, device_position + (uint64_t)delay);
+  } else {
+    sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, to.channel_count};
+    render_resampled(voice, source, planes_from(to, delay), frame_count - delay,
+                     device_position + (uint64_t)delay);
+  }
+}
+
 bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const sluice_planes *to,
                          int32_t frame_count, uint64_t device_position) {
   sluice_voice_activate(voice);
   if (voice->prebuffer.target > 0) {
     apply_buffering(voice, frame_count);
   }
-  bool has_output =
-      voice->sounding || voice->decay_frames > 0 || (should_play(voice) && sluice_supply_has_frames(voice));
-  if (has_output && voice->resampler == NULL) {
-    render_source(voice, *to, frame_count, device_position);
-  } else if (has_output) {
-    sluice_planes source = {scratch->source, SLUICE_SLICE_FRAMES, to->channel_count};
-    render_resampled(voice, source, *to, frame_count, device_position);
+  int32_t delay = voice->has_start
+                      ? (int32_t)max_i64(0, min_i64(frame_count, distance(device_position, voice->start)))
+                      : 0;
+  bool has_output = delay < frame_count && (voice->sounding || voice->decay_frames > 0 ||
+                                            (should_play(voice) && sluice_supply_has_frames(voice)));
+  if (has_output) {
+    render_after(voice, scratch, *to, delay, frame_count, device_position);
   }
+  voice->has_start = delay == frame_count;
   set_active(voice, voice->sounding || voice->decay_frames > 0);
   if (voice->hooks.after_slice != NULL) {
     voice->hooks.after_slice(voice->hooks.context);

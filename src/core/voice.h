@@ -142,6 +142,15 @@ typedef struct sluice_voice {
   bool sounding;        /* A run is under way. */
   bool was_interrupted; /* The last run ended in mid-sound, so the next one fades in. */
   int32_t decay_frames; /* The frames still to render after a run, for its fade-out and the resampler. */
+  uint64_t run_end;     /* The device position at which the latest run ran out, to within a frame or two. */
+  bool has_start;       /* The voice is silent until the device position `start`. */
+  uint64_t start;
+
+  /* For changes of format. See join.h. */
+  struct sluice_voice *next;
+  struct sluice_voice *previous;
+  int32_t overlap_frames; /* The extrapolated frames that are still to follow the run. */
+  double join_error;      /* The fraction of a device frame by which the section started early. */
 } sluice_voice;
 
 /* Makes a paused voice with an empty ring. */

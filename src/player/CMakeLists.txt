@@ -18,7 +18,7 @@ endfunction()
 # What runs seldom is made smallest. The resampler is apart so that its benchmark can build it alone.
 file(GLOB dsp RELATIVE "${src}" CONFIGURE_DEPENDS "${src}/dsp/*.c")
 list(TRANSFORM dsp REPLACE "\\.c$" "")
-list(REMOVE_ITEM dsp dsp/tail)
+list(REMOVE_ITEM dsp dsp/extrapolate dsp/tail)
 set(resampler ${dsp})
 list(FILTER resampler INCLUDE REGEX "convol|fft|filter|history|lowpass|polyphase|resampl")
 list(REMOVE_ITEM dsp ${resampler})
@@ -27,7 +27,7 @@ add_part(engine_resampler -Os ${resampler})
 set_source_files_properties("${src}/dsp/filter_bank.c" "${src}/dsp/lowpass.c" "${src}/dsp/polyphase_taps.c"
   PROPERTIES COMPILE_OPTIONS "-Oz;-fno-inline-functions")
 add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/live_delay core/prebuffer core/timeline
-  player/exports player/player streamer/wav_header)
+  core/join dsp/extrapolate player/exports player/player streamer/wav_header)
 
 add_library(engine_linking INTERFACE)
 target_link_options(engine_linking INTERFACE -Oz --no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH

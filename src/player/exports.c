@@ -83,6 +83,15 @@ EXPORT(open) sluice_player *open_player(sluice_mixer *mixer, sluice_filter_bank 
   return player;
 }
 
+/* Takes its config and bank as open() does. Returns: false if memory ran out. */
+EXPORT(format) bool set_format(sluice_player *player, sluice_filter_bank *bank) {
+  const sluice_filter_bank *cached = bank == NULL ? NULL : sluice_filter_cache_adopt(bank);
+  staging.config.device_channels = player->voice.device_channels;
+  bool has_format = sluice_player_set_format(player, &staging.config);
+  sluice_filter_cache_release(cached);
+  return has_format;
+}
+
 EXPORT(close) void close_player(sluice_player *player) {
   sluice_player_close(player);
 }

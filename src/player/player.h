@@ -47,13 +47,16 @@ typedef struct sluice_player {
   sluice_slot *slot;
   int64_t limited_before; /* The mixer's count when the player was opened. */
   double end;             /* The position at which running out of frames is no underrun, or -1. */
-  float memory[];         /* The ring's. */
 } sluice_player;
 
 /* Returns: the player, or NULL if memory or the mixer's slots ran out. */
 sluice_player *sluice_player_open(sluice_mixer *mixer, const sluice_player_config *config);
 
 void sluice_player_close(sluice_player *player);
+
+/* Gives the frames that are written next the rate, channels and capacity in `config`. See core/join.h.
+ * Returns: false if memory ran out. */
+bool sluice_player_set_format(sluice_player *player, const sluice_player_config *config);
 
 /* The frames are interleaved. Each returns how many it moved. */
 int32_t sluice_player_write(sluice_player *player, sluice_sample_format format, const void *frames,

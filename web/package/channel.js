@@ -11,6 +11,7 @@ const POLL_MS = 20;
 /**
  * @typedef {object} ChannelHandle The parts of a channel. It can be posted to a Worker, with its port transferred.
  * @property {MessagePort} port
+ * @property {Record<string, number>} config What the engine opened the stream with.
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
  */

@@ -1,14 +1,15 @@
 // Turns each written chunk into whole interleaved frames. It copies them, so the caller may reuse the chunk at once.
 
 import { FORMATS } from '../../worklet/shared/formats.js';
+import { checkChannels, checkSampleRate } from './options.js';
 
 /**
  * @typedef {ArrayBufferLike | ArrayBufferView | Float32Array[] | Float64Array[] | Int16Array[] | AudioBuffer | AudioData} Chunk
- *   A Float32Array, Float64Array or Int16Array of interleaved samples; other bytes in the output's format; or planar audio
- *   at its rate, with its channels. Samples and bytes may be cut anywhere.
+ *   A Float32Array, Float64Array or Int16Array of interleaved samples; other bytes in the output's format; an array of its
+ *   channels; or an AudioBuffer or AudioData of any rate and channel count. Samples and bytes may be cut anywhere.
  * @typedef {{ format: import('../../worklet/shared/formats.js').SampleFormat, bytes: Uint8Array }} PartialFrame
  * @typedef {{ sampleRate: number, channels: number, speakerMask: number, format: import('../../worklet/shared/formats.js').SampleFormat }} Layout
- * @typedef {{ code: number, frameBytes: number, bytes: Uint8Array }} Frames
+ * @typedef {Layout & { code: number, frameBytes: number, bytes: Uint8Array }} Frames Whole frames, with their own format.
  */
 
 /** @typedef {Uint8Array | Int16Array | Int32Array | Float32Array} Samples */
@@ -22,12 +23,23 @@ const SAMPLE_VIEWS = { Float32Array: 'f32', Float64Array: 'f32', Int16Array: 's1
 const tagOf = (value) => value?.[Symbol.toStringTag];
 
 /**
- * @param {Samples[]} planes One for each channel, or a single one that is already interleaved.
- * @param {keyof typeof ARRAYS} format
- * @param {number} channels
+ * @param {Uint8Array} bytes
+ * @param {Layout['format']} format
+ * @param {Layout} layout
  * @returns {Frames}
  */
-function interleave(planes, format, channels) {
+export function framesOf(bytes, format, layout) {
+  const { code, bytes: sampleBytes } = FORMATS[format];
+  return { ...layout, format, code, frameBytes: sampleBytes * layout.channels, bytes };
+}
+
+/**
+ * @param {Samples[]} planes One for each channel, or a single one that is already interleaved.
+ * @param {keyof typeof ARRAYS} format
+ * @param {Layout} layout
+ * @returns {Frames}
+ */
+function interleave(planes, format, layout) {
   if (planes.some((plane) => plane.length !== planes[0].length)) {
     throw new RangeError("the chunk's channels differ in length");
   }
@@ -37,20 +49,17 @@ function interleave(planes, format, channels) {
       samples[frame * planes.length + channel] = plane[frame];
     }
   });
-  return {
-    code: FORMATS[format].code,
-    frameBytes: FORMATS[format].bytes * channels,
-    bytes: new Uint8Array(samples.buffer),
-  };
+  return framesOf(new Uint8Array(samples.buffer), format, layout);
 }
 
 /**
  * The samples are copied in their own format, because browsers differ in how they scale integers to floats.
  *
  * @param {AudioData} data
+ * @param {Layout} layout
  * @returns {Frames}
  */
-function fromAudioData(data) {
+function fromAudioData(data, layout) {
   const [format, isPlanar] = /** @type {[keyof typeof ARRAYS, string?]} */ (
     (data.format ?? 'f32').split('-')
   );
@@ -59,7 +68,7 @@ function fromAudioData(data) {
     data.copyTo(plane, { planeIndex });
     return plane;
   });
-  return interleave(planes, format, data.numberOfChannels);
+  return interleave(planes, format, layout);
 }
 
 /**
@@ -67,7 +76,7 @@ function fromAudioData(data) {
  * @param {Layout} layout
  * @returns {Frames}
  */
-function fromChannels(chunk, { sampleRate, channels }) {
+function fromChannels(chunk, layout) {
   const format = SAMPLE_VIEWS[tagOf(chunk?.[0])];
   const isArray =
     Array.isArray(chunk) && chunk.every((plane) => format && SAMPLE_VIEWS[tagOf(plane)] === format);
@@ -77,19 +86,23 @@ function fromChannels(chunk, { sampleRate, channels }) {
       'a chunk must be an ArrayBuffer, a view, an array of Float32Arrays, an AudioBuffer or an AudioData',
     );
   }
-  if (!isArray && chunk.sampleRate !== sampleRate) {
-    throw new RangeError(`the chunk's sampleRate is ${chunk.sampleRate}, and the output's is ${sampleRate}`);
+  if (isArray && count !== layout.channels) {
+    throw new RangeError(
+      `the chunk has ${count} channels, and the output has ${layout.channels}; call setFormat() first`,
+    );
   }
-  if (count !== channels) {
-    throw new RangeError(`the chunk has ${count} channels, and the output has ${channels}`);
-  }
+  const sampleRate = Math.round(isArray ? layout.sampleRate : chunk.sampleRate);
+  checkSampleRate("the chunk's sampleRate", sampleRate);
+  checkChannels("the chunk's numberOfChannels", count);
+  const speakerMask = count === layout.channels ? layout.speakerMask : 0;
+  const own = { ...layout, sampleRate, channels: count, speakerMask };
   if (chunk.copyTo) {
-    return fromAudioData(chunk);
+    return fromAudioData(chunk, own);
   }
   return interleave(
     isArray ? chunk : Array.from({ length: count }, (_, index) => chunk.getChannelData(index)),
     format ?? 'f32',
-    channels,
+    own,
   );
 }
 
@@ -107,7 +120,7 @@ function bytesOf(chunk) {
 
 export class Framer {
   /**
-   * @param {Layout} layout
+   * @param {Layout} layout The format of the bytes that come next. It may be replaced between two frames.
    * @param {PartialFrame | null} partialFrame The start of a frame whose rest is still to come.
    */
   constructor(layout, partialFrame) {
@@ -135,10 +148,10 @@ export class Framer {
     const frameBytes = FORMATS[format].bytes * this.layout.channels;
     const whole = bytes.length - (bytes.length % frameBytes);
     this.partialFrame = whole < bytes.length ? { format, bytes: bytes.slice(whole) } : null;
-    return { code: FORMATS[format].code, frameBytes, bytes: bytes.subarray(0, whole) };
+    return framesOf(bytes.subarray(0, whole), format, this.layout);
   }
 
-  /** @param {string | null} format The sample format of the next chunk, or null if that is planar. */
+  /** @param {string | null} format The sample format of the next chunk, or null if it cannot finish a frame. */
   checkPartialFrame(format) {
     if (this.partialFrame && this.partialFrame.format !== format) {
       throw new RangeError(

@@ -9,6 +9,7 @@ import { Input } from './input.js';
 import { compileEngine } from './module.js';
 import {
   checkOptions,
+  findCapacity,
   findSpeakers,
   INPUT_OPTIONS,
   OUTPUT_OPTIONS,
@@ -19,7 +20,6 @@ import { Output } from './output.js';
 
 export { Input, Output };
 
-const MAX_BUFFER_BYTES = 2 ** 28;
 const MAX_QUEUE_BYTES = 2 ** 23;
 
 /**
@@ -115,12 +115,12 @@ async function open(options, direction, microphone) {
     sampleRate = node.context.sampleRate,
     channels = (destination ?? node.context.destination).channelCount,
   } = options;
-  const capacity = Math.ceil(bufferDuration * sampleRate);
-  if (4 * capacity * channels > MAX_BUFFER_BYTES) {
+  let capacity;
+  try {
+    capacity = findCapacity(bufferDuration, { sampleRate, channels });
+  } catch (error) {
     slot.release();
-    throw new RangeError(
-      `bufferDuration ${bufferDuration} would take over ${MAX_BUFFER_BYTES} bytes at this rate`,
-    );
+    throw error;
   }
   const frameBytes = FORMATS[format].bytes * channels;
   const config = {
@@ -143,7 +143,7 @@ async function open(options, direction, microphone) {
   return {
     slot,
     handle: slot.open(node, { config, queueBytes }),
-    layout: { sampleRate, channels, speakerMask, format, capacity, queueBytes: capacity * frameBytes },
+    layout: { sampleRate, channels, speakerMask, format, bufferDuration, queueBytes: capacity * frameBytes },
   };
 }
 

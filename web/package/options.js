@@ -3,6 +3,8 @@
 import { SESSION_NAMES } from '../host/session.js';
 import { FORMATS } from '../../worklet/shared/formats.js';
 
+const MAX_BUFFER_BYTES = 2 ** 28;
+
 export const QUALITIES = ['fastest', 'low', 'medium', 'high', 'best'];
 
 /** The speaker masks of include/sluice/speakers.h. */
@@ -65,18 +67,25 @@ const oneOf = (names) => kind(`one of ${names.join(', ')}`, (value) => names.inc
 const flag = kind('true or false', (value) => typeof value === 'boolean');
 const text = kind('a string', (value) => typeof value === 'string');
 export const checkVolume = range(0, 1);
+export const checkSampleRate = range(3000, 768000, true);
+export const checkChannels = range(1, 32, true);
 export const checkPlaybackRate = range(0.25, 4);
 
 /** @param {unknown} value */
 const isContext = (value) => typeof AudioContext !== 'undefined' && value instanceof AudioContext;
 
 /** @type {Record<string, Check>} */
-const COMMON_OPTIONS = {
-  sampleRate: range(3000, 768000, true),
-  channels: range(1, 32, true),
+export const FORMAT_OPTIONS = {
+  sampleRate: checkSampleRate,
+  channels: checkChannels,
   layout: (name, value) =>
     (typeof value === 'number' ? range(1, 0x3ffffff, true) : oneOf(Object.keys(LAYOUTS)))(name, value),
   format: oneOf(Object.keys(FORMATS)),
+};
+
+/** @type {Record<string, Check>} */
+const COMMON_OPTIONS = {
+  ...FORMAT_OPTIONS,
   quality: oneOf(QUALITIES),
   bufferDuration: range(0.05, 600),
   context: kind('an AudioContext', isContext),
@@ -125,6 +134,21 @@ export function checkOptions(options, checks) {
       checks[name](name, value);
     }
   }
+}
+
+/**
+ * @param {number} bufferDuration
+ * @param {{ sampleRate: number, channels: number }} format
+ * @returns {number} The frames that a buffer of that length holds.
+ */
+export function findCapacity(bufferDuration, { sampleRate, channels }) {
+  const capacity = Math.ceil(bufferDuration * sampleRate);
+  if (4 * capacity * channels > MAX_BUFFER_BYTES) {
+    throw new RangeError(
+      `bufferDuration ${bufferDuration} would take over ${MAX_BUFFER_BYTES} bytes at this rate`,
+    );
+  }
+  return capacity;
 }
 
 /**

@@ -1,8 +1,16 @@
 import { SessionType } from '../host/session.js';
 import { OutputEventTarget } from './events.js';
 import { WorkletChannel } from './channel.js';
-import { checkOptions, checkPlaybackRate, checkVolume, range } from './options.js';
-import { Field, playedAt } from '../../worklet/shared/status.js';
+import {
+  checkOptions,
+  checkPlaybackRate,
+  checkVolume,
+  findCapacity,
+  findSpeakers,
+  FORMAT_OPTIONS,
+  range,
+} from './options.js';
+import { Field, playedAt, secondsAt } from '../../worklet/shared/status.js';
 import { makeWritable, watchPipes } from './writable.js';
 import { Writer } from './writer.js';
 
@@ -22,7 +30,7 @@ const PAUSE_TIMEOUT_MS = 1500;
  * @property {unknown} details
  */
 
-/** @typedef {import('./chunks.js').Layout & { capacity: number, sessionType: number, volume: number, playbackRate: number }} Setup */
+/** @typedef {import('./chunks.js').Layout & { bufferDuration: number, sessionType: number, volume: number, playbackRate: number }} Setup */
 
 /** @param {string} message */
 const invalidState = (message) => new DOMException(message, 'InvalidStateError');
@@ -55,7 +63,9 @@ export class Output extends OutputEventTarget {
   #underruns = 0;
   /** The count of the engines that have been lost. */
   #limitedBefore = 0;
-  #playhead = { epoch: 0, base: 0, frames: 0 };
+  /** @type {ArrayLike<number>} The writer's sections, for a thread that has handed it off. */
+  #sections = [];
+  #playhead = { flushes: 0, base: 0, frames: 0 };
 
   /**
    * @param {import('./channel.js').ChannelHandle} handle
@@ -89,16 +99,17 @@ export class Output extends OutputEventTarget {
     watchPipes();
   }
 
+  /** These three describe the bytes and arrays that are written next. */
   get sampleRate() {
-    return this.#setup.sampleRate;
+    return this.#layout.sampleRate;
   }
 
   get channels() {
-    return this.#setup.channels;
+    return this.#layout.channels;
   }
 
   get format() {
-    return this.#setup.format;
+    return this.#layout.format;
   }
 
   /** How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. */
@@ -138,7 +149,7 @@ export class Output extends OutputEventTarget {
   /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
   get position() {
     const frames = this.#findHeard();
-    return this.#playhead.base + frames / this.sampleRate;
+    return this.#playhead.base + this.#secondsAt(frames);
   }
 
   /** The frames of the mix of all outputs that the limiter has turned down since this one was opened. */
@@ -151,7 +162,7 @@ export class Output extends OutputEventTarget {
     const { status } = this.#worklet;
     const writer = this.#writer;
     const played = writer?.played ?? status[Field.PLAYED];
-    const buffered = ((writer?.given ?? status[Field.WRITTEN]) - played) / this.sampleRate;
+    const buffered = (writer?.given ?? this.#secondsAt(status[Field.WRITTEN])) - this.#secondsAt(played);
     return {
       underruns: this.#underruns + status[Field.XRUNS] - this.#seen[Field.XRUNS],
       buffered,
@@ -188,6 +199,41 @@ export class Output extends OutputEventTarget {
     return this.#write(chunk);
   }
 
+  /**
+   * Changes the format of the bytes and arrays that are written next. They follow the earlier ones with no gap.
+   *
+   * @param {Pick<import('./index.js').StreamOptions, 'sampleRate' | 'channels' | 'layout' | 'format'>} options What is
+   *   left out stays as it is.
+   */
+  setFormat(options) {
+    checkOptions(options, FORMAT_OPTIONS);
+    const { framer } = this.#getWriter();
+    const { sampleRate = this.sampleRate, format = this.format } = options;
+    const { channels = this.channels, speakerMask } = findSpeakers(options, false);
+    const keptMask = channels === this.channels ? framer.layout.speakerMask : 0;
+    const layout = { sampleRate, channels, speakerMask: speakerMask || keptMask, format };
+    findCapacity(this.#setup.bufferDuration, layout);
+    framer.checkPartialFrame(null);
+    framer.layout = layout;
+  }
+
+  /**
+   * Unlike drain(), it ends nothing.
+   *
+   * @returns {Promise<boolean>} Resolves with true when all that was written before it has been heard, or with false
+   *   once a flush, an abort or a close has cut that off.
+   */
+  async mark() {
+    let isHeard = false;
+    if (this.#state !== 'closed') {
+      const writer = this.#getWriter();
+      const end = writer.mark();
+      const isLost = () => end.isCut || writer.isFlushed(end);
+      await this.#until(() => isLost() || (isHeard = this.#findHeard() >= end.position)).catch(() => {});
+    }
+    return isHeard;
+  }
+
   /** @returns {Promise<void>} Resolves when the last frame written so far has been heard. Writing can go on. */
   drain() {
     return this.#drain();
@@ -203,8 +249,8 @@ export class Output extends OutputEventTarget {
     checkOptions(options, { position: range(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER) });
     const writer = this.#getWriter();
     const base = options.position ?? this.position;
+    this.#checkWaits(); // A mark may have been heard since the last update.
     writer.flush(base);
-    this.#playhead = { epoch: writer.epoch, base, frames: 0 };
     if (this.#writable?.locked) {
       this.#writable = null; // A pipe that is being stopped holds its lock for a while yet.
     }
@@ -236,6 +282,7 @@ export class Output extends OutputEventTarget {
   /** @returns {Promise<void>} Fades out at once and frees the stream. To hear the end, drain first. */
   async close() {
     if (this.#state !== 'closed') {
+      this.#checkWaits();
       this.#worklet.command('close');
       this.#end();
     }
@@ -250,6 +297,8 @@ export class Output extends OutputEventTarget {
     const writer = this.#getWriter();
     await this.#until(() => writer.pending.size === 0);
     this.#getWriter();
+    Object.assign(this.#setup, writer.framer.layout);
+    this.#sections = writer.sections.starts;
     this.#writer = null;
     const { port1, port2 } = new MessageChannel();
     const { port, ...memory } = this.#worklet.fork(port2);
@@ -272,19 +321,14 @@ export class Output extends OutputEventTarget {
   async #drain(owner) {
     const writer = this.#getWriter();
     const end = await writer.end(owner);
-    // After a hand-off, a later epoch tells of the other thread's flush.
-    await this.#until(() => writer.hasReached(end, this.#findHeard()) || this.#playhead.epoch > writer.epoch);
+    await this.#until(() => writer.isFlushed(end) || this.#findHeard() >= end.position);
   }
 
   /** @param {object} owner */
   #discard(owner) {
     const writer = this.#writer;
     if (writer && this.#state !== 'closed') {
-      const { flushes } = writer;
       writer.discard(owner, this.position);
-      if (writer.flushes !== flushes) {
-        this.#playhead = { epoch: writer.epoch, base: writer.base, frames: 0 };
-      }
       this.#update();
     }
   }
@@ -389,15 +433,26 @@ export class Output extends OutputEventTarget {
     this.#update();
   }
 
+  get #layout() {
+    return this.#writer?.framer.layout ?? this.#setup;
+  }
+
+  /** @param {number} frames Counted from the latest flush, as the result is. */
+  #secondsAt(frames) {
+    if (this.#worklet.status[Field.EPOCH] > 0) {
+      this.#sections = this.#worklet.latest.subarray(Field.SECTIONS); // A new engine has none at first.
+    }
+    return secondsAt(this.#writer?.sections.starts ?? this.#sections, frames);
+  }
+
   /** @returns {number} The frames heard since the latest flush. */
   #findHeard() {
     const { status } = this.#worklet;
-    if (status[Field.EPOCH] > this.#playhead.epoch) {
-      // On the writer's thread a flush has already been noted, so this is a truncation, which keeps the position.
-      const frames = this.#writer ? this.#playhead.frames : 0;
-      this.#playhead = { epoch: status[Field.EPOCH], base: status[Field.BASE], frames };
+    const { flushes, base } = this.#writer ?? { flushes: status[Field.FLUSHES], base: status[Field.BASE] };
+    if (flushes > this.#playhead.flushes) {
+      this.#playhead = { flushes, base, frames: 0 };
     }
-    if (status[Field.EPOCH] === this.#playhead.epoch && this.#state !== 'closed') {
+    if (status[Field.FLUSHES] === this.#playhead.flushes && this.#state !== 'closed') {
       const frames = playedAt(status, this.#device?.heardFrame() ?? status[Field.HEARD_FRAME]);
       this.#playhead.frames = Math.max(this.#playhead.frames, frames);
     }
@@ -429,9 +484,10 @@ export class Output extends OutputEventTarget {
   /** @returns {OutputState} */
   #findState() {
     const { status } = this.#worklet;
+    const heard = this.#findHeard();
     const isHeard =
-      status[Field.EPOCH] >= this.#playhead.epoch &&
-      (this.#findHeard() < status[Field.PLAYED] || status[Field.IS_SOUNDING]);
+      status[Field.FLUSHES] >= this.#playhead.flushes &&
+      (heard < status[Field.PLAYED] || status[Field.IS_SOUNDING]);
     return this.#isPaused ? 'paused' : (this.#device?.blockedState() ?? (isHeard ? 'playing' : 'idle'));
   }
 

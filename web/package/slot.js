@@ -58,7 +58,7 @@ export class StreamSlot {
       filter ? [port2, filter.buffer] : [port2],
     );
     this.openOptions = openOptions;
-    return { port: port1, ...memory };
+    return { port: port1, config, ...memory };
   }
 
   isRunning() {

@@ -3,18 +3,22 @@
 
 import { Framer } from './chunks.js';
 import { PACKET_BYTES } from '../../worklet/shared/formats.js';
+import { findCapacity } from './options.js';
+import { Sections } from './sections.js';
 import { Field, playedAt } from '../../worklet/shared/status.js';
 
 /**
  * @typedef {import('./chunks.js').Frames} Frames
  *
- * @typedef {object} End The point that a drain waits for.
+ * @typedef {object} End The point that a drain or a mark waits for.
  * @property {number} position It is Infinity until all the frames before it have been sent.
  * @property {number} flushes The writer's count of flushes when the position was set.
+ * @property {boolean} [isCut] An abort has dropped some of the audio between the previous mark and this one.
  *
  * @typedef {object} Entry It holds either frames or an end.
  * @property {Frames | null} frames
  * @property {End} [end]
+ * @property {boolean} [isMark] The end is only waited for, and the sound goes on.
  * @property {object} [owner] Who wrote it, for discard().
  *
  * @typedef {Entry & { first: number }} Packet An entry that has been sent. `first` is its position.
@@ -22,7 +26,11 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
  *   room.
  *
  * @typedef {object} WriterState What another thread needs to take over. Frames count from the latest flush.
- * @property {number} epoch Counts the flushes and truncations, so that stale packets and statuses can be recognised.
+ * @property {number} epoch Counts the flushes, truncations and changes of format, so that stale packets and statuses
+ *   can be recognised.
+ * @property {number} flushes
+ * @property {import('./sections.js').SectionsState} sections
+ * @property {import('./chunks.js').Layout} layout
  * @property {number} base
  * @property {number} sent
  * @property {number} heard
@@ -33,53 +41,71 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
 /** @param {Frames | null} frames */
 const countOf = (frames) => (frames ? frames.bytes.length / frames.frameBytes : 0);
 
+/** @param {Frames | null} frames */
+const durationOf = (frames) => (frames ? countOf(frames) / frames.sampleRate : 0);
+
 /**
  * @param {Packet} packet
  * @param {number} position
  * @returns {PendingWrite} The part of the packet from that position on, to be sent again.
  */
-function restOf({ first, frames, end, owner }, position) {
+function restOf({ first, frames, ...rest }, position) {
   const skipped = frames ? Math.max(0, position - first) * frames.frameBytes : 0;
-  return { frames: frames && { ...frames, bytes: frames.bytes.subarray(skipped) }, end, owner };
+  return { frames: frames && { ...frames, bytes: frames.bytes.subarray(skipped) }, ...rest };
 }
 
 export class Writer {
   /**
    * @param {import('./channel.js').WorkletChannel} worklet
-   * @param {import('./chunks.js').Layout & { capacity: number }} layout
+   * @param {import('./chunks.js').Layout & { bufferDuration: number }} setup
    * @param {Partial<WriterState>} state
    */
-  constructor(
-    worklet,
-    layout,
-    { epoch = 0, base = 0, sent = 0, heard = 0, unheard = [], partialFrame = null },
-  ) {
+  constructor(worklet, { sampleRate, channels, speakerMask, format, bufferDuration }, state) {
+    const { layout = { sampleRate, channels, speakerMask, format }, partialFrame = null } = state;
     this.worklet = worklet;
-    this.capacity = layout.capacity;
+    this.bufferDuration = bufferDuration;
     this.framer = new Framer(layout, partialFrame);
-    this.epoch = epoch;
-    this.base = base;
-    this.sent = sent;
-    this.heard = heard;
-    this.unheard = unheard;
-    /** The frames that have been written, including those that still wait for room. */
-    this.given = sent;
+    this.sections = new Sections(layout, state.sections, () => this.send());
+    this.epoch = state.epoch ?? 0;
+    this.flushes = state.flushes ?? 0;
+    this.base = state.base ?? 0;
+    this.sent = state.sent ?? 0;
+    this.heard = state.heard ?? 0;
+    this.unheard = state.unheard ?? [];
+    /** The seconds of audio that still wait for room. */
+    this.waiting = 0;
     /** @type {Set<PendingWrite>} In order. */
     this.pending = new Set();
-    this.flushes = 0;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     this.lastOwner = undefined;
   }
 
   /** @returns {WriterState} */
   get state() {
-    const { epoch, base, sent, heard } = this;
+    const { epoch, flushes, base, sent, heard } = this;
+    const { layout, partialFrame } = this.framer;
     // Posting a view would copy the whole of its buffer, so each is copied by itself first.
-    const unheard = this.unheard.map(({ first, frames }) => ({
+    const unheard = this.unheard.map(({ first, frames, isMark }) => ({
       first,
+      isMark,
       frames: frames && { ...frames, bytes: frames.bytes.slice() },
     }));
-    return { epoch, base, sent, heard, unheard, partialFrame: this.framer.partialFrame };
+    return {
+      epoch,
+      flushes,
+      base,
+      sent,
+      heard,
+      unheard,
+      layout,
+      partialFrame,
+      sections: this.sections.state,
+    };
+  }
+
+  /** @returns {number} The seconds from the latest flush to the end of all that has been written. */
+  get given() {
+    return this.sections.secondsAt(this.sent) + this.waiting;
   }
 
   /**
@@ -87,7 +113,7 @@ export class Writer {
    * @returns {Promise<void>}
    */
   add(entry) {
-    this.given += countOf(entry.frames);
+    this.waiting += durationOf(entry.frames);
     return new Promise((resolve, reject) => {
       this.pending.add({ ...entry, resolve, reject });
       this.send();
@@ -100,6 +126,7 @@ export class Writer {
    */
   write(chunk, owner) {
     const frames = this.framer.take(chunk);
+    findCapacity(this.bufferDuration, frames);
     this.lastOwner = owner;
     return this.add({ frames, owner });
   }
@@ -117,13 +144,19 @@ export class Writer {
     return end;
   }
 
+  /** @returns {End} The point after all that has been written. Unlike end(), it changes nothing in the sound. */
+  mark() {
+    const end = { position: Infinity, flushes: this.flushes };
+    this.add({ frames: null, end, isMark: true }).catch(() => {}); // The output reports its own failure.
+    return end;
+  }
+
   /**
    * @param {End} end
-   * @param {number} heard
-   * @returns {boolean} Whether all that is before it has been heard or dropped.
+   * @returns {boolean} Whether there has been a flush since, here or on the thread that has taken over.
    */
-  hasReached(end, heard) {
-    return end.flushes !== this.flushes || heard >= end.position;
+  isFlushed(end) {
+    return end.flushes < Math.max(this.flushes, this.worklet.status[Field.FLUSHES]);
   }
 
   /** @returns {number} The frames that the engine has consumed. The packets that have been heard are dropped. */
@@ -140,31 +173,74 @@ export class Writer {
   }
 
   send() {
-    const limit = this.readProgress() + this.capacity;
+    const consumed = this.readProgress();
     for (const entry of this.pending) {
-      const { frames, end, owner } = entry;
+      const { frames, end, isMark, owner } = entry;
       while (frames && frames.bytes.length > 0) {
-        const count = Math.min(
-          limit - this.sent,
-          countOf(frames),
-          Math.floor(PACKET_BYTES / frames.frameBytes),
-        );
-        const bytes = frames.bytes.subarray(0, count * frames.frameBytes);
-        if (count <= 0 || !this.worklet.send(this.epoch, frames.code, count, bytes)) {
+        if (!this.sendPacket(frames, owner, consumed)) {
           return;
         }
-        this.unheard.push({ first: this.sent, frames: { ...frames, bytes }, owner });
-        frames.bytes = frames.bytes.subarray(bytes.length);
-        this.sent += count;
       }
       if (!frames) {
         Object.assign(end ?? {}, { position: this.sent });
-        this.unheard.push({ first: this.sent, frames, end, owner });
-        this.worklet.command('end', this.sent);
+        this.unheard.push({ first: this.sent, frames, end, isMark, owner });
+        if (!isMark) {
+          this.worklet.command('end', this.sent);
+        }
       }
       this.pending.delete(entry);
       entry.resolve?.();
     }
+    this.waiting = 0;
+  }
+
+  /**
+   * @param {Frames} frames It loses the bytes that are sent.
+   * @param {object | undefined} owner
+   * @param {number} consumed
+   * @returns {boolean} False if there is no room now.
+   */
+  sendPacket(frames, owner, consumed) {
+    const { sections } = this;
+    const capacity = findCapacity(this.bufferDuration, frames);
+    const queued = sections.secondsAt(this.sent) - sections.secondsAt(consumed);
+    const count = Math.min(
+      capacity - Math.round(queued * frames.sampleRate),
+      countOf(frames),
+      Math.floor(PACKET_BYTES / frames.frameBytes),
+    );
+    if (count > 0 && !sections.isLatest(frames)) {
+      const format = sections.begin(
+        frames,
+        { ...this.worklet.handle.config, capacity },
+        this.sent,
+        this.heard,
+      );
+      if (!format) {
+        return false;
+      }
+      this.epoch++;
+      this.announce('format', format);
+    }
+    const bytes = frames.bytes.subarray(0, count * frames.frameBytes);
+    if (count <= 0 || !this.worklet.send(this.epoch, frames.code, count, bytes)) {
+      return false;
+    }
+    this.unheard.push({ first: this.sent, frames: { ...frames, bytes }, owner });
+    frames.bytes = frames.bytes.subarray(bytes.length);
+    this.sent += count;
+    this.waiting -= count / frames.sampleRate;
+    return true;
+  }
+
+  /**
+   * Sends a command that the packets after it must not overtake.
+   *
+   * @param {'flush' | 'truncate' | 'format'} op
+   * @param {object} details
+   */
+  announce(op, details) {
+    this.worklet.command(op, { ...details, epoch: this.epoch, sections: this.sections.starts });
   }
 
   /**
@@ -184,7 +260,9 @@ export class Writer {
   /** @param {Iterable<PendingWrite>[]} lists These replace the pending writes. */
   requeue(...lists) {
     this.pending = new Set(lists.flatMap((list) => [...list]));
-    for (const { end } of this.pending) {
+    this.waiting = 0;
+    for (const { frames, end } of this.pending) {
+      this.waiting += durationOf(frames);
       Object.assign(end ?? {}, { position: Infinity, flushes: this.flushes });
     }
   }
@@ -192,7 +270,7 @@ export class Writer {
   /** @param {Error} [error] The pending writes reject with it. Without one they resolve. */
   drop(error) {
     this.pending.forEach((entry) => (error ? entry.reject?.(error) : entry.resolve?.()));
-    this.pending.clear();
+    this.requeue();
     this.unheard = [];
   }
 
@@ -206,7 +284,7 @@ export class Writer {
   /** @param {number} base Empties the engine. Frames then count from this position, in seconds. */
   rebase(base) {
     this.base = base;
-    this.heard = this.given = 0;
+    this.heard = 0;
     this.epoch++;
     this.flushes++;
     this.restart();
@@ -231,24 +309,37 @@ export class Writer {
     );
     const takenBack = index < 0 ? [] : this.unheard.splice(index);
     const later = [...takenBack.map((packet) => restOf(packet, 0)), ...this.pending];
+    let isCut = false;
+    for (const entry of later) {
+      isCut ||= entry.owner === owner && countOf(entry.frames) > 0;
+      if (isCut && entry.isMark && entry.end) {
+        entry.end.isCut = true;
+        isCut = false;
+      }
+    }
     if (takenBack[0]?.first <= played) {
-      this.unheard = [];
       this.rebase(position);
+      // All that came before has been played, and nothing can now keep it from being heard.
+      for (const { end } of this.unheard.splice(0)) {
+        Object.assign(end ?? {}, { position: 0, flushes: this.flushes });
+      }
     } else if (takenBack.length > 0) {
       this.sent = takenBack[0].first;
-      this.worklet.command('truncate', { epoch: ++this.epoch, position: this.sent });
+      this.sections.cut(this.sent);
+      this.epoch++;
+      this.announce('truncate', { position: this.sent });
     }
     for (const { end } of [...this.unheard, ...later].filter((entry) => entry.owner === owner)) {
       Object.assign(end ?? {}, { position: 0 });
     }
     later.forEach((entry) => entry.owner === owner && entry.resolve?.());
     this.requeue(later.filter((entry) => entry.owner !== owner));
-    this.given = [...this.pending].reduce((sum, entry) => sum + countOf(entry.frames), this.sent);
     this.framer.partialFrame = this.lastOwner === owner ? null : this.framer.partialFrame;
   }
 
   restart() {
     this.sent = this.heard;
-    this.worklet.command('flush', { epoch: this.epoch, base: this.base, start: this.heard });
+    this.sections.cut(this.sent);
+    this.announce('flush', { base: this.base, start: this.heard, flushes: this.flushes });
   }
 }

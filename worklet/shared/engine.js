@@ -22,7 +22,7 @@ const CONFIG_FIELDS = [
 
 /**
  * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
- *   | 'capture' | 'render' | 'open' | 'close' | 'write'
+ *   | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'updateStatus' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
@@ -64,12 +64,23 @@ export class Engine {
    * @returns {number} The player's address, or 0 if memory ran out.
    */
   open(mixer, config, filter) {
+    return this.c.open(mixer, this.stage(config, filter));
+  }
+
+  /**
+   * Puts a config into the staging buffer, and a filter bank into new memory.
+   *
+   * @param {Record<string, number>} config
+   * @param {Uint8Array | null} [filter]
+   * @returns {number} The bank's address, or 0.
+   */
+  stage(config, filter) {
     const bank = filter ? this.c.allocateFilter(filter.length) : 0;
     if (filter && bank) {
       new Uint8Array(this.c.memory.buffer, bank).set(filter);
     }
     this.staging().set(CONFIG_FIELDS.map((name) => config[name]));
-    return this.c.open(mixer, bank);
+    return bank;
   }
 
   /**

@@ -4,7 +4,9 @@
 /** SLUICE_TIMELINE_MARKS in src/core/timeline.h. */
 const TIMELINE_MARKS = 64;
 export const ENGINE_FIELDS = 10 + 3 * TIMELINE_MARKS;
-export const STATUS_LENGTH = ENGINE_FIELDS + 5;
+/** At most this many sections, or spans of one format, are on their way to the speakers at once. */
+export const MAX_SECTIONS = 32;
+export const STATUS_LENGTH = ENGINE_FIELDS + 6 + 3 * MAX_SECTIONS;
 
 export const Field = {
   WRITTEN: 0,
@@ -19,7 +21,7 @@ export const Field = {
   DEVICE_ORIGIN: 9,
   /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
   LINES: 10,
-  /** The number of flushes and truncations. Positions count frames from the latest flush. */
+  /** The number of flushes, truncations and changes of format. Positions count frames from the latest flush. */
   EPOCH: ENGINE_FIELDS,
   /** The position in seconds that the latest flush set. */
   BASE: ENGINE_FIELDS + 1,
@@ -27,7 +29,24 @@ export const Field = {
   HEARD_FRAME: ENGINE_FIELDS + 2,
   VOLUME: ENGINE_FIELDS + 3,
   SPEED: ENGINE_FIELDS + 4,
+  FLUSHES: ENGINE_FIELDS + 5,
+  /** The writer's sections, as secondsAt() takes them. */
+  SECTIONS: ENGINE_FIELDS + 6,
 };
+
+/**
+ * @param {ArrayLike<number>} sections Newest first: the position, the time in seconds and the sample rate at which
+ *   each begins.
+ * @param {number} position
+ * @returns {number} The seconds from the latest flush to that position.
+ */
+export function secondsAt(sections, position) {
+  let index = 0;
+  while (sections[index] > position && sections[index + 5]) {
+    index += 3;
+  }
+  return position && sections[index + 1] + (position - sections[index]) / sections[index + 2];
+}
 
 /**
  * Reads the timeline as sluice_timeline_stream_position() does, which a Worker has no engine to call.

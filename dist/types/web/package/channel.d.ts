@@ -2,6 +2,10 @@ import { Queue } from '../../worklet/shared/queue.js';
 import { SharedStatus } from '../../worklet/shared/status.js';
 export type ChannelHandle = {
     port: MessagePort;
+    /**
+     * What the engine opened the stream with.
+     */
+    config: Record<string, number>;
     queue?: SharedArrayBuffer;
     status?: SharedArrayBuffer;
 };
@@ -17,6 +21,7 @@ export type Listener = {
 /**
  * @typedef {object} ChannelHandle The parts of a channel. It can be posted to a Worker, with its port transferred.
  * @property {MessagePort} port
+ * @property {Record<string, number>} config What the engine opened the stream with.
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
  */

@@ -8,7 +8,11 @@ export type Check = (name: string, value: any) => void;
  */
 export declare const range: (low: number, high: number, isWhole?: boolean) => Check;
 export declare const checkVolume: Check;
+export declare const checkSampleRate: Check;
+export declare const checkChannels: Check;
 export declare const checkPlaybackRate: Check;
+/** @type {Record<string, Check>} */
+export declare const FORMAT_OPTIONS: Record<string, Check>;
 /** @type {Record<string, Check>} */
 export declare const OUTPUT_OPTIONS: Record<string, Check>;
 /** @type {Record<string, Check>} */
@@ -20,6 +24,15 @@ export declare const INPUT_OPTIONS: Record<string, Check>;
  * @param {Record<string, Check>} checks
  */
 export declare function checkOptions(options: unknown, checks: Record<string, Check>): void;
+/**
+ * @param {number} bufferDuration
+ * @param {{ sampleRate: number, channels: number }} format
+ * @returns {number} The frames that a buffer of that length holds.
+ */
+export declare function findCapacity(bufferDuration: number, { sampleRate, channels }: {
+    sampleRate: number;
+    channels: number;
+}): number;
 /**
  * @param {{ layout?: string | number, channels?: number }} options They have been checked.
  * @param {boolean} records

@@ -19,7 +19,7 @@ export type OutputHandle = {
     details: unknown;
 };
 export type Setup = import('./chunks.js').Layout & {
-    capacity: number;
+    bufferDuration: number;
     sessionType: number;
     volume: number;
     playbackRate: number;
@@ -36,6 +36,7 @@ export declare class Output extends OutputEventTarget {
      * @param {import('./slot.js').StreamSlot | null} device Null in a Worker.
      */
     constructor(handle: import('./channel.js').ChannelHandle, setup: Setup, writing: Partial<import('./writer.js').WriterState>, device: import('./slot.js').StreamSlot | null);
+    /** These three describe the bytes and arrays that are written next. */
     get sampleRate(): number;
     get channels(): number;
     get format(): import("../../worklet/shared/formats.js").SampleFormat;
@@ -70,6 +71,20 @@ export declare class Output extends OutputEventTarget {
      * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it.
      */
     write(chunk: import('./chunks.js').Chunk): Promise<void>;
+    /**
+     * Changes the format of the bytes and arrays that are written next. They follow the earlier ones with no gap.
+     *
+     * @param {Pick<import('./index.js').StreamOptions, 'sampleRate' | 'channels' | 'layout' | 'format'>} options What is
+     *   left out stays as it is.
+     */
+    setFormat(options: Pick<import('./index.js').StreamOptions, 'sampleRate' | 'channels' | 'layout' | 'format'>): void;
+    /**
+     * Unlike drain(), it ends nothing.
+     *
+     * @returns {Promise<boolean>} Resolves with true when all that was written before it has been heard, or with false
+     *   once a flush, an abort or a close has cut that off.
+     */
+    mark(): Promise<boolean>;
     /** @returns {Promise<void>} Resolves when the last frame written so far has been heard. Writing can go on. */
     drain(): Promise<void>;
     /**

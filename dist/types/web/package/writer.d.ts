@@ -1,4 +1,5 @@
 import { Framer } from './chunks.js';
+import { Sections } from './sections.js';
 export type Frames = import('./chunks.js').Frames;
 export type End = {
     /**
@@ -9,10 +10,18 @@ export type End = {
      * The writer's count of flushes when the position was set.
      */
     flushes: number;
+    /**
+     * An abort has dropped some of the audio between the previous mark and this one.
+     */
+    isCut?: boolean;
 };
 export type Entry = {
     frames: Frames | null;
     end?: End;
+    /**
+     * The end is only waited for, and the sound goes on.
+     */
+    isMark?: boolean;
     /**
      * Who wrote it, for discard().
      */
@@ -27,9 +36,13 @@ export type PendingWrite = Entry & {
 };
 export type WriterState = {
     /**
-     * Counts the flushes and truncations, so that stale packets and statuses can be recognised.
+     * Counts the flushes, truncations and changes of format, so that stale packets and statuses
+     * can be recognised.
      */
     epoch: number;
+    flushes: number;
+    sections: import('./sections.js').SectionsState;
+    layout: import('./chunks.js').Layout;
     base: number;
     sent: number;
     heard: number;
@@ -38,30 +51,33 @@ export type WriterState = {
 };
 export declare class Writer {
     worklet: import("./channel.js").WorkletChannel;
-    capacity: number;
+    bufferDuration: number;
     framer: Framer;
+    sections: Sections;
     epoch: number;
+    flushes: number;
     base: number;
     sent: number;
     heard: number;
     unheard: Packet[];
-    /** The frames that have been written, including those that still wait for room. */
-    given: number;
+    /** The seconds of audio that still wait for room. */
+    waiting: number;
     /** @type {Set<PendingWrite>} In order. */
     pending: Set<PendingWrite>;
-    flushes: number;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     lastOwner: object | undefined;
     /**
      * @param {import('./channel.js').WorkletChannel} worklet
-     * @param {import('./chunks.js').Layout & { capacity: number }} layout
+     * @param {import('./chunks.js').Layout & { bufferDuration: number }} setup
      * @param {Partial<WriterState>} state
      */
-    constructor(worklet: import('./channel.js').WorkletChannel, layout: import('./chunks.js').Layout & {
-        capacity: number;
-    }, { epoch, base, sent, heard, unheard, partialFrame }: Partial<WriterState>);
+    constructor(worklet: import('./channel.js').WorkletChannel, { sampleRate, channels, speakerMask, format, bufferDuration }: import('./chunks.js').Layout & {
+        bufferDuration: number;
+    }, state: Partial<WriterState>);
     /** @returns {WriterState} */
     get state(): WriterState;
+    /** @returns {number} The seconds from the latest flush to the end of all that has been written. */
+    get given(): number;
     /**
      * @param {Entry} entry
      * @returns {Promise<void>}
@@ -79,15 +95,30 @@ export declare class Writer {
      * @returns {Promise<End>} Resolves once it has been sent or dropped.
      */
     end(owner?: object): Promise<End>;
+    /** @returns {End} The point after all that has been written. Unlike end(), it changes nothing in the sound. */
+    mark(): End;
     /**
      * @param {End} end
-     * @param {number} heard
-     * @returns {boolean} Whether all that is before it has been heard or dropped.
+     * @returns {boolean} Whether there has been a flush since, here or on the thread that has taken over.
      */
-    hasReached(end: End, heard: number): boolean;
+    isFlushed(end: End): boolean;
     /** @returns {number} The frames that the engine has consumed. The packets that have been heard are dropped. */
     readProgress(): number;
     send(): void;
+    /**
+     * @param {Frames} frames It loses the bytes that are sent.
+     * @param {object | undefined} owner
+     * @param {number} consumed
+     * @returns {boolean} False if there is no room now.
+     */
+    sendPacket(frames: Frames, owner: object | undefined, consumed: number): boolean;
+    /**
+     * Sends a command that the packets after it must not overtake.
+     *
+     * @param {'flush' | 'truncate' | 'format'} op
+     * @param {object} details
+     */
+    announce(op: 'flush' | 'truncate' | 'format', details: object): void;
     /**
      * @param {import('./channel.js').WorkletChannel} worklet A channel to a new engine, which goes on from the last
      *   frame that was heard.

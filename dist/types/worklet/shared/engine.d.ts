@@ -1,10 +1,10 @@
-export type Name = '_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter' | 'capture' | 'render' | 'open' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'updateStatus' | 'wavHeader';
+export type Name = '_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'updateStatus' | 'wavHeader';
 export type Exports = Record<Name, (...args: number[]) => number> & {
     memory: WebAssembly.Memory;
 };
 /**
  * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
- *   | 'capture' | 'render' | 'open' | 'close' | 'write'
+ *   | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'updateStatus' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
@@ -36,6 +36,14 @@ export declare class Engine {
      * @returns {number} The player's address, or 0 if memory ran out.
      */
     open(mixer: number, config: Record<string, number>, filter?: Uint8Array | null): number;
+    /**
+     * Puts a config into the staging buffer, and a filter bank into new memory.
+     *
+     * @param {Record<string, number>} config
+     * @param {Uint8Array | null} [filter]
+     * @returns {number} The bank's address, or 0.
+     */
+    stage(config: Record<string, number>, filter?: Uint8Array | null): number;
     /**
      * @param {Record<string, number>} config
      * @returns {Uint8Array | null} The filter bank of such a stream's resampler, or null if it needs none.

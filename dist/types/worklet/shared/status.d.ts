@@ -1,4 +1,6 @@
 export declare const ENGINE_FIELDS: number;
+/** At most this many sections, or spans of one format, are on their way to the speakers at once. */
+export declare const MAX_SECTIONS = 32;
 export declare const STATUS_LENGTH: number;
 export declare const Field: {
     WRITTEN: number;
@@ -13,7 +15,7 @@ export declare const Field: {
     DEVICE_ORIGIN: number;
     /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
     LINES: number;
-    /** The number of flushes and truncations. Positions count frames from the latest flush. */
+    /** The number of flushes, truncations and changes of format. Positions count frames from the latest flush. */
     EPOCH: number;
     /** The position in seconds that the latest flush set. */
     BASE: number;
@@ -21,7 +23,17 @@ export declare const Field: {
     HEARD_FRAME: number;
     VOLUME: number;
     SPEED: number;
+    FLUSHES: number;
+    /** The writer's sections, as secondsAt() takes them. */
+    SECTIONS: number;
 };
+/**
+ * @param {ArrayLike<number>} sections Newest first: the position, the time in seconds and the sample rate at which
+ *   each begins.
+ * @param {number} position
+ * @returns {number} The seconds from the latest flush to that position.
+ */
+export declare function secondsAt(sections: ArrayLike<number>, position: number): number;
 /**
  * Reads the timeline as sluice_timeline_stream_position() does, which a Worker has no engine to call.
  *
