@@ -48,8 +48,10 @@ add_library(sluice STATIC
   src/core/engine.c
   src/core/engine_format.c
   src/core/filter_cache.c
+  src/core/jitter.c
   src/core/join.c
   src/core/live_delay.c
+  src/core/live_playback.c
   src/core/mixer.c
   src/core/prebuffer.c
   src/core/ring.c

@@ -124,6 +124,10 @@ int32_t sluice_stream_wait_for_available_frames(sluice_stream *stream, int32_t f
 /* Returns: the count of an output stream's underruns, or of an input stream's overruns. */
 int32_t sluice_stream_get_xrun_count(const sluice_stream *stream);
 
+/* Returns: the delay that the stream now aims for, which is its live_delay_ms or prebuffer_ms as that has
+ * adapted; or 0 if it has neither. */
+int32_t sluice_stream_get_target_delay_ms(const sluice_stream *stream);
+
 /* Ramps an output stream to a linear `volume` in 0..1.
  * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE or SLUICE_ERROR_UNIMPLEMENTED. */
 sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume);

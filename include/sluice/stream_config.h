@@ -121,7 +121,7 @@ typedef struct sluice_stream_config {
   /* For an output that the program writes to as audio arrives, say from a network. Set at most one. Each is
    * off at its default of 0, and neither can be used with a data callback or a baking engine. */
   int32_t prebuffer_ms;  /* A sound starts once this much is queued, or has waited this long. */
-  int32_t live_delay_ms; /* The same, and the queue is then held at this length. At least 10. */
+  int32_t live_delay_ms; /* The same, and the queue is then held at this length or more. At least 10. */
 
   /* An output is not disconnected when the device is lost. It keeps its state and its queue, and carries on
    * once the device is back. Default false. */
@@ -135,6 +135,12 @@ typedef struct sluice_stream_config {
    */
   sluice_dither dither;
   uint32_t dither_seed; /* The same seed gives the same noise. Default 0. */
+
+  /* The longest that a sound waits for prebuffer_ms. Default 0, for as long as the prebuffer is. */
+  int32_t max_prebuffer_wait_ms;
+  /* The most that live_delay_ms grows to on a bad link. Default 0, for 400 more, or half the capacity if that
+   * is less. Both read back as set. */
+  int32_t max_live_delay_ms;
 } sluice_stream_config;
 
 void sluice_stream_config_init(sluice_stream_config *config);

@@ -1,20 +1,22 @@
 /* Holds back the start of a sound until enough of it is queued to ride out late writes.
  *
  * The wait ends when the queue reaches the target. So that a short sound is played too, it also ends once the
- * first frame has waited for as long as the target. This file only decides; voice.c acts on it. All times are
- * in seconds. */
+ * first frame has waited long enough. The target grows when frames come too late, and shrinks again with each
+ * sound that plays cleanly. This file only decides; voice.c acts on it. All times are in seconds. */
 #ifndef SLUICE_CORE_PREBUFFER_H
 #define SLUICE_CORE_PREBUFFER_H
 
 #include <stdbool.h>
 
-/* To initialise it, set the first two fields and call sluice_prebuffer_restart(). */
+/* To initialise it, set the first three fields and call sluice_prebuffer_restart(). */
 typedef struct sluice_prebuffer {
   double target;
-  bool can_grow; /* Whether frames that come just too late raise the target. */
+  double least;    /* What the target shrinks back to. With 0, the target neither grows nor shrinks. */
+  double max_wait; /* How long the first frame may wait. With 0, that is as long as the target. */
 
   bool is_waiting;     /* While this is true, nothing is played. */
   bool after_underrun; /* An underrun began this wait, and no frame has come since. */
+  bool is_clean;       /* No frame of the latest sound has been late. */
   double empty_time;   /* How long the queue has been empty during this wait. */
   double filling_time; /* How long the first frame has waited. */
 } sluice_prebuffer;

@@ -26,12 +26,17 @@ uint64_t sluice_supply_position(const sluice_voice *voice) {
   return sluice_ring_consumed(&voice->ring) - (uint64_t)look_ahead_frames(voice);
 }
 
+double sluice_supply_speed(const sluice_voice *voice) {
+  return fmax(SLUICE_MIN_SPEED,
+              fmin(atomic_load(&voice->wanted_speed) * voice->live_speed, SLUICE_MAX_SPEED));
+}
+
 int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count) {
   const sluice_stretch *stretch = atomic_load(&voice->stretch);
   if (stretch == NULL) {
     return frame_count;
   }
-  double wanted_speed = atomic_load(&voice->wanted_speed);
+  double wanted_speed = sluice_supply_speed(voice);
   int32_t demand = max_i32(sluice_stretch_demand(stretch, voice->speed, frame_count),
                            sluice_stretch_demand(stretch, wanted_speed, frame_count));
   if (!voice->spreads_look_ahead) {
@@ -60,7 +65,7 @@ static bool can_look_ahead(const sluice_stretch *stretch, double speed) {
  */
 void sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended) {
   sluice_stretch *stretch = atomic_load(&voice->stretch);
-  double speed = atomic_load(&voice->wanted_speed);
+  double speed = sluice_supply_speed(voice);
   if (stretch == NULL) {
     return;
   }

@@ -9,6 +9,9 @@
 /* Returns: whether the ring or the look-ahead holds any frame that may be played. */
 bool sluice_supply_has_frames(const sluice_voice *voice);
 
+/* Returns: the speed that is wanted, which is the program's times a live voice's correction. */
+double sluice_supply_speed(const sluice_voice *voice);
+
 /* Returns: how many frames the ring must hold for sluice_supply_take() to give `frame_count`. */
 int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count);
 

@@ -7,6 +7,7 @@
 #include "base/arith.h"
 #include "core/filter_cache.h"
 #include "core/join.h"
+#include "core/live_playback.h"
 #include "core/supply.h"
 
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
@@ -21,12 +22,19 @@ void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
                           .input_port = config->input_port,
                           .hooks = config->hooks,
                           .volume = config->volume,
-                          .prebuffer = {.target = config->prebuffer_seconds, .can_grow = !config->is_live},
-                          .live.target = config->is_live ? config->prebuffer_seconds : 0,
+                          .target_delay = (float)config->prebuffer_seconds,
+                          .prebuffer = {.target = config->prebuffer_seconds,
+                                        .least = config->is_live ? 0 : config->prebuffer_seconds,
+                                        .max_wait = config->max_wait_seconds},
+                          .live_speed = 1,
                           .wanted_speed = 1,
                           .speed = 1};
   sluice_ring_init(&voice->ring, &config->pcm, config->capacity, 0);
   sluice_prebuffer_restart(&voice->prebuffer, false);
+  if (config->is_live) {
+    sluice_live_delay_init(&voice->live, config->prebuffer_seconds, config->max_live_seconds,
+                           (double)config->capacity / config->sample_rate);
+  }
 }
 
 void sluice_voice_release(sluice_voice *voice) {
@@ -133,6 +141,7 @@ void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
   }
   reset_output(voice);
   sluice_prebuffer_restart(&voice->prebuffer, false);
+  sluice_live_delay_stop(&voice->live);
 }
 
 void sluice_voice_flush(sluice_voice *voice, int32_t index) {
@@ -201,6 +210,11 @@ static bool should_play(const sluice_voice *voice) {
 /* The playback policy: decides whether the next `frame_count` frames of the device wait for the prebuffer,
  * and keeps a live voice at its delay. */
 static void apply_buffering(sluice_voice *voice, int32_t frame_count) {
+  int32_t backlog = is_live(voice) ? sluice_live_playback_update(voice, frame_count) : 0;
+  if (backlog > 0) {
+    skip(voice, backlog);
+  }
+
   bool ended = atomic_load(&voice->ended);
   int32_t fill = sluice_ring_fill(&voice->ring);
   double queued = (double)fill / voice->sample_rate;
@@ -210,14 +224,9 @@ static void apply_buffering(sluice_voice *voice, int32_t frame_count) {
   } else if (voice->prebuffer.is_waiting) {
     sluice_prebuffer_update(&voice->prebuffer, queued, ended || fill == voice->ring.capacity, duration);
   }
-
-  if (is_live(voice) && should_play(voice) && voice->sounding && !ended) {
-    double backlog = sluice_live_delay_update(&voice->live, queued, duration);
-    if (backlog > 0) {
-      skip(voice, (int32_t)(backlog * voice->sample_rate));
-    }
-    sluice_resampler_set_trim(voice->resampler, voice->live.trim);
-  }
+  atomic_store_explicit(&voice->target_delay,
+                        (float)(is_live(voice) ? voice->live.target : voice->prebuffer.target),
+                        memory_order_relaxed);
 }
 
 /* Applies the gain to frames of a run, and adds what is left of the previous run's fade-out. */

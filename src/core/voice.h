@@ -74,7 +74,11 @@ typedef struct sluice_voice_config {
    */
   bool spreads_look_ahead;
   double prebuffer_seconds; /* See prebuffer.h. With 0, frames are played as soon as they come. */
-  bool is_live; /* Holds the queue at `prebuffer_seconds`, which must be above 0. See live_delay.h. */
+  double max_wait_seconds;  /* The longest wait for the prebuffer, or 0 for as long as it is. */
+  /* Holds the queue between `prebuffer_seconds`, which must be above 0, and `max_live_seconds`, which is 0
+   * for the default. See live_delay.h. If that has room to adapt, the owner must supply a stretcher. */
+  bool is_live;
+  double max_live_seconds;
   sluice_direction direction;
   int32_t input_port; /* Which of the device's inputs it records. */
   sluice_voice_hooks hooks;
@@ -111,6 +115,7 @@ typedef struct sluice_voice {
   _Atomic int32_t xrun_count;
   _Atomic int64_t lost_frames; /* Recorded frames dropped by overruns or a change of device rate. */
   _Atomic uint64_t played;     /* The ring position that has been mixed. A stretcher has read further. */
+  _Atomic float target_delay;  /* The present target of the prebuffer or the live delay, in seconds. */
   /* While the voice is silent: the device frames that the resampler will output before the next run's first
    * frame. The track adds them to the latency. */
   _Atomic int32_t resampler_delay;
@@ -129,6 +134,8 @@ typedef struct sluice_voice {
   sluice_dither_noise dither;
   sluice_prebuffer prebuffer;
   sluice_live_delay live; /* Its target is 0 unless the voice is live. */
+  double live_speed;      /* The live delay's factor on `wanted_speed`. */
+  uint64_t live_written;  /* The ring's write position at the previous slice. */
   sluice_gain gain;
   sluice_tail tail;                      /* The fade-out of a run that was interrupted. */
   float last_frame[SLUICE_MAX_CHANNELS]; /* The latest frame played, from which such a fade-out starts. */

@@ -42,10 +42,12 @@ static bool init_section(sluice_voice *section, const sluice_player_config *conf
                                  .dither = sluice_dither_make(config->dither, config->dither_seed, format),
                                  .volume = 1,
                                  .prebuffer_seconds = (double)config->prebuffer_frames / config->sample_rate,
+                                 .max_wait_seconds = (double)config->max_wait_frames / config->sample_rate,
                                  .is_live = config->is_live,
+                                 .max_live_seconds = (double)config->max_live_frames / config->sample_rate,
                                  .direction = config->direction,
                                  .input_port = config->input_port});
-  return memory != NULL &&
+  return memory != NULL && (!sluice_live_delay_adapts(&section->live) || add_stretcher(section)) &&
          sluice_voice_set_device_format(section, config->device_rate, config->device_channels);
 }
 
@@ -193,6 +195,7 @@ void sluice_player_update_status(sluice_player *player, double context_frame) {
   status->is_sounding = voice->sounding;
   status->trim = voice->live.trim;
   status->limited_frames = (double)(player->mixer->limited_frames - player->limited_before);
+  status->delay = voice->target_delay;
   status->line_count = sluice_timeline_export(&voice->timeline, status->lines);
   status->device_origin = context_frame - (double)player->mixer->rendered;
 }

@@ -16,6 +16,7 @@ typedef struct sluice_player_status {
   double is_paused;
   double is_sounding;
   double trim;
+  double delay;
   double limited_frames; /* Of the whole mix, since the player was opened. */
   double line_count;
   double device_origin; /* The frame of the AudioContext at which the mixer's device position was 0. */
@@ -38,6 +39,8 @@ typedef struct sluice_player_config {
   uint32_t speaker_mask;
   sluice_dither dither;
   uint32_t dither_seed;
+  int32_t max_wait_frames; /* These two are 0 for their defaults. */
+  int32_t max_live_frames;
 } sluice_player_config;
 
 typedef struct sluice_player {

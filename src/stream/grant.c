@@ -175,8 +175,22 @@ static bool check_sizes(const sluice_grant *grant) {
                             grant->config.frames_per_callback, 0, most / 2);
 }
 
+static bool check_limit_has_delay(const char *limit_name, int32_t limit, const char *delay_name,
+                                  int32_t delay) {
+  if (limit != 0 && delay == 0) {
+    sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT, "%s needs %s", limit_name, delay_name);
+  }
+  return limit == 0 || delay != 0;
+}
+
 static bool check_buffering(const sluice_grant *grant) {
   const sluice_stream_config *config = &grant->config;
+  if (!check_limit_has_delay("max_prebuffer_wait_ms", config->max_prebuffer_wait_ms, "prebuffer_ms",
+                             config->prebuffer_ms) ||
+      !check_limit_has_delay("max_live_delay_ms", config->max_live_delay_ms, "live_delay_ms",
+                             config->live_delay_ms)) {
+    return false;
+  }
   if (config->prebuffer_ms == 0 && config->live_delay_ms == 0) {
     return true;
   }
@@ -196,7 +210,12 @@ static bool check_buffering(const sluice_grant *grant) {
   int64_t most = min_i64(is_live ? MAX_PREBUFFER_MS / 2 : MAX_PREBUFFER_MS,
                          (longest_buffer_ms - BUFFERING_HEADROOM_MS) / 2);
   return sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, name, config->prebuffer_ms + config->live_delay_ms,
-                            is_live ? MIN_LIVE_DELAY_MS : 0, (int32_t)most);
+                            is_live ? MIN_LIVE_DELAY_MS : 0, (int32_t)most) &&
+         sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "max_prebuffer_wait_ms", config->max_prebuffer_wait_ms,
+                            0, MAX_PREBUFFER_MS) &&
+         (config->max_live_delay_ms == 0 ||
+          sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "max_live_delay_ms", config->max_live_delay_ms,
+                             config->live_delay_ms, (int32_t)most));
 }
 
 static void choose_sizes(sluice_grant *grant) {
@@ -213,7 +232,7 @@ static void choose_sizes(sluice_grant *grant) {
     /* A large ring adds no latency to these streams, and a resampler needs room for its look-ahead. */
     least = max_i32(least, usual_frames);
   }
-  int32_t buffering_ms = config->prebuffer_ms + config->live_delay_ms;
+  int32_t buffering_ms = max_i32(config->prebuffer_ms + config->live_delay_ms, config->max_live_delay_ms);
   if (buffering_ms > 0) {
     usual_frames = (int32_t)rescale(BUFFERING_CAPACITY_MS, 1000, config->sample_rate);
     least =

@@ -44,11 +44,26 @@ static sluice_result open_track(sluice_stream *stream, void *ring_memory) {
       .low_latency = config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY,
       .spreads_look_ahead = hooks.run_data_callback != NULL && !config->engine->bakes,
       .prebuffer_seconds = (config->prebuffer_ms + config->live_delay_ms) / 1000.0,
+      .max_wait_seconds = config->max_prebuffer_wait_ms / 1000.0,
       .is_live = config->live_delay_ms > 0,
+      .max_live_seconds = config->max_live_delay_ms / 1000.0,
       .direction = config->direction,
       .input_port = stream->endpoint.port,
       .hooks = hooks};
   return sluice_track_open(&stream->track, config->engine, &voice);
+}
+
+/* A live delay that adapts needs a stretcher, which the audio thread could not make when the time came. */
+static bool prepare_live_delay(sluice_voice *voice) {
+  if (!sluice_live_delay_adapts(&voice->live)) {
+    return true;
+  }
+  sluice_stretch *stretch = sluice_stretch_create(voice->sample_rate, voice->ring.pcm.channel_count);
+  atomic_store(&voice->stretch, stretch);
+  if (stretch == NULL) {
+    sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory for the time stretcher of a live stream");
+  }
+  return stretch != NULL;
 }
 
 sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stream **stream) {
@@ -71,11 +86,13 @@ sluice_result sluice_stream_open(const sluice_stream_config *config, sluice_stre
   if (sluice_endpoint_open(&made->endpoint, config->direction, &grant.endpoint) == SLUICE_OK) {
     if (open_track(made, ring_memory) == SLUICE_OK) {
       *stream = made; /* A callback may read the caller's variable before this returns. */
-      if (sluice_stream_follow_device(made) && sluice_stream_start_task(made) == SLUICE_OK) {
+      if (prepare_live_delay(&made->track.voice) && sluice_stream_follow_device(made) &&
+          sluice_stream_start_task(made) == SLUICE_OK) {
         return SLUICE_OK;
       }
       *stream = NULL;
       sluice_track_close(&made->track);
+      free(atomic_load(&made->track.voice.stretch));
     }
     sluice_endpoint_close(made->endpoint);
   }

@@ -1,4 +1,6 @@
 /* The properties of a stream that can be read or set without a change of state. */
+#include <math.h>
+
 #include "base/system.h"
 #include "stream/state.h"
 
@@ -20,6 +22,11 @@ int32_t sluice_stream_get_buffer_size(const sluice_stream *stream) {
 
 int32_t sluice_stream_get_xrun_count(const sluice_stream *stream) {
   return check_stream(stream) ? atomic_load(&stream->track.voice.xrun_count) : SLUICE_ERROR_NULL;
+}
+
+int32_t sluice_stream_get_target_delay_ms(const sluice_stream *stream) {
+  return check_stream(stream) ? (int32_t)lroundf(1000 * atomic_load(&stream->track.voice.target_delay))
+                              : SLUICE_ERROR_NULL;
 }
 
 sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume) {

@@ -1,5 +1,6 @@
 // sluice-audio: plays and records PCM, whatever the page's main thread does. docs/javascript.md is its manual.
 
+import { findBuffering } from './buffering.js';
 import { Direction } from '../../worklet/shared/codes.js';
 import { canChoose, findMediaDevices } from '../host/devices.js';
 import { SessionType, SESSION_NAMES } from '../host/session.js';
@@ -49,7 +50,9 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  * @typedef {object} OutputOnlyOptions
  * @property {string} [deviceId] From listDevices(). All outputs go there while this one is open.
  * @property {number} [prebuffer] The seconds of audio to gather before it starts. By default 0.05.
- * @property {number} [liveDelay] Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
+ * @property {number} [maxPrebufferWait] The longest that it waits for that, in seconds. By default as long as the prebuffer.
+ * @property {number} [liveDelay] Makes it live: it holds this many seconds queued, and more while the link needs it.
+ * @property {number} [maxLiveDelay] The most that the live delay grows to. By default 0.4 more than `liveDelay`.
  * @property {'auto' | 'playback' | 'ambient' | 'transient' | 'transient-solo' | 'play-and-record'} [sessionType] For
  *   `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.
  * @property {boolean} [limiter] By default a limiter keeps the mix of all outputs within full scale. It is off while
@@ -91,16 +94,10 @@ async function open(options, direction, microphone) {
     format = 'f32',
     quality = 'medium',
   } = options;
-  const prebuffer = options.liveDelay ?? options.prebuffer ?? 0.05;
-  const { bufferDuration = Math.max(2, 2 * prebuffer) } = options;
   if (context && destination?.context !== context) {
     throw new TypeError('destination must be a node of context');
   }
-  if (prebuffer > bufferDuration) {
-    throw new RangeError(
-      `${options.liveDelay ? 'liveDelay' : 'prebuffer'} must be at most bufferDuration, ${bufferDuration}`,
-    );
-  }
+  const { bufferDuration, prebuffer } = findBuffering(options);
   if (typeof AudioContext === 'undefined') {
     throw new DOMException(
       'there is no Web Audio here; open it on a page, and use handOff() for a Worker',
@@ -133,6 +130,10 @@ async function open(options, direction, microphone) {
     quality: QUALITIES.indexOf(quality) + 1,
     prebuffer: Math.round(prebuffer * sampleRate),
     isLive: Number(options.liveDelay !== undefined),
+    // To the engine, 0 means the default.
+    maxWait:
+      options.maxPrebufferWait === undefined ? 0 : Math.round(options.maxPrebufferWait * sampleRate) || 1,
+    maxLive: Math.round((options.maxLiveDelay ?? 0) * sampleRate),
     port: slot.port,
     speakerMask,
     skipsLimiter: Number(options.limiter === false),

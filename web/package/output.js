@@ -23,6 +23,7 @@ const PAUSE_TIMEOUT_MS = 1500;
  * @typedef {object} OutputStats
  * @property {number} underruns The times that it ran dry with no drain() pending.
  * @property {number} buffered Seconds written and not yet played, with the writes that still wait.
+ * @property {number} delay The seconds that it now aims to have queued: its live delay, or else its prebuffer.
  * @property {number} trim How much faster than nominal a live output plays, as a fraction.
  *
  * @typedef {object} OutputHandle Post it to a Worker, with its `port` in the transfer list.
@@ -167,6 +168,7 @@ export class Output extends OutputEventTarget {
       underruns: this.#underruns + status[Field.XRUNS] - this.#seen[Field.XRUNS],
       buffered,
       trim: status[Field.TRIM],
+      delay: Math.round(status[Field.DELAY] * 1e4) / 1e4,
     };
   }
 

@@ -18,6 +18,8 @@ const CONFIG_FIELDS = [
   'speakerMask',
   'dither',
   'ditherSeed',
+  'maxWait',
+  'maxLive',
 ];
 
 /**

@@ -3,7 +3,7 @@
 
 /** SLUICE_TIMELINE_MARKS in src/core/timeline.h. */
 const TIMELINE_MARKS = 64;
-export const ENGINE_FIELDS = 10 + 3 * TIMELINE_MARKS;
+export const ENGINE_FIELDS = 11 + 3 * TIMELINE_MARKS;
 /** At most this many sections, or spans of one format, are on their way to the speakers at once. */
 export const MAX_SECTIONS = 32;
 export const STATUS_LENGTH = ENGINE_FIELDS + 6 + 3 * MAX_SECTIONS;
@@ -16,11 +16,12 @@ export const Field = {
   IS_PAUSED: 4,
   IS_SOUNDING: 5,
   TRIM: 6,
-  LIMITED_FRAMES: 7,
-  LINE_COUNT: 8,
-  DEVICE_ORIGIN: 9,
+  DELAY: 7,
+  LIMITED_FRAMES: 8,
+  LINE_COUNT: 9,
+  DEVICE_ORIGIN: 10,
   /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
-  LINES: 10,
+  LINES: 11,
   /** The number of flushes, truncations and changes of format. Positions count frames from the latest flush. */
   EPOCH: ENGINE_FIELDS,
   /** The position in seconds that the latest flush set. */

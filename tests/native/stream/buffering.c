@@ -102,6 +102,57 @@ TEST(frames_that_come_just_too_late_grow_the_prebuffer_until_the_buffer_is_full)
   rig_destroy(&rig);
 }
 
+/* Plays a reply that is too short to fill the prebuffer. Returns: how many frames its start was held back. */
+static int32_t play_short_reply(int32_t gap_after) {
+  int32_t start = frames_played();
+  write_all(PACKET);
+  do {
+    play(BLOCK);
+  } while (played(frames_played() - 1, 0) == 0);
+  int32_t wait = frames_played() - BLOCK - start;
+  play(PACKET + gap_after);
+  return wait;
+}
+
+TEST(a_grown_prebuffer_shrinks_with_each_clean_reply_however_it_ends) {
+  enum { BY_SILENCE, BY_STOP, BY_DISCARD };
+  for (int ending = BY_SILENCE; ending <= BY_DISCARD; ending++) {
+    init_output(DELAY_MS - 5, 0);
+    rig_start(&rig);
+    for (int late = 0; late < 4; late++) {
+      play_short_reply(BLOCK);
+    }
+    static const int32_t WAITS[] = {1470, 1470, 750, 390, 300, 300};
+    for (int reply = 0; reply < COUNT_OF(WAITS); reply++) {
+      assert_equal(play_short_reply(ending == BY_SILENCE ? RATE + BLOCK : -BLOCK - BLOCK), WAITS[reply]);
+      if (ending != BY_SILENCE) {
+        assert_ok(ending == BY_STOP ? sluice_stream_request_stop(rig.stream)
+                                    : sluice_stream_discard(rig.stream));
+        play(LATENCY + 3 * BLOCK);
+        rig_start(&rig);
+      }
+    }
+    assert_equal(sluice_stream_get_target_delay_ms(rig.stream), DELAY_MS - 5);
+    rig_destroy(&rig);
+  }
+}
+
+TEST(the_longest_wait_is_set_apart_from_the_amount) {
+  init_output(DELAY_MS, 0);
+  rig.config.max_prebuffer_wait_ms = 995;
+  rig_start(&rig);
+  for (int packet = 1; packet < DELAY / PACKET; packet++) {
+    write_all(PACKET);
+    play(5 * PACKET);
+  }
+  assert_silence(0, frames_played());
+  write_all(PACKET);
+  assert_plays_after(0, 0, DELAY, 0);
+  play(RATE);
+  assert_equal(play_short_reply(0), RATE);
+  rig_destroy(&rig);
+}
+
 /* Packets leave every 20 ms by a clock that is fast by `drift`, and each is up to 40 ms late. */
 static void send_until(double seconds, double drift, rng *random) {
   while (frames_played() < seconds * RATE) {
@@ -239,6 +290,17 @@ TEST(bad_values_and_combinations_are_refused_with_the_reason) {
   rig_use_callback(&rig, SLUICE_PERFORMANCE_NONE);
   assert_open_refused(SLUICE_ERROR_ILLEGAL_ARGUMENT, "live_delay_ms cannot be used with a data callback");
 
+  init_output(0, DELAY_MS);
+  rig.config.max_live_delay_ms = DELAY_MS - 1;
+  assert_open_refused(SLUICE_ERROR_OUT_OF_RANGE, "max_live_delay_ms 99 is outside 100..300000");
+  rig.config.live_delay_ms = 0;
+  assert_open_refused(SLUICE_ERROR_ILLEGAL_ARGUMENT, "max_live_delay_ms needs live_delay_ms");
+  init_output(DELAY_MS, 0);
+  rig.config.max_prebuffer_wait_ms = -1;
+  assert_open_refused(SLUICE_ERROR_OUT_OF_RANGE, "max_prebuffer_wait_ms -1 is outside 0..600000");
+  rig.config.prebuffer_ms = 0;
+  assert_open_refused(SLUICE_ERROR_ILLEGAL_ARGUMENT, "max_prebuffer_wait_ms needs prebuffer_ms");
+
   init_output(DELAY_MS, 0);
   sluice_engine_config engine;
   sluice_engine_config_init(&engine);
@@ -254,6 +316,8 @@ int main(void) {
       cmocka_unit_test(a_short_sound_waits_no_longer_than_the_prebuffer_and_not_at_all_after_a_stop),
       cmocka_unit_test(a_flush_begins_a_new_prebuffer_and_a_pause_does_not),
       cmocka_unit_test(frames_that_come_just_too_late_grow_the_prebuffer_until_the_buffer_is_full),
+      cmocka_unit_test(a_grown_prebuffer_shrinks_with_each_clean_reply_however_it_ends),
+      cmocka_unit_test(the_longest_wait_is_set_apart_from_the_amount),
       cmocka_unit_test(a_live_stream_follows_a_drifting_sender_with_no_gap_and_a_true_timestamp),
       cmocka_unit_test(a_live_stream_skips_the_backlog_of_a_stall_with_no_click),
       cmocka_unit_test(a_writer_on_another_thread_is_heard_in_order),

@@ -55,9 +55,17 @@ export type OutputOnlyOptions = {
      */
     prebuffer?: number;
     /**
-     * Makes it live: it holds this many seconds queued, against jitter, drift and stalls.
+     * The longest that it waits for that, in seconds. By default as long as the prebuffer.
+     */
+    maxPrebufferWait?: number;
+    /**
+     * Makes it live: it holds this many seconds queued, and more while the link needs it.
      */
     liveDelay?: number;
+    /**
+     * The most that the live delay grows to. By default 0.4 more than `liveDelay`.
+     */
+    maxLiveDelay?: number;
     /**
      * For
      * `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.

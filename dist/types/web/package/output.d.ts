@@ -10,6 +10,10 @@ export type OutputStats = {
      */
     buffered: number;
     /**
+     * The seconds that it now aims to have queued: its live delay, or else its prebuffer.
+     */
+    delay: number;
+    /**
      * How much faster than nominal a live output plays, as a fraction.
      */
     trim: number;

@@ -10,6 +10,7 @@ export declare const Field: {
     IS_PAUSED: number;
     IS_SOUNDING: number;
     TRIM: number;
+    DELAY: number;
     LIMITED_FRAMES: number;
     LINE_COUNT: number;
     DEVICE_ORIGIN: number;

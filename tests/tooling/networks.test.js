@@ -1,0 +1,108 @@
+// What the package's outputs play when their audio comes unevenly. tests/native/stream/jitter.c tests the policy further.
+
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+
+import { openOutput } from '../../dist/index.js';
+import { advance, advanceUntil, RATE } from './hand-driven-page.js';
+
+after(() => setImmediate(() => process.exit())); // Open ports would keep Node running.
+
+/** Time passes in steps of three blocks. */
+const STEP = 0.008;
+const PACKET = 0.02;
+
+const level = (value, seconds) => new Float32Array(seconds * RATE).fill(value);
+const assertNear = (actual, expected, tolerance) =>
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
+
+async function open(context, options) {
+  const audio = new AudioContext();
+  const out = await openOutput({ context: audio, channels: 1, ...options });
+  context.after(async () => {
+    await out.close();
+    await audio.close();
+  });
+  await advance(0.4);
+  return { out, heard: audio.destination.heard };
+}
+
+/** Returns a function that sends packets in real time for some seconds, except while the link is stalled. */
+function makeSender(out, makePacket, packet = PACKET, isStalled = () => false) {
+  let [now, sent] = [0, 0];
+  return async (seconds) => {
+    for (const end = now + seconds; now < end; now += STEP) {
+      for (; sent * packet <= now && !isStalled(now); sent++) {
+        out.write(makePacket(sent * packet, packet));
+      }
+      await advance(STEP);
+    }
+    return now;
+  };
+}
+
+const tone = (start, seconds) =>
+  level(0, seconds).map((_, frame) => Math.sin(2 * Math.PI * 440 * (start + frame / RATE)) / 2);
+
+for (const [name, packet, isStalled, delay] of [
+  ['punctual packets of 256 ms', 0.256, undefined, 0.19],
+  ['a stall of 200 ms every 2 s', PACKET, (time) => time % 2 > 1.8, 0.26],
+]) {
+  test(`a live output adapts to ${name}`, async (context) => {
+    const { out, heard } = await open(context, { liveDelay: 0.1 });
+    await makeSender(out, tone, packet, isStalled)(9);
+    for (let first = 3 * RATE; first + 120 < heard.length; first += 60) {
+      assert.ok(Math.max(...heard.slice(first, first + 120)) > 0.45, `a break at ${first / RATE} s`);
+    }
+    assertNear(out.stats.delay, delay, 0.03);
+  });
+}
+
+test('the live delay stops at maxLiveDelay', async (context) => {
+  const { out } = await open(context, { liveDelay: 0.1, maxLiveDelay: 0.3 });
+  await makeSender(out, tone, PACKET, (time) => time % 1 > 0.74)(2.6);
+  assert.equal(out.stats.delay, 0.3);
+  assertNear(out.stats.buffered, 0.3, 0.04);
+});
+
+/** Writes a reply in packets that come `period` apart. Returns the seconds until it began to sound. */
+async function reply(out, heard, period) {
+  const start = heard.length;
+  for (let packet = 0; packet < 22; packet++) {
+    out.write(level(0.5, PACKET));
+    await advance(period);
+  }
+  await advanceUntil(out.drain());
+  await advance(0.05);
+  return heard.slice(start).findIndex(Boolean) / RATE;
+}
+
+test('three clean replies undo what a slow one added to the prebuffer', async (context) => {
+  const { out, heard } = await open(context);
+  const usual = await reply(out, heard, 0.016);
+  await reply(out, heard, 0.12);
+  assert.ok((await reply(out, heard, 0.016)) > usual + 0.2);
+  await reply(out, heard, 0.016);
+  await reply(out, heard, 0.016);
+  assertNear(await reply(out, heard, 0.016), usual, 0.003);
+  assert.equal(out.stats.delay, 0.05);
+});
+
+test('maxPrebufferWait lets a slow reply gather its whole prebuffer', async (context) => {
+  const { out, heard } = await open(context, { prebuffer: 0.3, maxPrebufferWait: 2 });
+  assertNear(await reply(out, heard, 0.048), 14 * 0.048, 0.006);
+  assert.equal(heard.filter(Boolean).length, 22 * PACKET * RATE);
+  assert.equal(out.stats.underruns, 0);
+});
+
+test('limits that make no sense are refused with the reason', async () => {
+  for (const [options, message] of [
+    [{ maxLiveDelay: 1 }, /^TypeError: maxLiveDelay needs liveDelay/],
+    [{ liveDelay: 0.2, maxLiveDelay: 0.1 }, /^RangeError: maxLiveDelay must be at least liveDelay/],
+    [{ liveDelay: 0.2, maxLiveDelay: 2, bufferDuration: 1 }, /^RangeError: maxLiveDelay .* bufferDuration/],
+    [{ liveDelay: 0.2, maxPrebufferWait: 1 }, /^TypeError: maxPrebufferWait cannot be used with liveDelay/],
+    [{ maxPrebufferWait: -1 }, /^RangeError: maxPrebufferWait/],
+  ]) {
+    await assert.rejects(openOutput(options), message);
+  }
+});
