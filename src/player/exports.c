@@ -4,6 +4,7 @@
 
 #include "base/system.h"
 #include "core/filter_cache.h"
+#include "core/join.h"
 #include "player/player.h"
 #include "streamer/wav_header.h"
 
@@ -57,6 +58,14 @@ void render(sluice_mixer *mixer, int32_t frame_count, int32_t channel_count, int
   mixer->limits = !skips_limiter;
   sluice_mixer_render(mixer, &block);
   sluice_mixer_capture(mixer, SLUICE_MIX_PORT, &block);
+}
+
+/* Returns: whether enough has been written to render `frame_count` frames, with their look-ahead. Only the
+ * last section can run dry, and it may not have been told the speed yet. */
+EXPORT(canRender) bool can_render(sluice_player *player, int32_t frame_count) {
+  sluice_voice *last = sluice_join_last(&player->voice);
+  last->wanted_speed = player->voice.wanted_speed;
+  return sluice_ring_fill(&last->ring) >= sluice_voice_demand(last, frame_count);
 }
 
 /* Designing a resampler's filter can take most of a block's time. So the page does it in an engine of its

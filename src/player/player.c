@@ -47,6 +47,7 @@ static bool init_section(sluice_voice *section, const sluice_player_config *conf
                                  .max_live_seconds = (double)config->max_live_frames / config->sample_rate,
                                  .direction = config->direction,
                                  .input_port = config->input_port});
+  section->device_speaker_mask = config->device_speaker_mask;
   return memory != NULL && (!sluice_live_delay_adapts(&section->live) || add_stretcher(section)) &&
          sluice_voice_set_device_format(section, config->device_rate, config->device_channels);
 }

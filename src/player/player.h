@@ -36,6 +36,7 @@ typedef struct sluice_player_config {
   int32_t input_port;
   int32_t device_rate;
   int32_t device_channels;
+  uint32_t device_speaker_mask; /* Only a converter has any but 0, the usual layout. */
   uint32_t speaker_mask;
   sluice_dither dither;
   uint32_t dither_seed;

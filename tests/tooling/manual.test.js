@@ -7,7 +7,17 @@ import { test } from 'node:test';
 
 import { ROOT } from '../../scripts/lib/shell.js';
 
-const API_PAGES = ['devices', 'filters', 'javascript', 'levels', 'oboe', 'starboard', 'streamers', 'streams'];
+const API_PAGES = [
+  'converter',
+  'devices',
+  'filters',
+  'javascript',
+  'levels',
+  'oboe',
+  'starboard',
+  'streamers',
+  'streams',
+];
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((path) =>
   path.endsWith('.md'),
 );

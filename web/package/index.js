@@ -19,6 +19,7 @@ import {
 } from './options.js';
 import { Output } from './output.js';
 
+export { createConverter } from './converter.js';
 export { Input, Output };
 
 const MAX_QUEUE_BYTES = 2 ** 23;
@@ -26,6 +27,7 @@ const MAX_QUEUE_BYTES = 2 ** 23;
 /**
  * @typedef {import('../../worklet/shared/formats.js').SampleFormat} SampleFormat
  * @typedef {import('./chunks.js').Chunk} Chunk
+ * @typedef {import('./converter.js').ConverterOptions} ConverterOptions
  * @typedef {import('./output.js').OutputHandle} OutputHandle
  * @typedef {import('./events.js').OutputEventMap} OutputEventMap
  * @typedef {'mono' | 'stereo' | 'quad' | '2.1' | '3.1' | '5.1' | '6.1' | '7.1' | '5.1.2' | '5.1.4' | '7.1.2' | '7.1.4'

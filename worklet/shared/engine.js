@@ -15,6 +15,7 @@ const CONFIG_FIELDS = [
   'port',
   'deviceRate',
   'deviceChannels',
+  'deviceSpeakerMask',
   'speakerMask',
   'dither',
   'ditherSeed',
@@ -24,7 +25,7 @@ const CONFIG_FIELDS = [
 
 /**
  * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
- *   | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
+ *   | 'canRender' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'speed' | 'updateStatus' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */

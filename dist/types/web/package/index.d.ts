@@ -1,8 +1,10 @@
 import { Input } from './input.js';
 import { Output } from './output.js';
+export { createConverter } from './converter.js';
 export { Input, Output };
 export type SampleFormat = import('../../worklet/shared/formats.js').SampleFormat;
 export type Chunk = import('./chunks.js').Chunk;
+export type ConverterOptions = import('./converter.js').ConverterOptions;
 export type OutputHandle = import('./output.js').OutputHandle;
 export type OutputEventMap = import('./events.js').OutputEventMap;
 export type LayoutName = 'mono' | 'stereo' | 'quad' | '2.1' | '3.1' | '5.1' | '6.1' | '7.1' | '5.1.2' | '5.1.4' | '7.1.2' | '7.1.4' | '9.1.4' | '9.1.6';
