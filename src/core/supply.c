@@ -71,9 +71,9 @@ void sluice_supply_prepare(sluice_voice *voice, int32_t frame_count, bool ended)
   }
 }
 
-/* The stretcher plays its input at speed 1 until its first splice. If the writer supplies frames only as fast
- * as a lower speed needs them, that would cause an underrun. So a slowed sound does not start until it has
- * its look-ahead, or until the writer has stopped. */
+/* The stretcher plays its input at speed 1 until it has enough of it to stretch. If the writer supplies
+ * frames only as fast as a lower speed needs them, that would cause an underrun. So a slowed sound does not
+ * start until it has its look-ahead, or until the writer has stopped. */
 static bool waits_to_start(sluice_voice *voice, const sluice_stretch *stretch, int32_t frame_count) {
   if (voice->sounding || voice->speed >= 1 || voice->spreads_look_ahead ||
       can_look_ahead(stretch, voice->speed) ||

@@ -1,5 +1,5 @@
 /* The first stages of a playing voice: reading its ring, through the time stretcher if it has one. A voice
- * gets a stretcher when its speed first differs from 1. The stretcher uses WSOLA, which needs input from
+ * gets a stretcher when its speed first differs from 1. The stretcher needs input from
  * beyond the frame that it is playing: its "look-ahead". All of these functions are for the audio thread. */
 #ifndef SLUICE_CORE_SUPPLY_H
 #define SLUICE_CORE_SUPPLY_H

@@ -4,57 +4,94 @@
 #include <stdlib.h>
 
 #include "base/arith.h"
-#include "dsp/match.h"
+#include "dsp/onset.h"
+#include "dsp/simd.h"
+#include "dsp/vocoder.h"
 
-#define SEGMENT_MS 50   /* The synthesis hop: the output between one possible splice and the next. */
-#define OVERLAP_MS 20   /* A splice is matched and cross-faded over this long. */
-#define TOLERANCE_MS 20 /* A splice may land this far to either side of its nominal position. */
+#define HOPS_PER_SECOND 100
+
+/* Lengths, in hops. A side of an analysis window is counted from the middle of its grain. */
+#define LONGEST_SIDE 4.25F
+#define SHORTEST_SIDE                                                                                        \
+  1.5F /* A window is cut down to this, to keep clear of an attack or of the input's end. */
+#define LOOK_AHEAD                                                                                           \
+  6.5F               /* From the middle of a grain: its window, and what it takes to know an onset there. */
+#define ATTACK 1.25F /* What is played unchanged from an onset on. */
+#define TOLERANCE 2  /* How early or late an attack may be heard. */
+#define HISTORY 6    /* What is kept from before a grain, for its window and the onset detector. */
+#define PADDING 8    /* The silence that grains may read after the input has ended. */
+#define CAPACITY 64  /* At speed 4: the look-ahead, the lag of an attack, the history and the padding. */
 
 /* Time is counted in whole ticks, so that no split into blocks rounds it differently. */
 #define TICKS_PER_FRAME (INT64_C(1) << 32)
 
+typedef enum grain_kind {
+  GRAIN_PLAIN,   /* It is the input itself. */
+  GRAIN_FIRST,   /* So is this, but the vocoder analyses it, for the next grain to follow. */
+  GRAIN_FILTERED /* The vocoder makes it, in `samples`. */
+} grain_kind;
+
+/* Two hops of sound. It fades in over the first and out over the second. A grain that follows a plain one
+ * carries straight on from it. */
+typedef struct grain {
+  int32_t start;
+  grain_kind kind;
+  sluice_planes samples;
+} grain;
+
+enum { FADING_OUT, FADING_IN, NEXT, GRAIN_COUNT };
+
 /* Positions are frame indices into `input`. */
 struct sluice_stretch {
-  int32_t segment_frames;
-  int32_t tolerance_frames;
-  sluice_matcher matcher;
+  int32_t sample_rate;
+  int32_t hop;
+  sluice_vocoder *vocoder;
+  sluice_onset_detector detector;
 
-  int64_t step;          /* Ticks for each output frame: the speed. */
-  int64_t clock;         /* The nominal input position of the next output, in ticks. */
-  int32_t position;      /* The position that the next output is in fact read from. */
-  int32_t segment_left;  /* The output frames until the next possible splice. */
-  int32_t fade_left;     /* The frames left in the cross-fade. */
-  int32_t fade_position; /* The position in the segment that is fading out. */
+  int64_t step;  /* Ticks for each output frame: the speed. */
+  int64_t clock; /* The nominal input position of the next output, in ticks. */
+  grain grains[GRAIN_COUNT];
+  int32_t hop_left;   /* The output frames until the next grain begins. */
+  int32_t attack_end; /* Where the attack of the latest onset that was played ends. */
   int32_t end;
   sluice_planes input;
-  float memory[];
 };
 
+/* Returns: the frames in so many hops, in whole vectors. */
+static int32_t hops(const sluice_stretch *stretch, float count) {
+  return round_up((int32_t)(count * (float)stretch->hop), LANES);
+}
+
 sluice_stretch *sluice_stretch_create(int32_t sample_rate, int32_t channel_count) {
-  sluice_stretch shape = {.segment_frames = sample_rate * SEGMENT_MS / 1000,
-                          .tolerance_frames = sample_rate * TOLERANCE_MS / 1000,
-                          .step = TICKS_PER_FRAME};
-  size_t decimated_floats = sluice_matcher_init(&shape.matcher, sample_rate, channel_count,
-                                                sample_rate * OVERLAP_MS / 1000, 2 * shape.tolerance_frames);
-  /* Room for the most that drop_old_input() keeps, the look-ahead at the highest speed, the padding, and a
-   * spare segment. */
-  int32_t capacity = 8 * shape.segment_frames + 4 * shape.tolerance_frames + 6 * shape.matcher.length;
-  shape.input = (sluice_planes){NULL, capacity, channel_count};
-  size_t floats = decimated_floats + (size_t)shape.input.stride * (size_t)channel_count;
-  sluice_stretch *stretch = malloc(sizeof *stretch + floats * sizeof(float));
-  if (stretch != NULL) {
-    *stretch = shape;
-    stretch->matcher.decimated.samples = stretch->memory;
-    stretch->input.samples = stretch->memory + decimated_floats;
-    sluice_stretch_reset(stretch);
+  int32_t hop = round_up(sample_rate / HOPS_PER_SECOND, LANES);
+  sluice_stretch shape = {.sample_rate = sample_rate, .hop = hop, .step = TICKS_PER_FRAME};
+  int32_t window_frames = 2 * hops(&shape, LONGEST_SIDE);
+  size_t vocoder_bytes = sluice_vocoder_bytes(window_frames, channel_count);
+  size_t floats = (size_t)(CAPACITY + 2 * GRAIN_COUNT) * (size_t)hop * (size_t)channel_count;
+  sluice_stretch *stretch = malloc(sizeof *stretch + vocoder_bytes + floats * sizeof(float));
+  if (stretch == NULL) {
+    return NULL;
   }
+  *stretch = shape;
+  stretch->vocoder = sluice_vocoder_init(stretch + 1, window_frames, channel_count, hop);
+  stretch->input =
+      (sluice_planes){(void *)((char *)stretch->vocoder + vocoder_bytes), CAPACITY * hop, channel_count};
+  sluice_planes last = stretch->input;
+  for (int32_t index = 0; index < GRAIN_COUNT; index++) {
+    last = stretch->grains[index].samples =
+        (sluice_planes){plane(last, channel_count), 2 * hop, channel_count};
+  }
+  sluice_stretch_reset(stretch);
   return stretch;
 }
 
 void sluice_stretch_reset(sluice_stretch *stretch) {
   stretch->clock = 0;
-  stretch->position = stretch->fade_left = stretch->end = 0;
-  stretch->segment_left = stretch->segment_frames / 2;
+  stretch->hop_left = stretch->end = 0;
+  for (int32_t index = 0; index < GRAIN_COUNT; index++) {
+    stretch->grains[index].start = 0;
+    stretch->grains[index].kind = GRAIN_PLAIN;
+  }
 }
 
 /* Rounded up, so that a length that the speed divides is not one frame too long. */
@@ -66,43 +103,60 @@ static int32_t to_frames(int64_t ticks) {
   return (int32_t)(ticks / TICKS_PER_FRAME);
 }
 
+/* Returns: the position that is being played, if the next grain carries straight on from it. */
+static int32_t position(const sluice_stretch *stretch) {
+  return stretch->grains[NEXT].start - stretch->hop_left;
+}
+
+/* Returns: a grain's samples, from `frame` on. */
+static sluice_planes samples_of(const sluice_stretch *stretch, const grain *one, int32_t frame) {
+  return one->kind == GRAIN_FILTERED ? planes_from(one->samples, frame)
+                                     : planes_from(stretch->input, one->start + frame);
+}
+
+/* Does the share of the work on the next grain that is due when `hop_left` frames are left before it. */
+static void work_on_next(sluice_stretch *stretch, int32_t hop_left) {
+  const grain *next = &stretch->grains[NEXT];
+  if (next->kind != GRAIN_PLAIN) {
+    sluice_vocoder_work(stretch->vocoder, planes_from(stretch->input, next->start), next->samples,
+                        stretch->hop - hop_left);
+  }
+}
+
+/* To be exact again, it leaves the vocoder for the input itself, at the place nearby where that fits best. */
+static void return_to_input(sluice_stretch *stretch) {
+  grain *next = &stretch->grains[NEXT];
+  if (next->kind != GRAIN_PLAIN) {
+    work_on_next(stretch, 0);
+    int32_t reach = hops(stretch, SHORTEST_SIDE);
+    next->start += sluice_vocoder_best_lag(stretch->vocoder, max_i32(-reach, -position(stretch)), reach);
+    next->kind = GRAIN_PLAIN;
+  }
+  stretch->clock = position(stretch) * TICKS_PER_FRAME;
+}
+
 void sluice_stretch_set_speed(sluice_stretch *stretch, double speed) {
   int64_t step = to_ticks(speed);
-  if (step == stretch->step) {
-    return;
+  if (step == TICKS_PER_FRAME && stretch->step != TICKS_PER_FRAME) {
+    return_to_input(stretch);
   }
-  if (step == TICKS_PER_FRAME) {
-    stretch->clock = stretch->position * TICKS_PER_FRAME;
-  }
-  /* The current segment was positioned for the old speed, so it is cut short. */
-  bool is_positioned = stretch->step != TICKS_PER_FRAME && stretch->clock > 0;
-  stretch->segment_left =
-      is_positioned ? min_i32(stretch->segment_left, stretch->matcher.length) : stretch->segment_frames / 2;
   stretch->step = step;
 }
 
-/* Returns: where a segment should begin, so that its middle is at its nominal position. */
-static int32_t nominal_start(const sluice_stretch *stretch, int64_t clock, int64_t step) {
-  return to_frames(clock + (step - TICKS_PER_FRAME) * (stretch->segment_frames / 2));
-}
-
-/* Returns: the input that one segment uses, including its fade-out. */
-static int32_t segment_and_fade(const sluice_stretch *stretch) {
-  return stretch->segment_frames + stretch->matcher.length;
-}
-
-static int32_t furthest_position(const sluice_stretch *stretch) {
-  return stretch->fade_left > 0 ? max_i32(stretch->position, stretch->fade_position) : stretch->position;
+/* Returns: the end of the look-ahead, `frame_count` outputs from now. A grain is placed two hops before its
+ * middle is heard. */
+static int32_t horizon(const sluice_stretch *stretch, int64_t step, int32_t frame_count) {
+  int32_t middle = to_frames(stretch->clock + (frame_count + 2 * stretch->hop) * step);
+  if (stretch->grains[NEXT].kind == GRAIN_PLAIN) {
+    middle = max_i32(middle, position(stretch) + frame_count);
+  }
+  return middle + hops(stretch, LOOK_AHEAD);
 }
 
 int32_t sluice_stretch_demand(const sluice_stretch *stretch, double speed, int32_t frame_count) {
   int64_t step = to_ticks(speed);
-  int32_t needed = furthest_position(stretch) + frame_count;
-  if (step != TICKS_PER_FRAME) {
-    int32_t last =
-        nominal_start(stretch, stretch->clock + frame_count * step, step) + stretch->tolerance_frames;
-    needed = max_i32(needed + stretch->matcher.length, last + segment_and_fade(stretch));
-  }
+  int32_t needed =
+      step == TICKS_PER_FRAME ? position(stretch) + frame_count : horizon(stretch, step, frame_count);
   return max_i32(0, needed - stretch->end);
 }
 
@@ -110,23 +164,23 @@ double sluice_stretch_held(const sluice_stretch *stretch) {
   return fmax(0, stretch->end - (double)stretch->clock / (double)TICKS_PER_FRAME);
 }
 
-/* Keeps as much old input as the slowest speed can search, so that the output does not depend on when this is
- * called. */
+/* Keeps all that may still be read, so that the output does not depend on when this is called. */
 static void drop_old_input(sluice_stretch *stretch) {
-  int32_t oldest = min_i32(stretch->position, to_frames(stretch->clock)) - segment_and_fade(stretch) -
-                   2 * stretch->tolerance_frames;
-  oldest = min_i32(oldest, stretch->fade_left > 0 ? stretch->fade_position : oldest);
-  oldest = clamp_i32(oldest, 0, stretch->end);
+  int32_t oldest = min_i32(stretch->grains[FADING_OUT].start, to_frames(stretch->clock));
+  oldest = clamp_i32(oldest - hops(stretch, HISTORY), 0, stretch->end);
   stretch->end -= oldest;
   stretch->clock -= oldest * TICKS_PER_FRAME;
-  stretch->position -= oldest;
-  stretch->fade_position -= stretch->fade_left > 0 ? oldest : 0;
+  for (int32_t index = 0; index < GRAIN_COUNT; index++) {
+    stretch->grains[index].start -= oldest;
+  }
+  stretch->attack_end = max_i32(0, stretch->attack_end - oldest);
+  stretch->detector.position = max_i32(0, stretch->detector.position - oldest);
+  stretch->detector.onset = max_i32(0, stretch->detector.onset - oldest);
   planes_copy(stretch->input, planes_from(stretch->input, oldest), stretch->end);
 }
 
 sluice_planes sluice_stretch_begin_push(sluice_stretch *stretch, int32_t *frame_count) {
-  /* The end of the buffer is kept for silence, to pad the end of the input. */
-  int32_t capacity = stretch->input.stride - segment_and_fade(stretch);
+  int32_t capacity = hops(stretch, CAPACITY - PADDING);
   if (*frame_count > capacity - stretch->end) {
     drop_old_input(stretch);
   }
@@ -139,15 +193,19 @@ void sluice_stretch_end_push(sluice_stretch *stretch, int32_t frame_count) {
 }
 
 bool sluice_stretch_retract(sluice_stretch *stretch, int32_t frame_count) {
+  const grain *next = &stretch->grains[NEXT];
   int32_t end = stretch->end - frame_count;
-  /* The segment was positioned for a longer input, so it must end while there is still enough to fade it
-   * out. */
-  int32_t room = end - furthest_position(stretch) - stretch->matcher.length;
-  if (room < stretch->fade_left || end <= to_frames(stretch->clock)) {
+  int32_t in_use =
+      next->start + stretch->hop + (next->kind == GRAIN_PLAIN ? 0 : hops(stretch, SHORTEST_SIDE));
+  if (end < in_use || end <= to_frames(stretch->clock)) {
     return false;
   }
+  work_on_next(stretch, 0); /* Its window may reach into the frames that go. */
   stretch->end = end;
-  stretch->segment_left = min_i32(stretch->segment_left, room);
+  if (stretch->detector.position > end) {
+    stretch->detector.position = end;
+    stretch->detector.has_onset = false;
+  }
   return true;
 }
 
@@ -156,91 +214,147 @@ static int32_t outputs_left(const sluice_stretch *stretch) {
   return (int32_t)((stretch->end * TICKS_PER_FRAME - stretch->clock + stretch->step - 1) / stretch->step);
 }
 
-/* Returns: the last start of the next segment that is within the tolerance. */
-static int32_t last_in_tolerance(const sluice_stretch *stretch) {
-  return nominal_start(stretch, stretch->clock, stretch->step) + stretch->tolerance_frames;
+/* Returns: where the next grain must start for the onset to be heard on time, if all up to it is played at
+ * speed 1. */
+static int32_t start_for_onset(const sluice_stretch *stretch) {
+  int32_t onset = stretch->detector.onset;
+  return onset + stretch->hop + (int32_t)((stretch->clock - onset * TICKS_PER_FRAME) / stretch->step);
 }
 
-/* Returns: the last start that leaves enough input for the next segment. It may be negative. */
-static int32_t last_in_input(const sluice_stretch *stretch) {
-  return stretch->end - min_i32(segment_and_fade(stretch), outputs_left(stretch));
+/* Returns: the input that a grain needs from its start on, with the shortest window. */
+static int32_t grain_reach(const sluice_stretch *stretch) {
+  return stretch->hop + hops(stretch, SHORTEST_SIDE);
 }
 
-static void begin_segment(sluice_stretch *stretch) {
-  int32_t last = max_i32(0, min_i32(last_in_tolerance(stretch), last_in_input(stretch)));
-  int32_t first = max_i32(0, last - 2 * stretch->tolerance_frames);
-  if (stretch->position < first || stretch->position > last) {
-    stretch->fade_position = min_i32(stretch->position, stretch->end);
-    stretch->fade_left = stretch->matcher.length;
-    stretch->position =
-        sluice_matcher_find(&stretch->matcher, stretch->input, stretch->fade_position, first, last);
+/* Returns: whether the next cross-fade would fall in an attack. */
+static bool is_in_attack(const sluice_stretch *stretch) {
+  return stretch->grains[FADING_IN].start + stretch->hop < stretch->attack_end;
+}
+
+/* Grains never go backwards, and an attack is played straight through and never again. */
+static int32_t earliest_start(const sluice_stretch *stretch) {
+  int32_t previous = stretch->grains[FADING_IN].start;
+  return is_in_attack(stretch)
+             ? previous + stretch->hop
+             : max_i32(previous, stretch->attack_end + grain_reach(stretch) - 2 * stretch->hop);
+}
+
+/* Returns: where the next grain should start. Its middle belongs at its nominal position, unless there is an
+ * onset ahead, before `end`. Grains keep clear of that until it is due, and then one has it in its second
+ * hop. */
+static int32_t place_grain(sluice_stretch *stretch, int32_t end) {
+  sluice_onset_detector *detector = &stretch->detector;
+  int32_t hop = stretch->hop;
+  int32_t earliest = earliest_start(stretch);
+  int32_t latest = is_in_attack(stretch) ? earliest : INT32_MAX;
+  int32_t nominal = to_frames(stretch->clock + stretch->step * 2 * hop) - hop;
+  for (; sluice_onset_find(detector, stretch->input, end); detector->has_onset = false) {
+    int32_t onset = detector->onset;
+    int32_t on_time = start_for_onset(stretch);
+    bool is_due = on_time + 2 * hop > onset;
+    int32_t start = is_due ? min_i32(on_time, onset - hop) : min_i32(nominal, onset - grain_reach(stretch));
+    start = clamp_i32(start, earliest, latest);
+    if ((!is_due && start + 2 * hop <= onset) || abs(start - on_time) <= TOLERANCE * hop) {
+      return start;
+    } /* Otherwise onsets are too dense for each to be on time, so this one is stretched like other sound. */
   }
-  stretch->segment_left = stretch->segment_frames;
+  return clamp_i32(nominal, earliest, latest);
 }
 
-static bool can_fade_out(const sluice_stretch *stretch) {
-  return stretch->position + stretch->matcher.length <= stretch->end;
+static int32_t window_side(const sluice_stretch *stretch, int32_t room) {
+  return clamp_i32(room / LANES * LANES, hops(stretch, SHORTEST_SIDE), hops(stretch, LONGEST_SIDE));
 }
 
-static bool has_look_ahead(const sluice_stretch *stretch) {
-  return can_fade_out(stretch) && last_in_tolerance(stretch) + segment_and_fade(stretch) <= stretch->end;
+/* Sets the vocoder to work on the next grain. Its window stops short of the attacks on either side, which
+ * would otherwise be smeared into the grain as echoes. */
+static void begin_grain(sluice_stretch *stretch, int32_t end) {
+  sluice_onset_detector *detector = &stretch->detector;
+  const grain *next = &stretch->grains[NEXT];
+  int32_t middle = next->start + stretch->hop;
+  sluice_grain_spec spec = {
+      .before = window_side(stretch, middle - (stretch->attack_end <= next->start ? stretch->attack_end : 0)),
+      .is_first = next->kind == GRAIN_FIRST};
+  while (sluice_onset_find(detector, stretch->input, end) && detector->onset < middle + stretch->hop) {
+    spec.has_onset = true;
+    stretch->attack_end = detector->onset + hops(stretch, ATTACK);
+    detector->has_onset = false;
+  }
+  spec.after = window_side(stretch, (detector->has_onset ? detector->onset : end) - middle);
+  sluice_vocoder_begin(stretch->vocoder, spec);
 }
 
-/* Without the look-ahead a splice may land early. It still needs a whole cross-fade, and as wide a search for
- * a match as it would otherwise have had. */
-static bool can_splice_early(const sluice_stretch *stretch) {
-  return can_fade_out(stretch) &&
-         last_in_input(stretch) >= min_i32(last_in_tolerance(stretch), 2 * stretch->tolerance_frames);
-}
+/* Moves on by a grain, and chooses the one after that. Input beyond the look-ahead is left out of the choice,
+ * so that the output does not depend on when it was pushed. */
+static void begin_hop(sluice_stretch *stretch, bool ended) {
+  int32_t wanted_end = horizon(stretch, stretch->step, 0);
+  int32_t end = min_i32(stretch->end, wanted_end);
+  int32_t last_start = end - grain_reach(stretch);
+  grain *grains = stretch->grains;
+  grain *next = &grains[NEXT];
+  sluice_planes spare = grains[FADING_OUT].samples;
+  grains[FADING_OUT] = grains[FADING_IN];
+  grains[FADING_IN] = *next;
+  *next = (grain){next->start + stretch->hop, GRAIN_PLAIN, spare};
+  stretch->hop_left = stretch->hop;
 
-static void pad_with_silence(sluice_stretch *stretch) {
-  planes_clear(planes_from(stretch->input, stretch->end), segment_and_fade(stretch));
+  if (grains[FADING_IN].kind != GRAIN_PLAIN) {
+    /* When the input runs short, its last grain is held. After its end there is silence to go on to. */
+    int32_t least = ended && end < wanted_end ? earliest_start(stretch) : grains[FADING_IN].start;
+    next->start = max_i32(min_i32(place_grain(stretch, end), last_start), least);
+    next->kind = GRAIN_FILTERED;
+    begin_grain(stretch, end);
+  } else if (stretch->step != TICKS_PER_FRAME && next->start <= last_start) {
+    sluice_onset_init(&stretch->detector, stretch->sample_rate,
+                      max_i32(0, next->start - hops(stretch, HISTORY)));
+    stretch->attack_end = 0;
+    next->kind = GRAIN_FIRST;
+    begin_grain(stretch, end);
+  }
 }
 
 static void cross_fade(const sluice_stretch *stretch, sluice_planes to, int32_t frame_count) {
+  sluice_planes fading =
+      samples_of(stretch, &stretch->grains[FADING_OUT], 2 * stretch->hop - stretch->hop_left);
+  int32_t hop_left = stretch->hop_left;
+  float slope = 1 / (float)stretch->hop;
   for (int32_t channel = 0; channel < to.channel_count; channel++) {
-    const float *old = plane(stretch->input, channel) + stretch->fade_position;
+    const float *old = plane(fading, channel);
     float *samples = plane(to, channel);
     for (int32_t frame = 0; frame < frame_count; frame++) {
-      float left = ((float)(stretch->fade_left - frame) - 0.5F) / (float)stretch->matcher.length;
+      float left = ((float)(hop_left - frame) - 0.5F) * slope;
       samples[frame] += (old[frame] - samples[frame]) * left * left * (3 - 2 * left);
     }
   }
 }
 
 static void play(sluice_stretch *stretch, sluice_planes to, int32_t frame_count) {
-  planes_copy(to, planes_from(stretch->input, stretch->position), frame_count);
-  int32_t faded = min_i32(frame_count, stretch->fade_left);
-  if (faded > 0) {
-    cross_fade(stretch, to, faded);
-    stretch->fade_position += faded;
-    stretch->fade_left -= faded;
+  const grain *grains = stretch->grains;
+  planes_copy(to, samples_of(stretch, &grains[FADING_IN], stretch->hop - stretch->hop_left), frame_count);
+  if (grains[FADING_OUT].kind != GRAIN_PLAIN) {
+    cross_fade(stretch, to, frame_count);
   }
-  stretch->position += frame_count;
-  stretch->segment_left = max_i32(0, stretch->segment_left - frame_count);
+  stretch->hop_left -= frame_count;
   stretch->clock += frame_count * stretch->step;
+  work_on_next(stretch, stretch->hop_left);
 }
 
 /* What follows the input that has been pushed. */
 typedef enum input_state { INPUT_COMING, INPUT_DRY, INPUT_ENDED } input_state;
 
 static int32_t synthesise(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, input_state input) {
-  bool splices = stretch->step != TICKS_PER_FRAME;
   int32_t made = 0;
   while (made < frame_count && outputs_left(stretch) > 0) {
-    if (splices && stretch->segment_left == 0) {
-      if (input == INPUT_ENDED || has_look_ahead(stretch)) {
-        begin_segment(stretch);
-      } else if (input == INPUT_COMING) {
+    if (stretch->hop_left == 0) {
+      if (input == INPUT_COMING && stretch->step != TICKS_PER_FRAME &&
+          horizon(stretch, stretch->step, 0) > stretch->end) {
         break;
-      } else if (can_splice_early(stretch)) {
-        pad_with_silence(stretch); /* The search may read past the end. */
-        begin_segment(stretch);
-      } /* Otherwise the splice is put off, and the current segment goes on. */
+      }
+      begin_hop(stretch, input == INPUT_ENDED);
     }
-    int32_t count = min_i32(frame_count - made, outputs_left(stretch));
-    count = splices && stretch->segment_left > 0 ? min_i32(count, stretch->segment_left) : count;
-    count = input == INPUT_ENDED ? count : min_i32(count, stretch->end - furthest_position(stretch));
+    int32_t count = min_i32(min_i32(frame_count - made, outputs_left(stretch)), stretch->hop_left);
+    if (input != INPUT_ENDED && stretch->grains[FADING_IN].kind == GRAIN_PLAIN) {
+      count = min_i32(count, stretch->end - position(stretch));
+    }
     if (count <= 0) {
       break;
     }
@@ -252,7 +366,7 @@ static int32_t synthesise(sluice_stretch *stretch, sluice_planes to, int32_t fra
 
 int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended) {
   if (ended) {
-    pad_with_silence(stretch);
+    planes_clear(planes_from(stretch->input, stretch->end), hops(stretch, PADDING));
   }
   int32_t made = synthesise(stretch, to, frame_count, ended ? INPUT_ENDED : INPUT_COMING);
   if (ended && outputs_left(stretch) <= 0) {

@@ -1,9 +1,10 @@
-/* Time stretching by WSOLA (waveform-similarity overlap-add), which changes speed and keeps pitch. Segments
- * of the input are played unchanged, and each is cross-faded in where it correlates best with the one before.
+/* Time stretching, which changes speed and keeps pitch. Every 10 ms, a "hop", it cross-fades to a new grain:
+ * a piece of the input from where the speed has led, whose partials a phase vocoder has turned to match the
+ * grain before (vocoder.h). An attack (onset.h) is played once, at speed 1, and the grains around it make up
+ * the time.
  *
- * All channels are spliced at the same positions, so they stay in phase. At speed 1 there is no splice and no
- * look-ahead: the input comes out bit for bit. The output is the same however the work is split into
- * blocks. */
+ * At speed 1 there is no vocoder and no look-ahead: the input comes out bit for bit. The output is the same
+ * however the work is split into blocks, and the work on each grain is spread over the hop before it. */
 #ifndef SLUICE_DSP_STRETCH_H
 #define SLUICE_DSP_STRETCH_H
 
@@ -20,7 +21,8 @@ sluice_stretch *sluice_stretch_create(int32_t sample_rate, int32_t channel_count
 /* Forgets all input, and keeps the speed. */
 void sluice_stretch_reset(sluice_stretch *stretch);
 
-/* Takes effect from the next output on. `speed` is within SLUICE_MIN_SPEED..SLUICE_MAX_SPEED. */
+/* The clock follows it from the next output on, and the sound within three hops. `speed` is within
+ * SLUICE_MIN_SPEED..SLUICE_MAX_SPEED. */
 void sluice_stretch_set_speed(sluice_stretch *stretch, double speed);
 
 /* Returns: the frames still to push before `frame_count` frames can be pulled at `speed`. */

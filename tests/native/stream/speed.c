@@ -106,10 +106,10 @@ TEST(a_stop_plays_out_all_that_the_stretcher_holds) {
 
 TEST(a_pause_holds_the_position_and_a_flush_empties_the_stretcher_too) {
   prepare(48000, 2);
-  rig.config.buffer_capacity_frames = 6000;
+  rig.config.buffer_capacity_frames = 5000;
   rig_open(&rig);
   sluice_stream_set_speed(rig.stream, 2);
-  rig_write(&rig, 6000);
+  rig_write(&rig, 5000);
   rig_start(&rig);
   play(256);
   sluice_stream_request_pause(rig.stream);
@@ -124,7 +124,7 @@ TEST(a_pause_holds_the_position_and_a_flush_empties_the_stretcher_too) {
   rig_write(&rig, 1000);
   rig_start(&rig);
   play(1000);
-  assert_counter(4256 + FADE_LIMIT, 5256, 6000 + FADE_LIMIT);
+  assert_counter(4256 + FADE_LIMIT, 5256, 5000 + FADE_LIMIT);
   rig_destroy(&rig);
 }
 
