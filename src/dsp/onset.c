@@ -4,7 +4,7 @@
 #include "dsp/simd.h"
 
 #define BLOCKS_PER_SECOND 500
-#define PEAK_DECAY 0.95F /* For each block. */
+#define PEAK_DECAY 0.88F /* For each block. */
 
 /* An attack is the highest energy of its first blocks. It is compared with the recent peak, and with the
  * highest energy from a little later on. */
@@ -12,9 +12,10 @@
 #define LATER_BLOCKS 5
 #define FIRST_JUMP 4   /* Its first block has this many times the energy of the peak, */
 #define ATTACK_JUMP 10 /* the attack has this many times, */
-#define FALL 0.7F      /* and at most this share of it is left later. */
+#define FALL 0.5F      /* and at most this share of it is left later. */
 
-#define NOISE_FLOOR 1e-9F /* A mean square that is added to all blocks, so that nothing quieter stands out.  \
+#define NOISE_FLOOR                                                                                          \
+  1e-9F                   /* A mean square that is added to all blocks, so that nothing quieter stands out.  \
                            */
 #define MOST_ENERGY 1e30F /* A block with more, or with NaN, counts as silent. */
 

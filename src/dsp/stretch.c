@@ -11,16 +11,13 @@
 #define HOPS_PER_SECOND 100
 
 /* Lengths, in hops. A side of an analysis window is counted from the middle of its grain. */
-#define LONGEST_SIDE 4.25F
-#define SHORTEST_SIDE                                                                                        \
-  1.5F /* A window is cut down to this, to keep clear of an attack or of the input's end. */
-#define LOOK_AHEAD                                                                                           \
-  6.5F               /* From the middle of a grain: its window, and what it takes to know an onset there. */
-#define ATTACK 1.25F /* What is played unchanged from an onset on. */
-#define TOLERANCE 2  /* How early or late an attack may be heard. */
-#define HISTORY 6    /* What is kept from before a grain, for its window and the onset detector. */
-#define PADDING 8    /* The silence that grains may read after the input has ended. */
-#define CAPACITY 64  /* At speed 4: the look-ahead, the lag of an attack, the history and the padding. */
+#define SHORTEST_SIDE 1.5F /* A window is cut to this, to keep clear of an attack or the input's end. */
+#define LOOK_AHEAD 6.5F    /* From the middle of a grain, for its window and the onset detector. */
+#define HISTORY 6          /* What is kept from before a grain, for the same two. */
+#define ATTACK 1.25F       /* What is played unchanged from an onset on. */
+#define TOLERANCE 2        /* How early or late an attack may be heard. */
+#define PADDING 8          /* The silence that grains may read after the input has ended. */
+#define CAPACITY 64        /* At speed 4: the look-ahead, the lag of an attack, history and padding. */
 
 /* Time is counted in whole ticks, so that no split into blocks rounds it differently. */
 #define TICKS_PER_FRAME (INT64_C(1) << 32)
@@ -64,16 +61,14 @@ static int32_t hops(const sluice_stretch *stretch, float count) {
 
 sluice_stretch *sluice_stretch_create(int32_t sample_rate, int32_t channel_count) {
   int32_t hop = round_up(sample_rate / HOPS_PER_SECOND, LANES);
-  sluice_stretch shape = {.sample_rate = sample_rate, .hop = hop, .step = TICKS_PER_FRAME};
-  int32_t window_frames = 2 * hops(&shape, LONGEST_SIDE);
-  size_t vocoder_bytes = sluice_vocoder_bytes(window_frames, channel_count);
+  size_t vocoder_bytes = sluice_vocoder_bytes(hop, channel_count);
   size_t floats = (size_t)(CAPACITY + 2 * GRAIN_COUNT) * (size_t)hop * (size_t)channel_count;
   sluice_stretch *stretch = malloc(sizeof *stretch + vocoder_bytes + floats * sizeof(float));
   if (stretch == NULL) {
     return NULL;
   }
-  *stretch = shape;
-  stretch->vocoder = sluice_vocoder_init(stretch + 1, window_frames, channel_count, hop);
+  *stretch = (sluice_stretch){.sample_rate = sample_rate, .hop = hop, .step = TICKS_PER_FRAME};
+  stretch->vocoder = sluice_vocoder_init(stretch + 1, hop, channel_count);
   stretch->input =
       (sluice_planes){(void *)((char *)stretch->vocoder + vocoder_bytes), CAPACITY * hop, channel_count};
   sluice_planes last = stretch->input;
@@ -262,7 +257,7 @@ static int32_t place_grain(sluice_stretch *stretch, int32_t end) {
 }
 
 static int32_t window_side(const sluice_stretch *stretch, int32_t room) {
-  return clamp_i32(room / LANES * LANES, hops(stretch, SHORTEST_SIDE), hops(stretch, LONGEST_SIDE));
+  return max_i32(room / LANES * LANES, hops(stretch, SHORTEST_SIDE));
 }
 
 /* Sets the vocoder to work on the next grain. Its window stops short of the attacks on either side, which

@@ -14,11 +14,17 @@
 /* At an onset, a region belongs to the new sound if its power has grown this many times. */
 #define ONSET_GROWTH 2
 
-/* The choice of window. */
-#define SHORT_SIDE_HOPS 1.75F
-#define COMPARED_BINS 256  /* Up to about 3 kHz, where the partials of voices and notes are. */
-#define SMOOTHING 0.2      /* The weight of the latest grain. */
-#define STEADY_ENOUGH 0.01 /* Noise suits both windows equally, and a steady tone scores 0.17. */
+/* A short window follows a voice as its pitch moves, and a long one tells low notes apart. Each grain tries
+ * them all, and takes the one that has lately suited the sound best. */
+#define WINDOW_COUNT 3
+#define COMPARED_BINS 384 /* Up to about 3 kHz, where the partials of voices and notes are. */
+#define SMOOTHING 0.2     /* The weight of the latest grain. */
+
+/* Noise suits all windows equally, so a longer one must be better by its handicap. */
+static const struct {
+  float side_hops;
+  float handicap;
+} WINDOWS[WINDOW_COUNT] = {{1.75F, 1}, {3.25F, 1.03F}, {SLUICE_VOCODER_SIDE_HOPS, 1.06F}};
 
 /* The arrays of `sums`, each of which has a value for every bin, summed over the channels. */
 enum { CROSS_REAL, CROSS_IMAGINARY, POWER, OLD_POWER, SUM_COUNT };
@@ -39,8 +45,8 @@ struct sluice_vocoder {
   sluice_grain_spec spec;
   int32_t steps_done;
   window window;
-  double long_norm;  /* What spectral_norm() gave for this grain with the long window. */
-  double steadiness; /* How much better the long window has lately suited the sound than the short one. */
+  double norms[WINDOW_COUNT]; /* What spectral_norm() gave for this grain. */
+  double costs[WINDOW_COUNT]; /* Each window's share of those, with its handicap, over the latest grains. */
   /* Where the middle of the grain is in `samples`, which is circular. It moves on by a hop for each grain, so
    * that all spectra measure phase from the same instant of the output. */
   int32_t offset;
@@ -53,7 +59,8 @@ struct sluice_vocoder {
   float memory[];
 };
 
-static int32_t transform_size(int32_t window_frames) {
+static int32_t transform_size(int32_t hop) {
+  int32_t window_frames = 2 * SLUICE_VOCODER_SIDE_HOPS * hop;
   int32_t size = 128;
   while (size < window_frames) {
     size *= 2;
@@ -61,15 +68,15 @@ static int32_t transform_size(int32_t window_frames) {
   return size / 4 * 3 >= window_frames ? size / 4 * 3 : size;
 }
 
-size_t sluice_vocoder_bytes(int32_t window_frames, int32_t channel_count) {
-  int32_t size = transform_size(window_frames);
+size_t sluice_vocoder_bytes(int32_t hop, int32_t channel_count) {
+  int32_t size = transform_size(hop);
   int32_t floats = (2 * channel_count + SUM_COUNT + 2) * SLUICE_FFT_BINS(size) + size + SLUICE_FFT_WORK(size);
   return sizeof(sluice_vocoder) + (size_t)floats * sizeof(float) + sluice_fft_bytes(size);
 }
 
-sluice_vocoder *sluice_vocoder_init(void *memory, int32_t window_frames, int32_t channel_count, int32_t hop) {
+sluice_vocoder *sluice_vocoder_init(void *memory, int32_t hop, int32_t channel_count) {
   sluice_vocoder *vocoder = memory;
-  int32_t size = transform_size(window_frames);
+  int32_t size = transform_size(hop);
   int32_t bins = SLUICE_FFT_BINS(size);
   vocoder->size = size;
   vocoder->hop = hop;
@@ -87,7 +94,7 @@ void sluice_vocoder_begin(sluice_vocoder *vocoder, sluice_grain_spec spec) {
     planes_clear(vocoder->spectra, vocoder->spectra.stride);
     planes_clear(vocoder->scratch, vocoder->scratch.stride);
     vocoder->offset = 0;
-    vocoder->steadiness = 10 * STEADY_ENOUGH;
+    memset(vocoder->costs, 0, sizeof vocoder->costs);
   }
   planes_clear(vocoder->sums, vocoder->sums.stride);
   vocoder->spec = spec;
@@ -95,8 +102,8 @@ void sluice_vocoder_begin(sluice_vocoder *vocoder, sluice_grain_spec spec) {
   vocoder->offset = (vocoder->offset + vocoder->hop) % vocoder->size;
 }
 
-static void set_window(sluice_vocoder *vocoder, bool is_short) {
-  int32_t most = is_short ? round_up((int32_t)(SHORT_SIDE_HOPS * (float)vocoder->hop), LANES) : INT32_MAX;
+static void set_window(sluice_vocoder *vocoder, int index) {
+  int32_t most = round_up((int32_t)(WINDOWS[index].side_hops * (float)vocoder->hop), LANES);
   int32_t before = min_i32(vocoder->spec.before, most);
   int32_t after = min_i32(vocoder->spec.after, most);
   vocoder->window =
@@ -140,8 +147,8 @@ static void transform(const sluice_vocoder *shared, sluice_planes input) {
 
 /* Returns: the sum of the spectrum's magnitudes. The better a window suits a sound, the fewer bins hold its
  * energy, and the lower this is. */
-static double spectral_norm(sluice_vocoder *vocoder, sluice_planes input, bool is_short) {
-  set_window(vocoder, is_short);
+static double spectral_norm(sluice_vocoder *vocoder, sluice_planes input, int index) {
+  set_window(vocoder, index);
   transform(vocoder, input);
   double sum = QUIETEST;
   for (int32_t bin = 0; bin < min_i32(COMPARED_BINS, vocoder->size / 2); bin++) {
@@ -152,12 +159,18 @@ static double spectral_norm(sluice_vocoder *vocoder, sluice_planes input, bool i
   return sum;
 }
 
-/* The long window tells the notes of a chord apart. The short one follows a voice as its pitch moves. */
-static void choose_window(sluice_vocoder *vocoder, sluice_planes input) {
-  double short_norm = spectral_norm(vocoder, input, true);
-  double advantage = (short_norm - vocoder->long_norm) / (short_norm + vocoder->long_norm);
-  vocoder->steadiness += (advantage - vocoder->steadiness) * SMOOTHING;
-  set_window(vocoder, vocoder->steadiness < STEADY_ENOUGH);
+static void choose_window(sluice_vocoder *vocoder) {
+  double total = 0;
+  for (int index = 0; index < WINDOW_COUNT; index++) {
+    total += vocoder->norms[index];
+  }
+  int best = 0;
+  for (int index = 0; index < WINDOW_COUNT; index++) {
+    double cost = WINDOWS[index].handicap * vocoder->norms[index] / total;
+    vocoder->costs[index] += (cost - vocoder->costs[index]) * SMOOTHING;
+    best = vocoder->costs[index] < vocoder->costs[best] ? index : best;
+  }
+  set_window(vocoder, best);
 }
 
 /* Replaces a channel's spectrum, and adds to the sums how the new one compares with the old. */
@@ -235,12 +248,14 @@ static void synthesise(const sluice_vocoder *shared, int32_t channel, float *mid
 void sluice_vocoder_work(sluice_vocoder *vocoder, sluice_planes input, sluice_planes grain,
                          int32_t frame_count) {
   int32_t channel_count = input.channel_count;
-  for (; vocoder->steps_done < (2 * channel_count + 3) * frame_count / vocoder->hop; vocoder->steps_done++) {
-    int32_t step = vocoder->steps_done - 2;
-    if (step == -2) {
-      vocoder->long_norm = spectral_norm(vocoder, input, false);
-    } else if (step == -1) {
-      choose_window(vocoder, input);
+  int32_t step_count = WINDOW_COUNT + 2 * channel_count + 1;
+  for (; vocoder->steps_done < step_count * frame_count / vocoder->hop; vocoder->steps_done++) {
+    int32_t step = vocoder->steps_done - WINDOW_COUNT;
+    if (step < 0) {
+      vocoder->norms[vocoder->steps_done] = spectral_norm(vocoder, input, vocoder->steps_done);
+      if (step == -1) {
+        choose_window(vocoder);
+      }
     } else if (step < channel_count) {
       analyse(vocoder, input, step);
     } else if (step == channel_count) {

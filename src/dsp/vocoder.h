@@ -12,6 +12,9 @@
 
 #include "dsp/planes.h"
 
+/* The longest analysis window reaches this many hops to either side of a grain's middle. */
+#define SLUICE_VOCODER_SIDE_HOPS 6
+
 typedef struct sluice_vocoder sluice_vocoder;
 
 /* What to make a grain from. */
@@ -24,12 +27,11 @@ typedef struct sluice_grain_spec {
   bool has_onset; /* The partials that have grown keep their own phases, so that the attack stays sharp. */
 } sluice_grain_spec;
 
-/* `window_frames` is the length of the longest analysis window.
- * Returns: the bytes of memory that sluice_vocoder_init() needs, a multiple of four. */
-size_t sluice_vocoder_bytes(int32_t window_frames, int32_t channel_count);
+/* Returns: the bytes of memory that sluice_vocoder_init() needs, a multiple of four. */
+size_t sluice_vocoder_bytes(int32_t hop, int32_t channel_count);
 
-/* `memory` is aligned for a pointer, and `hop` is a multiple of four. Returns: `memory`. */
-sluice_vocoder *sluice_vocoder_init(void *memory, int32_t window_frames, int32_t channel_count, int32_t hop);
+/* `memory` is aligned for a double, and `hop` is a multiple of four. Returns: `memory`. */
+sluice_vocoder *sluice_vocoder_init(void *memory, int32_t hop, int32_t channel_count);
 
 /* Begins a grain. The work is left to sluice_vocoder_work(), so that it can be spread over a hop. */
 void sluice_vocoder_begin(sluice_vocoder *vocoder, sluice_grain_spec spec);
