@@ -207,7 +207,9 @@ static void lock_phases(const sluice_vocoder *shared) {
     }
     double length =
         sqrt((double)sum[CROSS_REAL] * sum[CROSS_REAL] + (double)sum[CROSS_IMAGINARY] * sum[CROSS_IMAGINARY]);
-    bool keeps_phase = length == 0 || (vocoder.spec.has_onset && sum[POWER] > ONSET_GROWTH * sum[OLD_POWER]);
+    bool is_dc = first == 0 && power[0] > power[1]; /* Rotating it would make a slow wave of it. */
+    bool keeps_phase =
+        length == 0 || is_dc || (vocoder.spec.has_onset && sum[POWER] > ONSET_GROWTH * sum[OLD_POWER]);
     float real = keeps_phase ? 1 : (float)(sum[CROSS_REAL] / length);
     float imaginary = keeps_phase ? 0 : (float)(sum[CROSS_IMAGINARY] / length);
     for (; first <= bin; first++) {

@@ -1,4 +1,4 @@
-// Pitch and length at each speed, beside `sox tempo`. It prints the table in docs/speed.md.
+// Pitch and length at each speed, beside `sox tempo`. It prints the errors of pitch, in per cent.
 
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
@@ -108,9 +108,10 @@ function periodAt(samples, middle) {
 }
 
 test('speech keeps its pitch', (context) => {
-  const text =
-    'Many men were in the long lane all morning. Nobody knew where you were going, or why. '.repeat(3);
-  const speech = floatsOf(pipe('sox', ['-t', 'wav', '-', ...RAW], pipe('espeak-ng', ['--stdout', text])));
+  const text = 'Many men were in the long lane all morning. Nobody knew where you were going, or why. ';
+  // It is spoken slowly, so that a vowel still lasts several periods at speed 4.
+  const spoken = pipe('espeak-ng', ['--stdout', '-s', '80', text]);
+  const speech = floatsOf(pipe('sox', ['-t', 'wav', '-', ...RAW], spoken));
   const errors = measureAll((stretch, speed) => {
     const output = stretch(speech);
     const ratios = Array.from({ length: 1500 }, (_, index) => {
