@@ -22,6 +22,14 @@ test('synth plays its four notes, each in its turn @chromium', async ({ speakers
   });
 });
 
+test('levels overloads stereo with 5.1, and is heard clean @chromium', async ({ speakers, openExample }) => {
+  await openExample('levels');
+  const [left] = await speakers.recordSound(0.8);
+  const { amplitude, cleanDb } = measureTone(left.subarray(-12000), 440, 48000);
+  expect(amplitude).toBeCloseTo(0.91, 2);
+  expect(cleanDb).toBeGreaterThan(90);
+});
+
 test('echo plays back all that the microphone hears @alike', async ({
   monitor,
   speakers,

@@ -13,6 +13,7 @@ import {
   FADE_LIMIT,
   followCounter,
   makeStereo,
+  measureTone,
   MICROPHONE_ERROR,
 } from './support/sound.js';
 import { allowHiding } from './support/spies.js';
@@ -161,4 +162,18 @@ test('on plain http, a program and the package both ask for https @chromium', as
   });
   await page.goto('http://plain.invalid/site/index.html');
   expect(await page.evaluate(() => failureOf(sluice.openOutput()))).toContain('over https');
+});
+
+test('twelve sinks that overload the mix are turned down alike @chromium', async ({ program, speakers }) => {
+  const pitches = Array.from({ length: 12 }, (_, index) => 100 * (index + 1));
+  await program.load();
+  await program.play({ channels: 1, hz: pitches[0] });
+  for (const hz of pitches.slice(1)) {
+    await program.call('open', { channels: 1, hz });
+  }
+  const left = (await speakers.record(1.5))[0].subarray(-9600);
+  expect(left.every((sample) => Math.abs(sample) <= 1)).toBe(true);
+  const levels = pitches.map((hz) => measureTone(left, hz, 48000).amplitude);
+  expect(levels[0]).toBeLessThan(0.24);
+  levels.forEach((level) => expect(level / levels[0]).toBeCloseTo(1, 2));
 });
