@@ -214,7 +214,8 @@ TEST(between_any_layouts_a_speaker_stays_put_or_keeps_most_of_its_power) {
   rng random = rng_create(0);
   for (int round = 0; round < 300; round++) {
     uint32_t from = round % 4 == 0 ? ALL_SPEAKERS : (uint32_t)rng_between(&random, 1, ALL_SPEAKERS);
-    uint32_t to = (uint32_t)(rng_between(&random, 0, ALL_SPEAKERS) & rng_between(&random, 0, ALL_SPEAKERS));
+    uint32_t to = (uint32_t)rng_between(&random, 0, ALL_SPEAKERS);
+    to &= (uint32_t)rng_between(&random, 0, ALL_SPEAKERS); /* It keeps about a quarter of them. */
     to |= round % 2 == 0 ? SLUICE_LAYOUT_STEREO : SLUICE_LAYOUT_MONO | SLUICE_SPEAKER_LOW_FREQUENCY;
     convert_each_alone(from, to);
     for (const float *row = output.samples; from != 0; from &= from - 1, row += count_of(to)) {

@@ -2,7 +2,7 @@
 #include "support/rig.h"
 
 #define RATE 48000
-#define FRAMES (RATE / 2)
+#define FRAMES 24000
 
 static sluice_stream *start_tone(double hz, double amplitude, int32_t channel_count, sluice_engine *engine) {
   static float frames[FRAMES * 6];
