@@ -15,7 +15,7 @@ const tone = (amplitude, seconds) =>
   new Float32Array(seconds * RATE).map((_, frame) => amplitude * Math.sin((2 * Math.PI * frame) / 480));
 
 function makeContext(owner) {
-  const context = new globalThis.AudioContext();
+  const context = new AudioContext();
   owner.after(() => context.close());
   return context;
 }
