@@ -22,6 +22,7 @@ const REFUSALS = {
  * @property {boolean} echoCancellation
  * @property {boolean} noiseSuppression
  * @property {boolean} autoGainControl
+ * @property {MediaStream} [lentStream] The page's own, to record instead of a microphone. It is never stopped.
  */
 
 /**
@@ -39,6 +40,7 @@ const REFUSALS = {
  * @property {number} port
  * @property {number} serial
  * @property {MediaStream | null} stream
+ * @property {MediaStream} [lentStream]
  * @property {MediaStreamAudioSourceNode | null} source
  */
 
@@ -53,10 +55,10 @@ function disconnectInput(input) {
 /** @param {Input} input */
 function closeInput(input) {
   disconnectInput(input);
-  if (input.stream) {
+  if (input.stream && !input.lentStream) {
     input.stream.getTracks().forEach((track) => track.stop());
-    input.stream = null;
   }
+  input.stream = null;
 }
 
 export class Microphones {
@@ -85,9 +87,12 @@ export class Microphones {
       if (old) {
         closeInput(old);
       }
-      const input = { port, serial: request.serial, stream: null, source: null };
+      const lentStream = request.lentStream;
+      const input = { port, serial: request.serial, lentStream, stream: lentStream || null, source: null };
       this.inputs[port] = input;
-      if (request.serial !== 0) {
+      if (lentStream) {
+        this.connect(input);
+      } else if (request.serial !== 0) {
         this.open(input, request).catch((error) => {
           const message = REFUSALS[error.name] || `the microphone could not be opened (${error})`;
           this.fail(input, Result.UNAVAILABLE, message, error.name);

@@ -3,7 +3,7 @@
 import { Framer } from './chunks.js';
 import { Conversion } from './conversion.js';
 import { compileEngine } from './module.js';
-import { checkOptions, checkPlaybackRate, findSpeakers, QUALITIES, TAP_OPTIONS } from './options.js';
+import { checkOptions, checkPlaybackRate, findSpeakers, QUALITIES, tapOptions } from './options.js';
 
 /**
  * @typedef {import('./chunks.js').Chunk} Chunk
@@ -24,7 +24,7 @@ let registry;
 
 /** @param {ConverterOptions} options */
 function checkConverterOptions(options) {
-  const { sampleRate, channels, layout, format, quality, dither, ditherSeed } = TAP_OPTIONS;
+  const { sampleRate, channels, layout, format, quality, dither, ditherSeed } = tapOptions();
   /** @type {import('./options.js').Check} */
   const checkFormat = (name, value) => {
     try {

@@ -6,16 +6,16 @@ import { canChoose, findMediaDevices } from '../host/devices.js';
 import { SessionType, SESSION_NAMES } from '../host/session.js';
 import { Device } from './device.js';
 import { FORMATS, PACKET_BYTES } from '../../worklet/shared/formats.js';
-import { Input } from './input.js';
+import { findTrack, Input } from './input.js';
 import { compileEngine } from './module.js';
 import {
   checkOptions,
   findCapacity,
   findSpeakers,
-  INPUT_OPTIONS,
+  inputOptions,
   OUTPUT_OPTIONS,
   QUALITIES,
-  TAP_OPTIONS,
+  tapOptions,
 } from './options.js';
 import { Output } from './output.js';
 
@@ -65,6 +65,7 @@ const MAX_QUEUE_BYTES = 2 ** 23;
 
 /**
  * @typedef {object} InputOnlyOptions
+ * @property {MediaStream} [stream] Your own, to record instead of a microphone. Its tracks are never stopped.
  * @property {string} [deviceId] From listDevices().
  * @property {boolean} [echoCancellation] These three are off by default.
  * @property {boolean} [noiseSuppression]
@@ -78,8 +79,13 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  */
 
 /**
+ * @typedef {object} ChunkOptions
+ * @property {number} [chunkDuration] The seconds in each chunk, rounded to a frame. The last may be shorter.
+ */
+
+/**
  * @typedef {StreamOptions & OutputOnlyOptions} OutputOptions
- * @typedef {StreamOptions & DitherOptions} TapOptions
+ * @typedef {StreamOptions & DitherOptions & ChunkOptions} TapOptions
  * @typedef {TapOptions & InputOnlyOptions} InputOptions
  */
 
@@ -180,22 +186,31 @@ export function attachOutput(handle) {
 }
 
 /**
- * Opens a microphone. It rejects with NotAllowedError if that is denied.
+ * Opens a microphone, or records the `stream` that it is given. It rejects with NotAllowedError if the microphone is
+ * denied.
  *
  * @param {InputOptions} [options]
  * @returns {Promise<Input>}
  */
 export async function openInput(options = {}) {
-  checkOptions(options, INPUT_OPTIONS);
+  checkOptions(options, inputOptions());
   const { channels = 1, speakerMask } = findSpeakers(options, true);
   const { echoCancellation = false, noiseSuppression = false, autoGainControl = false } = options;
-  const microphone = { channelCount: channels, echoCancellation, noiseSuppression, autoGainControl };
+  const track = findTrack(options);
+  const lentStream = track && new MediaStream([track]);
+  const microphone = {
+    channelCount: channels,
+    echoCancellation,
+    noiseSuppression,
+    autoGainControl,
+    lentStream,
+  };
   const { slot, handle, layout } = await open(
     { ...options, channels, speakerMask },
     Direction.INPUT,
     microphone,
   );
-  return new Input(handle, layout, slot);
+  return new Input(handle, layout, slot, options.chunkDuration, track);
 }
 
 /**
@@ -205,12 +220,12 @@ export async function openInput(options = {}) {
  * @returns {Promise<Input>}
  */
 export async function openTap(options = {}) {
-  checkOptions(options, TAP_OPTIONS);
+  checkOptions(options, tapOptions());
   const { slot, handle, layout } = await open(
     { ...options, ...findSpeakers(options, true) },
     Direction.INPUT,
   );
-  return new Input(handle, layout, slot);
+  return new Input(handle, layout, slot, options.chunkDuration);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { FORMATS } from '../../worklet/shared/formats.js';
 import { WorkletChannel } from './channel.js';
+import { Chunker } from './chunker.js';
 import { makeWavHeader } from './module.js';
 import { Field } from '../../worklet/shared/status.js';
 
@@ -7,6 +8,31 @@ import { Field } from '../../worklet/shared/status.js';
 
 /** A close waits this long at most for the last frames, in case the device has stopped. */
 const CLOSE_TIMEOUT_MS = 500;
+
+/**
+ * @param {import('./index.js').InputOptions} options They have been checked one by one.
+ * @returns {MediaStreamTrack | undefined} The track to record, if the page has given a stream of its own.
+ */
+export function findTrack({ stream, deviceId, echoCancellation, noiseSuppression, autoGainControl }) {
+  if (!stream) {
+    return undefined;
+  }
+  for (const [name, value] of Object.entries({
+    deviceId,
+    echoCancellation,
+    noiseSuppression,
+    autoGainControl,
+  })) {
+    if (value !== undefined) {
+      throw new TypeError(`${name} cannot be used with stream; give it to getUserMedia() instead`);
+    }
+  }
+  const track = stream.getAudioTracks().find(({ readyState }) => readyState === 'live');
+  if (!track) {
+    throw new DOMException('stream has no live audio track', 'InvalidStateError');
+  }
+  return track;
+}
 
 /**
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
@@ -19,6 +45,7 @@ export class Input extends ReadableStream {
   #layout;
   #device;
   #controller;
+  #chunker;
   #overruns = 0;
   #isOverflowing = false;
   #isCancelled = false;
@@ -31,8 +58,10 @@ export class Input extends ReadableStream {
    * @param {import('./channel.js').ChannelHandle} handle
    * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
    * @param {import('./slot.js').StreamSlot} device
+   * @param {number} [chunkDuration]
+   * @param {MediaStreamTrack} [track] The page's own, if that is what is recorded. The recording ends with it.
    */
-  constructor(handle, layout, device) {
+  constructor(handle, layout, device, chunkDuration = 0, track = undefined) {
     /** @type {ReadableStreamDefaultController<Bytes> | undefined} */
     let controller;
     super(
@@ -50,7 +79,11 @@ export class Input extends ReadableStream {
     this.#layout = layout;
     this.#device = device;
     this.#worklet = this.#connect(handle);
+    const chunkBytes = Math.round(chunkDuration * layout.sampleRate) * this.#frameBytes;
+    this.#chunker = new Chunker(chunkBytes, (chunk) => this.#keep(chunk));
     device.listener = {
+      // A track that the page stops fires no event, but the device reports several times a second.
+      change: () => track?.readyState === 'ended' && this.close(),
       handle: (next) => {
         this.#worklet.receive(this.#frameBytes);
         this.#worklet.close();
@@ -122,7 +155,7 @@ export class Input extends ReadableStream {
   #connect(handle) {
     return new WorkletChannel(handle, {
       update: () => this.#worklet.receive(this.#frameBytes),
-      frames: (bytes) => this.#keep(bytes),
+      frames: (bytes) => this.#chunker.add(bytes),
       closed: (error) => this.#end(error),
     });
   }
@@ -154,6 +187,7 @@ export class Input extends ReadableStream {
       return;
     }
     this.#worklet.receive(this.#frameBytes);
+    this.#chunker.flush();
     this.#worklet.command('close');
     this.#worklet.close();
     this.#device.release();

@@ -110,17 +110,23 @@ export const OUTPUT_OPTIONS = {
   playbackRate: checkPlaybackRate,
 };
 
-/** @type {Record<string, Check>} */
-export const TAP_OPTIONS = { ...COMMON_OPTIONS, dither: flag, ditherSeed: range(0, 2 ** 32 - 1, true) };
+/** @returns {Record<string, Check>} These two are functions so that a bundler can drop them. */
+export const tapOptions = () => ({
+  ...COMMON_OPTIONS,
+  dither: flag,
+  ditherSeed: range(0, 2 ** 32 - 1, true),
+  chunkDuration: range(0.001, 10),
+});
 
-/** @type {Record<string, Check>} */
-export const INPUT_OPTIONS = {
-  ...TAP_OPTIONS,
+/** @returns {Record<string, Check>} */
+export const inputOptions = () => ({
+  ...tapOptions(),
+  stream: kind('a MediaStream', (value) => typeof value?.getAudioTracks === 'function'),
   deviceId: text,
   echoCancellation: flag,
   noiseSuppression: flag,
   autoGainControl: flag,
-};
+});
 
 /**
  * @param {unknown} options

@@ -8,6 +8,10 @@ export type InputRequest = {
     echoCancellation: boolean;
     noiseSuppression: boolean;
     autoGainControl: boolean;
+    /**
+     * The page's own, to record instead of a microphone. It is never stopped.
+     */
+    lentStream?: MediaStream;
 };
 export type InputStatus = {
     port: number;
@@ -24,6 +28,7 @@ export type Input = {
     port: number;
     serial: number;
     stream: MediaStream | null;
+    lentStream?: MediaStream;
     source: MediaStreamAudioSourceNode | null;
 };
 export declare class Microphones {

@@ -83,6 +83,10 @@ export type OutputOnlyOptions = {
 };
 export type InputOnlyOptions = {
     /**
+     * Your own, to record instead of a microphone. Its tracks are never stopped.
+     */
+    stream?: MediaStream;
+    /**
      * From listDevices().
      */
     deviceId?: string;
@@ -103,8 +107,14 @@ export type DitherOptions = {
      */
     ditherSeed?: number;
 };
+export type ChunkOptions = {
+    /**
+     * The seconds in each chunk, rounded to a frame. The last may be shorter.
+     */
+    chunkDuration?: number;
+};
 export type OutputOptions = StreamOptions & OutputOnlyOptions;
-export type TapOptions = StreamOptions & DitherOptions;
+export type TapOptions = StreamOptions & DitherOptions & ChunkOptions;
 export type InputOptions = TapOptions & InputOnlyOptions;
 /**
  * Opens a stream to play. It takes writes at once, and plays as soon as the page may.
@@ -121,7 +131,8 @@ export declare function openOutput(options?: OutputOptions): Promise<Output>;
  */
 export declare function attachOutput(handle: OutputHandle): Output;
 /**
- * Opens a microphone. It rejects with NotAllowedError if that is denied.
+ * Opens a microphone, or records the `stream` that it is given. It rejects with NotAllowedError if the microphone is
+ * denied.
  *
  * @param {InputOptions} [options]
  * @returns {Promise<Input>}

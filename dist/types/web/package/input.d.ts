@@ -1,5 +1,10 @@
 export type Bytes = import('../../worklet/shared/formats.js').Bytes;
 /**
+ * @param {import('./index.js').InputOptions} options They have been checked one by one.
+ * @returns {MediaStreamTrack | undefined} The track to record, if the page has given a stream of its own.
+ */
+export declare function findTrack({ stream, deviceId, echoCancellation, noiseSuppression, autoGainControl }: import('./index.js').InputOptions): MediaStreamTrack | undefined;
+/**
  * Recorded PCM, as chunks of whole interleaved frames. It is made by openInput() or openTap(). It errors if its
  * microphone goes away.
  *
@@ -11,10 +16,12 @@ export declare class Input extends ReadableStream<Bytes> {
      * @param {import('./channel.js').ChannelHandle} handle
      * @param {import('./chunks.js').Layout & { queueBytes: number }} layout
      * @param {import('./slot.js').StreamSlot} device
+     * @param {number} [chunkDuration]
+     * @param {MediaStreamTrack} [track] The page's own, if that is what is recorded. The recording ends with it.
      */
     constructor(handle: import('./channel.js').ChannelHandle, layout: import('./chunks.js').Layout & {
         queueBytes: number;
-    }, device: import('./slot.js').StreamSlot);
+    }, device: import('./slot.js').StreamSlot, chunkDuration?: number, track?: MediaStreamTrack);
     get sampleRate(): number;
     get channels(): number;
     get format(): import("../../worklet/shared/formats.js").SampleFormat;

@@ -15,10 +15,10 @@ export declare const checkPlaybackRate: Check;
 export declare const FORMAT_OPTIONS: Record<string, Check>;
 /** @type {Record<string, Check>} */
 export declare const OUTPUT_OPTIONS: Record<string, Check>;
-/** @type {Record<string, Check>} */
-export declare const TAP_OPTIONS: Record<string, Check>;
-/** @type {Record<string, Check>} */
-export declare const INPUT_OPTIONS: Record<string, Check>;
+/** @returns {Record<string, Check>} These two are functions so that a bundler can drop them. */
+export declare const tapOptions: () => Record<string, Check>;
+/** @returns {Record<string, Check>} */
+export declare const inputOptions: () => Record<string, Check>;
 /**
  * @param {unknown} options
  * @param {Record<string, Check>} checks
