@@ -31,7 +31,7 @@ sluice_result sluice_filter_take_clipping(sluice_filter *filter, sluice_clipping
 sluice_filter *sluice_channel_filter_create(int32_t to_channel_count, bool discrete);
 sluice_filter *sluice_layout_filter_create(uint32_t to_speaker_mask);
 
-/* A polyphase resampler. It adds no delay: by the end of the stream, n frames have become n * to_rate /
+/* A linear-phase resampler. It adds no delay: by the end of the stream, n frames have become n * to_rate /
  * from_rate, rounded up. */
 sluice_filter *sluice_rate_filter_create(int32_t to_rate, sluice_quality quality);
 

@@ -30,9 +30,12 @@ static int32_t fft_size_from(int32_t least) {
 }
 
 /* A longer hop wastes less on the overlap of its blocks, but looks further ahead. So it is as short as the
- * cost allows: 96 frames at the lower rate, or at high rates 3.3 ms. */
+ * cost allows: 3.1 ms, or up to twice that when the rate goes down, within bounds in frames of the lower
+ * rate. Steep upsampling can afford the fewest, since most of its work is in the second stage. */
 static int32_t least_hop(const sluice_filter_spec *spec) {
-  return max_i32(spec->from_rate / 300, 96 * max_i32(spec->from_rate, spec->to_rate) / spec->to_rate);
+  int32_t fewest = spec->to_rate > MAX_FFT_UPSAMPLING * spec->from_rate ? 64 : 100;
+  int32_t frames = clamp_i32(min_i32(spec->from_rate, 2 * spec->to_rate) / 320, fewest, 340);
+  return frames * max_i32(spec->from_rate, spec->to_rate) / spec->to_rate;
 }
 
 /* Looks at `size` and the next one for a transform whose partner is in the ratio of the rates.
@@ -49,13 +52,21 @@ static sluice_fft_blocks find_simple_ratio(const sluice_filter_spec *spec, int32
   return (sluice_fft_blocks){0};
 }
 
+/* Medium's filter is short enough to be as fast as two stages, if the rate rises only a little and the taps
+ * can be exact: as from 44.1 to 48 kHz. */
+static bool is_direct_as_fast(const sluice_filter_spec *spec) {
+  int32_t rise = spec->to_rate - spec->from_rate;
+  return spec->quality == SLUICE_QUALITY_MEDIUM && rise >= 0 && rise < spec->from_rate / 10 &&
+         spec->to_rate / greatest_common_divisor(spec->from_rate, spec->to_rate) <= 160;
+}
+
 static plan plan_for(const sluice_filter_spec *spec) {
   plan made = {
       .sharp = sluice_lowpass_design(spec->quality, (double)spec->to_rate / spec->from_rate, spec->max_trim)};
   int32_t half = made.sharp.tap_count / 2;
   int32_t size = fft_size_from(2 * half + least_hop(spec));
   if (spec->low_latency || spec->max_trim > 0 || spec->quality < SLUICE_QUALITY_MEDIUM ||
-      size > MAX_FFT_SIZE) {
+      is_direct_as_fast(spec) || size > MAX_FFT_SIZE) {
     return made;
   }
   sluice_fft_blocks *blocks = &made.blocks;

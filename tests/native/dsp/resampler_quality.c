@@ -26,7 +26,7 @@ static const conversion CONVERSIONS[] = {
     {96000, 48000, 0, false},
     {32000, 48000, 0, false},
     {48000, 8000, 0, false},
-    /* Two stages. */
+    /* Two stages, but for the first at medium. */
     {44100, 48000, 0, false},
     {48000, 44100, 0, false},
     {8000, 48000, 0, false},
