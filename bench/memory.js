@@ -12,7 +12,7 @@ export default function benchmark() {
   const streams = [DEVICE_RATE, 44100, 11025, 44101].map((sampleRate) => {
     /** @type {{ first: number, second: number, level: number }} */
     const { first, second, level } = resultOf(folder, 'memory', sampleRate);
-    assert.ok(Math.abs(level - 2) < 0.01, 'the two streams were not both heard');
+    assert.ok(Math.abs(level - 0.5) < 0.01, 'the two streams were not both heard');
     return { sampleRate, first, second };
   });
   printTable(

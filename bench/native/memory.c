@@ -7,7 +7,7 @@
 #include "sluice/null_device.h"
 #include "sluice/sluice.h"
 
-enum { CHANNELS = 2, FRAMES = 256 };
+enum { CHANNELS = 2, FRAMES = 1024 };
 
 static void check(int32_t result) {
   if (result < 0) {
@@ -21,11 +21,11 @@ static long heap_in_use(void) {
   return (long)(heap.uordblks + heap.hblkhd);
 }
 
-/* Starts a stream whose samples are all 1. Returns: the bytes that it takes beyond its ring. */
+/* Starts a stream whose samples are all 0.25. Returns: the bytes that it takes beyond its ring. */
 static long start_stream(int32_t sample_rate) {
-  static float ones[CHANNELS * FRAMES];
+  static float level[CHANNELS * FRAMES];
   for (int index = 0; index < CHANNELS * FRAMES; index++) {
-    ones[index] = 1;
+    level[index] = 0.25F;
   }
   sluice_stream_config config;
   sluice_stream_config_init(&config);
@@ -34,7 +34,7 @@ static long start_stream(int32_t sample_rate) {
   long before = heap_in_use();
   sluice_stream *stream = NULL;
   check(sluice_stream_open(&config, &stream));
-  check(sluice_stream_write(stream, ones, FRAMES, 0));
+  check(sluice_stream_write(stream, level, FRAMES, 0));
   check(sluice_stream_request_start(stream));
   check(sluice_null_device_advance(0));
   long ring = (long)sluice_stream_get_config(stream)->buffer_capacity_frames * CHANNELS * (long)sizeof(float);

@@ -7,8 +7,7 @@
 #include "core/engine.h"
 
 #define MAX_BUFFER_BYTES (1 << 28)
-#define LEAST_RESAMPLED_BURST 64 /* Two bursts must also cover a resampler's look-ahead. */
-#define LEAST_AHEAD_MS 8         /* It covers the time that a poller takes to respond. */
+#define LEAST_AHEAD_MS 8 /* It covers the time that a poller takes to respond. */
 
 /* The limits of prebuffer_ms and live_delay_ms, and the capacity of a stream that uses either. */
 #define MAX_PREBUFFER_MS 600000
@@ -251,6 +250,11 @@ static void choose_endpoint(sluice_grant *grant) {
   grant->endpoint = records ? input : (sluice_endpoint_request){.device_id = config->device_id};
 }
 
+/* A buffer of two bursts must cover one block and the look-ahead of a low-latency resampler. */
+static int32_t least_resampled_burst(sluice_quality quality) {
+  return quality > SLUICE_QUALITY_MEDIUM ? 80 : 64;
+}
+
 bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   static _Atomic int32_t last_session_id;
 
@@ -271,7 +275,7 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   grant->burst_frames =
       (int32_t)(((int64_t)device.burst_frames * config->sample_rate - 1) / device.sample_rate + 1);
   if (config->sample_rate != device.sample_rate) {
-    grant->burst_frames = max_i32(grant->burst_frames, LEAST_RESAMPLED_BURST);
+    grant->burst_frames = max_i32(grant->burst_frames, least_resampled_burst(config->quality));
   }
   grant->least_ahead_frames = grant->burst_frames + config->sample_rate * LEAST_AHEAD_MS / 1000;
   choose_sizes(grant);

@@ -203,7 +203,7 @@ TEST(a_low_latency_resampler_looks_ahead_less_than_2_ms) {
 TEST(no_quality_holds_more_than_soxr) {
   static const int32_t rows[][3] = {{44100, 48000, 925}, {8000, 48000, 1415},  {16000, 48000, 586},
                                     {24000, 48000, 926}, {96000, 48000, 1853}, {48000, 16000, 1757},
-                                    {48000, 44100, 915}, {44101, 48000, 925},  {192000, 384000, 926}};
+                                    {48000, 44100, 915}, {44101, 48000, 925},  {384000, 768000, 926}};
   for (int row = 0; row < COUNT_OF(rows); row++) {
     for (sluice_quality quality = SLUICE_QUALITY_FASTEST; quality <= SLUICE_QUALITY_BEST; quality++) {
       double held = most_held((sluice_filter_spec){rows[row][0], rows[row][1], quality, false, 0});

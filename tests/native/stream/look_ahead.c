@@ -24,8 +24,9 @@ static void write_until(int64_t total) {
   }
 }
 
-/* Plays a quarter of a second, with a writer that stays `lead` frames ahead of real time. */
-static void assert_plays_cleanly(int32_t lead) {
+/* Plays a quarter of a second, with a writer that stays `lead` frames ahead of real time.
+ * Returns: the tone's phase, which is 0 if it started without delay. */
+static double assert_plays_cleanly(int32_t lead) {
   for (int32_t frame = 0; frame < DEVICE_RATE / 4; frame += BLOCK) {
     write_until(lead + (int64_t)frame * rig.config.sample_rate / DEVICE_RATE);
     play(BLOCK);
@@ -35,6 +36,7 @@ static void assert_plays_cleanly(int32_t lead) {
   assert_true(decibels(tone.amplitude / tone.residual) >= 96);
   assert_equal(sluice_stream_get_xrun_count(rig.stream), 0);
   rig_destroy(&rig);
+  return tone.phase;
 }
 
 /* Returns: how long before it is mixed a frame leaves the buffer. */
@@ -42,6 +44,7 @@ static double look_ahead_ms(void) {
   rig_start(&rig);
   write_until(rig.config.sample_rate);
   play(BLOCK);
+  assert_near(played(100, 0), 0.5 * tone_at((double)TONE_HZ / DEVICE_RATE, 100), 1e-5);
   double read = (double)sluice_stream_get_frames_read(rig.stream);
   rig_destroy(&rig);
   return (read / rig.config.sample_rate - (double)BLOCK / DEVICE_RATE) * 1000;
@@ -75,13 +78,13 @@ TEST(the_look_ahead_does_not_use_up_the_prebuffer) {
   assert_plays_cleanly(480 + 9 * BLOCK / 3);
 }
 
-TEST(the_smallest_buffer_plays_cleanly) {
-  static const int32_t RATES[] = {8000, 16000, 44100, 96000};
+TEST(the_smallest_buffer_plays_cleanly_and_without_delay) {
+  static const int32_t RATES[] = {8000, 24000, 44100, 96000};
   for (int index = 0; index < COUNT_OF(RATES); index++) {
     init_output(RATES[index], SLUICE_QUALITY_BEST);
     rig.config.buffer_capacity_frames = 1;
     rig_start(&rig);
-    assert_plays_cleanly(RATES[index]);
+    assert_near(assert_plays_cleanly(RATES[index]), 0, 1e-4);
   }
 }
 
@@ -99,7 +102,7 @@ int main(void) {
       cmocka_unit_test(a_sound_that_is_queued_starts_without_delay_every_time),
       cmocka_unit_test(a_writer_that_keeps_less_queued_than_the_look_ahead_does_not_underrun),
       cmocka_unit_test(the_look_ahead_does_not_use_up_the_prebuffer),
-      cmocka_unit_test(the_smallest_buffer_plays_cleanly),
+      cmocka_unit_test(the_smallest_buffer_plays_cleanly_and_without_delay),
       cmocka_unit_test(a_low_latency_stream_looks_ahead_less_than_2_ms_even_beside_an_ordinary_one),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
