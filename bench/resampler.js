@@ -190,7 +190,9 @@ function raceSoxr(paths, soxrPath) {
       return { noise, held };
     });
 
-    const [theirs, ...times] = raceAll([peer, ...ours.flat()], SOXR_ROUNDS);
+    const direct = openSluice(paths[0], { ...conversion, lowLatency: true }, 'best');
+    assert.ok(measureNoiseToTheEdge(direct, conversion) >= PROMISED_DB.best, `${name}: low latency is noisy`);
+    const [theirs, directTimes, ...times] = raceAll([peer, direct, ...ours.flat()], SOXR_ROUNDS);
     /** @type {(noise: number, held: number, time: number[]) => string} */
     const describe = (noise, held, time) =>
       `${noise.toFixed(0)} dB, ${((held * 1000) / conversion.from).toFixed(1)} ms, ${rounded(median(time))} ns`;
@@ -205,7 +207,7 @@ function raceSoxr(paths, soxrPath) {
       row[`Sluice ${quality}`] = describe(checked[index].noise, checked[index].held, slower);
       row[`Times as fast: ${quality}`] = showSpread(speedUp);
     });
-    rows.push(row);
+    rows.push({ ...row, 'Best, low latency': `${rounded(median(directTimes))} ns` });
   }
   console.log('Each has its noise, the most input that it holds, and its time for a frame.\n');
   printTable(rows);

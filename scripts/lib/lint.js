@@ -49,11 +49,11 @@ function tidyCommands() {
   /** @type {{ file: string }[]} */
   const commands = JSON.parse(readFileSync(join(ROOT, 'build/native/compile_commands.json'), 'utf8'));
   const native = [...new Set(commands.map(({ file }) => file))];
-  /** @param {string} ending Not bench/native/, which needs libraries that only `npm run bench` installs. */
+  /** @param {string} ending Not bench/native/ or bench/soxr/, which need libraries that only `npm run bench` fetches. */
   const others = (ending) =>
     cFiles().filter(
       (path) =>
-        path.endsWith(ending) && !native.includes(join(ROOT, path)) && !path.startsWith('bench/native/'),
+        path.endsWith(ending) && !native.includes(join(ROOT, path)) && !/^bench\/(native|soxr)\//.test(path),
     );
 
   configure('wasm'); // A new emsdk makes its sysroot on first use.

@@ -79,8 +79,10 @@ static plan plan_for(const sluice_filter_spec *spec) {
     *blocks = (sluice_fft_blocks){.from_size = size, .to_size = 2 * size / made.divisor};
     made.lead = SLUICE_SHORT_TAPS / 4 * made.divisor;
   }
-  blocks->margin =
-      round_up(half, blocks->from_size / greatest_common_divisor(blocks->from_size, blocks->to_size));
+  blocks->margin = half;
+  while (blocks->margin * blocks->to_size % blocks->from_size != 0) {
+    blocks->margin++;
+  }
   made.look_ahead = made.lead + hop_of(blocks) + blocks->margin;
   return made;
 }
