@@ -71,7 +71,7 @@ static plan plan_for(const sluice_filter_spec *spec) {
   }
   sluice_fft_blocks *blocks = &made.blocks;
   *blocks = find_simple_ratio(spec, size);
-  if (blocks->from_size == 0) {
+  if (blocks->to_size == 0) {
     made.divisor = 1;
     while (spec->from_rate >= 2 * made.divisor * spec->to_rate) {
       made.divisor *= 2;

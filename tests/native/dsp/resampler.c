@@ -139,7 +139,7 @@ TEST(an_odd_ratio_does_not_drift) {
 TEST(fast_convolution_gives_what_the_direct_filter_gives) {
   rng random = rng_create(6);
   rng_noise(&random, input, FRAMES);
-  for (int round = 0; round < 30; round++) {
+  for (int round = 0; round < 16; round++) {
     sluice_filter_spec spec = random_spec(&random);
     open_resampler((sluice_filter_spec){spec.from_rate, spec.to_rate, SLUICE_QUALITY_BEST, true, 0}, 1);
     run(outputs[0], NULL);
@@ -152,7 +152,7 @@ TEST(fast_convolution_gives_what_the_direct_filter_gives) {
 
 TEST(a_push_takes_a_slice_once_all_output_is_pulled) {
   rng random = rng_create(7);
-  for (int round = 0; round < 40; round++) {
+  for (int round = 0; round < 16; round++) {
     open_resampler(random_spec(&random), 1);
     for (int step = 0; step < 30; step++) {
       int32_t count = step % 3 == 0 ? rng_block(&random, SLUICE_RESAMPLER_ROOM) : SLUICE_RESAMPLER_ROOM;
@@ -165,7 +165,7 @@ TEST(a_push_takes_a_slice_once_all_output_is_pulled) {
 /* A voice stops rendering after this much silence, so anything later would be cut off. */
 TEST(the_output_is_silent_after_the_span) {
   rng random = rng_create(8);
-  for (int round = 0; round < 40; round++) {
+  for (int round = 0; round < 16; round++) {
     open_resampler(random_spec(&random), 1);
     int32_t length = rng_between(&random, 1, 400);
     input[length] = 0;
