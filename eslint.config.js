@@ -55,7 +55,7 @@ export default [
       'examples/*.js',
       'web/**/*.js',
       'tests/browser/**/*.js',
-      'tests/tooling/{host,levels,output}.test.js',
+      'tests/tooling/{host,levels,networks,output}.test.js',
     ],
     languageOptions: { globals: globals.browser },
   },

@@ -100,6 +100,7 @@ const sluice_error *sluice_stream_get_error(const sluice_stream *stream);
 
 /* Each moves up to `frame_count` interleaved frames, and waits at most `timeout_ns` for room or for frames.
  * A write before the start primes the stream. Writes fill the buffer to its size, not to its capacity.
+ * A stream with a live delay makes room by dropping its oldest frames.
  *
  * Returns: the frames moved, fewer if time ran out or the stream was stopped or closed meanwhile. Or
  * SLUICE_ERROR_CLOSED, SLUICE_ERROR_DISCONNECTED, SLUICE_ERROR_NULL, SLUICE_ERROR_ILLEGAL_ARGUMENT;

@@ -75,8 +75,9 @@ struct sluice_stream {
   pthread_mutex_t lock;
   sluice_track track;
   int32_t input_latency_frames;
-  bool released;       /* The track, the endpoint and the ring's memory are gone. */
-  _Atomic bool routed; /* The microphone or the output that it asked for is connected. */
+  bool released;                 /* The track, the endpoint and the ring's memory are gone. */
+  _Atomic bool is_device_halted; /* The device waits for a gesture, or is suspended or lost. */
+  _Atomic bool routed;           /* The microphone or the output that it asked for is connected. */
 
   /* A double-buffered seqlock, written by timestamp.c under the lock. The count selects the latest. */
   _Atomic uint32_t timing_count;

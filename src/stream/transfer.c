@@ -4,6 +4,7 @@
 #include "stream/blocking.h"
 #include "stream/ring_owner.h"
 #include "stream/state.h"
+#include "stream/update.h"
 
 static bool check_transfer(const sluice_stream *stream, sluice_direction direction, const void *frames,
                            int32_t frame_count) {
@@ -58,6 +59,23 @@ static int32_t move_some(sluice_stream *stream, const char *from, char *to, int3
   return max_i32(0, count);
 }
 
+/* A live stream makes room for a write by dropping its oldest frames. While it cannot play, it keeps only as
+ * much as its delay, so that it starts with fresh sound. A stopped one first plays what it has. */
+static void drop_backlog(sluice_stream *stream, int32_t frame_count) {
+  const sluice_stream_config *config = &stream->grant.config;
+  const sluice_voice *voice = &stream->track.voice;
+  int32_t delay = (int32_t)(atomic_load(&voice->target_delay) * (float)config->sample_rate);
+  int32_t keep = max_i32(0, delay - frame_count);
+  int32_t fill = sluice_ring_fill(&voice->ring);
+  bool overflows = frame_count > config->buffer_capacity_frames - fill;
+  bool is_halted = !is_running(state_of(stream)) || atomic_load(&stream->is_device_halted);
+  if (fill > keep && (overflows || is_halted) && (status_of(stream) & DRAINING) == 0) {
+    advance_position(&stream->flush_position, sluice_ring_written(&voice->ring) - (uint64_t)keep);
+    sluice_stream_update(stream, false);
+    sluice_poller_wake(&stream->task); /* The audio thread cannot update it. */
+  }
+}
+
 static int32_t transfer(sluice_stream *stream, sluice_direction direction, const void *from, void *to,
                         int32_t frame_count, int64_t timeout_ns) {
   if (!check_stream(stream)) {
@@ -71,6 +89,9 @@ static int32_t transfer(sluice_stream *stream, sluice_direction direction, const
     bool has_run = false;
     do {
       has_run = has_run || is_running(state_of(stream));
+      if (stream->grant.config.live_delay_ms > 0) {
+        drop_backlog(stream, frame_count - done);
+      }
       done += move_some(stream, from, to, done, frame_count);
     } while (done < frame_count && !has_ended(state_of(stream)) && blocking_call_wait(&call) &&
              !(has_run && is_stopping_or_stopped(stream)));

@@ -39,8 +39,13 @@ static bool can_continue_after(const sluice_stream *stream, sluice_result result
 bool sluice_stream_follow_device(sluice_stream *stream) {
   sluice_track *track = &stream->track;
   sluice_track_set_session_type(track, session_type_of(stream));
+  sluice_result result = sluice_track_update(track);
+  sluice_device_state device = track->device.state;
+  atomic_store(&stream->is_device_halted, device == SLUICE_DEVICE_WAITING_FOR_GESTURE ||
+                                              device == SLUICE_DEVICE_SUSPENDED ||
+                                              device == SLUICE_DEVICE_FAILED);
   sluice_endpoint_status endpoint;
-  if (!can_continue_after(stream, sluice_track_update(track)) ||
+  if (!can_continue_after(stream, result) ||
       sluice_endpoint_check(stream->endpoint, &track->device, &endpoint) != SLUICE_OK) {
     sluice_stream_publish_timing(stream); /* This is the position that the disconnected stream keeps. */
     return false;
@@ -57,9 +62,7 @@ bool sluice_stream_follow_device(sluice_stream *stream) {
 /* If the device is suspended or lost, or the caller may not wait, the stream becomes STOPPED before its
  * queue has played out. */
 static void try_to_complete_stop(sluice_stream *stream, uint32_t status, bool is_silent, bool at_once) {
-  sluice_device_state device = stream->track.device.state;
-  bool is_halted = device == SLUICE_DEVICE_WAITING_FOR_GESTURE || device == SLUICE_DEVICE_SUSPENDED ||
-                   device == SLUICE_DEVICE_FAILED;
+  bool is_halted = atomic_load(&stream->is_device_halted);
   if (is_silent && atomic_load(&stream->track.voice.played) >= atomic_load(&stream->stop_position)) {
     sluice_stream_complete_drain(stream, status);
   } else if (state_in(status) == SLUICE_STREAM_STOPPING && (at_once || is_halted)) {

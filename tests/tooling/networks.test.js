@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 
-import { openOutput } from '../../dist/index.js';
+import { attachOutput, openOutput } from '../../dist/index.js';
 import { advance, advanceUntil, RATE } from './hand-driven-page.js';
 
 after(() => setImmediate(() => process.exit())); // Open ports would keep Node running.
@@ -24,7 +24,7 @@ async function open(context, options) {
     await audio.close();
   });
   await advance(0.4);
-  return { out, heard: audio.destination.heard };
+  return { out, audio, heard: audio.destination.heard };
 }
 
 /** Returns a function that sends packets in real time for some seconds, except while the link is stalled. */
@@ -63,6 +63,80 @@ test('the live delay stops at maxLiveDelay', async (context) => {
   await makeSender(out, tone, PACKET, (time) => time % 1 > 0.74)(2.6);
   assert.equal(out.stats.delay, 0.3);
   assertNear(out.stats.buffered, 0.3, 0.04);
+});
+
+/** A ramp, so that each sample tells when it was sent. */
+const clock = (start, seconds) => level(0, seconds).map((_, frame) => (start + frame / RATE) / 100);
+
+/** Writes 30 s of packets, faster than real time. Returns the sender's time. */
+async function sendWhileHalted(out, start, bound) {
+  for (let packet = 0; packet < 1500; packet++) {
+    await out.write(clock(start + packet * PACKET, PACKET)); // It would hang if it waited for room.
+    assert.ok(out.stats.buffered < bound + 0.001, `${out.stats.buffered} s are buffered`);
+    await advance(packet % 50 === 0 ? STEP : 0);
+  }
+  return start + 30;
+}
+
+for (const isolated of [true, false]) {
+  const openLive = (context) => {
+    globalThis.crossOriginIsolated = isolated;
+    return open(context, { liveDelay: 0.1 });
+  };
+  const by = isolated ? 'by shared memory' : 'by messages';
+
+  for (const reason of ['paused', 'suspended']) {
+    test(`${by}, a live output that was ${reason} for 30 s goes on with fresh sound`, async (context) => {
+      const { out, audio, heard } = await openLive(context);
+      await makeSender(out, clock)(0.399);
+      const dropped = out.mark();
+      await advanceUntil(reason === 'paused' ? out.pause() : audio.suspend());
+      assert.equal(out.state, reason);
+      const now = await sendWhileHalted(out, 0.4, 0.1);
+      const kept = out.mark();
+      const start = heard.length;
+      await (reason === 'paused' ? out.resume() : audio.resume());
+      await advanceUntil(out.drain(), 0.3);
+      // After the fades, nothing older than the delay is heard, and all the rest is.
+      const times = heard.slice(start + 0.02 * RATE).map((sample) => 100 * sample);
+      assertNear(times[0], now - 0.09, 0.012);
+      assertNear(times.filter((time) => time > now - 0.1).length / RATE, now - times[0], 0.002);
+      assertNear(out.position, now, 0.001);
+      assert.deepEqual([await dropped, await kept], [false, true]);
+    });
+  }
+
+  test(`${by}, a Worker bounds the backlog though it cannot see the device`, async (context) => {
+    const { out, audio, heard } = await openLive(context);
+    const remote = attachOutput(await out.handOff());
+    await audio.suspend();
+    const now = await sendWhileHalted(remote, 0, 2);
+    await audio.resume();
+    await makeSender(remote, (start, seconds) => clock(now + start, seconds))(0.8);
+    assertNear(100 * heard.at(-1), now + 0.7, 0.04);
+  });
+
+  test(`${by}, a burst longer than the buffer loses its oldest audio at once`, async (context) => {
+    const { out, heard } = await openLive(context);
+    await makeSender(out, clock, PACKET)(0.399);
+    for (let packet = 20; packet < 500; packet++) {
+      out.write(clock(packet * PACKET, PACKET));
+    }
+    await advance(0.04);
+    assertNear(100 * heard.at(-1), 9.93, 0.02);
+  });
+}
+
+test('a live output that waits for a gesture keeps only its newest audio', async (context) => {
+  AudioContext.isBlocked = true;
+  const { out, audio, heard } = await open(context, { liveDelay: 0.1 });
+  await advance(0.7);
+  assert.equal(out.state, 'waiting-for-gesture');
+  const now = await sendWhileHalted(out, 0, 0.1);
+  AudioContext.isBlocked = false;
+  await audio.resume();
+  await advance(0.04);
+  assertNear(100 * heard.at(-1), now - 0.07, 0.02);
 });
 
 /** Writes a reply in packets that come `period` apart. Returns the seconds until it began to sound. */

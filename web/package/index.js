@@ -152,7 +152,16 @@ async function open(options, direction, microphone) {
   return {
     slot,
     handle: slot.open(node, { config, queueBytes }),
-    layout: { sampleRate, channels, speakerMask, format, bufferDuration, queueBytes: capacity * frameBytes },
+    layout: {
+      sampleRate,
+      channels,
+      speakerMask,
+      format,
+      bufferDuration,
+      prebuffer,
+      isLive: config.isLive > 0,
+      queueBytes: capacity * frameBytes,
+    },
   };
 }
 

@@ -1,4 +1,5 @@
 import { SessionType } from '../host/session.js';
+import { boundBacklog, releaseBacklog } from './backlog.js';
 import { OutputEventTarget } from './events.js';
 import { WorkletChannel } from './channel.js';
 import {
@@ -31,7 +32,7 @@ const PAUSE_TIMEOUT_MS = 1500;
  * @property {unknown} details
  */
 
-/** @typedef {import('./chunks.js').Layout & { bufferDuration: number, sessionType: number, volume: number, playbackRate: number }} Setup */
+/** @typedef {import('./chunks.js').Layout & { bufferDuration: number, prebuffer: number, isLive: boolean, sessionType: number, volume: number, playbackRate: number }} Setup */
 
 /** @param {string} message */
 const invalidState = (message) => new DOMException(message, 'InvalidStateError');
@@ -168,7 +169,7 @@ export class Output extends OutputEventTarget {
       underruns: this.#underruns + status[Field.XRUNS] - this.#seen[Field.XRUNS],
       buffered,
       trim: status[Field.TRIM],
-      delay: Math.round(status[Field.DELAY] * 1e4) / 1e4,
+      delay: Math.round(status[Field.DELAY] * 1e4) / 1e4 || this.#setup.prebuffer,
     };
   }
 
@@ -195,7 +196,8 @@ export class Output extends OutputEventTarget {
    * Queues a copy of `chunk`. Writes that are not awaited keep their order.
    *
    * @param {import('./chunks.js').Chunk} chunk
-   * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it.
+   * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it. A live
+   *   output makes room by dropping its oldest audio.
    */
   write(chunk) {
     return this.#write(chunk);
@@ -259,7 +261,7 @@ export class Output extends OutputEventTarget {
     this.#update();
   }
 
-  /** @returns {Promise<void>} Resolves when the sound has faded, and the position stands still. No frame is lost. */
+  /** @returns {Promise<void>} Resolves when the sound has faded, and the position stands still. Only a live output loses frames. */
   async pause() {
     this.#setPaused(true);
     let isOverdue = false;
@@ -297,7 +299,11 @@ export class Output extends OutputEventTarget {
    */
   async handOff() {
     const writer = this.#getWriter();
-    await this.#until(() => writer.pending.size === 0);
+    await this.#until(() => {
+      releaseBacklog(writer);
+      writer.send();
+      return writer.pending.size === 0;
+    });
     this.#getWriter();
     Object.assign(this.#setup, writer.framer.layout);
     this.#sections = writer.sections.starts;
@@ -314,7 +320,14 @@ export class Output extends OutputEventTarget {
    * @param {object} [owner]
    */
   async #write(chunk, owner) {
-    const writing = this.#getWriter().write(chunk, owner);
+    const writer = this.#getWriter();
+    const { given } = writer;
+    const writing = writer.write(chunk, owner);
+    if (this.#setup.isLive) {
+      // A packet that is longer than the delay is kept whole, to last until the next one.
+      const packet = Math.min(writer.given - given, this.#setup.bufferDuration / 2);
+      boundBacklog(writer, this.#isHalted(), Math.max(this.stats.delay, packet));
+    }
     this.#requestDevice();
     await writing;
   }
@@ -411,6 +424,10 @@ export class Output extends OutputEventTarget {
    */
   #dispatchError(type, error) {
     this.dispatchEvent(new ErrorEvent(type, { error, message: error.message }));
+  }
+
+  #isHalted() {
+    return this.#isPaused || Boolean(this.#device?.blockedState());
   }
 
   #checkOpen() {
@@ -527,6 +544,9 @@ export class Output extends OutputEventTarget {
       this.#isPaused = latest(Field.IS_PAUSED, Number(this.#isPaused)) !== 0;
       this.#setup.volume = latest(Field.VOLUME, this.volume);
       this.#setup.playbackRate = latest(Field.SPEED, this.playbackRate);
+    }
+    if (this.#writer && !this.#isHalted()) {
+      releaseBacklog(this.#writer);
     }
     this.#writer?.send();
     this.#enter(this.#findState());

@@ -39,7 +39,7 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
  */
 
 /** @param {Frames | null} frames */
-const countOf = (frames) => (frames ? frames.bytes.length / frames.frameBytes : 0);
+export const countOf = (frames) => (frames ? frames.bytes.length / frames.frameBytes : 0);
 
 /** @param {Frames | null} frames */
 const durationOf = (frames) => (frames ? countOf(frames) / frames.sampleRate : 0);
@@ -76,6 +76,8 @@ export class Writer {
     this.waiting = 0;
     /** @type {Set<PendingWrite>} In order. */
     this.pending = new Set();
+    /** While this is true, nothing is sent. See backlog.js. */
+    this.isHolding = false;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     this.lastOwner = undefined;
   }
@@ -173,6 +175,9 @@ export class Writer {
   }
 
   send() {
+    if (this.isHolding) {
+      return;
+    }
     const consumed = this.readProgress();
     for (const entry of this.pending) {
       const { frames, end, isMark, owner } = entry;
@@ -249,12 +254,17 @@ export class Writer {
    */
   moveTo(worklet) {
     this.readProgress();
-    this.requeue(
-      this.unheard.splice(0).map((packet) => restOf(packet, this.heard)),
-      this.pending,
-    );
+    this.takeBack(this.heard);
     this.worklet = worklet;
     this.restart();
+  }
+
+  /** @param {number} position What has been sent from here on is put back among the pending writes. */
+  takeBack(position) {
+    this.requeue(
+      this.unheard.splice(0).map((packet) => restOf(packet, position)),
+      this.pending,
+    );
   }
 
   /** @param {Iterable<PendingWrite>[]} lists These replace the pending writes. */

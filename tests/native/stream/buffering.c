@@ -200,6 +200,51 @@ TEST(a_live_stream_skips_the_backlog_of_a_stall_with_no_click) {
   rig_destroy(&rig);
 }
 
+TEST(a_live_stream_that_cannot_play_keeps_only_its_newest_frames) {
+  enum { NOT_STARTED, PAUSED, SUSPENDED };
+  for (int reason = NOT_STARTED; reason <= SUSPENDED; reason++) {
+    rng random = rng_create(reason);
+    init_output(0, DELAY_MS);
+    rig_open(&rig);
+    if (reason != NOT_STARTED) {
+      rig_start(&rig);
+      send_until(1, 0, &random);
+    }
+    if (reason == PAUSED) {
+      assert_ok(sluice_stream_request_pause(rig.stream));
+      play(BLOCK);
+    } else if (reason == SUSPENDED) {
+      sluice_null_device_suspend();
+      play(BLOCK);
+    }
+    while (rig.frames < 8 * RATE) {
+      write_all(PACKET);
+      assert_true(sluice_stream_get_available_frames(rig.stream) <= DELAY);
+    }
+    if (reason == SUSPENDED) {
+      sluice_null_device_resume();
+    } else {
+      rig_start(&rig);
+    }
+    play(DELAY / 2);
+    assert_near(counter_frame_at(frames_played() - 1), (double)rig.frames - DELAY / 2.0, PACKET);
+    rig_destroy(&rig);
+  }
+}
+
+TEST(a_live_stream_takes_a_burst_longer_than_its_buffer_and_drops_the_oldest) {
+  rng random = rng_create(1);
+  init_output(0, DELAY_MS);
+  rig_start(&rig);
+  send_until(1, 0, &random);
+  play(7 * RATE);
+  send_until(8.1, 0, &random);
+  assert_true(counter_frame_at(frames_played() - 1) > 6 * RATE);
+  send_until(9, 0, &random);
+  assert_near((double)rig.frames - counter_frame_at(frames_played() - 1), DELAY, 2 * PACKET);
+  rig_destroy(&rig);
+}
+
 static _Atomic bool has_written_all;
 
 static void *write_counter(void *unused) {
@@ -320,6 +365,8 @@ int main(void) {
       cmocka_unit_test(the_longest_wait_is_set_apart_from_the_amount),
       cmocka_unit_test(a_live_stream_follows_a_drifting_sender_with_no_gap_and_a_true_timestamp),
       cmocka_unit_test(a_live_stream_skips_the_backlog_of_a_stall_with_no_click),
+      cmocka_unit_test(a_live_stream_that_cannot_play_keeps_only_its_newest_frames),
+      cmocka_unit_test(a_live_stream_takes_a_burst_longer_than_its_buffer_and_drops_the_oldest),
       cmocka_unit_test(a_writer_on_another_thread_is_heard_in_order),
       cmocka_unit_test(the_buffer_always_has_room_for_the_delay),
       cmocka_unit_test(bad_values_and_combinations_are_refused_with_the_reason),

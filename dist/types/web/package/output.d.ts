@@ -24,6 +24,8 @@ export type OutputHandle = {
 };
 export type Setup = import('./chunks.js').Layout & {
     bufferDuration: number;
+    prebuffer: number;
+    isLive: boolean;
     sessionType: number;
     volume: number;
     playbackRate: number;
@@ -72,7 +74,8 @@ export declare class Output extends OutputEventTarget {
      * Queues a copy of `chunk`. Writes that are not awaited keep their order.
      *
      * @param {import('./chunks.js').Chunk} chunk
-     * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it.
+     * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it. A live
+     *   output makes room by dropping its oldest audio.
      */
     write(chunk: import('./chunks.js').Chunk): Promise<void>;
     /**
@@ -100,7 +103,7 @@ export declare class Output extends OutputEventTarget {
     flush(options?: {
         position?: number;
     }): Promise<void>;
-    /** @returns {Promise<void>} Resolves when the sound has faded, and the position stands still. No frame is lost. */
+    /** @returns {Promise<void>} Resolves when the sound has faded, and the position stands still. Only a live output loses frames. */
     pause(): Promise<void>;
     /** @returns {Promise<void>} */
     resume(): Promise<void>;

@@ -49,6 +49,38 @@ export type WriterState = {
     unheard: Packet[];
     partialFrame: import('./chunks.js').PartialFrame | null;
 };
+/**
+ * @typedef {import('./chunks.js').Frames} Frames
+ *
+ * @typedef {object} End The point that a drain or a mark waits for.
+ * @property {number} position It is Infinity until all the frames before it have been sent.
+ * @property {number} flushes The writer's count of flushes when the position was set.
+ * @property {boolean} [isCut] An abort has dropped some of the audio between the previous mark and this one.
+ *
+ * @typedef {object} Entry It holds either frames or an end.
+ * @property {Frames | null} frames
+ * @property {End} [end]
+ * @property {boolean} [isMark] The end is only waited for, and the sound goes on.
+ * @property {object} [owner] Who wrote it, for discard().
+ *
+ * @typedef {Entry & { first: number }} Packet An entry that has been sent. `first` is its position.
+ * @typedef {Entry & { resolve?: () => void, reject?: (error: Error) => void }} PendingWrite An entry that waits for
+ *   room.
+ *
+ * @typedef {object} WriterState What another thread needs to take over. Frames count from the latest flush.
+ * @property {number} epoch Counts the flushes, truncations and changes of format, so that stale packets and statuses
+ *   can be recognised.
+ * @property {number} flushes
+ * @property {import('./sections.js').SectionsState} sections
+ * @property {import('./chunks.js').Layout} layout
+ * @property {number} base
+ * @property {number} sent
+ * @property {number} heard
+ * @property {Packet[]} unheard
+ * @property {import('./chunks.js').PartialFrame | null} partialFrame
+ */
+/** @param {Frames | null} frames */
+export declare const countOf: (frames: Frames | null) => number;
 export declare class Writer {
     worklet: import("./channel.js").WorkletChannel;
     bufferDuration: number;
@@ -64,6 +96,8 @@ export declare class Writer {
     waiting: number;
     /** @type {Set<PendingWrite>} In order. */
     pending: Set<PendingWrite>;
+    /** While this is true, nothing is sent. See backlog.js. */
+    isHolding: boolean;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     lastOwner: object | undefined;
     /**
@@ -124,6 +158,8 @@ export declare class Writer {
      *   frame that was heard.
      */
     moveTo(worklet: import('./channel.js').WorkletChannel): void;
+    /** @param {number} position What has been sent from here on is put back among the pending writes. */
+    takeBack(position: number): void;
     /** @param {Iterable<PendingWrite>[]} lists These replace the pending writes. */
     requeue(...lists: Iterable<PendingWrite>[]): void;
     /** @param {Error} [error] The pending writes reject with it. Without one they resolve. */
