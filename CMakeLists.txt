@@ -59,6 +59,7 @@ add_library(sluice STATIC
   src/core/timeline.c
   src/core/track.c
   src/core/voice.c
+  src/core/volume.c
   src/device/device.c
   src/device/endpoints.c
   src/filter/backlog.c
@@ -90,6 +91,7 @@ add_library(sluice STATIC
   src/stream/grant.c
   src/stream/hooks.c
   src/stream/latency_tuner.c
+  src/stream/media_time.c
   src/stream/open.c
   src/stream/properties.c
   src/stream/requests.c

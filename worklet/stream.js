@@ -3,7 +3,7 @@
 
 import { Direction } from './shared/codes.js';
 import { PACKET_BYTES } from './shared/formats.js';
-import { Queue } from './shared/queue.js';
+import { Queue, SPLICED } from './shared/queue.js';
 import { ENGINE_FIELDS, Field, SharedStatus, STATUS_LENGTH } from './shared/status.js';
 
 /** A status update is sent after this many device frames. */
@@ -38,6 +38,8 @@ export class Stream {
     this.sinceReport = 0;
     this.sinceChange = 0;
     this.latencyFrames = 0;
+    /** The frame of the context at which the latest fade ends. */
+    this.fadeEnd = 0;
     /** @type {Port[]} The page's port, and a Worker's after a hand-off. */
     this.ports = [];
     this.join(port);
@@ -56,12 +58,13 @@ export class Stream {
     switch (message.op) {
       case 'frames':
         this.engine.stagingBytes(message.bytes.length).set(message.bytes);
-        c.write(player, message.format, message.frames);
+        this.write(message);
         return;
       case 'flush':
         c.flush(player, value.start);
-        status[Field.BASE] = value.base;
         status[Field.FLUSHES] = value.flushes;
+        break;
+      case 'base':
         break;
       case 'truncate':
         this.takeQueued(Infinity);
@@ -90,16 +93,31 @@ export class Stream {
       case 'volume':
         c.volume(player, (status[Field.VOLUME] = value));
         break;
+      case 'fade':
+        c.fade(player, (status[Field.VOLUME] = value.volume), value.seconds);
+        status[Field.FADE_ID] = value.id;
+        status[Field.FADE_LEFT] = value.seconds + 0.005; // Even the shortest takes a ramp.
+        this.fadeEnd = currentFrame + Math.ceil(status[Field.FADE_LEFT] * sampleRate);
+        break;
       default:
         c[/** @type {'end' | 'pause'} */ (message.op)](player, value);
     }
     this.sinceChange = 0;
     if (value?.epoch) {
       status[Field.EPOCH] = value.epoch;
+      status[Field.BASE] = value.base;
       status.fill(0, Field.SECTIONS).set(value.sections, Field.SECTIONS);
       this.takeQueued(Infinity);
       this.report(currentFrame);
     }
+  }
+
+  /** @param {{ format: number, frames: number }} packet Its samples are in the staging buffer. */
+  write({ format, frames }) {
+    if (format & SPLICED) {
+      this.c.splice(this.player);
+    }
+    this.c.write(this.player, format & ~SPLICED, frames);
   }
 
   /** @param {string} [error] */
@@ -128,7 +146,7 @@ export class Stream {
     for (let count = 0; queue && count < most && !queue.isEmpty() && queue.peekEpoch() <= epoch; count++) {
       queue.take(this.engine.staging());
       if (queue.epoch === epoch) {
-        this.c.write(this.player, queue.format, queue.frames);
+        this.write(queue);
       }
     }
   }
@@ -191,6 +209,11 @@ export class Stream {
     if (this.sinceReport >= REPORT_FRAMES) {
       this.sinceReport = 0;
       this.status[Field.HEARD_FRAME] = currentFrame + frameCount - latencyFrames;
+      if (this.status[Field.FADE_LEFT] > 0) {
+        this.status[Field.FADE_LEFT] =
+          Math.max(0, this.fadeEnd - this.status[Field.HEARD_FRAME]) / sampleRate;
+        this.sinceChange = 0;
+      }
       if (!this.isOutput) {
         this.sendRecorded();
       }

@@ -19,6 +19,7 @@ extern "C" {
 
 #define SLUICE_MIN_SPEED 0.25
 #define SLUICE_MAX_SPEED 4.0
+#define SLUICE_MAX_GAIN 16.0 /* 24 dB. */
 
 /* Leaves a choice to Sluice. */
 #define SLUICE_UNSPECIFIED 0

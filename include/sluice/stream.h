@@ -110,6 +110,16 @@ int32_t sluice_stream_write(sluice_stream *stream, const void *frames, int32_t f
                             int64_t timeout_ns);
 int32_t sluice_stream_read(sluice_stream *stream, void *frames, int32_t frame_count, int64_t timeout_ns);
 
+/* Writes frames whose first belongs at `time_ns` in the media. The first such write after opening or a flush
+ * sets the media time. After that a gap is filled with silence and an overlap is dropped, unless it is 2 ms
+ * or less, which is taken for rounding.
+ *
+ * Threads: one writer at a time.
+ * Returns: the frames written or dropped, so call again for the rest, with their own time. That is 0 while a
+ * gap is still being filled. Or SLUICE_ERROR_OUT_OF_RANGE, or an error as sluice_stream_write() does. */
+int32_t sluice_stream_write_at(sluice_stream *stream, const void *frames, int32_t frame_count,
+                               int64_t time_ns, int64_t timeout_ns);
+
 /* Neither count ever goes back. Flushed frames count as read, as do those that an input's start drops. */
 int64_t sluice_stream_get_frames_written(const sluice_stream *stream);
 int64_t sluice_stream_get_frames_read(const sluice_stream *stream);
@@ -129,9 +139,15 @@ int32_t sluice_stream_get_xrun_count(const sluice_stream *stream);
  * adapted; or 0 if it has neither. */
 int32_t sluice_stream_get_target_delay_ms(const sluice_stream *stream);
 
-/* Ramps an output stream to a linear `volume` in 0..1.
+/* Ramps an output stream to a linear `volume` in 0..1. For more gain, use sluice_stream_fade().
  * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE or SLUICE_ERROR_UNIMPLEMENTED. */
 sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume);
+
+/* Fades an output stream linearly from its present volume to `volume`, which may be up to SLUICE_MAX_GAIN.
+ * That takes `duration_ns` of the device's time, at most 600 s, whether or not the stream is sounding. With 0
+ * it is as quick as sluice_stream_set_volume(). A later call of either takes over.
+ * Returns: SLUICE_OK, SLUICE_ERROR_OUT_OF_RANGE or SLUICE_ERROR_UNIMPLEMENTED. */
+sluice_result sluice_stream_fade(sluice_stream *stream, double volume, int64_t duration_ns);
 
 /* Plays an output stream faster or slower, at the same pitch, from SLUICE_MIN_SPEED to SLUICE_MAX_SPEED.
  * Counts and positions stay those of the frames written. The first call with a speed other than 1 is not for
@@ -166,6 +182,10 @@ int32_t sluice_stream_get_buffer_size(const sluice_stream *stream);
  * count as heard, so it reaches sluice_stream_get_frames_written() when there is nothing left to hear.
  * Returns: the count, or SLUICE_ERROR_UNIMPLEMENTED for an input stream. */
 int64_t sluice_stream_get_frames_heard(const sluice_stream *stream);
+
+/* Tells the media time that is being heard, by the timestamps of sluice_stream_write_at(). Without any it is
+ * the duration of the frames heard. Returns: SLUICE_OK, SLUICE_ERROR_NULL or SLUICE_ERROR_UNIMPLEMENTED. */
+sluice_result sluice_stream_get_media_time(const sluice_stream *stream, int64_t *time_ns);
 
 typedef struct sluice_timestamp {
   int64_t position; /* A frame of the stream. */

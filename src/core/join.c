@@ -74,7 +74,7 @@ static void take_section(sluice_voice *to, const sluice_voice *from) {
   atomic_store(&to->ended, atomic_load(&from->ended));
   atomic_store(&to->played, sluice_ring_consumed(&from->ring));
   to->next = from->next;
-  to->speed = 1;
+  to->speed = to->live_speed = 1;
   to->has_limit = false;
   to->tail.frames_left = to->decay_frames = to->overlap_frames = to->waited_frames = 0;
   to->run_frames = 0;

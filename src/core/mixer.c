@@ -122,8 +122,8 @@ static void clear_if_unwritten(sluice_mixer *mixer, const sluice_block *slice) {
 
 /* Adds one voice to the slice, and adds its share of the last frame to `contribution`. To save a clear
  * and a copy, the first voice that sounds is rendered straight into the slice if it has the same speakers. */
-static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice, uint64_t position,
-                      float *contribution) {
+static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, sluice_gain volume, const sluice_block *slice,
+                      uint64_t position, float *contribution) {
   sluice_planes mix = slice->planes;
   sluice_planes own = {mixer->scratch.resampled, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
   int32_t last = slice->frame_count - 1;
@@ -131,6 +131,9 @@ static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_blo
   if (!sluice_voice_render(voice, &mixer->scratch, is_direct ? &slice->planes : &own, slice->frame_count,
                            position)) {
     return;
+  }
+  if (volume.target != 1 || volume.frames_left > 0) {
+    sluice_gain_apply(&volume, is_direct ? mix : own, slice->frame_count);
   }
   if (is_direct) {
     mixer->is_slice_unwritten = false;
@@ -150,14 +153,17 @@ static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, const sluice_blo
 static void mix_sections(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice,
                          uint64_t position, float *contribution) {
   memset(contribution, 0, (size_t)slice->planes.channel_count * sizeof *contribution);
+  sluice_volume_begin_slice(&voice->volume, slice->sample_rate,
+                            !voice->sounding && voice->decay_frames == 0 && !voice->has_start);
   for (sluice_voice *old = voice->previous; old != NULL; old = old->previous) {
     if (old->decay_frames > 0) {
-      mix_voice(mixer, old, slice, position, contribution);
+      mix_voice(mixer, old, voice->volume.gain, slice, position, contribution);
     }
   }
   do {
-    mix_voice(mixer, voice, slice, position, contribution);
+    mix_voice(mixer, voice, voice->volume.gain, slice, position, contribution);
   } while (voice->next != NULL && sluice_join_advance(voice));
+  sluice_volume_end_slice(&voice->volume, slice->frame_count);
 }
 
 /* Mixes the slot's voice, and starts a fade-out if the voice that was there has been detached. */

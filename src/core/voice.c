@@ -21,7 +21,7 @@ void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
                           .direction = config->direction,
                           .input_port = config->input_port,
                           .hooks = config->hooks,
-                          .volume = config->volume,
+                          .volume.setting = config->volume,
                           .target_delay = (float)config->prebuffer_seconds,
                           .prebuffer = {.target = config->prebuffer_seconds,
                                         .least = config->is_live ? 0 : config->prebuffer_seconds,
@@ -99,9 +99,9 @@ bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, in
 
 /* A run starts at full volume, so that a sound comes out bit for bit, unless it resumes an interrupted one.
  */
-static void begin_run(sluice_voice *voice, float volume, uint64_t device_position) {
-  sluice_gain_set(&voice->gain, voice->was_interrupted ? 0 : volume);
-  sluice_gain_ramp(&voice->gain, volume, fade_frames(voice->sample_rate));
+static void begin_run(sluice_voice *voice, uint64_t device_position) {
+  sluice_gain_set(&voice->gain, voice->was_interrupted ? 0 : 1);
+  sluice_gain_ramp(&voice->gain, 1, fade_frames(voice->sample_rate));
   if (voice->has_start && voice->gain.frames_left > 0) {
     voice->gain.frames_left++; /* A cross-fade between two rates must begin at exactly 0. */
   }
@@ -215,9 +215,9 @@ static void apply_buffering(sluice_voice *voice, int32_t frame_count) {
     skip(voice, backlog);
   }
 
-  bool ended = atomic_load(&voice->ended);
+  bool ended = atomic_load(&sluice_join_last(voice)->ended);
   int32_t fill = sluice_ring_fill(&voice->ring);
-  double queued = (double)fill / voice->sample_rate;
+  double queued = sluice_join_queued(voice);
   double duration = (double)frame_count / voice->device_rate;
   if (!voice->sounding && !sluice_supply_has_frames(voice)) {
     sluice_prebuffer_update_empty(&voice->prebuffer, duration);
@@ -261,7 +261,7 @@ static int32_t play_queued(sluice_voice *voice, sluice_planes to, int32_t frame_
     voice->marked_speed = speed;
   }
   if (!voice->sounding) {
-    begin_run(voice, atomic_load(&voice->volume), device_position);
+    begin_run(voice, device_position);
   }
   voice->run_frames += taken;
   apply_gain(voice, to, taken);
@@ -308,8 +308,7 @@ static void render_source(sluice_voice *voice, sluice_planes to, int32_t frame_c
   if (voice->sounding) {
     /* A pause plays on until its fade-out is over, so no frame is skipped or repeated. A ramp to the target
      * that the gain already has changes nothing. */
-    sluice_gain_ramp(&voice->gain, playing ? atomic_load(&voice->volume) : 0,
-                     fade_frames(voice->sample_rate));
+    sluice_gain_ramp(&voice->gain, playing ? 1 : 0, fade_frames(voice->sample_rate));
     wanted = playing ? frame_count : min_i32(frame_count, voice->gain.frames_left);
   }
 

@@ -1,9 +1,9 @@
 /* A voice is the part of a stream that runs on the audio thread. One that plays is this pipeline:
  *
- *   ring -> time stretcher -> gain and fades -> resampler -> channel map -> the mix
+ *   ring -> time stretcher -> fades at cuts -> resampler -> volume -> channel map -> the mix
  *
  * supply.c reads the ring through the stretcher, voice.c is the next two stages, and mixer.c applies the
- * channel map. A voice that records runs the other way: see capture.h. The "owner" is the code that made the
+ * last two. A voice that records runs the other way: see capture.h. The "owner" is the code that made the
  * voice and feeds its ring.
  *
  * A voice plays in "runs": spans of consecutive frames, which a pause, an underrun, a skip or the end of the
@@ -20,6 +20,7 @@
 #include "core/prebuffer.h"
 #include "core/ring.h"
 #include "core/timeline.h"
+#include "core/volume.h"
 #include "dsp/channel_map.h"
 #include "dsp/dither.h"
 #include "dsp/gain.h"
@@ -96,12 +97,12 @@ typedef struct sluice_voice {
   sluice_direction direction;
   int32_t input_port;
   sluice_voice_hooks hooks;
+  sluice_volume volume;
 
   /* Written by the owner or by its apply_state(), after the frames that they apply to. The audio thread reads
    * them before it looks at the ring. */
   _Atomic bool playing;
   _Atomic bool ended; /* The ring holds the sound's last frames, so running out of them is no underrun. */
-  _Atomic float volume;
   _Atomic double wanted_speed;
   sluice_stretch *_Atomic stretch; /* Set once, before the speed first differs from 1. The owner frees it. */
 
@@ -133,10 +134,10 @@ typedef struct sluice_voice {
   int32_t input_channels; /* The channel count that a recording voice's map was made for. */
   sluice_dither_noise dither;
   sluice_prebuffer prebuffer;
-  sluice_live_delay live; /* Its target is 0 unless the voice is live. */
-  double live_speed;      /* The live delay's factor on `wanted_speed`. */
-  uint64_t live_written;  /* The ring's write position at the previous slice. */
-  sluice_gain gain;
+  sluice_live_delay live;                /* Its target is 0 unless the voice is live. */
+  double live_speed;                     /* The live delay's factor on `wanted_speed`. */
+  uint64_t live_written;                 /* The ring's write position at the previous slice. */
+  sluice_gain gain;                      /* For fading a run in and out. */
   sluice_tail tail;                      /* The fade-out of a run that was interrupted. */
   float last_frame[SLUICE_MAX_CHANNELS]; /* The latest frame played, from which such a fade-out starts. */
   double speed;                          /* The stretcher's speed, which follows `wanted_speed`. */

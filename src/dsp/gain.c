@@ -9,8 +9,7 @@ void sluice_gain_set(sluice_gain *gain, float value) {
 
 void sluice_gain_ramp(sluice_gain *gain, float target, int32_t frame_count) {
   if (target != gain->target) {
-    float current = gain->target + gain->slope * (float)gain->frames_left;
-    *gain = (sluice_gain){target, (current - target) / (float)frame_count, frame_count};
+    *gain = (sluice_gain){target, (gain_now(gain) - target) / (float)frame_count, frame_count};
   }
 }
 

@@ -18,6 +18,10 @@ typedef struct sluice_gain {
   int32_t frames_left;
 } sluice_gain;
 
+static inline float gain_now(const sluice_gain *gain) {
+  return gain->target + gain->slope * (float)gain->frames_left;
+}
+
 /* Jumps to `value`. */
 void sluice_gain_set(sluice_gain *gain, float value);
 

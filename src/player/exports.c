@@ -109,6 +109,10 @@ EXPORT(write) int32_t write_frames(sluice_player *player, sluice_sample_format f
   return sluice_player_write(player, format, staging.bytes, frame_count);
 }
 
+EXPORT(splice) void splice(sluice_player *player) {
+  sluice_player_splice(player);
+}
+
 EXPORT(read) int32_t read_frames(sluice_player *player, int32_t frame_count) {
   return sluice_player_read(player, staging.bytes, frame_count);
 }
@@ -130,7 +134,11 @@ EXPORT(pause) void set_paused(sluice_player *player, bool is_paused) {
 }
 
 EXPORT(volume) void set_volume(sluice_player *player, float volume) {
-  player->voice.volume = volume;
+  sluice_volume_set(&player->voice.volume, volume);
+}
+
+EXPORT(fade) void fade(sluice_player *player, float volume, float seconds) {
+  sluice_volume_fade(&player->voice.volume, volume, seconds);
 }
 
 EXPORT(speed) bool set_speed(sluice_player *player, double speed) {

@@ -117,21 +117,36 @@ bool sluice_player_set_format(sluice_player *player, const sluice_player_config 
     drop_sections_after(last);
     return false;
   }
-  sluice_ring_reset(&section->ring, sluice_ring_written(&last->ring));
+  section->played = sluice_ring_written(&last->ring);
+  sluice_ring_reset(&section->ring, section->played);
+  player->splice.frames_left = 0;
   update_end(player, player->end);
   return true;
+}
+
+/* If the last frame has been played already, the voice has faded it out by itself. */
+void sluice_player_splice(sluice_player *player) {
+  const sluice_voice *section = sluice_join_last(&player->voice);
+  const sluice_ring *ring = &section->ring;
+  int32_t length = fade_frames(section->sample_rate);
+  player->splice = (sluice_splice){.length = length, .frames_left = length};
+  if (section->played != sluice_ring_written(ring)) {
+    sluice_pcm_read(&ring->pcm, sluice_ring_index_after(ring, ring->write_index, ring->capacity - 1),
+                    (sluice_planes){player->splice.held, 1, ring->pcm.channel_count}, 1);
+  }
 }
 
 int32_t sluice_player_write(sluice_player *player, sluice_sample_format format, const void *frames,
                             int32_t frame_count) {
   sluice_ring *ring = &sluice_join_last(&player->voice)->ring;
-  float *memory = ring->pcm.buffers[0];
   size_t channels = (size_t)ring->pcm.channel_count;
   frame_count = min_i32(frame_count, ring->capacity - sluice_ring_fill(ring));
   for (int32_t done = 0, count = 0; done < frame_count; done += count) {
     count = min_i32(frame_count - done, ring->capacity - ring->write_index);
+    float *to = (float *)ring->pcm.buffers[0] + (size_t)ring->write_index * channels;
     sluice_samples_decode(format, (const char *)frames + (size_t)done * channels * sluice_sample_size(format),
-                          memory + (size_t)ring->write_index * channels, (size_t)count * channels);
+                          to, (size_t)count * channels);
+    player->splice.frames_left -= splice_apply(&player->splice, to, ring->pcm.channel_count, count);
     sluice_ring_commit(ring, count);
   }
   update_end(player, player->end);
@@ -150,6 +165,7 @@ void sluice_player_flush(sluice_player *player, int64_t position) {
   sluice_mixer_detach(player->mixer, player->slot);
   drop_sections_after(voice);
   drop_old_sections(voice, true);
+  player->splice.frames_left = 0;
   sluice_ring_reset(&voice->ring, (uint64_t)position);
   sluice_voice_skip_to(voice, (uint64_t)position);
   voice->was_interrupted = voice->was_interrupted || position > 0;
@@ -164,6 +180,7 @@ void sluice_player_truncate(sluice_player *player, int64_t position) {
   }
   drop_sections_after(last);
   sluice_voice_truncate(last, (uint64_t)position);
+  player->splice.frames_left = 0;
   update_end(player, (double)position);
 }
 
@@ -197,6 +214,7 @@ void sluice_player_update_status(sluice_player *player, double context_frame) {
   status->trim = voice->live.trim;
   status->limited_frames = (double)(player->mixer->limited_frames - player->limited_before);
   status->delay = voice->target_delay;
+  status->gain = gain_now(&voice->volume.gain);
   status->line_count = sluice_timeline_export(&voice->timeline, status->lines);
   status->device_origin = context_frame - (double)player->mixer->rendered;
 }

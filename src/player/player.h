@@ -6,6 +6,7 @@
 #define SLUICE_PLAYER_PLAYER_H
 
 #include "core/mixer.h"
+#include "dsp/splice.h"
 
 /* Field in worklet/shared/status.js has the same order. */
 typedef struct sluice_player_status {
@@ -18,6 +19,7 @@ typedef struct sluice_player_status {
   double trim;
   double delay;
   double limited_frames; /* Of the whole mix, since the player was opened. */
+  double gain;
   double line_count;
   double device_origin; /* The frame of the AudioContext at which the mixer's device position was 0. */
   sluice_timeline_line lines[SLUICE_TIMELINE_MARKS]; /* The page finds the audible position in these. */
@@ -51,6 +53,7 @@ typedef struct sluice_player {
   sluice_slot *slot;
   int64_t limited_before; /* The mixer's count when the player was opened. */
   double end;             /* The position at which running out of frames is no underrun, or -1. */
+  sluice_splice splice;
 } sluice_player;
 
 /* Returns: the player, or NULL if memory or the mixer's slots ran out. */
@@ -61,6 +64,9 @@ void sluice_player_close(sluice_player *player);
 /* Gives the frames that are written next the rate, channels and capacity in `config`. See core/join.h.
  * Returns: false if memory ran out. */
 bool sluice_player_set_format(sluice_player *player, const sluice_player_config *config);
+
+/* Says that the next frames to be written do not follow on from the last, so that the cut is de-clicked. */
+void sluice_player_splice(sluice_player *player);
 
 /* The frames are interleaved. Each returns how many it moved. */
 int32_t sluice_player_write(sluice_player *player, sluice_sample_format format, const void *frames,

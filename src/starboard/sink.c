@@ -206,7 +206,7 @@ sluice_result sluice_starboard_set_volume(SbAudioSink sink, double volume) {
   if (!check_sink(sink) || !sluice_check_volume(volume)) {
     return sluice_last_error()->code;
   }
-  atomic_store(&sink->track.voice.volume, (float)volume);
+  sluice_volume_set(&sink->track.voice.volume, (float)volume);
   return SLUICE_OK;
 }
 

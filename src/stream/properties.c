@@ -1,6 +1,7 @@
 /* The properties of a stream that can be read or set without a change of state. */
 #include <math.h>
 
+#include "base/arith.h"
 #include "base/system.h"
 #include "stream/state.h"
 
@@ -29,14 +30,32 @@ int32_t sluice_stream_get_target_delay_ms(const sluice_stream *stream) {
                               : SLUICE_ERROR_NULL;
 }
 
+static bool check_has_volume(const sluice_stream *stream) {
+  if (!is_output(stream)) {
+    sluice_fail(SLUICE_ERROR_UNIMPLEMENTED, "an input stream has no volume");
+  }
+  return is_output(stream);
+}
+
 sluice_result sluice_stream_set_volume(sluice_stream *stream, double volume) {
-  if (!check_stream(stream) || !sluice_check_volume(volume)) {
+  if (!check_stream(stream) || !sluice_check_volume(volume) || !check_has_volume(stream)) {
     return sluice_last_error()->code;
   }
-  if (!is_output(stream)) {
-    return sluice_fail(SLUICE_ERROR_UNIMPLEMENTED, "an input stream has no volume");
+  sluice_volume_set(&stream->track.voice.volume, (float)volume);
+  return SLUICE_OK;
+}
+
+sluice_result sluice_stream_fade(sluice_stream *stream, double volume, int64_t duration_ns) {
+  double seconds = (double)duration_ns / SLUICE_NS_PER_SECOND;
+  if (!check_stream(stream) || !sluice_check_real("volume", volume, 0, SLUICE_MAX_GAIN) ||
+      !sluice_check_real("duration in seconds", seconds, 0, 600) || !check_has_volume(stream)) {
+    return sluice_last_error()->code;
   }
-  atomic_store(&stream->track.voice.volume, (float)volume);
+  if (duration_ns == 0) {
+    sluice_volume_set(&stream->track.voice.volume, (float)volume);
+  } else {
+    sluice_volume_fade(&stream->track.voice.volume, (float)volume, (float)seconds);
+  }
   return SLUICE_OK;
 }
 

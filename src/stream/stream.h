@@ -25,6 +25,7 @@
  *   transfer       Read and write.
  *   properties     Getters, volume and speed.
  *   timing         Position and latency.
+ *   media_time     Writes with timestamps.
  *   close          Release, close and destroy.
  *   errors         Runs the error callbacks.
  *   task           Does a stream's work on a poller thread.
@@ -38,10 +39,22 @@
 #include "base/error.h"
 #include "core/poller.h"
 #include "core/track.h"
+#include "dsp/splice.h"
 #include "sluice/stream.h"
 #include "stream/grant.h"
 
 typedef enum sluice_ring_owner { OWNER_NONE, OWNER_TRANSFER, OWNER_CALLBACK } sluice_ring_owner;
+
+/* What sluice_stream_write_at() keeps between calls. Only the writer uses it. */
+typedef struct sluice_media_time {
+  bool has_origin;
+  uint64_t flush_position; /* The stream's when the origin was set. A later flush calls for a new origin. */
+  bool is_in_gap;          /* Some of a gap's silence has been written, and the frames after it have not. */
+  bool is_full;            /* The latest write took fewer frames than it was given. */
+  int64_t written;         /* The ring position just after `last_frame`. */
+  float last_frame[SLUICE_MAX_CHANNELS];
+  sluice_splice splice;
+} sluice_media_time;
 
 struct sluice_stream {
   sluice_grant grant;
@@ -70,6 +83,9 @@ struct sluice_stream {
   _Atomic int32_t buffer_frames;
   _Atomic int64_t close_delay_ns;
   _Atomic bool destroy_is_deferred; /* It was destroyed in a callback, so its task must free it. */
+
+  sluice_media_time media;
+  _Atomic int64_t media_origin_ns; /* The media time of ring position 0. Written by the writer. */
 
   /* Written under the lock. */
   pthread_mutex_t lock;

@@ -6,8 +6,8 @@
 #include "stream/state.h"
 #include "stream/update.h"
 
-static bool check_transfer(const sluice_stream *stream, sluice_direction direction, const void *frames,
-                           int32_t frame_count) {
+bool sluice_stream_check_transfer(const sluice_stream *stream, sluice_direction direction, const void *frames,
+                                  int32_t frame_count) {
   const char *verb = direction == SLUICE_OUTPUT ? "write to" : "read from";
   sluice_stream_state state = state_of(stream);
   if (state == SLUICE_STREAM_CLOSED) {
@@ -83,7 +83,7 @@ static int32_t transfer(sluice_stream *stream, sluice_direction direction, const
   }
   sluice_blocking_call call = blocking_call_begin(stream, allowed_timeout(timeout_ns));
   int32_t done = 0;
-  if (!check_transfer(stream, direction, from != NULL ? from : to, frame_count)) {
+  if (!sluice_stream_check_transfer(stream, direction, from != NULL ? from : to, frame_count)) {
     done = sluice_last_error()->code;
   } else if (frame_count > 0) {
     bool has_run = false;

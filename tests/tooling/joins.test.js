@@ -5,12 +5,20 @@ import { test } from 'node:test';
 
 import { attachOutput } from '../../dist/index.js';
 import { advance, advanceUntil, page, RATE } from './hand-driven-page.js';
-import { bufferOf, errorOf, level, open, openOwn, stepOf, tone, withEachTransport } from './listening.js';
+import {
+  bufferOf,
+  countNear,
+  errorOf,
+  level,
+  near,
+  open,
+  openOwn,
+  stepOf,
+  tone,
+  withEachTransport,
+} from './listening.js';
 
 const FADE = 240;
-const near = (actual, expected, tolerance) =>
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);
-const countNear = (samples, value) => samples.filter((sample) => Math.abs(sample - value) < 1e-3).length;
 
 /** Writes one tone in pieces of [sampleRate, channels, seconds]. */
 function writeTone(out, hertz, pieces) {

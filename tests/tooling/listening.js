@@ -1,11 +1,17 @@
 // What the tests of marks, joins, timestamps, fades and start times share.
 
+import assert from 'node:assert/strict';
 import { after, before, describe } from 'node:test';
 
 import { openOutput } from '../../dist/index.js';
 import { advance, page, RATE } from './hand-driven-page.js';
 
 after(() => setImmediate(() => process.exit())); // Open ports would keep Node running.
+
+export const near = (actual, expected, tolerance) =>
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);
+export const countNear = (samples, value) =>
+  samples.filter((sample) => Math.abs(sample - value) < 1e-3).length;
 
 export const level = (value, seconds, rate = RATE) =>
   new Float32Array(Math.round(seconds * rate)).fill(value);

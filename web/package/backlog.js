@@ -5,7 +5,7 @@
 // A worklet that is not running may not read its messages either, and they would pile up.
 
 import { Field } from '../../worklet/shared/status.js';
-import { countOf } from './writer.js';
+import { countOf, dropFrames } from './writer.js';
 
 /** @typedef {import('./writer.js').Writer} Writer */
 
@@ -19,7 +19,7 @@ function dropPending(writer, seconds) {
     if (frames) {
       const count = Math.max(0, Math.min(countOf(frames), Math.round(seconds * frames.sampleRate)));
       const duration = count / frames.sampleRate;
-      frames.bytes = frames.bytes.subarray(count * frames.frameBytes);
+      dropFrames(frames, count);
       seconds = countOf(frames) > 0 ? 0 : seconds - duration;
       writer.waiting -= duration;
       writer.base += duration;

@@ -59,6 +59,7 @@ const MAX_QUEUE_BYTES = 2 ** 23;
  *   `navigator.audioSession`. By default `auto`. The ringer switch does not mute `playback`, but that ends the page's microphone.
  * @property {boolean} [limiter] By default a limiter keeps the mix of all outputs within full scale. It is off while
  *   an output with `false` is open.
+ * @property {boolean} [useTimestamps] Writes each AudioData at its own timestamp. It is off by default.
  * @property {number} [volume]
  * @property {number} [playbackRate]
  */
@@ -173,11 +174,11 @@ async function open(options, direction, microphone) {
  */
 export async function openOutput(options = {}) {
   checkOptions(options, OUTPUT_OPTIONS);
-  const { volume = 1, playbackRate = 1 } = options;
+  const { volume = 1, playbackRate = 1, useTimestamps = false } = options;
   const { channels = 2, speakerMask } = findSpeakers(options, false);
   const { slot, handle, layout } = await open({ ...options, channels, speakerMask }, Direction.OUTPUT);
   const sessionType = SESSION_NAMES.indexOf(options.sessionType ?? 'auto', SessionType.AUTO);
-  return new Output(handle, { ...layout, sessionType, volume, playbackRate }, {}, slot);
+  return new Output(handle, { ...layout, sessionType, volume, playbackRate, useTimestamps }, {}, slot);
 }
 
 /**

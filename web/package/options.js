@@ -66,7 +66,7 @@ const oneOf = (names) => kind(`one of ${names.join(', ')}`, (value) => names.inc
 
 const flag = kind('true or false', (value) => typeof value === 'boolean');
 const text = kind('a string', (value) => typeof value === 'string');
-export const checkVolume = range(0, 1);
+export const checkVolume = range(0, 16);
 export const checkSampleRate = range(3000, 768000, true);
 export const checkChannels = range(1, 32, true);
 export const checkPlaybackRate = range(0.25, 4);
@@ -106,6 +106,7 @@ export const OUTPUT_OPTIONS = {
   maxLiveDelay: range(0.01, 300),
   sessionType: oneOf([...new Set(SESSION_NAMES)]),
   limiter: flag,
+  useTimestamps: flag,
   volume: checkVolume,
   playbackRate: checkPlaybackRate,
 };

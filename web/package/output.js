@@ -18,6 +18,8 @@ import { Writer } from './writer.js';
 /** A pause resolves after this long at most, in case the device has stopped without an event. */
 const PAUSE_TIMEOUT_MS = 1500;
 
+const checkTime = range(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+
 /**
  * @typedef {'idle' | 'playing' | 'paused' | 'waiting-for-gesture' | 'suspended' | 'closed'} OutputState
  *
@@ -32,7 +34,9 @@ const PAUSE_TIMEOUT_MS = 1500;
  * @property {unknown} details
  */
 
-/** @typedef {import('./chunks.js').Layout & { bufferDuration: number, prebuffer: number, isLive: boolean, sessionType: number, volume: number, playbackRate: number }} Setup */
+/** @typedef {import('./chunks.js').Layout & { bufferDuration: number, prebuffer: number, isLive: boolean, sessionType: number, volume: number, playbackRate: number, useTimestamps: boolean }} Setup */
+
+/** @typedef {{ id: number, volume: number, seconds: number }} Fade */
 
 /** @param {string} message */
 const invalidState = (message) => new DOMException(message, 'InvalidStateError');
@@ -55,6 +59,8 @@ export class Output extends OutputEventTarget {
   /** @type {Error | null} */
   #error = null;
   #isPaused = false;
+  /** @type {Fade | null} The latest fade of either thread, unless the volume has been set since. */
+  #fade = null;
   /**
    * @type {MessagePort | null} Connects the page and a Worker. It carries settings, new channels and the reason for a
    *   close.
@@ -128,7 +134,7 @@ export class Output extends OutputEventTarget {
     return this.#error;
   }
 
-  /** Linear, from 0 to 1. */
+  /** Linear, from 0 to 16. During a fade it is the target. */
   get volume() {
     return this.#setup.volume;
   }
@@ -136,6 +142,8 @@ export class Output extends OutputEventTarget {
   set volume(value) {
     checkVolume('volume', value);
     this.#set('volume', (this.#setup.volume = value));
+    this.#fade = null;
+    this.#checkWaits();
   }
 
   /** From 0.25 to 4. The pitch is kept. */
@@ -148,7 +156,7 @@ export class Output extends OutputEventTarget {
     this.#set('speed', (this.#setup.playbackRate = value));
   }
 
-  /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
+  /** Seconds of the written audio that have been heard. It goes back only where a flush or a first timestamp sets it. */
   get position() {
     const frames = this.#findHeard();
     return this.#playhead.base + this.#secondsAt(frames);
@@ -196,11 +204,13 @@ export class Output extends OutputEventTarget {
    * Queues a copy of `chunk`. Writes that are not awaited keep their order.
    *
    * @param {import('./chunks.js').Chunk} chunk
+   * @param {{ timestamp?: number }} [options] The position of its first frame, in seconds. A gap before that becomes
+   *   silence, and an overlap is dropped.
    * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it. A live
    *   output makes room by dropping its oldest audio.
    */
-  write(chunk) {
-    return this.#write(chunk);
+  write(chunk, options) {
+    return this.#write(chunk, undefined, options);
   }
 
   /**
@@ -250,11 +260,11 @@ export class Output extends OutputEventTarget {
    * @returns {Promise<void>}
    */
   async flush(options = {}) {
-    checkOptions(options, { position: range(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER) });
+    checkOptions(options, { position: checkTime });
     const writer = this.#getWriter();
     const base = options.position ?? this.position;
     this.#checkWaits(); // A mark may have been heard since the last update.
-    writer.flush(base);
+    writer.flush(base, options.position !== undefined);
     if (this.#writable?.locked) {
       this.#writable = null; // A pipe that is being stopped holds its lock for a while yet.
     }
@@ -281,6 +291,27 @@ export class Output extends OutputEventTarget {
   /** @returns {Promise<void>} */
   async resume() {
     this.#setPaused(false);
+  }
+
+  /**
+   * Moves the volume linearly from where it is now. The fade keeps the device's time, even while nothing sounds.
+   *
+   * @param {number} volume
+   * @param {number} seconds
+   * @returns {Promise<boolean>} Resolves with true when its end has been heard, or with false once another fade, a
+   *   change of `volume` or a close has cut it short.
+   */
+  async fade(volume, seconds) {
+    checkVolume('volume', volume);
+    range(0, 600)('seconds', seconds);
+    this.#checkOpen();
+    const fade = (this.#fade = { id: Math.random(), volume, seconds });
+    this.#setup.volume = volume;
+    this.#set('fade', fade);
+    this.#requestDevice();
+    let isComplete = false;
+    await this.#until(() => this.#fade !== fade || (isComplete = !this.#isFading())).catch(() => {});
+    return isComplete;
   }
 
   /** @returns {Promise<void>} Fades out at once and frees the stream. To hear the end, drain first. */
@@ -316,13 +347,17 @@ export class Output extends OutputEventTarget {
   }
 
   /**
-   * @param {unknown} chunk
+   * @param {any} chunk
    * @param {object} [owner]
+   * @param {{ timestamp?: number }} [options]
    */
-  async #write(chunk, owner) {
+  async #write(chunk, owner, options = {}) {
+    checkOptions(options, { timestamp: checkTime });
+    const isStamped = this.#setup.useTimestamps && Number.isFinite(chunk?.timestamp);
+    const { timestamp = isStamped ? chunk.timestamp / 1e6 : undefined } = options;
     const writer = this.#getWriter();
     const { given } = writer;
-    const writing = writer.write(chunk, owner);
+    const writing = writer.write(chunk, owner, timestamp);
     if (this.#setup.isLive) {
       // A packet that is longer than the delay is kept whole, to last until the next one.
       const packet = Math.min(writer.given - given, this.#setup.bufferDuration / 2);
@@ -360,13 +395,20 @@ export class Output extends OutputEventTarget {
   /** @param {MessagePort} peer */
   #connectPeer(peer) {
     this.#peer = peer;
+    if (this.#fade) {
+      peer.postMessage({ op: 'fade', value: this.#fade }); // It began before the two were connected.
+    }
     peer.onmessage = ({ data }) => {
       if (data?.port) {
         this.#moveTo(data);
       } else if (data?.op === 'pause') {
         this.#isPaused = data.value !== 0;
+      } else if (data?.op === 'speed') {
+        this.#setup.playbackRate = data.value;
       } else if (data?.op) {
-        this.#setup[data.op === 'speed' ? 'playbackRate' : 'volume'] = data.value;
+        this.#fade = data.op === 'fade' ? data.value : null;
+        this.#setup.volume = this.#fade?.volume ?? data.value;
+        this.#checkWaits();
       } else {
         this.#end(data ? new Error(data) : undefined);
       }
@@ -376,16 +418,27 @@ export class Output extends OutputEventTarget {
   /**
    * The setting also goes straight to the other thread, since the engine that would pass it on may be lost just now.
    *
-   * @param {'volume' | 'speed' | 'pause'} op
-   * @param {number} value
+   * @param {'volume' | 'fade' | 'speed' | 'pause'} op
+   * @param {number | Fade} value
    */
   #set(op, value) {
     this.#worklet.command(op, value);
     this.#peer?.postMessage({ op, value });
   }
 
-  #sendSettings() {
-    this.#worklet.command('volume', this.volume);
+  #isFading() {
+    const { status } = this.#worklet;
+    return this.#fade !== null && (status[Field.FADE_ID] !== this.#fade.id || status[Field.FADE_LEFT] > 0);
+  }
+
+  /** @param {Float64Array} [lost] The last status of a lost engine, from which a fade carries on. */
+  #sendSettings(lost) {
+    const fade = this.#fade;
+    this.#worklet.command('volume', fade && lost ? lost[Field.GAIN] : this.volume);
+    if (fade && lost) {
+      fade.seconds = lost[Field.FADE_ID] === fade.id ? lost[Field.FADE_LEFT] : fade.seconds;
+      this.#worklet.command('fade', fade);
+    }
     this.#worklet.command('speed', this.playbackRate);
     this.#worklet.command('pause', Number(this.#isPaused));
   }
@@ -400,7 +453,7 @@ export class Output extends OutputEventTarget {
     this.#worklet = this.#connect(handle);
     this.#seen = this.#worklet.status;
     if (this.#device) {
-      this.#sendSettings();
+      this.#sendSettings(old.status);
     }
     if (this.#writer) {
       this.#writer.moveTo(this.#worklet);
@@ -415,7 +468,9 @@ export class Output extends OutputEventTarget {
   /** Tells the device whether it may sleep. A Worker cannot wake it, so it stays awake after a hand-off. */
   #requestDevice() {
     const isBusy = !this.#isPaused && (this.stats.buffered > 0 || this.#state === 'playing');
-    this.#device?.requestSessionType(isBusy || !this.#writer ? this.#setup.sessionType : SessionType.NONE);
+    this.#device?.requestSessionType(
+      isBusy || this.#isFading() || !this.#writer ? this.#setup.sessionType : SessionType.NONE,
+    );
   }
 
   /**
@@ -468,8 +523,12 @@ export class Output extends OutputEventTarget {
   #findHeard() {
     const { status } = this.#worklet;
     const { flushes, base } = this.#writer ?? { flushes: status[Field.FLUSHES], base: status[Field.BASE] };
-    if (flushes > this.#playhead.flushes) {
-      this.#playhead = { flushes, base, frames: 0 };
+    if (flushes >= this.#playhead.flushes) {
+      this.#playhead = {
+        flushes,
+        base,
+        frames: flushes > this.#playhead.flushes ? 0 : this.#playhead.frames,
+      };
     }
     if (status[Field.FLUSHES] === this.#playhead.flushes && this.#state !== 'closed') {
       const frames = playedAt(status, this.#device?.heardFrame() ?? status[Field.HEARD_FRAME]);

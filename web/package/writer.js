@@ -4,11 +4,13 @@
 import { Framer } from './chunks.js';
 import { PACKET_BYTES } from '../../worklet/shared/formats.js';
 import { findCapacity } from './options.js';
+import { SPLICED } from '../../worklet/shared/queue.js';
+import { fit } from './timestamps.js';
 import { Sections } from './sections.js';
 import { Field, playedAt } from '../../worklet/shared/status.js';
 
 /**
- * @typedef {import('./chunks.js').Frames} Frames
+ * @typedef {import('./timestamps.js').Frames} Frames
  *
  * @typedef {object} End The point that a drain or a mark waits for.
  * @property {number} position It is Infinity until all the frames before it have been sent.
@@ -32,14 +34,26 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
  * @property {import('./sections.js').SectionsState} sections
  * @property {import('./chunks.js').Layout} layout
  * @property {number} base
+ * @property {boolean} hasBase Whether a flush has set the base. If not, the first timestamp does.
  * @property {number} sent
  * @property {number} heard
  * @property {Packet[]} unheard
  * @property {import('./chunks.js').PartialFrame | null} partialFrame
  */
 
+const SILENCE = new Uint8Array(PACKET_BYTES);
+
 /** @param {Frames | null} frames */
-export const countOf = (frames) => (frames ? frames.bytes.length / frames.frameBytes : 0);
+export const countOf = (frames) => (frames ? frames.silence || frames.bytes.length / frames.frameBytes : 0);
+
+/**
+ * @param {Frames} frames
+ * @param {number} count This many are taken off its start.
+ */
+export function dropFrames(frames, count) {
+  frames.bytes = frames.bytes.subarray(count * frames.frameBytes);
+  frames.silence &&= frames.silence - count;
+}
 
 /** @param {Frames | null} frames */
 const durationOf = (frames) => (frames ? countOf(frames) / frames.sampleRate : 0);
@@ -69,6 +83,7 @@ export class Writer {
     this.epoch = state.epoch ?? 0;
     this.flushes = state.flushes ?? 0;
     this.base = state.base ?? 0;
+    this.hasBase = state.hasBase ?? false;
     this.sent = state.sent ?? 0;
     this.heard = state.heard ?? 0;
     this.unheard = state.unheard ?? [];
@@ -80,11 +95,13 @@ export class Writer {
     this.isHolding = false;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     this.lastOwner = undefined;
+    /** @type {Uint8Array} */
+    this.lastFrame = new Uint8Array();
   }
 
   /** @returns {WriterState} */
   get state() {
-    const { epoch, flushes, base, sent, heard } = this;
+    const { epoch, flushes, base, hasBase, sent, heard } = this;
     const { layout, partialFrame } = this.framer;
     // Posting a view would copy the whole of its buffer, so each is copied by itself first.
     const unheard = this.unheard.map(({ first, frames, isMark }) => ({
@@ -96,6 +113,7 @@ export class Writer {
       epoch,
       flushes,
       base,
+      hasBase,
       sent,
       heard,
       unheard,
@@ -125,12 +143,24 @@ export class Writer {
   /**
    * @param {unknown} chunk
    * @param {object} [owner]
+   * @param {number} [timestamp] In seconds.
    */
-  write(chunk, owner) {
+  write(chunk, owner, timestamp) {
     const frames = this.framer.take(chunk);
     findCapacity(this.bufferDuration, frames);
     this.lastOwner = owner;
-    return this.add({ frames, owner });
+    let pieces = [frames];
+    if (timestamp !== undefined && countOf(frames) > 0) {
+      if (!this.hasBase && this.given === 0) {
+        this.base = timestamp;
+        this.announce('base', {});
+      }
+      pieces = fit(frames, timestamp - this.base - this.given, this.lastFrame);
+    }
+    if (pieces[pieces.length - 1].bytes.length > 0) {
+      this.lastFrame = frames.bytes.slice(-frames.frameBytes);
+    }
+    return Promise.all(pieces.map((piece) => this.add({ frames: piece, owner })));
   }
 
   /**
@@ -181,7 +211,7 @@ export class Writer {
     const consumed = this.readProgress();
     for (const entry of this.pending) {
       const { frames, end, isMark, owner } = entry;
-      while (frames && frames.bytes.length > 0) {
+      while (frames && countOf(frames) > 0) {
         if (!this.sendPacket(frames, owner, consumed)) {
           return;
         }
@@ -227,12 +257,14 @@ export class Writer {
       this.epoch++;
       this.announce('format', format);
     }
-    const bytes = frames.bytes.subarray(0, count * frames.frameBytes);
-    if (count <= 0 || !this.worklet.send(this.epoch, frames.code, count, bytes)) {
+    const bytes = (frames.silence ? SILENCE : frames.bytes).subarray(0, count * frames.frameBytes);
+    const code = frames.code | (frames.isSpliced ? SPLICED : 0);
+    if (count <= 0 || !this.worklet.send(this.epoch, code, count, bytes)) {
       return false;
     }
-    this.unheard.push({ first: this.sent, frames: { ...frames, bytes }, owner });
-    frames.bytes = frames.bytes.subarray(bytes.length);
+    this.unheard.push({ first: this.sent, frames: { ...frames, bytes, silence: 0 }, owner });
+    dropFrames(frames, count);
+    frames.isSpliced = false;
     this.sent += count;
     this.waiting -= count / frames.sampleRate;
     return true;
@@ -241,11 +273,16 @@ export class Writer {
   /**
    * Sends a command that the packets after it must not overtake.
    *
-   * @param {'flush' | 'truncate' | 'format'} op
+   * @param {'flush' | 'truncate' | 'format' | 'base'} op
    * @param {object} details
    */
   announce(op, details) {
-    this.worklet.command(op, { ...details, epoch: this.epoch, sections: this.sections.starts });
+    this.worklet.command(op, {
+      ...details,
+      epoch: this.epoch,
+      base: this.base,
+      sections: this.sections.starts,
+    });
   }
 
   /**
@@ -284,16 +321,21 @@ export class Writer {
     this.unheard = [];
   }
 
-  /** @param {number} base The position of the next frame, in seconds. */
-  flush(base) {
+  /**
+   * @param {number} base The position of the next frame, in seconds.
+   * @param {boolean} [hasBase] Whether that holds even if the next frame has another timestamp.
+   */
+  flush(base, hasBase = false) {
     this.drop();
     this.framer.partialFrame = null;
     this.rebase(base);
+    this.hasBase = hasBase;
   }
 
   /** @param {number} base Empties the engine. Frames then count from this position, in seconds. */
   rebase(base) {
     this.base = base;
+    this.hasBase = false;
     this.heard = 0;
     this.epoch++;
     this.flushes++;
@@ -350,6 +392,6 @@ export class Writer {
   restart() {
     this.sent = this.heard;
     this.sections.cut(this.sent);
-    this.announce('flush', { base: this.base, start: this.heard, flushes: this.flushes });
+    this.announce('flush', { start: this.heard, flushes: this.flushes });
   }
 }

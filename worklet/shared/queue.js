@@ -7,6 +7,9 @@
 const [WRITTEN, READ, RING] = [0, 1, 2];
 const HEAD_WORDS = 4;
 
+/** A flag in the format of a packet whose frames do not follow on from the last. */
+export const SPLICED = 0x10000;
+
 /**
  * Copying a view is far faster than a loop, but making a view allocates. So the ring is cut into cells, each with a view,
  * when the queue is made. That happens on the audio thread, so their number is limited.

@@ -3,10 +3,10 @@
 
 /** SLUICE_TIMELINE_MARKS in src/core/timeline.h. */
 const TIMELINE_MARKS = 64;
-export const ENGINE_FIELDS = 11 + 3 * TIMELINE_MARKS;
+export const ENGINE_FIELDS = 12 + 3 * TIMELINE_MARKS;
 /** At most this many sections, or spans of one format, are on their way to the speakers at once. */
 export const MAX_SECTIONS = 32;
-export const STATUS_LENGTH = ENGINE_FIELDS + 6 + 3 * MAX_SECTIONS;
+export const STATUS_LENGTH = ENGINE_FIELDS + 8 + 3 * MAX_SECTIONS;
 
 export const Field = {
   WRITTEN: 0,
@@ -18,21 +18,26 @@ export const Field = {
   TRIM: 6,
   DELAY: 7,
   LIMITED_FRAMES: 8,
-  LINE_COUNT: 9,
-  DEVICE_ORIGIN: 10,
+  /** The volume that has been reached. */
+  GAIN: 9,
+  LINE_COUNT: 10,
+  DEVICE_ORIGIN: 11,
   /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
-  LINES: 11,
+  LINES: 12,
   /** The number of flushes, truncations and changes of format. Positions count frames from the latest flush. */
   EPOCH: ENGINE_FIELDS,
-  /** The position in seconds that the latest flush set. */
+  /** The position in seconds that the latest flush or the first timestamp set. */
   BASE: ENGINE_FIELDS + 1,
   /** The context frame being heard, for a Worker, which cannot read the context's clock, and for a lost context. */
   HEARD_FRAME: ENGINE_FIELDS + 2,
   VOLUME: ENGINE_FIELDS + 3,
   SPEED: ENGINE_FIELDS + 4,
   FLUSHES: ENGINE_FIELDS + 5,
+  /** The latest fade, and the seconds until its end is heard. */
+  FADE_ID: ENGINE_FIELDS + 6,
+  FADE_LEFT: ENGINE_FIELDS + 7,
   /** The writer's sections, as secondsAt() takes them. */
-  SECTIONS: ENGINE_FIELDS + 6,
+  SECTIONS: ENGINE_FIELDS + 8,
 };
 
 /**

@@ -38,7 +38,7 @@ static void render_scene(float *output, uint64_t position, rng *splitter) {
   for (int32_t done = 0, count = 0; done < FRAMES; done += count) {
     int32_t until = done < 1000 ? 1000 : FRAMES;
     count = splitter == NULL ? until - done : rng_block(splitter, min_i32(until - done, 700));
-    voices[3].volume = done < 1000 ? 0.5F : 0.1F;
+    sluice_volume_set(&voices[3].volume, done < 1000 ? 0.5F : 0.1F);
     sluice_mixer_render(&mixer, &(sluice_block){{output + done, FRAMES, 2}, count, RATE, 0});
   }
 

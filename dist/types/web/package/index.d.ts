@@ -78,6 +78,10 @@ export type OutputOnlyOptions = {
      * an output with `false` is open.
      */
     limiter?: boolean;
+    /**
+     * Writes each AudioData at its own timestamp. It is off by default.
+     */
+    useTimestamps?: boolean;
     volume?: number;
     playbackRate?: number;
 };

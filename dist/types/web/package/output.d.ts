@@ -29,6 +29,12 @@ export type Setup = import('./chunks.js').Layout & {
     sessionType: number;
     volume: number;
     playbackRate: number;
+    useTimestamps: boolean;
+};
+export type Fade = {
+    id: number;
+    volume: number;
+    seconds: number;
 };
 /**
  * One continuous stream of sound. It is made by openOutput() or attachOutput().
@@ -51,13 +57,13 @@ export declare class Output extends OutputEventTarget {
     get state(): OutputState;
     /** What closed it, if that was not close(). */
     get error(): Error | null;
-    /** Linear, from 0 to 1. */
+    /** Linear, from 0 to 16. During a fade it is the target. */
     get volume(): number;
     set volume(value: number);
     /** From 0.25 to 4. The pitch is kept. */
     get playbackRate(): number;
     set playbackRate(value: number);
-    /** Seconds of the written audio that have been heard. It goes back only at a flush that sets it. */
+    /** Seconds of the written audio that have been heard. It goes back only where a flush or a first timestamp sets it. */
     get position(): number;
     /** The frames of the mix of all outputs that the limiter has turned down since this one was opened. */
     get limitedFrames(): number;
@@ -74,10 +80,14 @@ export declare class Output extends OutputEventTarget {
      * Queues a copy of `chunk`. Writes that are not awaited keep their order.
      *
      * @param {import('./chunks.js').Chunk} chunk
+     * @param {{ timestamp?: number }} [options] The position of its first frame, in seconds. A gap before that becomes
+     *   silence, and an overlap is dropped.
      * @returns {Promise<void>} Resolves once there was room for it, or once a flush or a close has dropped it. A live
      *   output makes room by dropping its oldest audio.
      */
-    write(chunk: import('./chunks.js').Chunk): Promise<void>;
+    write(chunk: import('./chunks.js').Chunk, options?: {
+        timestamp?: number;
+    }): Promise<void>;
     /**
      * Changes the format of the bytes and arrays that are written next. They follow the earlier ones with no gap.
      *
@@ -107,6 +117,15 @@ export declare class Output extends OutputEventTarget {
     pause(): Promise<void>;
     /** @returns {Promise<void>} */
     resume(): Promise<void>;
+    /**
+     * Moves the volume linearly from where it is now. The fade keeps the device's time, even while nothing sounds.
+     *
+     * @param {number} volume
+     * @param {number} seconds
+     * @returns {Promise<boolean>} Resolves with true when its end has been heard, or with false once another fade, a
+     *   change of `volume` or a close has cut it short.
+     */
+    fade(volume: number, seconds: number): Promise<boolean>;
     /** @returns {Promise<void>} Fades out at once and frees the stream. To hear the end, drain first. */
     close(): Promise<void>;
     /**

@@ -1,6 +1,6 @@
 import { Framer } from './chunks.js';
 import { Sections } from './sections.js';
-export type Frames = import('./chunks.js').Frames;
+export type Frames = import('./timestamps.js').Frames;
 export type End = {
     /**
      * It is Infinity until all the frames before it have been sent.
@@ -44,43 +44,22 @@ export type WriterState = {
     sections: import('./sections.js').SectionsState;
     layout: import('./chunks.js').Layout;
     base: number;
+    /**
+     * Whether a flush has set the base. If not, the first timestamp does.
+     */
+    hasBase: boolean;
     sent: number;
     heard: number;
     unheard: Packet[];
     partialFrame: import('./chunks.js').PartialFrame | null;
 };
-/**
- * @typedef {import('./chunks.js').Frames} Frames
- *
- * @typedef {object} End The point that a drain or a mark waits for.
- * @property {number} position It is Infinity until all the frames before it have been sent.
- * @property {number} flushes The writer's count of flushes when the position was set.
- * @property {boolean} [isCut] An abort has dropped some of the audio between the previous mark and this one.
- *
- * @typedef {object} Entry It holds either frames or an end.
- * @property {Frames | null} frames
- * @property {End} [end]
- * @property {boolean} [isMark] The end is only waited for, and the sound goes on.
- * @property {object} [owner] Who wrote it, for discard().
- *
- * @typedef {Entry & { first: number }} Packet An entry that has been sent. `first` is its position.
- * @typedef {Entry & { resolve?: () => void, reject?: (error: Error) => void }} PendingWrite An entry that waits for
- *   room.
- *
- * @typedef {object} WriterState What another thread needs to take over. Frames count from the latest flush.
- * @property {number} epoch Counts the flushes, truncations and changes of format, so that stale packets and statuses
- *   can be recognised.
- * @property {number} flushes
- * @property {import('./sections.js').SectionsState} sections
- * @property {import('./chunks.js').Layout} layout
- * @property {number} base
- * @property {number} sent
- * @property {number} heard
- * @property {Packet[]} unheard
- * @property {import('./chunks.js').PartialFrame | null} partialFrame
- */
 /** @param {Frames | null} frames */
 export declare const countOf: (frames: Frames | null) => number;
+/**
+ * @param {Frames} frames
+ * @param {number} count This many are taken off its start.
+ */
+export declare function dropFrames(frames: Frames, count: number): void;
 export declare class Writer {
     worklet: import("./channel.js").WorkletChannel;
     bufferDuration: number;
@@ -89,6 +68,7 @@ export declare class Writer {
     epoch: number;
     flushes: number;
     base: number;
+    hasBase: boolean;
     sent: number;
     heard: number;
     unheard: Packet[];
@@ -100,6 +80,8 @@ export declare class Writer {
     isHolding: boolean;
     /** @type {object | undefined} Who wrote last, and so left any partial frame. */
     lastOwner: object | undefined;
+    /** @type {Uint8Array} */
+    lastFrame: Uint8Array;
     /**
      * @param {import('./channel.js').WorkletChannel} worklet
      * @param {import('./chunks.js').Layout & { bufferDuration: number }} setup
@@ -120,8 +102,9 @@ export declare class Writer {
     /**
      * @param {unknown} chunk
      * @param {object} [owner]
+     * @param {number} [timestamp] In seconds.
      */
-    write(chunk: unknown, owner?: object): Promise<void>;
+    write(chunk: unknown, owner?: object, timestamp?: number): Promise<void[]>;
     /**
      * Marks the end of a sound, so that running dry there is not an underrun. A partial frame is dropped.
      *
@@ -149,10 +132,10 @@ export declare class Writer {
     /**
      * Sends a command that the packets after it must not overtake.
      *
-     * @param {'flush' | 'truncate' | 'format'} op
+     * @param {'flush' | 'truncate' | 'format' | 'base'} op
      * @param {object} details
      */
-    announce(op: 'flush' | 'truncate' | 'format', details: object): void;
+    announce(op: 'flush' | 'truncate' | 'format' | 'base', details: object): void;
     /**
      * @param {import('./channel.js').WorkletChannel} worklet A channel to a new engine, which goes on from the last
      *   frame that was heard.
@@ -164,8 +147,11 @@ export declare class Writer {
     requeue(...lists: Iterable<PendingWrite>[]): void;
     /** @param {Error} [error] The pending writes reject with it. Without one they resolve. */
     drop(error?: Error): void;
-    /** @param {number} base The position of the next frame, in seconds. */
-    flush(base: number): void;
+    /**
+     * @param {number} base The position of the next frame, in seconds.
+     * @param {boolean} [hasBase] Whether that holds even if the next frame has another timestamp.
+     */
+    flush(base: number, hasBase?: boolean): void;
     /** @param {number} base Empties the engine. Frames then count from this position, in seconds. */
     rebase(base: number): void;
     /** @returns {number} The frames that the engine is known to have played. */

@@ -1,3 +1,5 @@
+/** A flag in the format of a packet whose frames do not follow on from the last. */
+export declare const SPLICED = 65536;
 export declare class Queue {
     words: Int32Array<SharedArrayBuffer>;
     mask: number;

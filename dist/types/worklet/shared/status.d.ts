@@ -12,19 +12,24 @@ export declare const Field: {
     TRIM: number;
     DELAY: number;
     LIMITED_FRAMES: number;
+    /** The volume that has been reached. */
+    GAIN: number;
     LINE_COUNT: number;
     DEVICE_ORIGIN: number;
     /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
     LINES: number;
     /** The number of flushes, truncations and changes of format. Positions count frames from the latest flush. */
     EPOCH: number;
-    /** The position in seconds that the latest flush set. */
+    /** The position in seconds that the latest flush or the first timestamp set. */
     BASE: number;
     /** The context frame being heard, for a Worker, which cannot read the context's clock, and for a lost context. */
     HEARD_FRAME: number;
     VOLUME: number;
     SPEED: number;
     FLUSHES: number;
+    /** The latest fade, and the seconds until its end is heard. */
+    FADE_ID: number;
+    FADE_LEFT: number;
     /** The writer's sections, as secondsAt() takes them. */
     SECTIONS: number;
 };
