@@ -1,15 +1,22 @@
 // Turns each written chunk into whole interleaved frames. It copies them, so the caller may reuse the chunk at once.
 
 import { FORMATS } from '../../worklet/shared/formats.js';
+import { concatenate, findSamples, START } from './container.js';
 import { checkChannels, checkSampleRate } from './options.js';
 
 /**
- * @typedef {ArrayBufferLike | ArrayBufferView | Float32Array[] | Float64Array[] | Int16Array[] | AudioBuffer | AudioData} Chunk
- *   A Float32Array, Float64Array or Int16Array of interleaved samples; other bytes in the output's format; an array of its
- *   channels; or an AudioBuffer or AudioData of any rate and channel count. Samples and bytes may be cut anywhere.
+ * @typedef {ArrayBufferLike | ArrayBufferView | Float32Array[] | Float64Array[] | Int16Array[] | AudioBuffer | AudioData | Blob} Chunk
+ *   A Float32Array, Float64Array or Int16Array of interleaved samples; other bytes or a Blob, in the output's format or as
+ *   a WAV file; an array of its channels;
+ *   or an AudioBuffer or AudioData of any rate and channel count. Samples and bytes may be cut anywhere.
  * @typedef {{ format: import('../../worklet/shared/formats.js').SampleFormat, bytes: Uint8Array }} PartialFrame
  * @typedef {{ sampleRate: number, channels: number, speakerMask: number, format: import('../../worklet/shared/formats.js').SampleFormat }} Layout
  * @typedef {Layout & { code: number, frameBytes: number, bytes: Uint8Array }} Frames Whole frames, with their own format.
+ *
+ * @typedef {object} FramerState What another thread needs to take over.
+ * @property {Layout} layout The format of the bytes that come next.
+ * @property {PartialFrame | null} [partialFrame] The start of a frame whose rest is still to come.
+ * @property {import('./container.js').Reading} [reading]
  */
 
 /** @typedef {Uint8Array | Int16Array | Int32Array | Float32Array} Samples */
@@ -20,7 +27,7 @@ const ARRAYS = { u8: Uint8Array, s16: Int16Array, s32: Int32Array, f32: Float32A
 const SAMPLE_VIEWS = { Float32Array: 'f32', Float64Array: 'f32', Int16Array: 's16' };
 
 /** @param {any} value Its tag is read because `instanceof` fails for an object from another frame. */
-const tagOf = (value) => value?.[Symbol.toStringTag];
+export const tagOf = (value) => value?.[Symbol.toStringTag];
 
 /**
  * @param {Uint8Array} bytes
@@ -83,7 +90,9 @@ function fromChannels(chunk, layout) {
   const count = isArray ? chunk.length : chunk?.numberOfChannels;
   if (typeof count !== 'number') {
     throw new TypeError(
-      'a chunk must be an ArrayBuffer, a view, an array of Float32Arrays, an AudioBuffer or an AudioData',
+      typeof chunk === 'string'
+        ? 'a chunk cannot be a string; if it is base64, decode it to bytes first, as with Uint8Array.fromBase64()'
+        : 'a chunk must be an ArrayBuffer, a view, a Blob, an array of Float32Arrays, an AudioBuffer or an AudioData',
     );
   }
   if (isArray && count !== layout.channels) {
@@ -94,8 +103,7 @@ function fromChannels(chunk, layout) {
   const sampleRate = Math.round(isArray ? layout.sampleRate : chunk.sampleRate);
   checkSampleRate("the chunk's sampleRate", sampleRate);
   checkChannels("the chunk's numberOfChannels", count);
-  const speakerMask = count === layout.channels ? layout.speakerMask : 0;
-  const own = { ...layout, sampleRate, channels: count, speakerMask };
+  const own = changeLayout(layout, { sampleRate, channels: count });
   if (chunk.copyTo) {
     return fromAudioData(chunk, own);
   }
@@ -118,35 +126,93 @@ function bytesOf(chunk) {
   return ArrayBuffer.isView(view) ? new Uint8Array(view.buffer, view.byteOffset, view.byteLength) : null;
 }
 
+/**
+ * @param {Layout} layout
+ * @param {Partial<Layout>} change What it leaves out is kept. A speaker mask is kept as long as it fits.
+ * @returns {Layout}
+ */
+export function changeLayout(layout, change) {
+  const { sampleRate = layout.sampleRate, channels = layout.channels, format = layout.format } = change;
+  const speakerMask = change.speakerMask || (channels === layout.channels ? layout.speakerMask : 0);
+  return { sampleRate, channels, speakerMask, format };
+}
+
 export class Framer {
-  /**
-   * @param {Layout} layout The format of the bytes that come next. It may be replaced between two frames.
-   * @param {PartialFrame | null} partialFrame The start of a frame whose rest is still to come.
-   */
-  constructor(layout, partialFrame) {
+  /** @param {FramerState} state */
+  constructor({ layout, partialFrame = null, reading = START }) {
     this.layout = layout;
     this.partialFrame = partialFrame;
+    this.reading = reading;
   }
 
   /**
    * @param {unknown} chunk
-   * @returns {Frames} The whole frames. If the chunk is refused with an error, the framer is unchanged.
+   * @param {(layout: Layout) => unknown} [check] It may throw, to refuse frames of that format.
+   * @returns {Frames[]} The whole frames. If the chunk is refused with an error, the earlier bytes are kept, unless they
+   *   began a header.
    */
-  take(chunk) {
-    const given = bytesOf(chunk);
-    if (!given) {
-      const frames = fromChannels(chunk, this.layout);
-      this.checkPartialFrame(null);
-      return frames;
+  take(chunk, check = () => {}) {
+    const before = { ...this };
+    try {
+      const list = this.#split(chunk);
+      list.forEach(check);
+      return list.filter(({ bytes }) => bytes.length > 0);
+    } catch (error) {
+      Object.assign(this, before, error instanceof DOMException && { reading: START });
+      throw error;
     }
-    const format = SAMPLE_VIEWS[tagOf(chunk)] ?? this.layout.format;
+  }
+
+  /** @returns {Frames[]} A few bytes that might have begun a header are taken for samples, since none follows. */
+  release() {
+    const { held, isInHeader, skip, samplesLeft } = this.reading;
+    this.reading = START;
+    const isSamples = held.length > 0 && !isInHeader && (skip === 0 || samplesLeft > 0);
+    return isSamples ? [this.#join(held, this.layout.format)] : [];
+  }
+
+  /** Forgets a partial frame or header. */
+  reset() {
+    this.partialFrame = null;
+    this.reading = START;
+  }
+
+  /**
+   * @param {unknown} chunk
+   * @returns {Frames[]}
+   */
+  #split(chunk) {
+    const given = bytesOf(chunk);
+    const format = SAMPLE_VIEWS[tagOf(chunk)];
+    if (given && !format) {
+      const { reading, pieces } = findSamples(this.reading, given);
+      this.reading = reading;
+      return pieces.map(({ layout, bytes }) => {
+        if (layout) {
+          this.layout = layout;
+          this.partialFrame = null;
+        }
+        return this.#join(bytes, this.layout.format);
+      });
+    }
+    const released = this.release();
+    if (given && format) {
+      return [...released, this.#join(given.slice(), format)];
+    }
+    const frames = fromChannels(chunk, this.layout);
+    this.checkPartialFrame(null);
+    return [...released, frames];
+  }
+
+  /**
+   * @param {Uint8Array} given A copy of the caller's bytes, which follow any partial frame.
+   * @param {Layout['format']} format
+   * @returns {Frames}
+   */
+  #join(given, format) {
     this.checkPartialFrame(format);
-    const partialBytes = this.partialFrame?.bytes ?? [];
-    const bytes = new Uint8Array(partialBytes.length + given.length);
-    bytes.set(partialBytes);
-    bytes.set(given, partialBytes.length);
-    const frameBytes = FORMATS[format].bytes * this.layout.channels;
-    const whole = bytes.length - (bytes.length % frameBytes);
+    const bytes = this.partialFrame ? concatenate(this.partialFrame.bytes, given) : given;
+    const whole = bytes.length - (bytes.length % (FORMATS[format].bytes * this.layout.channels));
     this.partialFrame = whole < bytes.length ? { format, bytes: bytes.slice(whole) } : null;
     return framesOf(bytes.subarray(0, whole), format, this.layout);
   }

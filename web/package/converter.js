@@ -12,7 +12,7 @@ import { checkOptions, checkPlaybackRate, findSpeakers, QUALITIES, tapOptions } 
  *
  * @typedef {object} ConverterOnlyOptions
  * @property {ConverterFormat} [from] What bare samples and bytes are. By default they have 2 channels of `f32`.
- * @property {ConverterFormat} [to] By default it has the rate and channels of the first chunk, and the format of `from`.
+ * @property {ConverterFormat} [to] By default it has the rate and channels of the first chunk, and the format of `from` or of a WAV header.
  * @property {number} [playbackRate] From 0.25 to 4. The pitch is kept.
  * @property {import('./index.js').StreamOptions['quality']} [quality] Of the resampler. By default `medium`.
  *
@@ -55,8 +55,8 @@ class ConvertingTransformer {
     const { sampleRate = 0, format = 'f32' } = from;
     const { channels = 2, speakerMask } = findSpeakers(from, false);
     this.#engine = engine;
-    this.#options = { ...settings, to: { ...to, format: to.format ?? format } };
-    this.#framer = new Framer({ sampleRate, channels, speakerMask, format }, null);
+    this.#options = { ...settings, to };
+    this.#framer = new Framer({ layout: { sampleRate, channels, speakerMask, format } });
   }
 
   /**
@@ -79,6 +79,7 @@ class ConvertingTransformer {
   /** @param {TransformStreamDefaultController<Bytes>} controller */
   flush(controller) {
     try {
+      this.#framer.release().forEach((frames) => this.#convert(frames, controller));
       this.#conversion?.finish((bytes) => controller.enqueue(bytes));
     } finally {
       this.cancel();
@@ -96,7 +97,14 @@ class ConvertingTransformer {
    * @param {TransformStreamDefaultController<Bytes>} controller
    */
   #write(chunk, controller) {
-    const frames = this.#framer.take(chunk);
+    this.#framer.take(chunk).forEach((frames) => this.#convert(frames, controller));
+  }
+
+  /**
+   * @param {import('./chunks.js').Frames} frames
+   * @param {TransformStreamDefaultController<Bytes>} controller
+   */
+  #convert(frames, controller) {
     if (frames.bytes.length === 0 || this.#isClosed) {
       return;
     }
@@ -117,7 +125,7 @@ class ConvertingTransformer {
         sampleRate: to.sampleRate ?? first.sampleRate,
         channels,
         speakerMask: speakerMask || (channels === first.channels ? first.speakerMask : 0),
-        format: to.format,
+        format: to.format ?? this.#framer.layout.format,
       },
       { playbackRate, quality: QUALITIES.indexOf(quality) + 1, dither: Number(dither), ditherSeed },
     );

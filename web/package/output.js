@@ -1,3 +1,5 @@
+import { BlobQueue } from './blobs.js';
+import { changeLayout } from './chunks.js';
 import { SessionType } from '../host/session.js';
 import { boundBacklog, releaseBacklog } from './backlog.js';
 import { OutputEventTarget } from './events.js';
@@ -47,6 +49,7 @@ const invalidState = (message) => new DOMException(message, 'InvalidStateError')
 export class Output extends OutputEventTarget {
   #worklet;
   #setup;
+  #blobs = new BlobQueue();
   #device;
   /** @type {Writer | null} Null once it has been handed off. */
   #writer;
@@ -221,14 +224,19 @@ export class Output extends OutputEventTarget {
    */
   setFormat(options) {
     checkOptions(options, FORMAT_OPTIONS);
-    const { framer } = this.#getWriter();
-    const { sampleRate = this.sampleRate, format = this.format } = options;
-    const { channels = this.channels, speakerMask } = findSpeakers(options, false);
-    const keptMask = channels === this.channels ? framer.layout.speakerMask : 0;
-    const layout = { sampleRate, channels, speakerMask: speakerMask || keptMask, format };
-    findCapacity(this.#setup.bufferDuration, layout);
-    framer.checkPartialFrame(null);
-    framer.layout = layout;
+    const writer = this.#getWriter();
+    const change = { ...options, ...findSpeakers(options, false) };
+    findCapacity(this.#setup.bufferDuration, changeLayout(writer.framer.layout, change));
+    const run = async () => {
+      writer.release();
+      writer.framer.reset();
+      writer.framer.layout = changeLayout(writer.framer.layout, change);
+    };
+    if (this.#blobs.isEmpty) {
+      writer.release();
+      writer.framer.checkPartialFrame(null);
+    }
+    this.#blobs.add({ run, kind: 'format' });
   }
 
   /**
@@ -238,6 +246,10 @@ export class Output extends OutputEventTarget {
    *   once a flush, an abort or a close has cut that off.
    */
   async mark() {
+    return Boolean(await this.#blobs.add({ run: () => this.#mark(), kind: 'mark' }));
+  }
+
+  async #mark() {
     let isHeard = false;
     if (this.#state !== 'closed') {
       const writer = this.#getWriter();
@@ -265,6 +277,7 @@ export class Output extends OutputEventTarget {
     const base = options.position ?? this.position;
     this.#checkWaits(); // A mark may have been heard since the last update.
     writer.flush(base, options.position !== undefined);
+    this.#blobs.drop();
     if (this.#writable?.locked) {
       this.#writable = null; // A pipe that is being stopped holds its lock for a while yet.
     }
@@ -329,6 +342,7 @@ export class Output extends OutputEventTarget {
    * @returns {Promise<OutputHandle>} Resolves once the earlier writes have.
    */
   async handOff() {
+    await this.#blobs.add({ run: async () => {} });
     const writer = this.#getWriter();
     await this.#until(() => {
       releaseBacklog(writer);
@@ -355,6 +369,17 @@ export class Output extends OutputEventTarget {
     checkOptions(options, { timestamp: checkTime });
     const isStamped = this.#setup.useTimestamps && Number.isFinite(chunk?.timestamp);
     const { timestamp = isStamped ? chunk.timestamp / 1e6 : undefined } = options;
+    await this.#blobs.write(chunk, owner, (part, isFirst) =>
+      this.#queue(part, owner, isFirst ? timestamp : undefined),
+    );
+  }
+
+  /**
+   * @param {unknown} chunk
+   * @param {object} [owner]
+   * @param {number} [timestamp]
+   */
+  async #queue(chunk, owner, timestamp) {
     const writer = this.#getWriter();
     const { given } = writer;
     const writing = writer.write(chunk, owner, timestamp);
@@ -367,11 +392,17 @@ export class Output extends OutputEventTarget {
     await writing;
   }
 
-  /** @param {object} [owner] */
-  async #drain(owner) {
-    const writer = this.#getWriter();
-    const end = await writer.end(owner);
-    await this.#until(() => writer.isFlushed(end) || this.#findHeard() >= end.position);
+  /**
+   * @param {object} [owner]
+   * @returns {Promise<void>}
+   */
+  #drain(owner) {
+    const run = async () => {
+      const writer = this.#getWriter();
+      const end = await writer.end(owner);
+      await this.#until(() => writer.isFlushed(end) || this.#findHeard() >= end.position);
+    };
+    return this.#blobs.add({ run, owner });
   }
 
   /** @param {object} owner */
@@ -379,6 +410,7 @@ export class Output extends OutputEventTarget {
     const writer = this.#writer;
     if (writer && this.#state !== 'closed') {
       writer.discard(owner, this.position);
+      this.#blobs.drop(owner);
       this.#update();
     }
   }
@@ -631,6 +663,7 @@ export class Output extends OutputEventTarget {
     this.#peer?.close();
     this.#device?.release();
     this.#writer?.drop(error);
+    this.#blobs.drop(undefined, error);
     this.#enter('closed');
     this.#checkWaits();
     if (error) {

@@ -32,13 +32,12 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
  *   can be recognised.
  * @property {number} flushes
  * @property {import('./sections.js').SectionsState} sections
- * @property {import('./chunks.js').Layout} layout
  * @property {number} base
  * @property {boolean} hasBase Whether a flush has set the base. If not, the first timestamp does.
  * @property {number} sent
  * @property {number} heard
  * @property {Packet[]} unheard
- * @property {import('./chunks.js').PartialFrame | null} partialFrame
+ * @property {import('./chunks.js').FramerState} framer
  */
 
 const SILENCE = new Uint8Array(PACKET_BYTES);
@@ -75,11 +74,10 @@ export class Writer {
    * @param {Partial<WriterState>} state
    */
   constructor(worklet, { sampleRate, channels, speakerMask, format, bufferDuration }, state) {
-    const { layout = { sampleRate, channels, speakerMask, format }, partialFrame = null } = state;
     this.worklet = worklet;
     this.bufferDuration = bufferDuration;
-    this.framer = new Framer(layout, partialFrame);
-    this.sections = new Sections(layout, state.sections, () => this.send());
+    this.framer = new Framer(state.framer ?? { layout: { sampleRate, channels, speakerMask, format } });
+    this.sections = new Sections(this.framer.layout, state.sections, () => this.send());
     this.epoch = state.epoch ?? 0;
     this.flushes = state.flushes ?? 0;
     this.base = state.base ?? 0;
@@ -102,7 +100,6 @@ export class Writer {
   /** @returns {WriterState} */
   get state() {
     const { epoch, flushes, base, hasBase, sent, heard } = this;
-    const { layout, partialFrame } = this.framer;
     // Posting a view would copy the whole of its buffer, so each is copied by itself first.
     const unheard = this.unheard.map(({ first, frames, isMark }) => ({
       first,
@@ -117,8 +114,7 @@ export class Writer {
       sent,
       heard,
       unheard,
-      layout,
-      partialFrame,
+      framer: { ...this.framer },
       sections: this.sections.state,
     };
   }
@@ -146,11 +142,21 @@ export class Writer {
    * @param {number} [timestamp] In seconds.
    */
   write(chunk, owner, timestamp) {
-    const frames = this.framer.take(chunk);
-    findCapacity(this.bufferDuration, frames);
+    const list = this.framer.take(chunk, (layout) => findCapacity(this.bufferDuration, layout));
     this.lastOwner = owner;
+    return Promise.all(
+      list.flatMap((frames, index) => this.addFrames(frames, owner, index ? undefined : timestamp)),
+    );
+  }
+
+  /**
+   * @param {Frames} frames At least one.
+   * @param {object} [owner]
+   * @param {number} [timestamp]
+   */
+  addFrames(frames, owner, timestamp) {
     let pieces = [frames];
-    if (timestamp !== undefined && countOf(frames) > 0) {
+    if (timestamp !== undefined) {
       if (!this.hasBase && this.given === 0) {
         this.base = timestamp;
         this.announce('base', {});
@@ -160,7 +166,14 @@ export class Writer {
     if (pieces[pieces.length - 1].bytes.length > 0) {
       this.lastFrame = frames.bytes.slice(-frames.frameBytes);
     }
-    return Promise.all(pieces.map((piece) => this.add({ frames: piece, owner })));
+    return pieces.map((piece) => this.add({ frames: piece, owner }));
+  }
+
+  /** Queues the few bytes that the framer holds back in case they begin a header. */
+  release() {
+    for (const frames of this.framer.release()) {
+      this.add({ frames, owner: this.lastOwner }).catch(() => {}); // The output reports its own failure.
+    }
   }
 
   /**
@@ -171,7 +184,8 @@ export class Writer {
    */
   async end(owner) {
     const end = { position: Infinity, flushes: this.flushes };
-    this.framer.partialFrame = null;
+    this.release();
+    this.framer.reset();
     await this.add({ frames: null, end, owner });
     return end;
   }
@@ -327,7 +341,7 @@ export class Writer {
    */
   flush(base, hasBase = false) {
     this.drop();
-    this.framer.partialFrame = null;
+    this.framer.reset();
     this.rebase(base);
     this.hasBase = hasBase;
   }
@@ -386,7 +400,9 @@ export class Writer {
     }
     later.forEach((entry) => entry.owner === owner && entry.resolve?.());
     this.requeue(later.filter((entry) => entry.owner !== owner));
-    this.framer.partialFrame = this.lastOwner === owner ? null : this.framer.partialFrame;
+    if (this.lastOwner === owner) {
+      this.framer.reset();
+    }
   }
 
   restart() {

@@ -7,7 +7,7 @@ export type ConverterOnlyOptions = {
      */
     from?: ConverterFormat;
     /**
-     * By default it has the rate and channels of the first chunk, and the format of `from`.
+     * By default it has the rate and channels of the first chunk, and the format of `from` or of a WAV header.
      */
     to?: ConverterFormat;
     /**

@@ -42,7 +42,6 @@ export type WriterState = {
     epoch: number;
     flushes: number;
     sections: import('./sections.js').SectionsState;
-    layout: import('./chunks.js').Layout;
     base: number;
     /**
      * Whether a flush has set the base. If not, the first timestamp does.
@@ -51,7 +50,7 @@ export type WriterState = {
     sent: number;
     heard: number;
     unheard: Packet[];
-    partialFrame: import('./chunks.js').PartialFrame | null;
+    framer: import('./chunks.js').FramerState;
 };
 /** @param {Frames | null} frames */
 export declare const countOf: (frames: Frames | null) => number;
@@ -105,6 +104,14 @@ export declare class Writer {
      * @param {number} [timestamp] In seconds.
      */
     write(chunk: unknown, owner?: object, timestamp?: number): Promise<void[]>;
+    /**
+     * @param {Frames} frames At least one.
+     * @param {object} [owner]
+     * @param {number} [timestamp]
+     */
+    addFrames(frames: Frames, owner?: object, timestamp?: number): Promise<void>[];
+    /** Queues the few bytes that the framer holds back in case they begin a header. */
+    release(): void;
     /**
      * Marks the end of a sound, so that running dry there is not an underrun. A partial frame is dropped.
      *
