@@ -4,12 +4,10 @@
  * uses the same passes with the real and imaginary parts exchanged. */
 #include "dsp/fft.h"
 
-#include <math.h>
 #include <stdbool.h>
 
 #include "dsp/simd.h"
-
-#define PI 3.14159265358979323846
+#include "dsp/sine.h"
 
 /* Four neighbouring complex numbers. Between passes they are stored like this, in ROW floats. */
 typedef struct complex4 {
@@ -255,7 +253,7 @@ sluice_fft *sluice_fft_init(void *memory, int32_t size) {
         pass_row < 0 ? size / 4 + row * LANES + lane : 2 * (pass_row % 3 + 1) * (pass_row / 3 * LANES + lane);
     /* The real part is the sine of a quarter of a turn more. */
     int32_t lead = index / LANES % 2 == 0 ? size / 4 : 0;
-    fft->table[index] = (float)sin(2 * PI * (lead - power) / size);
+    fft->table[index] = (float)sluice_sin_pi(2.0 * (lead - power) / size);
   }
   return fft;
 }

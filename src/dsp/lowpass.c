@@ -3,8 +3,7 @@
 #include <math.h>
 
 #include "base/arith.h"
-
-#define PI 3.14159265358979323846
+#include "dsp/sine.h"
 
 #define PASS_EDGE 0.9 /* As a fraction of the lower Nyquist frequency. */
 #define COSINE_COUNT 3
@@ -42,9 +41,8 @@ static double bessel_i0_minus_1(double x) {
   return sum;
 }
 
-/* This spares the download a second function of libm. */
 static double cos_pi(double x) {
-  return sin(PI * (x + 0.5));
+  return sluice_sin_pi(x + 0.5);
 }
 
 sluice_lowpass sluice_lowpass_design(sluice_quality quality, double ratio, double max_trim) {
@@ -79,7 +77,7 @@ sluice_lowpass sluice_lowpass_design_short(sluice_quality quality) {
 
 double sluice_lowpass_at(const sluice_lowpass *lowpass, double time) {
   double taps = lowpass->tap_count;
-  double sum = time == 0 ? lowpass->cutoff : sin(PI * lowpass->cutoff * time) / (PI * time);
+  double sum = time == 0 ? lowpass->cutoff : sluice_sin_pi(lowpass->cutoff * time) / (PI * time);
   for (int32_t index = 0; index < COSINE_COUNT; index++) {
     sum += lowpass->cosines[index] / taps * cos_pi((lowpass->corner - 2 * index / taps) * time);
   }

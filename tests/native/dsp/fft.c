@@ -1,4 +1,5 @@
 #include "dsp/fft.h"
+#include "dsp/sine.h"
 
 #include "support/random.h"
 #include "support/test.h"
@@ -81,10 +82,19 @@ TEST(the_inverse_gives_the_samples_back_with_noise_134_db_down) {
   }
 }
 
+TEST(the_sine_is_that_of_the_c_library) {
+  for (int step = -4000; step <= 4000; step++) {
+    double x = step / 2000.0;
+    assert_near(sluice_sin_pi(x), sin(PI * x), 2e-15);
+    assert_near(sluice_sin_pi(step / 8.0 + 1e6), sin(PI * fmod(step / 8.0, 2)), 2e-15);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_spectrum_is_that_of_the_definition),
       cmocka_unit_test(the_inverse_gives_the_samples_back_with_noise_134_db_down),
+      cmocka_unit_test(the_sine_is_that_of_the_c_library),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
