@@ -1,10 +1,24 @@
 // The audio thread of the JavaScript package. The whole engine runs here, so it needs no shared memory.
+// A page with no AudioWorklet runs this script itself: see web/package/fallback.js.
 
 import { Bus } from './bus.js';
 import { Engine, IMPORTS } from './shared/engine.js';
 import { Stream } from './stream.js';
 
 const BUS_FRAMES = 256;
+const NAME = 'sluice-audio';
+
+/**
+ * @typedef {object} Scope What a worklet has as globals, and what the fallback gives in their place.
+ * @property {number} sampleRate
+ * @property {number} currentFrame
+ * @property {number} [bufferedFrames] From the end of a block to where the context has got. They add to its latency.
+ * @property {MessagePort} [nodePort]
+ * @property {Engine} [engine]
+ */
+
+const isWorklet = typeof AudioWorkletProcessor !== 'undefined';
+const Processor = isWorklet ? AudioWorkletProcessor : /** @type {never} */ (Object);
 
 /**
  * All the nodes of a context share one engine. A browser allows only about 125 WebAssembly memories, and is slow to
@@ -14,11 +28,19 @@ const BUS_FRAMES = 256;
  */
 let sharedEngine;
 
-class PackageProcessor extends AudioWorkletProcessor {
-  /** @param {{ processorOptions: { module: WebAssembly.Module }, outputChannelCount: number[] }} options */
-  constructor({ processorOptions, outputChannelCount: [channelCount] }) {
+class PackageProcessor extends Processor {
+  /**
+   * @param {{ processorOptions: { module: WebAssembly.Module }, outputChannelCount: number[] }} options
+   * @param {Scope} scope
+   */
+  constructor({ processorOptions, outputChannelCount: [channelCount] }, scope = globalThis) {
     super();
-    this.engine = sharedEngine ??= new Engine(new WebAssembly.Instance(processorOptions.module, IMPORTS));
+    this.scope = scope;
+    if (scope.nodePort) {
+      this.port = scope.nodePort;
+    }
+    this.engine = sharedEngine ??=
+      scope.engine ?? new Engine(new WebAssembly.Instance(processorOptions.module, IMPORTS));
     this.channelCount = channelCount;
     const { c } = this.engine;
     this.bus = new Bus(c.memory, { bus: c.bus(), busFrames: BUS_FRAMES, maxChannels: 32 }, channelCount);
@@ -69,7 +91,7 @@ class PackageProcessor extends AudioWorkletProcessor {
     if (player) {
       this.streams = [
         ...this.streams.filter((stream) => stream.player),
-        new Stream(this.engine, this.guard.bind(this), player, request),
+        new Stream(this.engine, this.guard.bind(this), player, request, this.scope),
       ];
     } else {
       request.port.postMessage({ op: 'closed', error: 'there is no memory for the stream' });
@@ -87,6 +109,7 @@ class PackageProcessor extends AudioWorkletProcessor {
       return false;
     }
     const { c } = this.engine;
+    const { sampleRate, bufferedFrames = 0 } = this.scope;
     const blockFrames = outputs[0][0].length;
     let openInputs = 0;
     let skipsLimiter = 0;
@@ -107,16 +130,19 @@ class PackageProcessor extends AudioWorkletProcessor {
     }
     for (let index = 0; index < streams.length; index++) {
       if (streams[index].player) {
-        streams[index].endBlock(blockFrames, this.latencyFrames);
+        streams[index].endBlock(blockFrames, this.latencyFrames + bufferedFrames);
       }
     }
     return true;
   }
 }
 
-// Two copies of the package may load this into one context.
-try {
-  registerProcessor('sluice-audio', PackageProcessor);
-} catch {
-  // The first copy has registered it.
+if (isWorklet) {
+  try {
+    registerProcessor(NAME, PackageProcessor);
+  } catch {
+    // Another copy of the package has registered it in this context.
+  }
+} else {
+  Object.assign(globalThis, { [Symbol.for(NAME)]: PackageProcessor });
 }

@@ -20,8 +20,10 @@ export class Stream {
    * @param {(handle: (message: any) => unknown) => (event: { data: unknown }) => void} guard
    * @param {number} player
    * @param {{ config: Record<string, number>, port: Port, queue?: SharedArrayBuffer, status?: SharedArrayBuffer }} request
+   * @param {import('./package.js').Scope} scope
    */
-  constructor(engine, guard, player, { config, port, queue, status }) {
+  constructor(engine, guard, player, { config, port, queue, status }, scope) {
+    this.scope = scope;
     this.guard = guard;
     this.engine = engine;
     this.c = engine.c;
@@ -97,7 +99,7 @@ export class Stream {
         c.fade(player, (status[Field.VOLUME] = value.volume), value.seconds);
         status[Field.FADE_ID] = value.id;
         status[Field.FADE_LEFT] = value.seconds + 0.005; // Even the shortest takes a ramp.
-        this.fadeEnd = currentFrame + Math.ceil(status[Field.FADE_LEFT] * sampleRate);
+        this.fadeEnd = this.scope.currentFrame + Math.ceil(status[Field.FADE_LEFT] * this.scope.sampleRate);
         break;
       default:
         c[/** @type {'end' | 'pause'} */ (message.op)](player, value);
@@ -108,7 +110,7 @@ export class Stream {
       status[Field.BASE] = value.base;
       status.fill(0, Field.SECTIONS).set(value.sections, Field.SECTIONS);
       this.takeQueued(Infinity);
-      this.report(currentFrame);
+      this.report(this.scope.currentFrame);
     }
   }
 
@@ -181,7 +183,7 @@ export class Stream {
     for (let field = 0; field < Field.LINE_COUNT; field++) {
       this.sinceChange = this.engineStatus[field] === status[field] ? this.sinceChange : 0;
     }
-    if (this.sinceChange > sampleRate + this.latencyFrames) {
+    if (this.sinceChange > this.scope.sampleRate + this.latencyFrames) {
       return;
     }
     status.set(this.engineStatus);
@@ -204,20 +206,20 @@ export class Stream {
    */
   endBlock(frameCount, latencyFrames) {
     this.latencyFrames = latencyFrames;
-    this.sinceChange = Math.min(this.sinceChange + frameCount, 2 * sampleRate + latencyFrames);
+    this.sinceChange = Math.min(this.sinceChange + frameCount, 2 * this.scope.sampleRate + latencyFrames);
     this.sinceReport += frameCount;
     if (this.sinceReport >= REPORT_FRAMES) {
       this.sinceReport = 0;
-      this.status[Field.HEARD_FRAME] = currentFrame + frameCount - latencyFrames;
+      this.status[Field.HEARD_FRAME] = this.scope.currentFrame + frameCount - latencyFrames;
       if (this.status[Field.FADE_LEFT] > 0) {
         this.status[Field.FADE_LEFT] =
-          Math.max(0, this.fadeEnd - this.status[Field.HEARD_FRAME]) / sampleRate;
+          Math.max(0, this.fadeEnd - this.status[Field.HEARD_FRAME]) / this.scope.sampleRate;
         this.sinceChange = 0;
       }
       if (!this.isOutput) {
         this.sendRecorded();
       }
-      this.report(currentFrame + frameCount);
+      this.report(this.scope.currentFrame + frameCount);
     }
   }
 }

@@ -1,7 +1,8 @@
 // What the package shares with the rest of a page: its MediaStreams, its media elements and its main thread.
 
 import { expect, test } from './support/fixtures.js';
-import { expectTone } from './support/sound.js';
+import { installSite } from './support/outside.js';
+import { expectTone, expectWholeCounter } from './support/sound.js';
 
 test.use({ isolated: false });
 
@@ -30,4 +31,61 @@ test("the page's own MediaStream is recorded, is never stopped, and ends the rec
   expect(stateAfterClose).toBe('live');
   expect(new Set(sizes.slice(0, -1))).toEqual(new Set([1280]));
   expectTone(Float32Array.from(samples), { hz: 500, rate: 16000, cleanDb: 60 });
+});
+
+test('on plain http the main thread plays, with no blob: script, and knows what is heard @chromium', async ({
+  page,
+  host,
+  speakers,
+}) => {
+  const policy = { 'Content-Security-Policy': "script-src 'self' 'wasm-unsafe-eval'" };
+  const url = new URL(await host(installSite(process.env.SLUICE_BUILD_FOLDER), policy));
+  url.hostname = 'plain.test';
+  await page.goto(url.href);
+  await page.getByRole('button').click();
+  const { timing, ...facts } = await page.evaluate(async () => {
+    const context = new AudioContext();
+    const [destination, left] = [new GainNode(context), new AnalyserNode(context, { fftSize: 32 })];
+    destination.connect(context.destination);
+    destination.connect(context.createChannelSplitter()).connect(left);
+    const heardTime = () => {
+      const { contextTime, performanceTime } = context.getOutputTimestamp();
+      return contextTime + (performance.now() - performanceTime) / 1000;
+    };
+    const out = await openWarm({ destination });
+    out.write(counter(0, 48000));
+    const drained = out.drain().then(heardTime);
+    const [starts, errors, samples] = [[], [], new Float32Array(32)];
+    for (; out.position < 0.25; await sleep(10)) {
+      if (out.position > 0.02) {
+        // The counter's latest sample tells when, on the context's clock, it began.
+        left.getFloatTimeDomainData(samples);
+        starts.push(context.currentTime - (samples.at(-1) * 32768) / 48000);
+        errors.push(out.position - (heardTime() - starts.at(-1)));
+      }
+    }
+    const drainDelay = (await drained) - (starts.sort()[starts.length >> 1] + 1);
+    const { transport, position, stats } = out;
+    const recording = await failureOf(sluice.openInput());
+    return {
+      timing: { errors, drainDelay },
+      isSecureContext,
+      transport,
+      position,
+      underruns: stats.underruns,
+      recording,
+    };
+  });
+  expectWholeCounter(await speakers.recordUntilSilent(0.2), 48000);
+  expect(facts).toEqual({
+    isSecureContext: false,
+    transport: 'main-thread',
+    position: 1,
+    underruns: 0,
+    recording: expect.stringContaining('https'),
+  });
+  const medianError = timing.errors.sort((a, b) => a - b)[timing.errors.length >> 1];
+  expect(Math.abs(medianError), 'seconds that the position is off').toBeLessThan(0.02);
+  expect(timing.drainDelay).toBeGreaterThan(-0.02);
+  expect(timing.drainDelay).toBeLessThan(0.3);
 });

@@ -51,6 +51,7 @@ export default {
           args: [
             '--disable-gpu',
             '--disable-quic',
+            '--host-resolver-rules=MAP plain.test 127.0.0.1', // An origin that is not a secure context.
             '--autoplay-policy=document-user-activation-required',
             `--disable-features=${DISABLED_FEATURES.join()}`,
           ],

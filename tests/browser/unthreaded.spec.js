@@ -145,23 +145,17 @@ test('a threaded build names the headers that its page lacks @alike', async ({ c
   );
 });
 
-test('on plain http, a program and the package both ask for https @chromium', async ({ page }) => {
-  const folders = {
-    program: join(ROOT, 'build/unthreaded/tests/browser/program'),
-    site: installSite(process.env.SLUICE_BUILD_FOLDER),
-  };
-  await page.route('**', (route) => {
-    const [, folder, ...path] = new URL(route.request().url()).pathname.split('/');
-    return route.fulfill({ path: join(folders[folder], ...path) });
-  });
-  const program = new Program(page, 'http://plain.invalid/program/index.html');
+test('on plain http, a program asks for https @chromium', async ({ page }) => {
+  const folder = join(ROOT, 'build/unthreaded/tests/browser/program');
+  await page.route('**', (route) =>
+    route.fulfill({ path: join(folder, new URL(route.request().url()).pathname) }),
+  );
+  const program = new Program(page, 'http://plain.invalid/index.html');
   await program.load();
   await program.until(await program.call('open', {}), {
     state: 'failed',
     error: expect.stringContaining('over https'),
   });
-  await page.goto('http://plain.invalid/site/index.html');
-  expect(await page.evaluate(() => failureOf(sluice.openOutput()))).toContain('over https');
 });
 
 test('twelve sinks that overload the mix are turned down alike @chromium', async ({ program, speakers }) => {

@@ -38,6 +38,9 @@ class AudioContext extends EventTarget {
   workletScope = {
     sampleRate: RATE,
     currentFrame: 0,
+    get globalThis() {
+      return this;
+    },
     registerProcessor: (name, made) => this.processorClasses.set(name, made),
   };
   /** While this is set, resume() stays pending, as under an autoplay policy. */

@@ -2,6 +2,12 @@
 // the speakers, and its inputs take the microphones.
 
 /**
+ * @typedef {object} Fallback What takes the place of AudioWorklet on a page that has none.
+ * @property {(url: string) => Promise<unknown>} addModule
+ * @property {(context: AudioContext, name: string, options: { outputChannelCount: number[] }) => AudioWorkletNode} createNode
+ */
+
+/**
  * @typedef {object} GraphOptions
  * @property {string} processorSource The source text of the worklet's modules, joined together.
  * @property {string} processorName
@@ -12,19 +18,20 @@
  * @property {() => object} processorOptions
  * @property {number} maxChannels
  * @property {number} inputCount
+ * @property {Fallback} [fallback]
  */
 
 /**
  * Creates a context with as many channels as the device has speakers. It may start out suspended.
  *
- * @param {number} maxChannels
+ * @param {GraphOptions} options
  * @returns {AudioContext}
  */
-export function createContext(maxChannels) {
+export function createContext({ maxChannels, fallback }) {
   if (typeof AudioContext === 'undefined') {
     throw new Error('there is no Web Audio here; sound needs a browser page');
   }
-  if (!('audioWorklet' in AudioContext.prototype)) {
+  if (!fallback && !('audioWorklet' in AudioContext.prototype)) {
     throw new Error('this page has no AudioWorklet; serve it over https or from localhost');
   }
   const context = new AudioContext({ latencyHint: 'interactive' });
@@ -38,9 +45,9 @@ export function createContext(maxChannels) {
 /**
  * Tries each way to load the processor in turn.
  *
- * @param {AudioWorklet} worklet
+ * @param {AudioWorklet | Fallback} worklet
  * @param {GraphOptions} options
- * @returns {Promise<void>}
+ * @returns {Promise<unknown>}
  */
 function loadProcessor(worklet, { processorSource, processorUrl, prefersUrl }) {
   const blobUrl = URL.createObjectURL(new Blob([processorSource], { type: 'text/javascript' }));
@@ -49,7 +56,7 @@ function loadProcessor(worklet, { processorSource, processorUrl, prefersUrl }) {
     ? ''
     : `data:text/javascript,${encodeURIComponent(processorSource)}`;
   const urls = (prefersUrl ? [processorUrl] : [dataUrl, blobUrl, processorUrl]).filter(Boolean);
-  /** @type {(index: number) => Promise<void>} */
+  /** @type {(index: number) => Promise<unknown>} */
   const load = (index) =>
     worklet
       .addModule(String(urls[index]))
@@ -75,16 +82,20 @@ const contextsWithProcessor = new WeakSet();
  * @returns {Promise<AudioWorkletNode>}
  */
 export async function connectProcessor(context, options, onFailure) {
+  const fallback = context.audioWorklet ? undefined : options.fallback;
   if (!contextsWithProcessor.has(context)) {
-    await loadProcessor(context.audioWorklet, options);
+    await loadProcessor(fallback || context.audioWorklet, options);
     contextsWithProcessor.add(context);
   }
   const destination = options.destination || context.destination;
-  const node = new AudioWorkletNode(context, options.processorName, {
+  const nodeOptions = {
     numberOfInputs: options.inputCount,
     outputChannelCount: [destination.channelCount],
     processorOptions: options.processorOptions(),
-  });
+  };
+  const node = fallback
+    ? fallback.createNode(context, options.processorName, nodeOptions)
+    : new AudioWorkletNode(context, options.processorName, nodeOptions);
   node.port.onmessage = (event) => {
     if (event.data.isFatal) {
       onFailure(`the audio thread stopped: ${event.data.text}`);

@@ -110,7 +110,7 @@ export class Host {
   prepare() {
     this.devices.enumerate();
     try {
-      this.context = this.context || createContext(this.options.maxChannels);
+      this.context = this.context || createContext(this.options);
     } catch (ignored) {
       return;
     }
@@ -224,7 +224,7 @@ export class Host {
     try {
       // The context from prepare() may have been closed by the page since.
       const isUsable = this.context && this.context.state !== 'closed';
-      this.context = lent || (isUsable && this.context) || createContext(this.options.maxChannels);
+      this.context = lent || (isUsable && this.context) || createContext(this.options);
     } catch (error) {
       this.fail(Result.UNAVAILABLE, error);
       return;

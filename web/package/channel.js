@@ -12,6 +12,7 @@ const POLL_MS = 20;
  * @typedef {object} ChannelHandle The parts of a channel. It can be posted to a Worker, with its port transferred.
  * @property {MessagePort} port
  * @property {Record<string, number>} config What the engine opened the stream with.
+ * @property {boolean} [isOnMainThread] The page has no AudioWorklet: see fallback.js.
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
  */
@@ -71,9 +72,9 @@ export class WorkletChannel {
     }
   }
 
-  /** @returns {'shared-memory' | 'messages'} */
+  /** @returns {'shared-memory' | 'messages' | 'main-thread'} */
   get transport() {
-    return this.queue ? 'shared-memory' : 'messages';
+    return this.handle.isOnMainThread ? 'main-thread' : this.queue ? 'shared-memory' : 'messages';
   }
 
   get status() {

@@ -7,6 +7,7 @@ import { DEFAULT_INPUT_ID, DEFAULT_OUTPUT_ID, Result, State } from '../../workle
 import { canMoveOutput } from '../host/devices.js';
 import { Host } from '../host/host.js';
 import { SessionType } from '../host/session.js';
+import { createFallback } from './fallback.js';
 import { StreamSlot } from './slot.js';
 
 const MAX_STREAMS = 128;
@@ -66,6 +67,7 @@ export class Device {
       maxChannels: 32,
       inputCount: MAX_INPUTS,
       destination,
+      fallback: createFallback(compiled.engine),
     };
     this.host = new Host(options, {
       status: (status) => this.handleStatus(status),

@@ -27,6 +27,9 @@ export function findTrack({ stream, deviceId, echoCancellation, noiseSuppression
       throw new TypeError(`${name} cannot be used with stream; give it to getUserMedia() instead`);
     }
   }
+  if (globalThis.isSecureContext === false) {
+    throw new DOMException('recording needs a page on https or localhost', 'NotSupportedError');
+  }
   const track = stream.getAudioTracks().find(({ readyState }) => readyState === 'live');
   if (!track) {
     throw new DOMException('stream has no live audio track', 'InvalidStateError');

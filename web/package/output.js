@@ -123,7 +123,10 @@ export class Output extends OutputEventTarget {
     return this.#layout.format;
   }
 
-  /** How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. */
+  /**
+   * How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. On a
+   * page with no AudioWorklet, the main thread plays them.
+   */
   get transport() {
     return this.#worklet.transport;
   }

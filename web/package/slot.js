@@ -58,7 +58,7 @@ export class StreamSlot {
       filter ? [port2, filter.buffer] : [port2],
     );
     this.openOptions = openOptions;
-    return { port: port1, config, ...memory };
+    return { port: port1, config, isOnMainThread: !node.context.audioWorklet, ...memory };
   }
 
   isRunning() {

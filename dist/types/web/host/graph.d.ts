@@ -1,3 +1,9 @@
+export type Fallback = {
+    addModule: (url: string) => Promise<unknown>;
+    createNode: (context: AudioContext, name: string, options: {
+        outputChannelCount: number[];
+    }) => AudioWorkletNode;
+};
 export type GraphOptions = {
     /**
      * The source text of the worklet's modules, joined together.
@@ -20,7 +26,13 @@ export type GraphOptions = {
     processorOptions: () => object;
     maxChannels: number;
     inputCount: number;
+    fallback?: Fallback;
 };
+/**
+ * @typedef {object} Fallback What takes the place of AudioWorklet on a page that has none.
+ * @property {(url: string) => Promise<unknown>} addModule
+ * @property {(context: AudioContext, name: string, options: { outputChannelCount: number[] }) => AudioWorkletNode} createNode
+ */
 /**
  * @typedef {object} GraphOptions
  * @property {string} processorSource The source text of the worklet's modules, joined together.
@@ -32,14 +44,15 @@ export type GraphOptions = {
  * @property {() => object} processorOptions
  * @property {number} maxChannels
  * @property {number} inputCount
+ * @property {Fallback} [fallback]
  */
 /**
  * Creates a context with as many channels as the device has speakers. It may start out suspended.
  *
- * @param {number} maxChannels
+ * @param {GraphOptions} options
  * @returns {AudioContext}
  */
-export declare function createContext(maxChannels: number): AudioContext;
+export declare function createContext({ maxChannels, fallback }: GraphOptions): AudioContext;
 /**
  * Loads the processor and connects it to the speakers.
  *

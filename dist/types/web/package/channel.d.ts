@@ -6,6 +6,10 @@ export type ChannelHandle = {
      * What the engine opened the stream with.
      */
     config: Record<string, number>;
+    /**
+     * The page has no AudioWorklet: see fallback.js.
+     */
+    isOnMainThread?: boolean;
     queue?: SharedArrayBuffer;
     status?: SharedArrayBuffer;
 };
@@ -22,6 +26,7 @@ export type Listener = {
  * @typedef {object} ChannelHandle The parts of a channel. It can be posted to a Worker, with its port transferred.
  * @property {MessagePort} port
  * @property {Record<string, number>} config What the engine opened the stream with.
+ * @property {boolean} [isOnMainThread] The page has no AudioWorklet: see fallback.js.
  * @property {SharedArrayBuffer} [queue]
  * @property {SharedArrayBuffer} [status]
  */
@@ -48,8 +53,8 @@ export declare class WorkletChannel {
     constructor(handle: ChannelHandle, listener: Listener);
     /** @param {Int32Array} version */
     watch(version: Int32Array): Promise<void>;
-    /** @returns {'shared-memory' | 'messages'} */
-    get transport(): 'shared-memory' | 'messages';
+    /** @returns {'shared-memory' | 'messages' | 'main-thread'} */
+    get transport(): 'shared-memory' | 'messages' | 'main-thread';
     get status(): Float64Array<ArrayBufferLike>;
     /**
      * @param {string} op

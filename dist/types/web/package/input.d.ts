@@ -25,7 +25,7 @@ export declare class Input extends ReadableStream<Bytes> {
     get sampleRate(): number;
     get channels(): number;
     get format(): import("../../worklet/shared/formats.js").SampleFormat;
-    get transport(): "messages" | "shared-memory";
+    get transport(): "main-thread" | "messages" | "shared-memory";
     /**
      * The stream itself, to match an output's `writable`.
      *

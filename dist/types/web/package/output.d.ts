@@ -52,8 +52,11 @@ export declare class Output extends OutputEventTarget {
     get sampleRate(): number;
     get channels(): number;
     get format(): import("../../worklet/shared/formats.js").SampleFormat;
-    /** How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. */
-    get transport(): "messages" | "shared-memory";
+    /**
+     * How samples reach the audio thread: by shared memory on a cross-origin isolated page, otherwise by messages. On a
+     * page with no AudioWorklet, the main thread plays them.
+     */
+    get transport(): "main-thread" | "messages" | "shared-memory";
     get state(): OutputState;
     /** What closed it, if that was not close(). */
     get error(): Error | null;
