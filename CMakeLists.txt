@@ -50,6 +50,7 @@ add_library(sluice STATIC
   src/core/filter_cache.c
   src/core/jitter.c
   src/core/join.c
+  src/core/level_meter.c
   src/core/live_delay.c
   src/core/live_playback.c
   src/core/mixer.c
@@ -92,6 +93,7 @@ add_library(sluice STATIC
   src/stream/hooks.c
   src/stream/latency_tuner.c
   src/stream/media_time.c
+  src/stream/level.c
   src/stream/open.c
   src/stream/properties.c
   src/stream/requests.c

@@ -69,6 +69,11 @@ export default [
     languageOptions: { globals: globals.audioWorklet },
   },
   {
+    // These also run on a page that has no AudioWorklet, so they take the clock from their `scope`.
+    files: ['worklet/{package,stream}.js'],
+    rules: { 'no-restricted-globals': ['error', 'currentFrame', 'currentTime', 'sampleRate'] },
+  },
+  {
     // Emscripten 3.1.6 minifies these. It cannot print newer syntax, and it deletes destructuring declarations.
     files: ['web/host/*.js', 'worklet/shared/codes.js', 'web/emscripten/*.js'],
     languageOptions: { ecmaVersion: 2018 },

@@ -89,6 +89,11 @@ class PackageProcessor extends Processor {
     const config = { ...request.config, deviceChannels: this.channelCount };
     const player = this.mixer && this.engine.open(this.mixer, config, request.filter);
     if (player) {
+      for (const stream of this.streams) {
+        if (stream.player && stream.isOutput && stream.inputPort === request.config.port) {
+          this.engine.c.monitor(stream.player);
+        }
+      }
       this.streams = [
         ...this.streams.filter((stream) => stream.player),
         new Stream(this.engine, this.guard.bind(this), player, request, this.scope),

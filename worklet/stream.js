@@ -30,7 +30,8 @@ export class Stream {
     /** The address of the stream's C state, or 0 once it is closed. */
     this.player = player;
     this.isOutput = config.direction === Direction.OUTPUT;
-    this.inputPort = this.isOutput ? -1 : config.port;
+    /** A microphone's port is 0 or above, the mix's is -1, and those of outputs are below that. */
+    this.inputPort = config.port;
     this.skipsLimiter = config.skipsLimiter;
     this.frameBytes = config.frameBytes;
     this.queue = queue && new Queue(queue);

@@ -158,6 +158,19 @@ sluice_result sluice_stream_set_speed(sluice_stream *stream, double speed);
 /* Returns: the speed, or 0 for a null stream. */
 double sluice_stream_get_speed(const sluice_stream *stream);
 
+/* Both are linear, with 1 for full scale, and are of all the channels together. */
+typedef struct sluice_level {
+  float peak;
+  float rms;
+} sluice_level;
+
+/* Measures the last 2,048 device frames that have been heard of an output, after its volume and before the
+ * limiter, or that an input has captured. It moves in steps of 256 frames. A stream that has ended is silent.
+ *
+ * Threads: any, but not from a low-latency data callback or the stream's own.
+ * Returns: SLUICE_OK, SLUICE_ERROR_NULL, or SLUICE_ERROR_INVALID_STATE if the config has no `metering`. */
+sluice_result sluice_stream_get_level(sluice_stream *stream, sluice_level *level);
+
 /* ---- What was granted. Frames are the stream's own, at its rate. ---- */
 
 /* Returns: the config with every choice filled in, which lasts as long as the stream; NULL for a null stream.

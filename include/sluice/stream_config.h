@@ -141,6 +141,8 @@ typedef struct sluice_stream_config {
   /* The most that live_delay_ms grows to on a bad link. Default 0, for 400 more, or half the capacity if that
    * is less. Both read back as set. */
   int32_t max_live_delay_ms;
+
+  bool metering; /* Measures the level, for sluice_stream_get_level(). Default false. */
 } sluice_stream_config;
 
 void sluice_stream_config_init(sluice_stream_config *config);

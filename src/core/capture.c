@@ -37,7 +37,8 @@ static void begin_run(sluice_voice *voice, uint64_t device_position) {
   voice->sounding = true;
 }
 
-static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input, int32_t frame_count) {
+static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes input, int32_t frame_count,
+                    uint64_t device_position) {
   sluice_planes mapped = {scratch->source, SLUICE_SLICE_FRAMES, voice->ring.pcm.channel_count};
   if (input.channel_count != voice->input_channels) {
     voice->input_channels = input.channel_count;
@@ -47,6 +48,9 @@ static void convert(sluice_voice *voice, sluice_scratch *scratch, sluice_planes 
   }
   planes_clear(mapped, frame_count);
   sluice_channel_map_mix(&voice->map, input, mapped, frame_count);
+  if (voice->hooks.monitor != NULL) {
+    voice->hooks.monitor(voice->hooks.context, mapped, frame_count, device_position);
+  }
   if (voice->resampler == NULL) {
     store(voice, mapped, frame_count);
     return;
@@ -93,7 +97,7 @@ void sluice_voice_capture(sluice_voice *voice, sluice_scratch *scratch, sluice_p
     if (!voice->sounding) {
       begin_run(voice, device_position);
     }
-    convert(voice, scratch, input, frame_count);
+    convert(voice, scratch, input, frame_count, device_position);
   }
   atomic_store(&voice->active, false);
   if (voice->hooks.after_slice != NULL) {

@@ -166,6 +166,25 @@ static void mix_sections(sluice_mixer *mixer, sluice_voice *voice, const sluice_
   sluice_volume_end_slice(&voice->volume, slice->frame_count);
 }
 
+/* A voice's share of the mix, whatever its sections and channels are, is the difference that it makes. */
+static void mix_and_monitor(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice,
+                            uint64_t position, float *contribution) {
+  sluice_planes share = {mixer->scratch.monitored, SLUICE_SLICE_FRAMES, slice->planes.channel_count};
+  if (voice->hooks.monitor != NULL) {
+    clear_if_unwritten(mixer, slice);
+    planes_copy(share, slice->planes, slice->frame_count);
+  }
+  mix_sections(mixer, voice, slice, position, contribution);
+  if (voice->hooks.monitor != NULL) {
+    for (int32_t channel = 0; channel < share.channel_count; channel++) {
+      for (int32_t frame = 0; frame < slice->frame_count; frame++) {
+        plane(share, channel)[frame] = plane(slice->planes, channel)[frame] - plane(share, channel)[frame];
+      }
+    }
+    voice->hooks.monitor(voice->hooks.context, share, slice->frame_count, position);
+  }
+}
+
 /* Mixes the slot's voice, and starts a fade-out if the voice that was there has been detached. */
 static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_block *slice,
                         uint64_t position) {
@@ -188,7 +207,7 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
   slot->was_mixed = audible;
 
   if (audible) {
-    mix_sections(mixer, voice, slice, position, slot->last_frame);
+    mix_and_monitor(mixer, voice, slice, position, slot->last_frame);
     mixer->sound_end = later(mixer->sound_end, sluice_voice_sound_end(voice));
   }
 }

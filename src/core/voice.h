@@ -37,6 +37,7 @@
 typedef struct sluice_scratch {
   _Alignas(16) float source[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
   _Alignas(16) float resampled[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
+  _Alignas(16) float monitored[SLUICE_MAX_CHANNELS * SLUICE_SLICE_FRAMES];
 } sluice_scratch;
 
 /* Functions of the owner's that the audio thread calls. Each may be NULL. */
@@ -54,6 +55,9 @@ typedef struct sluice_voice_hooks {
   void (*data_callback_trapped)(void *context);
   /* Called after each slice that the voice has rendered or captured, even a silent one. */
   void (*after_slice)(void *context);
+  /* Called with what a playing voice has added to a slice of the mix, even if that is silence, or with what a
+   * recording voice has captured, in its own channels. The frames are at the device's rate. */
+  void (*monitor)(void *context, sluice_planes frames, int32_t frame_count, uint64_t device_position);
   /* Called where rendering has no deadline, as when baking to a file, and so can wait for a slow writer.
    * Returns: false if the ring holds fewer than `needed` frames and more are on their way. */
   bool (*is_ready)(void *context, int32_t needed);

@@ -101,6 +101,18 @@ EXPORT(format) bool set_format(sluice_player *player, sluice_filter_bank *bank) 
   return has_format;
 }
 
+static void pass_to_port(void *context, sluice_planes frames, int32_t frame_count, uint64_t device_position) {
+  (void)device_position;
+  sluice_player *player = context;
+  sluice_mixer_capture(player->mixer, player->voice.input_port,
+                       &(sluice_block){frames, frame_count, player->voice.device_rate, 0});
+}
+
+/* From now on, the inputs that have this output's port record what it plays. That is how meters hear it. */
+EXPORT(monitor) void monitor(sluice_player *player) {
+  player->voice.hooks = (sluice_voice_hooks){.context = player, .monitor = pass_to_port};
+}
+
 EXPORT(close) void close_player(sluice_player *player) {
   sluice_player_close(player);
 }

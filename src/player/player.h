@@ -34,8 +34,8 @@ typedef struct sluice_player_config {
   sluice_quality quality;
   int32_t capacity;
   int32_t prebuffer_frames;
-  int32_t is_live; /* Goes on holding the queue at the prebuffer's length. */
-  int32_t input_port;
+  int32_t is_live;    /* Goes on holding the queue at the prebuffer's length. */
+  int32_t input_port; /* Each output has one of its own, below SLUICE_MIX_PORT, for meters to record. */
   int32_t device_rate;
   int32_t device_channels;
   uint32_t device_speaker_mask; /* Only a converter has any but 0, the usual layout. */

@@ -62,6 +62,11 @@ static void after_slice(void *context) {
   }
 }
 
+static void measure(void *context, sluice_planes frames, int32_t frame_count, uint64_t device_position) {
+  sluice_stream *stream = context;
+  sluice_level_meter_add(&stream->meter, frames, frame_count, device_position);
+}
+
 sluice_voice_hooks sluice_stream_voice_hooks(sluice_stream *stream) {
   bool calls_in_block = stream->grant.config.on_data != NULL && !stream->grant.runs_ahead;
   return (sluice_voice_hooks){.context = stream,
@@ -69,5 +74,6 @@ sluice_voice_hooks sluice_stream_voice_hooks(sluice_stream *stream) {
                               .run_data_callback = calls_in_block ? sluice_stream_run_callbacks : NULL,
                               .data_callback_trapped = sluice_stream_recover_in_block,
                               .after_slice = after_slice,
+                              .monitor = stream->grant.config.metering ? measure : NULL,
                               .is_ready = is_ready};
 }

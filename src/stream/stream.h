@@ -26,6 +26,7 @@
  *   properties     Getters, volume and speed.
  *   timing         Position and latency.
  *   media_time     Writes with timestamps.
+ *   level          Peak and RMS.
  *   close          Release, close and destroy.
  *   errors         Runs the error callbacks.
  *   task           Does a stream's work on a poller thread.
@@ -37,6 +38,7 @@
 #define SLUICE_STREAM_STREAM_H
 
 #include "base/error.h"
+#include "core/level_meter.h"
 #include "core/poller.h"
 #include "core/track.h"
 #include "dsp/splice.h"
@@ -109,6 +111,8 @@ struct sluice_stream {
   uint64_t last_moved;              /* The ring position after the previous slice. */
   uint64_t next_clock_sample;       /* The ring position at which the next sample is due. */
   _Atomic bool is_clock_sample_due; /* The task clears this. */
+
+  sluice_level_meter meter; /* Written by the audio thread, if the config has `metering`. */
 
   /* Used only within the task's turns. */
   bool error_was_reported;

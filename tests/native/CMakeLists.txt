@@ -46,7 +46,7 @@ if(NOT EMSCRIPTEN)
   foreach(topic create device playback player shortage status threads timing)
     sluice_add_test(starboard/${topic}.c)
   endforeach()
-  foreach(topic buffering callback devices duplex fifo jitter latency_tuner layouts limiter look_ahead open record shortage speed states takes threads timing
+  foreach(topic buffering callback devices duplex fifo jitter latency_tuner layouts level limiter look_ahead open record shortage speed states takes threads timing
     transport wakeups write)
     sluice_add_test(stream/${topic}.c)
   endforeach()

@@ -14,6 +14,7 @@ const API_PAGES = [
   'javascript',
   'levels',
   'oboe',
+  'page',
   'starboard',
   'streamers',
   'streams',

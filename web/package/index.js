@@ -18,11 +18,16 @@ import {
   tapOptions,
 } from './options.js';
 import { Output } from './output.js';
+import { slotsByStream } from './slot.js';
 
 export { createConverter } from './converter.js';
+export { createMeter, Meter } from './meter.js';
 export { Input, Output };
 
 const MAX_QUEUE_BYTES = 2 ** 23;
+
+/** Each output has a port of its own, below the mix's, which its meters record. */
+let lastOutputPort = -1;
 
 /**
  * @typedef {import('../../worklet/shared/formats.js').SampleFormat} SampleFormat
@@ -143,7 +148,7 @@ async function open(options, direction, microphone) {
     maxWait:
       options.maxPrebufferWait === undefined ? 0 : Math.round(options.maxPrebufferWait * sampleRate) || 1,
     maxLive: Math.round((options.maxLiveDelay ?? 0) * sampleRate),
-    port: slot.port,
+    port: direction === Direction.OUTPUT ? --lastOutputPort : slot.port,
     speakerMask,
     skipsLimiter: Number(options.limiter === false),
     dither: Number(options.dither ?? false),
@@ -178,7 +183,14 @@ export async function openOutput(options = {}) {
   const { channels = 2, speakerMask } = findSpeakers(options, false);
   const { slot, handle, layout } = await open({ ...options, channels, speakerMask }, Direction.OUTPUT);
   const sessionType = SESSION_NAMES.indexOf(options.sessionType ?? 'auto', SessionType.AUTO);
-  return new Output(handle, { ...layout, sessionType, volume, playbackRate, useTimestamps }, {}, slot);
+  const output = new Output(
+    handle,
+    { ...layout, sessionType, volume, playbackRate, useTimestamps },
+    {},
+    slot,
+  );
+  slotsByStream.set(output, slot);
+  return output;
 }
 
 /**

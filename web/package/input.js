@@ -2,6 +2,7 @@ import { FORMATS } from '../../worklet/shared/formats.js';
 import { WorkletChannel } from './channel.js';
 import { Chunker } from './chunker.js';
 import { makeWavHeader } from './module.js';
+import { slotsByStream } from './slot.js';
 import { Field } from '../../worklet/shared/status.js';
 
 /** @typedef {import('../../worklet/shared/formats.js').Bytes} Bytes */
@@ -81,6 +82,7 @@ export class Input extends ReadableStream {
     this.#controller = /** @type {ReadableStreamDefaultController<Bytes>} */ (controller);
     this.#layout = layout;
     this.#device = device;
+    slotsByStream.set(this, device);
     this.#worklet = this.#connect(handle);
     const chunkBytes = Math.round(chunkDuration * layout.sampleRate) * this.#frameBytes;
     this.#chunker = new Chunker(chunkBytes, (chunk) => this.#keep(chunk));

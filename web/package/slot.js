@@ -16,6 +16,9 @@ import { SharedStatus } from '../../worklet/shared/status.js';
 /** WebKit can call a page isolated and still give it no SharedArrayBuffer. */
 const hasSharedMemory = () => globalThis.crossOriginIsolated && typeof SharedArrayBuffer !== 'undefined';
 
+/** @type {WeakMap<object, StreamSlot>} The slot of each Output and Input, for meters. */
+export const slotsByStream = new WeakMap();
+
 export class StreamSlot {
   /** @param {import('./device.js').Device} device */
   constructor(device) {

@@ -25,7 +25,7 @@ const CONFIG_FIELDS = [
 
 /**
  * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
- *   | 'canRender' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
+ *   | 'canRender' | 'monitor' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
  *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'fade' | 'splice' | 'speed' | 'updateStatus' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */

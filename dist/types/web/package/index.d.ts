@@ -1,6 +1,7 @@
 import { Input } from './input.js';
 import { Output } from './output.js';
 export { createConverter } from './converter.js';
+export { createMeter, Meter } from './meter.js';
 export { Input, Output };
 export type SampleFormat = import('../../worklet/shared/formats.js').SampleFormat;
 export type Chunk = import('./chunks.js').Chunk;

@@ -13,6 +13,8 @@ export type SlotListener = {
      */
     failure?: (error: Error) => void;
 };
+/** @type {WeakMap<object, StreamSlot>} The slot of each Output and Input, for meters. */
+export declare const slotsByStream: WeakMap<object, StreamSlot>;
 export declare class StreamSlot {
     device: import("./device.js").Device;
     /** The output device that the stream has chosen, or 0 for the default. */
