@@ -18,7 +18,7 @@ const CAPACITY = (BURST_BLOCKS + 1) * BLOCK_FRAMES;
 const SAMPLED_BLOCKS = 10000;
 
 const PERIOD_FRAMES = 100;
-const AMPLITUDE = 1 / 64;
+const AMPLITUDE = 1 / 128; // The sum stays well under full scale, so the limiter only checks it.
 const TONE = Float32Array.from(
   { length: 2 * (CAPACITY + PERIOD_FRAMES) },
   (_, index) => AMPLITUDE * toneAt(1 / PERIOD_FRAMES, index >> 1),

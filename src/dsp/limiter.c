@@ -39,19 +39,25 @@ static float greater(float a, float b) {
   return a > b ? a : b;
 }
 
+static inline i32x4 is_over(f32x4 samples) {
+  return abs4(samples) > 1;
+}
+
 bool sluice_exceeds_full_scale(sluice_planes planes, int32_t frame_count) {
-  i32x4 over = {0};
+  i32x4 flags = {0};
   for (int32_t channel = 0; channel < planes.channel_count; channel++) {
-    const float *samples = plane(planes, channel);
-    int32_t frame = 0;
-    for (; frame + LANES <= frame_count; frame += LANES) {
-      over |= abs4(load4(samples + frame)) > 1;
+    const float *next = plane(planes, channel);
+    const float *end = next + frame_count;
+    /* Every block of the mix passes through here, so it takes four vectors a turn. */
+    for (; end - next >= 16; next += 16) {
+      flags |= is_over(load4(next)) | is_over(load4(next + 4)) | is_over(load4(next + 8)) |
+               is_over(load4(next + 12));
     }
-    for (; frame < frame_count; frame++) {
-      over |= abs4(splat4(samples[frame])) > 1;
+    for (; next < end; next++) {
+      flags |= is_over(splat4(*next));
     }
   }
-  return (over[0] | over[1] | over[2] | over[3]) != 0;
+  return (flags[0] | flags[1] | flags[2] | flags[3]) != 0;
 }
 
 /* Returns: the gain that brings a `peak` of more than 1 under full scale, with headroom. */

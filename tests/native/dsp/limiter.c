@@ -87,6 +87,17 @@ TEST(no_bit_changes_up_to_full_scale_or_before_an_overload) {
   assert_near(output[FRAMES + 1001], 0, 1);
 }
 
+TEST(a_sample_over_full_scale_is_found_wherever_it_lies) {
+  static const float LEVELS[] = {0, 1e-40F, 0.99999994F, 1, 1.0000001F, 1.9999999F, 2, 3e38F, INFINITY};
+  for (int index = 0; index < 2 * COUNT_OF(LEVELS); index++) {
+    for (int place = 0; place < 2 * 35; place++) {
+      float samples[2 * 35] = {0};
+      samples[place] = index % 2 == 0 ? LEVELS[index / 2] : -LEVELS[index / 2];
+      assert_equal(sluice_exceeds_full_scale((sluice_planes){samples, 35, 2}, 35), LEVELS[index / 2] > 1);
+    }
+  }
+}
+
 TEST(a_steady_tone_is_clean_and_loud_at_any_pitch_and_level) {
   static const double TONES[][2] = {{20, 1.2},  {20, 10},   {50, 1.001}, {50, 2},      {100, 1.05},
                                     {997, 1.6}, {997, 1e4}, {4001, 3},   {7900.5, 1.3}};
@@ -219,6 +230,7 @@ TEST(switching_off_lets_go_within_5_ms_and_with_no_step) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(no_bit_changes_up_to_full_scale_or_before_an_overload),
+      cmocka_unit_test(a_sample_over_full_scale_is_found_wherever_it_lies),
       cmocka_unit_test(a_steady_tone_is_clean_and_loud_at_any_pitch_and_level),
       cmocka_unit_test(chords_are_clean),
       cmocka_unit_test(slow_beats_do_not_pump),
