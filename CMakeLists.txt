@@ -56,6 +56,7 @@ add_library(sluice STATIC
   src/core/mixer.c
   src/core/prebuffer.c
   src/core/ring.c
+  src/core/schedule.c
   src/core/supply.c
   src/core/timeline.c
   src/core/track.c

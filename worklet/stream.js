@@ -64,8 +64,11 @@ export class Stream {
         this.write(message);
         return;
       case 'flush':
-        c.flush(player, value.start);
+        c.flush(player, value.start, value.time);
         status[Field.FLUSHES] = value.flushes;
+        break;
+      case 'clock':
+        c.clock(player, value, this.scope.currentFrame);
         break;
       case 'base':
         break;

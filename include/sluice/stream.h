@@ -80,6 +80,15 @@ sluice_result sluice_stream_pause(sluice_stream *stream, int64_t timeout_ns);
 sluice_result sluice_stream_flush(sluice_stream *stream, int64_t timeout_ns);
 sluice_result sluice_stream_stop(sluice_stream *stream, int64_t timeout_ns);
 
+/* Requests a start, such that the output's next frame is heard at `time_ns` on CLOCK_MONOTONIC. It is held to
+ * that clock until it is paused, discarded or has stopped, and frames that come too late are skipped. From
+ * this call on the stream is always resampled.
+ *
+ * Threads: any, but not the audio thread or the stream's own data callback.
+ * Returns: as sluice_stream_request_start() does; SLUICE_ERROR_NO_MEMORY; or SLUICE_ERROR_UNIMPLEMENTED for
+ * an input, a live stream or a baked one. */
+sluice_result sluice_stream_start_at(sluice_stream *stream, int64_t time_ns);
+
 /* Stops an output at once, with a short fade, and drops all that is queued. Use it to seek or to interrupt.
  * It works in every state until the stream has ended, and leads through FLUSHING to FLUSHED. It does not wait
  * for a data callback in progress, whose frames are dropped too. A write or a start may follow at once.

@@ -67,6 +67,7 @@ static void take_section(sluice_voice *to, const sluice_voice *from) {
   memcpy(&to->ring, &from->ring, sizeof to->ring);
   to->sample_rate = from->sample_rate;
   to->speaker_mask = from->speaker_mask;
+  to->can_trim = from->can_trim;
   to->bank = from->bank;
   to->resampler = from->resampler;
   to->map = from->map;
@@ -88,9 +89,8 @@ static void set_start(sluice_voice *voice) {
   }
   double length = (double)voice->run_frames * voice->device_rate / voice->sample_rate + voice->join_error;
   double rounded = floor(length + 0.5);
-  bool is_trimmed = voice->bank != NULL && voice->bank->spec.max_trim > 0;
   voice->join_error = length - rounded;
-  voice->start = is_trimmed ? voice->run_end : voice->run_start + (uint64_t)(int64_t)rounded;
+  voice->start = voice->can_trim ? voice->run_end : voice->run_start + (uint64_t)(int64_t)rounded;
   voice->has_start = true;
 }
 
@@ -102,7 +102,9 @@ bool sluice_join_advance(sluice_voice *voice) {
   sluice_voice old;
   memcpy(&old, voice, sizeof old);
   old.next = NULL;
-  old.prebuffer.target = 0; /* The playback policy stays with the voice. */
+  /* The playback policy stays with the voice. */
+  old.prebuffer.target = 0;
+  memset(&old.schedule, 0, sizeof old.schedule);
   set_start(voice);
   take_section(voice, section);
   memcpy(section, &old, sizeof old);

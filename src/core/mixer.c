@@ -155,6 +155,7 @@ static void mix_sections(sluice_mixer *mixer, sluice_voice *voice, const sluice_
   memset(contribution, 0, (size_t)slice->planes.channel_count * sizeof *contribution);
   sluice_volume_begin_slice(&voice->volume, slice->sample_rate,
                             !voice->sounding && voice->decay_frames == 0 && !voice->has_start);
+  voice->schedule.mixer_origin = atomic_load(&mixer->origin);
   for (sluice_voice *old = voice->previous; old != NULL; old = old->previous) {
     if (old->decay_frames > 0) {
       mix_voice(mixer, old, voice->volume.gain, slice, position, contribution);
@@ -270,6 +271,7 @@ static void resume_from_silence(sluice_mixer *mixer, const sluice_block *block) 
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
   if (block->stop_count != mixer->stop_count) {
     mixer->stop_count = block->stop_count;
+    atomic_store(&mixer->origin, 0);
     resume_from_silence(mixer, block);
   }
   uint64_t position = atomic_load(&mixer->rendered);

@@ -39,6 +39,7 @@ typedef struct sluice_mixer {
   sluice_slot *_Atomic busy_slot; /* The hazard pointer. Written by the audio thread. */
   _Atomic uint64_t rendered;      /* The device position. Written by the audio thread, after each block. */
   _Atomic int64_t limited_frames; /* Those that the limiter has turned down. Written by the audio thread. */
+  _Atomic double origin; /* See schedule.h. Written by the owner of any voice that has a start time. */
 
   /* Only the audio thread uses the rest. */
   /* The device position at which all that has been mixed so far falls silent. A baked file ends there. */

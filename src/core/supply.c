@@ -7,7 +7,7 @@
 /* A slowed sound starts without its look-ahead if nothing more has been written for this long. */
 #define LOOK_AHEAD_TIMEOUT_MS 100
 
-static int32_t playable_frames(const sluice_voice *voice) {
+int32_t sluice_supply_playable(const sluice_voice *voice) {
   int32_t fill = sluice_ring_fill(&voice->ring);
   int64_t allowed = voice->has_limit ? distance(sluice_ring_consumed(&voice->ring), voice->limit) : fill;
   return (int32_t)max_i64(0, min_i64(fill, allowed));
@@ -19,7 +19,7 @@ static int32_t look_ahead_frames(const sluice_voice *voice) {
 }
 
 bool sluice_supply_has_frames(const sluice_voice *voice) {
-  return playable_frames(voice) > 0 || look_ahead_frames(voice) > 0;
+  return sluice_supply_playable(voice) > 0 || look_ahead_frames(voice) > 0;
 }
 
 uint64_t sluice_supply_position(const sluice_voice *voice) {
@@ -49,7 +49,7 @@ int32_t sluice_supply_demand(const sluice_voice *voice, int32_t frame_count) {
 
 /* Moves what the stretcher needs for `frame_count` frames out of the ring. Returns: whether it moved any. */
 static bool feed_stretcher(sluice_voice *voice, sluice_stretch *stretch, int32_t frame_count) {
-  int32_t count = min_i32(sluice_supply_demand(voice, frame_count), playable_frames(voice));
+  int32_t count = min_i32(sluice_supply_demand(voice, frame_count), sluice_supply_playable(voice));
   sluice_planes room = sluice_stretch_begin_push(stretch, &count);
   sluice_ring_read(&voice->ring, room, count);
   sluice_stretch_end_push(stretch, count);
@@ -92,7 +92,7 @@ static bool waits_to_start(sluice_voice *voice, const sluice_stretch *stretch, i
 int32_t sluice_supply_take(sluice_voice *voice, sluice_planes to, int32_t frame_count, bool ended) {
   sluice_stretch *stretch = atomic_load(&voice->stretch);
   if (stretch == NULL) {
-    int32_t count = min_i32(frame_count, playable_frames(voice));
+    int32_t count = min_i32(frame_count, sluice_supply_playable(voice));
     sluice_ring_read(&voice->ring, to, count);
     return count;
   }
@@ -102,7 +102,7 @@ int32_t sluice_supply_take(sluice_voice *voice, sluice_planes to, int32_t frame_
   int32_t made = 0;
   do {
     made += sluice_stretch_pull(stretch, planes_from(to, made), frame_count - made,
-                                ended && playable_frames(voice) == 0);
+                                ended && sluice_supply_playable(voice) == 0);
   } while (made < frame_count && feed_stretcher(voice, stretch, frame_count - made));
   if (made < frame_count) {
     made += sluice_stretch_play_out(stretch, planes_from(to, made), frame_count - made);

@@ -6,6 +6,9 @@
 
 #include "core/voice.h"
 
+/* Returns: the ring's frames that may be played. */
+int32_t sluice_supply_playable(const sluice_voice *voice);
+
 /* Returns: whether the ring or the look-ahead holds any frame that may be played. */
 bool sluice_supply_has_frames(const sluice_voice *voice);
 

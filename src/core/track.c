@@ -16,17 +16,16 @@ static void attach_if_ready(sluice_track *track) {
 }
 
 /* Returns: false, with the last error set, if memory ran out. */
-static bool follow_format(sluice_track *track, const sluice_device_status *device) {
+static bool set_format(sluice_track *track, const sluice_device_status *device) {
   sluice_voice *voice = &track->voice;
-  if (device->sample_rate == 0 ||
-      (device->sample_rate == voice->device_rate && device->channel_count == voice->device_channels)) {
-    return true;
-  }
   sluice_mixer_detach(&track->engine->mixer, track->slot);
   if (voice->direction == SLUICE_INPUT) {
     sluice_voice_end_capture(voice);
   }
+  bool could_trim = voice->can_trim;
+  voice->can_trim = could_trim || track->needs_trim;
   bool has_format = sluice_voice_set_device_format(voice, device->sample_rate, device->channel_count);
+  voice->can_trim = has_format ? voice->can_trim : could_trim;
   attach_if_ready(track);
   if (!has_format) {
     sluice_fail(SLUICE_ERROR_NO_MEMORY, "no memory to resample from %d to %d Hz", (int)voice->sample_rate,
@@ -35,6 +34,21 @@ static bool follow_format(sluice_track *track, const sluice_device_status *devic
   }
   sluice_clock_init(&track->clock, device->sample_rate);
   return true;
+}
+
+static bool follow_format(sluice_track *track, const sluice_device_status *device) {
+  const sluice_voice *voice = &track->voice;
+  return device->sample_rate == 0 ||
+         (device->sample_rate == voice->device_rate && device->channel_count == voice->device_channels) ||
+         set_format(track, device);
+}
+
+sluice_result sluice_track_allow_trim(sluice_track *track) {
+  const sluice_voice *voice = &track->voice;
+  sluice_device_status format = {.sample_rate = voice->device_rate, .channel_count = voice->device_channels};
+  track->needs_trim = true;
+  track->needs_trim = voice->can_trim || voice->device_rate == 0 || set_format(track, &format);
+  return track->needs_trim ? SLUICE_OK : SLUICE_ERROR_NO_MEMORY;
 }
 
 void sluice_track_set_session_type(sluice_track *track, sluice_session_type session_type) {
@@ -103,21 +117,24 @@ static uint64_t find_audible(sluice_track *track, const sluice_device_snapshot *
   return audible;
 }
 
+static bool is_rendering(const sluice_track *track, const sluice_device_snapshot *device) {
+  return device->status.state == SLUICE_DEVICE_RUNNING &&
+         (device->timebase != TIMEBASE_WALL_CLOCK || track->clock.is_running);
+}
+
 /* Works out when the voice's next frame will be heard: as part of the run that is under way, or else at the
  * start of the next block. `rendered` must have been read before this is called. */
 static void predict_next_frame(sluice_track *track, const sluice_device_snapshot *device, uint64_t rendered) {
   const sluice_voice *voice = &track->voice;
-  bool is_rendering = device->status.state == SLUICE_DEVICE_RUNNING &&
-                      (device->timebase != TIMEBASE_WALL_CLOCK || track->clock.is_running);
   track->moved = sluice_track_current_position(track);
   track->is_advancing =
-      is_rendering && device->timebase != TIMEBASE_FRAME_COUNT && atomic_load(&voice->active);
+      is_rendering(track, device) && device->timebase != TIMEBASE_FRAME_COUNT && atomic_load(&voice->active);
 
   uint64_t soonest = rendered + (uint64_t)atomic_load(&voice->resampler_delay);
   uint64_t next = later(soonest, sluice_timeline_device_position(&voice->timeline, track->moved, soonest));
   /* If the device is not rendering yet, its first block will take the whole latency to be heard. */
-  int64_t device_delay =
-      max_i64(distance(track->audible, rendered), is_rendering ? 0 : device->status.latency_frames);
+  int64_t device_delay = max_i64(distance(track->audible, rendered),
+                                 is_rendering(track, device) ? 0 : device->status.latency_frames);
   track->next_delay = device_delay + distance(rendered, next);
 }
 
@@ -134,6 +151,11 @@ static void update_position(sluice_track *track, const sluice_device_snapshot *d
       later(track->heard,
             has_stopped ? moved : sluice_timeline_stream_position(&voice->timeline, track->audible, moved));
   track->heard_at_ns = now.time_ns;
+  if (atomic_load(&voice->schedule.start_time) != 0 && is_rendering(track, device) &&
+      voice->device_rate != 0) {
+    int64_t elapsed_ns = rescale((int64_t)track->audible, voice->device_rate, SLUICE_NS_PER_SECOND);
+    atomic_store(&track->engine->mixer.origin, schedule_time(now.time_ns - elapsed_ns));
+  }
   predict_next_frame(track, device, now.rendered);
 }
 

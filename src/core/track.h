@@ -31,6 +31,7 @@ typedef struct sluice_track {
   sluice_session_type session_type;
   uint32_t failures_seen; /* The device's count of failures, as of the last one reported. */
   bool is_out_of_memory;
+  bool needs_trim;
 } sluice_track;
 
 /* Opens a paused, empty track. The device need not be ready, or even know its format.
@@ -60,6 +61,10 @@ int64_t sluice_track_delay_ns(const sluice_track *track, uint64_t position);
 /* Returns: whether frames have been mixed and not yet heard, and so would be lost if the device failed now.
  */
 bool sluice_track_has_sound_in_flight(const sluice_track *track);
+
+/* Readies the voice for a start time: see schedule.h. The first call cuts off any sound that is under way.
+ * Returns: SLUICE_OK, or SLUICE_ERROR_NO_MEMORY with the last error set. */
+sluice_result sluice_track_allow_trim(sluice_track *track);
 
 /* Sets the audio session type that the track asks the device for. A new track asks for SESSION_AUTO. */
 void sluice_track_set_session_type(sluice_track *track, sluice_session_type session_type);

@@ -10,6 +10,8 @@
 #include "core/live_playback.h"
 #include "core/supply.h"
 
+#define CATCH_UP_FACTOR 4
+
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
   *voice = (sluice_voice){.sample_rate = config->sample_rate,
                           .quality = config->quality,
@@ -26,6 +28,7 @@ void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config) {
                           .prebuffer = {.target = config->prebuffer_seconds,
                                         .least = config->is_live ? 0 : config->prebuffer_seconds,
                                         .max_wait = config->max_wait_seconds},
+                          .can_trim = config->is_live,
                           .live_speed = 1,
                           .wanted_speed = 1,
                           .speed = 1};
@@ -65,7 +68,7 @@ static sluice_filter_spec filter_spec(const sluice_voice *voice, int32_t device_
   bool plays = voice->direction == SLUICE_OUTPUT;
   sluice_filter_spec spec = {plays ? voice->sample_rate : device_rate,
                              plays ? device_rate : voice->sample_rate, voice->quality,
-                             voice->low_latency || !plays, is_live(voice) ? SLUICE_LIVE_MAX_TRIM : 0};
+                             voice->low_latency || !plays, voice->can_trim ? SLUICE_LIVE_MAX_TRIM : 0};
   spec.low_latency = spec.low_latency || sluice_filter_bank_fft_look_ahead(&spec) > voice->ring.capacity / 4;
   return spec;
 }
@@ -74,8 +77,8 @@ bool sluice_voice_set_device_format(sluice_voice *voice, int32_t device_rate, in
   int32_t channel_count = voice->ring.pcm.channel_count;
   const sluice_filter_bank *bank = NULL;
   sluice_resampler *resampler = NULL;
-  /* A live voice needs a resampler even at the device's rate, to trim that rate. */
-  if (device_rate != voice->sample_rate || is_live(voice)) {
+  /* A live or scheduled voice needs a resampler even at the device's rate, to trim that rate. */
+  if (device_rate != voice->sample_rate || voice->can_trim) {
     sluice_filter_spec spec = filter_spec(voice, device_rate);
     bank = sluice_filter_cache_acquire(&spec);
     resampler = bank == NULL ? NULL : sluice_resampler_create(bank, channel_count);
@@ -121,9 +124,7 @@ static void end_run(sluice_voice *voice, bool is_interrupted) {
   voice->decay_frames = voice->tail.frames_left + (voice->bank == NULL ? 0 : voice->bank->span);
 }
 
-/* Interrupts the run that is under way, and drops the stretcher's look-ahead and `frame_count` frames of the
- * ring. If playback goes straight on, the fade-out and the next run's fade-in make a cross-fade. */
-static void skip(sluice_voice *voice, int32_t frame_count) {
+void sluice_voice_skip(sluice_voice *voice, int32_t frame_count) {
   if (voice->sounding) {
     end_run(voice, true);
   }
@@ -134,7 +135,7 @@ static void skip(sluice_voice *voice, int32_t frame_count) {
 }
 
 void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
-  skip(voice, (int32_t)distance(sluice_ring_consumed(&voice->ring), position));
+  sluice_voice_skip(voice, (int32_t)distance(sluice_ring_consumed(&voice->ring), position));
   atomic_store(&voice->played, position);
   if (voice->resampler != NULL) {
     sluice_resampler_reset(voice->resampler);
@@ -159,7 +160,7 @@ void sluice_voice_truncate(sluice_voice *voice, uint64_t position) {
   /* Frames that have left the ring can still be taken back if they are only in the stretcher's look-ahead. */
   sluice_stretch *stretch = atomic_load(&voice->stretch);
   if (stretch == NULL || !sluice_stretch_retract(stretch, already_read)) {
-    skip(voice, 0);
+    sluice_voice_skip(voice, 0);
     atomic_store(&voice->played, position);
   }
   sluice_ring_reset(ring, position);
@@ -168,6 +169,10 @@ void sluice_voice_truncate(sluice_voice *voice, uint64_t position) {
 int32_t sluice_voice_demand(const sluice_voice *voice, int32_t frame_count) {
   if (voice->spreads_look_ahead && (voice->speed != 1 || atomic_load(&voice->wanted_speed) != 1)) {
     frame_count = min_i32(frame_count, SLUICE_SLICE_FRAMES); /* The mixer asks again before each slice. */
+  }
+  if (voice->schedule.is_held && voice->schedule.lateness > 0) {
+    /* A data callback that is asked for no more than a block at a time would never catch up. */
+    frame_count *= CATCH_UP_FACTOR;
   }
   bool resamples = voice->direction == SLUICE_OUTPUT && voice->resampler != NULL;
   return sluice_supply_demand(voice, resamples ? sluice_resampler_demand(voice->resampler, frame_count)
@@ -202,9 +207,9 @@ void sluice_voice_count_xrun(sluice_voice *voice) {
   }
 }
 
-/* Returns: whether the owner wants the voice to play, and the prebuffer lets it. */
+/* Returns: whether the owner wants the voice to play, and the prebuffer and the schedule let it. */
 static bool should_play(const sluice_voice *voice) {
-  return atomic_load(&voice->playing) && !voice->prebuffer.is_waiting;
+  return atomic_load(&voice->playing) && !voice->prebuffer.is_waiting && !voice->schedule.is_held;
 }
 
 /* The playback policy: decides whether the next `frame_count` frames of the device wait for the prebuffer,
@@ -212,7 +217,7 @@ static bool should_play(const sluice_voice *voice) {
 static void apply_buffering(sluice_voice *voice, int32_t frame_count) {
   int32_t backlog = is_live(voice) ? sluice_live_playback_update(voice, frame_count) : 0;
   if (backlog > 0) {
-    skip(voice, backlog);
+    sluice_voice_skip(voice, backlog);
   }
 
   bool ended = atomic_load(&sluice_join_last(voice)->ended);
@@ -262,6 +267,10 @@ static int32_t play_queued(sluice_voice *voice, sluice_planes to, int32_t frame_
   }
   if (!voice->sounding) {
     begin_run(voice, device_position);
+  }
+  if (voice->schedule.time != 0) {
+    voice->schedule.elapsed +=
+        (double)distance(position, sluice_supply_position(voice)) / voice->sample_rate / voice->speed;
   }
   voice->run_frames += taken;
   apply_gain(voice, to, taken);
@@ -388,7 +397,10 @@ static void render_after(sluice_voice *voice, sluice_scratch *scratch, sluice_pl
 bool sluice_voice_render(sluice_voice *voice, sluice_scratch *scratch, const sluice_planes *to,
                          int32_t frame_count, uint64_t device_position) {
   sluice_voice_activate(voice);
-  if (voice->prebuffer.target > 0) {
+  if (voice->schedule.time != 0 || atomic_load(&voice->schedule.start_time) != 0) {
+    sluice_schedule_update(voice, frame_count, device_position);
+  }
+  if (voice->prebuffer.target > 0 && voice->schedule.time == 0) {
     apply_buffering(voice, frame_count);
   }
   int32_t delay = voice->has_start

@@ -19,6 +19,7 @@
 #include "core/live_delay.h"
 #include "core/prebuffer.h"
 #include "core/ring.h"
+#include "core/schedule.h"
 #include "core/timeline.h"
 #include "core/volume.h"
 #include "dsp/channel_map.h"
@@ -102,6 +103,7 @@ typedef struct sluice_voice {
   int32_t input_port;
   sluice_voice_hooks hooks;
   sluice_volume volume;
+  sluice_schedule schedule;
 
   /* Written by the owner or by its apply_state(), after the frames that they apply to. The audio thread reads
    * them before it looks at the ring. */
@@ -131,7 +133,8 @@ typedef struct sluice_voice {
   /* The rest is the audio thread's while the voice is attached to a mixer, and otherwise the owner's. */
   int32_t device_rate; /* 0 until sluice_voice_set_device_format(). */
   int32_t device_channels;
-  uint32_t device_speaker_mask;   /* 0 for the usual layout. Only an engine with no device has another. */
+  uint32_t device_speaker_mask; /* 0 for the usual layout. Only an engine with no device has another. */
+  bool can_trim; /* Set this before the device's format, to get a resampler whose rate can be trimmed. */
   const sluice_filter_bank *bank; /* This and the resampler are NULL if the voice needs no resampling. */
   sluice_resampler *resampler;
   sluice_channel_map map;
@@ -199,6 +202,10 @@ uint64_t sluice_voice_sound_end(const sluice_voice *voice);
 
 /* Sets `active`, and calls apply_state(). */
 void sluice_voice_activate(sluice_voice *voice);
+
+/* Interrupts the run that is under way, and drops the stretcher's look-ahead and `frame_count` frames of the
+ * ring. If playback goes straight on, the fade-out and the next run's fade-in make a cross-fade. */
+void sluice_voice_skip(sluice_voice *voice, int32_t frame_count);
 
 void sluice_voice_count_xrun(sluice_voice *voice);
 

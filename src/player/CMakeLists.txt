@@ -27,7 +27,7 @@ add_part(engine_resampler -Os ${resampler})
 set_source_files_properties("${src}/dsp/filter_bank.c" "${src}/dsp/lowpass.c" "${src}/dsp/polyphase_taps.c"
   PROPERTIES COMPILE_OPTIONS "-Oz;-fno-inline-functions")
 add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/live_delay core/prebuffer core/timeline
-  core/jitter core/join core/volume core/live_playback dsp/extrapolate player/exports player/player streamer/wav_header)
+  core/jitter core/join core/schedule core/volume core/live_playback dsp/extrapolate player/exports player/player streamer/wav_header)
 
 add_library(engine_linking INTERFACE)
 target_link_options(engine_linking INTERFACE -Oz --no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH

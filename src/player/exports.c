@@ -129,8 +129,17 @@ EXPORT(read) int32_t read_frames(sluice_player *player, int32_t frame_count) {
   return sluice_player_read(player, staging.bytes, frame_count);
 }
 
-EXPORT(flush) void flush(sluice_player *player, double position) {
+/* `start_time` is when the frame at `position` is due, or 0. */
+EXPORT(flush) void flush(sluice_player *player, double position, double start_time) {
   sluice_player_flush(player, (int64_t)position);
+  player->voice.schedule.start_time = start_time;
+}
+
+/* `time` is when frame 0 of the context is heard, or 0 if it is not running. `context_frame` is rendered
+ * next. */
+EXPORT(clock) void set_clock(sluice_player *player, double time, double context_frame) {
+  double offset = (context_frame - (double)player->mixer->rendered) / player->voice.device_rate;
+  player->mixer->origin = time == 0 ? 0 : time + offset;
 }
 
 EXPORT(truncate) void truncate_player(sluice_player *player, double position) {
@@ -143,6 +152,9 @@ EXPORT(end) void set_end(sluice_player *player, double position) {
 
 EXPORT(pause) void set_paused(sluice_player *player, bool is_paused) {
   player->voice.playing = !is_paused;
+  if (is_paused) {
+    player->voice.schedule.start_time = 0;
+  }
 }
 
 EXPORT(volume) void set_volume(sluice_player *player, float volume) {

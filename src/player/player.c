@@ -47,6 +47,7 @@ static bool init_section(sluice_voice *section, const sluice_player_config *conf
                                  .max_live_seconds = (double)config->max_live_frames / config->sample_rate,
                                  .direction = config->direction,
                                  .input_port = config->input_port});
+  section->can_trim = config->is_live || config->is_scheduled;
   section->device_speaker_mask = config->device_speaker_mask;
   return memory != NULL && (!sluice_live_delay_adapts(&section->live) || add_stretcher(section)) &&
          sluice_voice_set_device_format(section, config->device_rate, config->device_channels);
@@ -108,7 +109,8 @@ bool sluice_player_set_format(sluice_player *player, const sluice_player_config 
   drop_old_sections(&player->voice, false);
   sluice_voice *last = sluice_join_last(&player->voice);
   if (config->sample_rate == last->sample_rate && config->channel_count == last->ring.pcm.channel_count &&
-      config->speaker_mask == last->speaker_mask) {
+      config->speaker_mask == last->speaker_mask &&
+      (config->is_live || config->is_scheduled) == last->can_trim) {
     return true;
   }
   sluice_voice *section = last->next = malloc(sizeof *section);
@@ -168,6 +170,8 @@ void sluice_player_flush(sluice_player *player, int64_t position) {
   player->splice.frames_left = 0;
   sluice_ring_reset(&voice->ring, (uint64_t)position);
   sluice_voice_skip_to(voice, (uint64_t)position);
+  voice->schedule.start_time = 0;
+  sluice_schedule_update(voice, 0, 0);
   voice->was_interrupted = voice->was_interrupted || position > 0;
   update_end(player, -1);
   sluice_mixer_attach(player->slot, voice);
@@ -215,6 +219,7 @@ void sluice_player_update_status(sluice_player *player, double context_frame) {
   status->limited_frames = (double)(player->mixer->limited_frames - player->limited_before);
   status->delay = voice->target_delay;
   status->gain = gain_now(&voice->volume.gain);
+  status->due = voice->schedule.start_time == 0 ? 0 : voice->schedule.start_time + voice->schedule.elapsed;
   status->line_count = sluice_timeline_export(&voice->timeline, status->lines);
   status->device_origin = context_frame - (double)player->mixer->rendered;
 }

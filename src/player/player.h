@@ -20,6 +20,7 @@ typedef struct sluice_player_status {
   double delay;
   double limited_frames; /* Of the whole mix, since the player was opened. */
   double gain;
+  double due; /* When the frame at `played` is, or 0 if there is no start time. */
   double line_count;
   double device_origin; /* The frame of the AudioContext at which the mixer's device position was 0. */
   sluice_timeline_line lines[SLUICE_TIMELINE_MARKS]; /* The page finds the audible position in these. */
@@ -44,6 +45,7 @@ typedef struct sluice_player_config {
   uint32_t dither_seed;
   int32_t max_wait_frames; /* These two are 0 for their defaults. */
   int32_t max_live_frames;
+  int32_t is_scheduled;
 } sluice_player_config;
 
 typedef struct sluice_player {
@@ -74,7 +76,7 @@ int32_t sluice_player_write(sluice_player *player, sluice_sample_format format, 
 int32_t sluice_player_read(sluice_player *player, void *frames, int32_t frame_count);
 
 /* Drops all that is queued. The next frame to be written gets `position`. If that is not 0, the frame is
- * taken to be in the middle of a sound, and is faded in. */
+ * taken to be in the middle of a sound, and is faded in. Any start time is cancelled. */
 void sluice_player_flush(sluice_player *player, int64_t position);
 
 /* Drops the frames from `position` on, and lets the sound end there. The next frame to be written gets

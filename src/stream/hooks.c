@@ -35,11 +35,16 @@ static bool is_ready(void *context, int32_t fill) {
 }
 
 /* A clock sample is most accurate just after the device has rendered, so the audio thread chooses the
- * moments: when the stream begins to move, and a few times a second for as long as it does. */
+ * moments: when the stream begins to move, and a few times a second for as long as it does, or waits for
+ * a start time. */
 static bool needs_clock_sample(sluice_stream *stream, uint64_t moved) {
   bool is_moving = moved != stream->last_moved;
   bool is_due = is_moving && moved >= stream->next_clock_sample;
   stream->last_moved = moved;
+  if (stream->track.voice.schedule.wants_origin) {
+    stream->track.voice.schedule.wants_origin = false;
+    is_due = true;
+  }
   if (is_due) {
     stream->next_clock_sample =
         moved + (uint64_t)(stream->grant.config.sample_rate / CLOCK_SAMPLES_PER_SECOND);

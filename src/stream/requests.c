@@ -115,7 +115,49 @@ static sluice_result make_request(sluice_stream *stream, sluice_request request,
 }
 
 sluice_result sluice_stream_start(sluice_stream *stream, int64_t timeout_ns) {
+  if (stream != NULL && !is_running(state_of(stream))) {
+    atomic_store(&stream->track.voice.schedule.start_time, 0);
+  }
   return make_request(stream, REQUEST_START, timeout_ns);
+}
+
+static sluice_result prepare_schedule(sluice_stream *stream, int64_t time_ns) {
+  sluice_stream_state state = state_of(stream);
+  if (has_ended(state)) {
+    return sluice_stream_refuse_ended(stream, "start");
+  }
+  if (!is_output(stream) || stream->grant.config.engine->bakes || stream->grant.config.live_delay_ms > 0) {
+    return sluice_fail(SLUICE_ERROR_UNIMPLEMENTED,
+                       "only an output that is neither live nor baked can start at a time");
+  }
+  if (is_running(state)) {
+    return sluice_fail(SLUICE_ERROR_INVALID_STATE,
+                       "cannot give a start time to a stream that is %s; pause it first",
+                       sluice_state_name(state));
+  }
+  sluice_result result = sluice_track_allow_trim(&stream->track);
+  if (result == SLUICE_OK) {
+    atomic_store(&stream->track.voice.schedule.start_time, schedule_time(time_ns));
+    sluice_track_update_position(&stream->track); /* This reads the clock for the audio thread. */
+  }
+  return result;
+}
+
+sluice_result sluice_stream_start_at(sluice_stream *stream, int64_t time_ns) {
+  if (!check_stream(stream) || !sluice_stream_check_outside_callback(stream)) {
+    return sluice_last_error()->code;
+  }
+  if (sluice_on_audio_thread || sluice_stream_is_in_own_callback(stream)) {
+    return sluice_fail(SLUICE_ERROR_INVALID_STATE,
+                       "a start time allocates, so a data callback cannot set one");
+  }
+  sluice_blocking_call call = blocking_call_begin(stream, 0);
+  pthread_mutex_lock(&stream->lock);
+  sluice_result result = prepare_schedule(stream, time_ns);
+  pthread_mutex_unlock(&stream->lock);
+  result = result == SLUICE_OK ? make_request(stream, REQUEST_START, 0) : result;
+  blocking_call_end(&call);
+  return result;
 }
 
 sluice_result sluice_stream_pause(sluice_stream *stream, int64_t timeout_ns) {

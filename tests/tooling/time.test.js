@@ -118,3 +118,117 @@ test("a Worker's fade carries on at the next device", async (context) => {
   near((heard().findLastIndex(Boolean) - heard().findIndex(Boolean)) / RATE, 0.22, 0.04);
   assert.equal(out.volume, 0);
 });
+
+/** A ramp whose level tells its own time: 0.1 for each second, from 0.1. */
+const ramp = (seconds, rate = RATE) => level(0, seconds, rate).map((_, frame) => 0.1 + frame / rate / 10);
+
+/** The page's time at which the next frame to be rendered is heard, with the latency that Sluice finds here. */
+const nextHeardAt = () => performance.now() + 20 + (1000 * 128) / RATE;
+
+/** How many milliseconds a ramp is behind a start at `time`. */
+const lagOf = (heard, time, speed = 1) =>
+  nextHeardAt() - 1000 / RATE - time - ((heard.at(-1) - 0.1) * 1e4) / speed;
+
+withEachTransport(() => {
+  test('two outputs of different rates that are given one time start on the same frame', async (context) => {
+    const { out, audio, heard } = await open(context);
+    const { out: other } = await open(context, { context: audio, sampleRate: 8000 });
+    const remote = attachOutput(await other.handOff());
+    const time = performance.now() + 200.3;
+    const due = heard.length + Math.round((time - nextHeardAt()) * 48);
+    // The two cancel out only if they are in step.
+    const envelope = (rate) =>
+      tone(500, 0, rate / 5, rate).map((sample, frame) => (sample * frame * 5) / rate);
+    out.startAt(time);
+    out.write(envelope(RATE));
+    out.write(level(0.25, 0.05));
+    await advance(0.03);
+    remote.write(envelope(8000).map((sample) => -sample));
+    remote.startAt(time);
+    await advance(0.1);
+    assert.deepEqual([out.position, out.state], [0, 'idle']);
+    await advanceUntil(Promise.all([out.drain(), remote.drain()]));
+    assert.ok(errorOf(heard, level(0, (due + 9000) / RATE)) < 1e-3);
+    assert.equal(
+      heard.findIndex((sample) => sample > 0.125),
+      due + 9600,
+    );
+  });
+});
+
+test('a late start, and the audio after an underrun, join in at the right place', async (context) => {
+  const { out, heard } = await open(context, { bufferDuration: 0.2 });
+  const time = performance.now() - 500;
+  const signal = ramp(1.5);
+  out.startAt(time);
+  out.write(signal.subarray(0, 36000));
+  await advance(0.15);
+  near(lagOf(heard, time), 0, 0.05);
+  await advance(0.3);
+  assert.equal(heard.at(-1), 0);
+  out.write(bufferOf(16000, ramp(1.5, 16000).subarray(12000)));
+  await advance(0.2);
+  near(lagOf(heard, time), 0, 0.05);
+  near(out.position, (performance.now() - time) / 1000, 0.001);
+  assert.ok(stepOf(heard) < 0.002);
+  // The schedule ends with the sound, so what comes later is played whole.
+  await advanceUntil(out.drain());
+  await advance(0.1);
+  out.write(level(-0.5, 0.05));
+  await advanceUntil(out.drain());
+  near(countNear(heard, -0.5), 2400, 100);
+});
+
+test('a start time is held against drift, across a change of format and a jump of the clock', async (context) => {
+  const { out, heard } = await open(context);
+  const { now } = performance;
+  const start = now();
+  let jump = 0;
+  performance.now = () => start + (now() - start) * 1.0005 + jump;
+  context.after(() => (performance.now = now));
+  const time = performance.now() + 50;
+  out.write(ramp(3));
+  out.write(bufferOf(8000, ramp(8.9, 8000).subarray(24000)));
+  out.startAt(time);
+  await advance(6);
+  near(lagOf(heard, time), 0, 1); // Left alone, it would be 3.5 ms.
+  near(out.stats.trim, 0.0005, 0.0002);
+  near(stepOf(heard.slice(heard.findIndex(Boolean) + FADE)), 0, 0.5 / FADE);
+  for (jump of [200, 0]) {
+    await advance(1.15);
+    near(lagOf(heard, time), 0, 1);
+  }
+});
+
+test('a start time outlasts a lost device and a change of speed, and a pause ends it', async (context) => {
+  const { out, heard, lose } = await openOwn(context, { playbackRate: 2 });
+  await out.flush({ position: 10 });
+  out.write(level(0.25, 6));
+  const time = performance.now() + 100;
+  out.startAt(time);
+  await advance(0.4);
+  out.playbackRate = 1;
+  await advance(0.2);
+  const offset = out.position - performance.now() / 1000;
+  near(out.position, 10.84, 0.02);
+  await lose();
+  await advance(1.5);
+  near(heard().at(-1), 0.25, 1e-3);
+  near(out.position - performance.now() / 1000, offset, 0.01);
+  await advanceUntil(out.pause());
+  const { position } = out;
+  await advance(0.3);
+  await out.resume();
+  await advance(0.1);
+  near(out.position, position + 0.075, 0.01);
+  await assert.rejects(out.startAt('soon'), /time must be a number/);
+});
+
+test("the manual's picture and sound agree", async (context) => {
+  const { playFrom } = await import('../../examples/lip-sync.js');
+  const { out, heard } = await open(context);
+  const pictureTime = await playFrom(out, ramp(1), 60);
+  await advance(0.4);
+  near(out.position, pictureTime(), 0.001);
+  near(lagOf(heard, performance.now() - 1000 * (pictureTime() - 60)), 0, 0.05);
+});

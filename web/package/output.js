@@ -14,6 +14,7 @@ import {
   range,
 } from './options.js';
 import { Field, playedAt, secondsAt } from '../../worklet/shared/status.js';
+import { ClockFeed, sharedTime } from './schedule.js';
 import { makeWritable, watchPipes } from './writable.js';
 import { Writer } from './writer.js';
 
@@ -29,7 +30,7 @@ const checkTime = range(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
  * @property {number} underruns The times that it ran dry with no drain() pending.
  * @property {number} buffered Seconds written and not yet played, with the writes that still wait.
  * @property {number} delay The seconds that it now aims to have queued: its live delay, or else its prebuffer.
- * @property {number} trim How much faster than nominal a live output plays, as a fraction.
+ * @property {number} trim How much faster than nominal a live or scheduled output plays, as a fraction.
  *
  * @typedef {object} OutputHandle Post it to a Worker, with its `port` in the transfer list.
  * @property {MessagePort} port
@@ -62,6 +63,7 @@ export class Output extends OutputEventTarget {
   /** @type {Error | null} */
   #error = null;
   #isPaused = false;
+  #clock = new ClockFeed();
   /** @type {Fade | null} The latest fade of either thread, unless the volume has been set since. */
   #fade = null;
   /**
@@ -306,6 +308,24 @@ export class Output extends OutputEventTarget {
 
   /** @returns {Promise<void>} */
   async resume() {
+    this.#setPaused(false);
+  }
+
+  /**
+   * Has the audio at `position` heard at `time`, and holds what follows to that clock until a pause, a flush or the end
+   * of a drain. Audio that comes too late is skipped. A paused output resumes.
+   *
+   * @param {number} time In milliseconds, on this thread's performance.now().
+   * @returns {Promise<void>} Resolves at once.
+   */
+  async startAt(time) {
+    checkTime('time', time);
+    const writer = this.#getWriter();
+    if (this.#setup.isLive) {
+      throw invalidState('an output with liveDelay keeps its own time, and cannot start at another');
+    }
+    this.#clock.send(this.#worklet, this.#device, true);
+    writer.startAt(sharedTime(time), this.#findHeard(), this.playbackRate);
     this.#setPaused(false);
   }
 
@@ -641,6 +661,9 @@ export class Output extends OutputEventTarget {
     }
     if (this.#writer && !this.#isHalted()) {
       releaseBacklog(this.#writer);
+    }
+    if (status[Field.DUE]) {
+      this.#clock.send(this.#worklet, this.#device);
     }
     this.#writer?.send();
     this.#enter(this.#findState());

@@ -11,10 +11,15 @@ import { MAX_SECTIONS, secondsAt } from '../../worklet/shared/status.js';
  * @property {number[]} starts As secondsAt() takes them.
  * @property {string} latest The format of the engine's last section, or '' if that is not known.
  * @property {boolean} hasChanged
+ * @property {number} isScheduled 1 while sections need a rate that can be trimmed, for a start time.
  */
 
-/** @param {Layout} layout */
-const keyOf = ({ sampleRate, channels, speakerMask }) => [sampleRate, channels, speakerMask].join();
+/**
+ * @param {Layout} layout
+ * @param {number} isScheduled
+ */
+const keyOf = ({ sampleRate, channels, speakerMask }, isScheduled) =>
+  [sampleRate, channels, speakerMask, isScheduled].join();
 
 export class Sections {
   /**
@@ -23,7 +28,12 @@ export class Sections {
    * @param {() => void} onReady Called once begin() no longer has to wait for the means to design a filter.
    */
   constructor(layout, state, onReady) {
-    this.state = state ?? { starts: [0, 0, layout.sampleRate], latest: keyOf(layout), hasChanged: false };
+    this.state = state ?? {
+      starts: [0, 0, layout.sampleRate],
+      latest: keyOf(layout, 0),
+      hasChanged: false,
+      isScheduled: 0,
+    };
     this.onReady = onReady;
     /**
      * @type {import('../../worklet/shared/engine.js').Engine | null | undefined} A Worker compiles one when it first
@@ -45,7 +55,7 @@ export class Sections {
 
   /** @param {Layout} layout */
   isLatest(layout) {
-    return keyOf(layout) === this.state.latest;
+    return keyOf(layout, this.state.isScheduled) === this.state.latest;
   }
 
   /**
@@ -70,9 +80,10 @@ export class Sections {
       return null;
     }
     const { sampleRate, channels, speakerMask } = layout;
+    const { isScheduled } = this.state;
     starts.unshift(position, this.secondsAt(position), sampleRate);
-    Object.assign(this.state, { latest: keyOf(layout), hasChanged: true });
-    const config = { ...opened, sampleRate, channels, speakerMask };
+    Object.assign(this.state, { latest: keyOf(layout, isScheduled), hasChanged: true });
+    const config = { ...opened, sampleRate, channels, speakerMask, isScheduled };
     return { config, filter: engine?.designFilter(config) };
   }
 

@@ -6,6 +6,7 @@ import { PACKET_BYTES } from '../../worklet/shared/formats.js';
 import { findCapacity } from './options.js';
 import { SPLICED } from '../../worklet/shared/queue.js';
 import { fit } from './timestamps.js';
+import { dueAt, readSchedule } from './schedule.js';
 import { Sections } from './sections.js';
 import { Field, playedAt } from '../../worklet/shared/status.js';
 
@@ -34,6 +35,7 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
  * @property {import('./sections.js').SectionsState} sections
  * @property {number} base
  * @property {boolean} hasBase Whether a flush has set the base. If not, the first timestamp does.
+ * @property {import('./schedule.js').Schedule | null} schedule
  * @property {number} sent
  * @property {number} heard
  * @property {Packet[]} unheard
@@ -82,6 +84,7 @@ export class Writer {
     this.flushes = state.flushes ?? 0;
     this.base = state.base ?? 0;
     this.hasBase = state.hasBase ?? false;
+    this.schedule = state.schedule ?? null;
     this.sent = state.sent ?? 0;
     this.heard = state.heard ?? 0;
     this.unheard = state.unheard ?? [];
@@ -99,7 +102,7 @@ export class Writer {
 
   /** @returns {WriterState} */
   get state() {
-    const { epoch, flushes, base, hasBase, sent, heard } = this;
+    const { epoch, flushes, base, hasBase, schedule, sent, heard } = this;
     // Posting a view would copy the whole of its buffer, so each is copied by itself first.
     const unheard = this.unheard.map(({ first, frames, isMark }) => ({
       first,
@@ -110,6 +113,7 @@ export class Writer {
       epoch,
       flushes,
       base,
+      schedule,
       hasBase,
       sent,
       heard,
@@ -211,6 +215,7 @@ export class Writer {
     if (status[Field.EPOCH] !== this.epoch) {
       return this.heard;
     }
+    this.schedule = readSchedule(status, this.sections);
     this.heard = Math.max(this.heard, Math.floor(playedAt(status, status[Field.HEARD_FRAME])));
     while (this.unheard[1]?.first <= this.heard) {
       this.unheard.shift();
@@ -310,6 +315,22 @@ export class Writer {
     this.restart();
   }
 
+  /**
+   * Sends all that has not been heard again, to be played on a schedule.
+   *
+   * @param {number} time When the frame at `position` is due.
+   * @param {number} position
+   * @param {number} speed
+   */
+  startAt(time, position, speed) {
+    this.readProgress();
+    this.heard = Math.max(this.heard, Math.floor(position));
+    this.takeBack(this.heard);
+    this.schedule = { time, seconds: this.sections.secondsAt(position), speed };
+    this.epoch++;
+    this.restart();
+  }
+
   /** @param {number} position What has been sent from here on is put back among the pending writes. */
   takeBack(position) {
     this.requeue(
@@ -350,6 +371,7 @@ export class Writer {
   rebase(base) {
     this.base = base;
     this.hasBase = false;
+    this.schedule = null;
     this.heard = 0;
     this.epoch++;
     this.flushes++;
@@ -408,6 +430,8 @@ export class Writer {
   restart() {
     this.sent = this.heard;
     this.sections.cut(this.sent);
-    this.announce('flush', { start: this.heard, flushes: this.flushes });
+    this.sections.state.isScheduled = Number(this.schedule !== null);
+    const time = dueAt(this.schedule, this.sections.secondsAt(this.heard));
+    this.announce('flush', { start: this.heard, flushes: this.flushes, time });
   }
 }

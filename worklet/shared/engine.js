@@ -21,12 +21,13 @@ const CONFIG_FIELDS = [
   'ditherSeed',
   'maxWait',
   'maxLive',
+  'isScheduled',
 ];
 
 /**
  * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
  *   | 'canRender' | 'monitor' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
- *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'fade' | 'splice' | 'speed' | 'updateStatus' | 'wavHeader'} Name
+ *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'fade' | 'clock' | 'splice' | 'speed' | 'updateStatus' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
 

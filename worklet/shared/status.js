@@ -3,7 +3,7 @@
 
 /** SLUICE_TIMELINE_MARKS in src/core/timeline.h. */
 const TIMELINE_MARKS = 64;
-export const ENGINE_FIELDS = 12 + 3 * TIMELINE_MARKS;
+export const ENGINE_FIELDS = 13 + 3 * TIMELINE_MARKS;
 /** At most this many sections, or spans of one format, are on their way to the speakers at once. */
 export const MAX_SECTIONS = 32;
 export const STATUS_LENGTH = ENGINE_FIELDS + 8 + 3 * MAX_SECTIONS;
@@ -20,10 +20,12 @@ export const Field = {
   LIMITED_FRAMES: 8,
   /** The volume that has been reached. */
   GAIN: 9,
-  LINE_COUNT: 10,
-  DEVICE_ORIGIN: 11,
+  /** When the frame at PLAYED is due after startAt(), or 0. */
+  DUE: 10,
+  LINE_COUNT: 11,
+  DEVICE_ORIGIN: 12,
   /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
-  LINES: 12,
+  LINES: 13,
   /** The number of flushes, truncations and changes of format. Positions count frames from the latest flush. */
   EPOCH: ENGINE_FIELDS,
   /** The position in seconds that the latest flush or the first timestamp set. */

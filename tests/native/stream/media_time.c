@@ -1,4 +1,4 @@
-/* Writes with timestamps, and timed fades. */
+/* Writes with timestamps, timed fades and start times. */
 #include "base/system.h"
 #include "support/rig.h"
 
@@ -102,11 +102,61 @@ TEST(a_fade_is_linear_from_the_volume_just_set_and_may_pass_1) {
   rig_destroy(&rig);
 }
 
+static sluice_callback_result play_ramp(sluice_stream *stream, void *samples, int32_t frame_count,
+                                        void *context) {
+  (void)stream;
+  _Atomic int64_t *count = context;
+  for (int32_t frame = 0; frame < frame_count; frame++) {
+    ((float *)samples)[frame] = 0.25F + (float)(*count)++ / 480000;
+  }
+  return SLUICE_CONTINUE;
+}
+
+/* Returns: how far the stream's sound is behind a start at `time_ns`. */
+static int64_t lag_ns(const sluice_stream *stream, int64_t time_ns) {
+  sluice_timestamp stamp;
+  assert_ok(sluice_stream_get_timestamp(stream, &stamp));
+  return stamp.time_ns - time_ns - stamp.position * MS / 48;
+}
+
+/* Start times are on the system's clock, so this device runs in real time. The margin is for a busy machine.
+ */
+TEST(a_start_time_is_kept_and_a_late_stream_joins_in) {
+  for (int late = 0; late < 2; late++) {
+    sluice_null_device_config device = test_device();
+    device.hand_driven = false;
+    device.latency_frames = 4800;
+    use_device(device);
+    rig_init(&rig, SLUICE_OUTPUT);
+    rig.config.channel_count = 1;
+    rig.config.on_data = play_ramp;
+    rig.config.context = &rig.frames;
+    rig.config.performance_mode = SLUICE_PERFORMANCE_LOW_LATENCY;
+    rig_open(&rig);
+    int64_t time_ns = sluice_now_ns() + (late ? -200 : 300) * MS;
+    assert_ok(sluice_stream_start_at(rig.stream, time_ns));
+    assert_refused(sluice_stream_start_at(rig.stream, time_ns), SLUICE_ERROR_INVALID_STATE, "pause it first");
+    wait_until(sluice_now_ns() > time_ns + (late ? 600 : 50) * MS &&
+               llabs(lag_ns(rig.stream, time_ns)) < 45 * MS);
+    rig_destroy(&rig);
+    int32_t count = sluice_null_device_read(frames, 48000);
+    int32_t first = 0;
+    while (first < count && frames[2 * first] == 0) {
+      first++;
+    }
+    assert_true(first + 480 < count);
+    double seconds = (frames[2 * (first + 480)] - 0.25) * 10;
+    assert_that(late ? seconds > 0.3 : seconds < 0.02 && first > 4800, "it began %g s in, at frame %d",
+                seconds, first);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(rounded_timestamps_and_repeated_frames_leave_the_sound_bit_for_bit),
       cmocka_unit_test(a_gap_longer_than_the_buffer_becomes_silence_and_no_cut_clicks),
       cmocka_unit_test(a_fade_is_linear_from_the_volume_just_set_and_may_pass_1),
+      cmocka_unit_test(a_start_time_is_kept_and_a_late_stream_joins_in),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,7 +14,7 @@ export type OutputStats = {
      */
     delay: number;
     /**
-     * How much faster than nominal a live output plays, as a fraction.
+     * How much faster than nominal a live or scheduled output plays, as a fraction.
      */
     trim: number;
 };
@@ -120,6 +120,14 @@ export declare class Output extends OutputEventTarget {
     pause(): Promise<void>;
     /** @returns {Promise<void>} */
     resume(): Promise<void>;
+    /**
+     * Has the audio at `position` heard at `time`, and holds what follows to that clock until a pause, a flush or the end
+     * of a drain. Audio that comes too late is skipped. A paused output resumes.
+     *
+     * @param {number} time In milliseconds, on this thread's performance.now().
+     * @returns {Promise<void>} Resolves at once.
+     */
+    startAt(time: number): Promise<void>;
     /**
      * Moves the volume linearly from where it is now. The fade keeps the device's time, even while nothing sounds.
      *

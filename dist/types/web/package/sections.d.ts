@@ -9,6 +9,10 @@ export type SectionsState = {
      */
     latest: string;
     hasChanged: boolean;
+    /**
+     * 1 while sections need a rate that can be trimmed, for a start time.
+     */
+    isScheduled: number;
 };
 export declare class Sections {
     state: SectionsState;

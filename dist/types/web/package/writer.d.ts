@@ -47,6 +47,7 @@ export type WriterState = {
      * Whether a flush has set the base. If not, the first timestamp does.
      */
     hasBase: boolean;
+    schedule: import('./schedule.js').Schedule | null;
     sent: number;
     heard: number;
     unheard: Packet[];
@@ -68,6 +69,7 @@ export declare class Writer {
     flushes: number;
     base: number;
     hasBase: boolean;
+    schedule: import("./schedule.js").Schedule | null;
     sent: number;
     heard: number;
     unheard: Packet[];
@@ -148,6 +150,14 @@ export declare class Writer {
      *   frame that was heard.
      */
     moveTo(worklet: import('./channel.js').WorkletChannel): void;
+    /**
+     * Sends all that has not been heard again, to be played on a schedule.
+     *
+     * @param {number} time When the frame at `position` is due.
+     * @param {number} position
+     * @param {number} speed
+     */
+    startAt(time: number, position: number, speed: number): void;
     /** @param {number} position What has been sent from here on is put back among the pending writes. */
     takeBack(position: number): void;
     /** @param {Iterable<PendingWrite>[]} lists These replace the pending writes. */

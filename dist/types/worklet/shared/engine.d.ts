@@ -1,11 +1,11 @@
-export type Name = '_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter' | 'canRender' | 'monitor' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'fade' | 'splice' | 'speed' | 'updateStatus' | 'wavHeader';
+export type Name = '_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter' | 'canRender' | 'monitor' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write' | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'fade' | 'clock' | 'splice' | 'speed' | 'updateStatus' | 'wavHeader';
 export type Exports = Record<Name, (...args: number[]) => number> & {
     memory: WebAssembly.Memory;
 };
 /**
  * @typedef {'_initialize' | 'bus' | 'staging' | 'openMixer' | 'closeMixer' | 'getFilter' | 'filterSize' | 'allocateFilter'
  *   | 'canRender' | 'monitor' | 'capture' | 'render' | 'open' | 'format' | 'close' | 'write'
- *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'fade' | 'splice' | 'speed' | 'updateStatus' | 'wavHeader'} Name
+ *   | 'read' | 'flush' | 'truncate' | 'end' | 'pause' | 'volume' | 'fade' | 'clock' | 'splice' | 'speed' | 'updateStatus' | 'wavHeader'} Name
  * @typedef {Record<Name, (...args: number[]) => number> & { memory: WebAssembly.Memory }} Exports
  */
 /** The module has only this one import. */

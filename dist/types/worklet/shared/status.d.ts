@@ -14,6 +14,8 @@ export declare const Field: {
     LIMITED_FRAMES: number;
     /** The volume that has been reached. */
     GAIN: number;
+    /** When the frame at PLAYED is due after startAt(), or 0. */
+    DUE: number;
     LINE_COUNT: number;
     DEVICE_ORIGIN: number;
     /** The voice's timeline, newest first: a device position, a stream position and a slope for each mark. */
