@@ -2,7 +2,7 @@
 
 import { cpus } from 'node:os';
 
-import { setUpForBench, setUpForNativeBench, setUpForTest } from './lib/setup.js';
+import { setUpForBench, setUpForNativeBench, setUpForSpeedBench, setUpForTest } from './lib/setup.js';
 import { quit } from './lib/shell.js';
 
 /**
@@ -12,6 +12,10 @@ import { quit } from './lib/shell.js';
  */
 const BENCHMARKS = {
   resampler: async () => (await import('../bench/resampler.js')).default(),
+  async speed() {
+    setUpForSpeedBench();
+    return (await import('../bench/speed.js')).default();
+  },
   async native() {
     setUpForNativeBench();
     return (await import('../bench/native.js')).default();

@@ -215,6 +215,18 @@ export function setUpForNativeBench() {
   meet(FOR_NATIVE_BENCH);
 }
 
+export function setUpForSpeedBench() {
+  meet([
+    programNeed('sox', 'sox', 'sox'),
+    programNeed('eSpeak NG', 'espeak-ng', 'espeak-ng'),
+    {
+      name: "PocketSphinx's and Sonic Pi's recordings",
+      packages: ['pocketsphinx-testdata', 'sonic-pi-samples'],
+      isMet: () => ['/usr/share/pocketsphinx/test/data', '/usr/share/sonic-pi/samples'].every(existsSync),
+    },
+  ]);
+}
+
 export async function setUpForTest() {
   installNpmPackages();
   const needs = [...FOR_TEST];
