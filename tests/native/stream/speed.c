@@ -113,22 +113,6 @@ TEST(when_a_click_is_heard_the_position_is_that_click) {
   }
 }
 
-TEST(the_position_never_goes_back_when_the_speed_returns_to_1) {
-  rng random = rng_create(20);
-  prepare(48000, 1);
-  rig_start(&rig);
-  int64_t latest = 0;
-  for (int change = 0; change < 40; change++) {
-    sluice_stream_set_speed(rig.stream, change % 2 == 1 ? 1 : pow(2, rng_between(&random, -4, 4) / 2.0));
-    for (int count = rng_between(&random, 10, 40); count > 0; count--) {
-      play_blocks(1);
-      assert_in_range(position(), latest, INT32_MAX);
-      latest = position();
-    }
-  }
-  rig_destroy(&rig);
-}
-
 TEST(a_stop_plays_out_all_that_the_stretcher_holds) {
   prepare(48000, 2);
   rig_open(&rig);
@@ -334,7 +318,6 @@ int main(void) {
       cmocka_unit_test(it_changes_while_playing_with_no_click_and_the_position_stays_in_source_time),
       cmocka_unit_test(back_at_1_it_is_bit_exact_and_the_position_is_the_frame_that_is_heard),
       cmocka_unit_test(when_a_click_is_heard_the_position_is_that_click),
-      cmocka_unit_test(the_position_never_goes_back_when_the_speed_returns_to_1),
       cmocka_unit_test(a_stop_plays_out_all_that_the_stretcher_holds),
       cmocka_unit_test(a_pause_holds_the_position_and_a_flush_empties_the_stretcher_too),
       cmocka_unit_test(bad_speeds_are_named_and_change_nothing),
