@@ -47,6 +47,8 @@ class PackageProcessor extends Processor {
     /** @type {Stream[]} */
     this.streams = [];
     this.latencyFrames = 0;
+    /** The mixer stands still while the media element that it plays into does. */
+    this.isHeld = false;
     /** The mixer's address. It is 0 if memory ran out, and after the node has been released. */
     this.mixer = c.openMixer();
     this.port.onmessage = this.guard((message) => {
@@ -56,6 +58,7 @@ class PackageProcessor extends Processor {
         this.release();
       } else {
         this.latencyFrames = message.latencyFrames;
+        this.isHeld = message.isHeld;
       }
     });
   }
@@ -112,6 +115,12 @@ class PackageProcessor extends Processor {
     const { streams, bus, mixer } = this;
     if (mixer === 0) {
       return false;
+    }
+    if (this.isHeld) {
+      for (let channel = 0; channel < this.channelCount; channel++) {
+        outputs[0][channel].fill(0);
+      }
+      return true;
     }
     const { c } = this.engine;
     const { sampleRate, bufferedFrames = 0 } = this.scope;

@@ -2,7 +2,7 @@
 
 import { expect, test } from './support/fixtures.js';
 import { installSite } from './support/outside.js';
-import { expectTone, expectWholeCounter } from './support/sound.js';
+import { expectTone, expectWholeCounter, isSilent, soundsIn } from './support/sound.js';
 
 test.use({ isolated: false });
 
@@ -88,4 +88,27 @@ test('on plain http the main thread plays, with no blob: script, and knows what 
   expect(Math.abs(medianError), 'seconds that the position is off').toBeLessThan(0.02);
   expect(timing.drainDelay).toBeGreaterThan(-0.02);
   expect(timing.drainDelay).toBeLessThan(0.3);
+});
+test.describe('with the usual latency', () => {
+  // Chromium drops long bursts on their way to an element.
+  test.use({ audioOptions: {} });
+
+  test('a media element waits for a gesture, is heard, and pauses together with its output', async ({
+    host,
+    openUntouched,
+    speakers,
+  }) => {
+    const url = await host(installSite(process.env.SLUICE_BUILD_FOLDER));
+    const { lines, click } = await openUntouched(`${url}element.html`);
+    await expect.poll(() => lines).toContain('waiting-for-gesture at 0');
+    expect(isSilent(speakers.heard()[0])).toBe(true);
+    await click(300, 300);
+    await expect.poll(() => lines).toContain('the element was paused: true, and now: false');
+    expect(lines).toEqual(expect.arrayContaining(['paused, and has moved by 0', 'drained at 1']));
+    const sounds = soundsIn(await speakers.recordUntilSilent(0.2), 14400);
+    const seconds = sounds.map(([left]) => left.filter(Boolean).length / 48000);
+    expect(seconds).toHaveLength(2);
+    expect(seconds[0] + seconds[1], 'all but what the element held at the pause').toBeGreaterThan(0.8);
+    expect(Math.max(...sounds[1][0])).toBeCloseTo(0.25, 1);
+  });
 });

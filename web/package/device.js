@@ -1,5 +1,5 @@
 // A device is one worklet node with its mixer. There is one for Sluice's own context, and one for each destination
-// node that the page lends. It gathers its streams' requests for the host, and passes the host's status updates back
+// node or media element that the page gives. It gathers its streams' requests for the host, and passes the host's status updates back
 // to them.
 
 import { Clock } from '../host/clock.js';
@@ -7,6 +7,7 @@ import { DEFAULT_INPUT_ID, DEFAULT_OUTPUT_ID, Result, State } from '../../workle
 import { canMoveOutput } from '../host/devices.js';
 import { Host } from '../host/host.js';
 import { SessionType } from '../host/session.js';
+import { ElementRoute } from './element.js';
 import { createFallback } from './fallback.js';
 import { StreamSlot } from './slot.js';
 
@@ -34,11 +35,12 @@ export class Device {
   /**
    * @param {import('./module.js').CompiledEngine} compiled
    * @param {AudioNode | undefined} destination
+   * @param {HTMLMediaElement | undefined} element
    * @returns {Device}
    */
-  static find(compiled, destination) {
-    const key = destination ?? Device;
-    const device = devices.get(key) ?? new Device(compiled, destination);
+  static find(compiled, destination, element) {
+    const key = destination ?? element ?? Device;
+    const device = devices.get(key) ?? new Device(compiled, destination, element);
     devices.set(key, device);
     return device;
   }
@@ -46,8 +48,12 @@ export class Device {
   /**
    * @param {import('./module.js').CompiledEngine} compiled
    * @param {AudioNode | undefined} destination
+   * @param {HTMLMediaElement | undefined} element
    */
-  constructor(compiled, destination) {
+  constructor(compiled, destination, element) {
+    this.key = destination ?? element ?? Device;
+    this.element = element && new ElementRoute(element, () => this.host.refresh());
+    this.isHeld = false;
     this.engine = compiled.engine;
     /** @type {Set<StreamSlot>} */
     this.slots = new Set();
@@ -64,7 +70,7 @@ export class Device {
       processorName: 'sluice-audio',
       processorUrl: findWorkletFile(),
       processorOptions: () => ({ module: compiled.module }),
-      maxChannels: 32,
+      maxChannels: element ? 2 : 32,
       inputCount: MAX_INPUTS,
       destination,
       fallback: createFallback(compiled.engine),
@@ -81,12 +87,18 @@ export class Device {
   /** @param {import('../host/host.js').HostStatus} status */
   handleStatus({ state, result, message, latencyFrames }) {
     const { node, options } = this.host;
+    const isHeld = this.element?.isPlaying === false;
+    if (isHeld && state === State.RUNNING) {
+      state = this.element?.needsGesture ? State.WAITING_FOR_GESTURE : State.STARTING;
+    }
     // Each new stream makes the host try again and report STARTING. The other streams stay in their blocked state.
     const isBlocked = this.state === State.WAITING_FOR_GESTURE || this.state === State.SUSPENDED;
     const isLost = result === Result.DISCONNECTED && !options.destination;
     this.state = isLost ? State.SUSPENDED : state === State.STARTING && isBlocked ? this.state : state;
-    if (node && latencyFrames !== this.latencyFrames) {
-      node.port.postMessage({ latencyFrames: (this.latencyFrames = latencyFrames) });
+    latencyFrames += this.element?.latencyFrames ?? 0;
+    if (node && (latencyFrames !== this.latencyFrames || isHeld !== this.isHeld)) {
+      Object.assign(this, { latencyFrames, isHeld });
+      node.port.postMessage({ latencyFrames, isHeld });
     }
     const isOver = state === State.IDLE || state === State.FAILED;
     if (isOver && options.destination && devices.get(options.destination) === this) {
@@ -95,6 +107,11 @@ export class Device {
       this.node?.disconnect();
       this.host.release();
       devices.delete(options.destination);
+    } else if (state === State.IDLE && this.element && this.slots.size === 0) {
+      this.element.release();
+      this.host.release();
+      this.host.context?.close();
+      devices.delete(this.key);
     }
     for (const { listener } of this.slots) {
       if (result !== Result.OK) {
@@ -108,6 +125,7 @@ export class Device {
   handleNode(node) {
     this.node = node;
     this.latencyFrames = 0;
+    this.element?.connect(node);
     this.slots.forEach(
       (slot) => slot.openOptions && slot.listener.handle?.(slot.open(node, slot.openOptions)),
     );

@@ -29,6 +29,9 @@ const MAX_QUEUE_BYTES = 2 ** 23;
 /** Each output has a port of its own, below the mix's, which its meters record. */
 let lastOutputPort = -1;
 
+/** @type {HTMLAudioElement | undefined} It is shared by all the outputs with `mediaElement: true`. */
+let hiddenElement;
+
 /**
  * @typedef {import('../../worklet/shared/formats.js').SampleFormat} SampleFormat
  * @typedef {import('./chunks.js').Chunk} Chunk
@@ -65,6 +68,8 @@ let lastOutputPort = -1;
  * @property {boolean} [limiter] By default a limiter keeps the mix of all outputs within full scale. It is off while
  *   an output with `false` is open.
  * @property {boolean} [useTimestamps] Writes each AudioData at its own timestamp. It is off by default.
+ * @property {boolean | HTMLMediaElement} [mediaElement] Plays through that element, or with `true` through a hidden one,
+ *   for Media Session and echo cancellation.
  * @property {number} [volume]
  * @property {number} [playbackRate]
  */
@@ -105,11 +110,15 @@ async function open(options, direction, microphone) {
     context,
     destination = context?.destination,
     speakerMask,
+    mediaElement,
     format = 'f32',
     quality = 'medium',
   } = options;
   if (context && destination?.context !== context) {
     throw new TypeError('destination must be a node of context');
+  }
+  if (mediaElement && (destination || options.deviceId)) {
+    throw new TypeError('mediaElement cannot be used with context, destination or deviceId');
   }
   const { bufferDuration, prebuffer } = findBuffering(options);
   if (typeof AudioContext === 'undefined') {
@@ -118,7 +127,8 @@ async function open(options, direction, microphone) {
       'NotSupportedError',
     );
   }
-  const device = Device.find(await compileEngine(), destination);
+  const element = mediaElement === true ? (hiddenElement ??= new Audio()) : mediaElement || undefined;
+  const device = Device.find(await compileEngine(), destination, element);
   const slot = device.createSlot(options, microphone);
   const node = await device.add(slot);
 
@@ -190,6 +200,7 @@ export async function openOutput(options = {}) {
     slot,
   );
   slotsByStream.set(output, slot);
+  slot.device.element?.add(output);
   return output;
 }
 

@@ -106,6 +106,10 @@ export const OUTPUT_OPTIONS = {
   maxLiveDelay: range(0.01, 300),
   sessionType: oneOf([...new Set(SESSION_NAMES)]),
   limiter: flag,
+  mediaElement: kind(
+    'true, false or an audio or video element',
+    (value) => typeof value === 'boolean' || typeof value?.play === 'function',
+  ),
   useTimestamps: flag,
   volume: checkVolume,
   playbackRate: checkPlaybackRate,

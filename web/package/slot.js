@@ -77,7 +77,7 @@ export class StreamSlot {
   }
 
   heardFrame() {
-    return this.device.clock.heardFrame();
+    return this.device.clock.heardFrame() - (this.device.element?.latencyFrames ?? 0);
   }
 
   /** @param {number} sessionType */

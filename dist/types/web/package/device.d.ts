@@ -1,8 +1,12 @@
 import { Clock } from '../host/clock.js';
 import { Host } from '../host/host.js';
+import { ElementRoute } from './element.js';
 import { StreamSlot } from './slot.js';
 export type Microphone = Omit<import('../host/microphones.js').InputRequest, 'serial' | 'deviceId'>;
 export declare class Device {
+    key: AudioNode | HTMLMediaElement | typeof Device;
+    element: ElementRoute | undefined;
+    isHeld: boolean;
     engine: import("../../worklet/shared/engine.js").Engine;
     /** @type {Set<StreamSlot>} */
     slots: Set<StreamSlot>;
@@ -19,14 +23,16 @@ export declare class Device {
     /**
      * @param {import('./module.js').CompiledEngine} compiled
      * @param {AudioNode | undefined} destination
+     * @param {HTMLMediaElement | undefined} element
      * @returns {Device}
      */
-    static find(compiled: import('./module.js').CompiledEngine, destination: AudioNode | undefined): Device;
+    static find(compiled: import('./module.js').CompiledEngine, destination: AudioNode | undefined, element: HTMLMediaElement | undefined): Device;
     /**
      * @param {import('./module.js').CompiledEngine} compiled
      * @param {AudioNode | undefined} destination
+     * @param {HTMLMediaElement | undefined} element
      */
-    constructor(compiled: import('./module.js').CompiledEngine, destination: AudioNode | undefined);
+    constructor(compiled: import('./module.js').CompiledEngine, destination: AudioNode | undefined, element: HTMLMediaElement | undefined);
     /** @param {import('../host/host.js').HostStatus} status */
     handleStatus({ state, result, message, latencyFrames }: import('../host/host.js').HostStatus): void;
     /** @param {AudioWorkletNode} node */

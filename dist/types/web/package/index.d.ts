@@ -83,6 +83,11 @@ export type OutputOnlyOptions = {
      * Writes each AudioData at its own timestamp. It is off by default.
      */
     useTimestamps?: boolean;
+    /**
+     * Plays through that element, or with `true` through a hidden one,
+     * for Media Session and echo cancellation.
+     */
+    mediaElement?: boolean | HTMLMediaElement;
     volume?: number;
     playbackRate?: number;
 };
