@@ -355,8 +355,10 @@ TEST(a_constant_stays_constant_and_huge_samples_leave_no_trace) {
   }
   int32_t made = run((scenario){RATE, RATE, 0.7, NULL, NULL});
   for (int32_t frame = 0; frame < made; frame++) {
-    assert_true(isfinite(output[0][frame]));
-    assert_true(frame < made / 2 || fabsf(output[0][frame] - 0.25F) < 0.005F);
+    assert_that(isfinite(output[0][frame]), "frame %d is not finite", frame);
+    if (frame >= made / 2) {
+      assert_near(output[0][frame], 0.25, 0.005);
+    }
   }
 }
 
