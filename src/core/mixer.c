@@ -139,12 +139,13 @@ static void mix_voice(sluice_mixer *mixer, sluice_voice *voice, sluice_gain volu
     mixer->is_slice_unwritten = false;
     planes_get_frame(mix, last, contribution);
   } else {
-    float before[SLUICE_MAX_CHANNELS];
     clear_if_unwritten(mixer, slice);
-    planes_get_frame(mix, last, before);
+    for (int32_t channel = 0; channel < mix.channel_count; channel++) {
+      contribution[channel] -= plane(mix, channel)[last];
+    }
     sluice_channel_map_mix(&voice->map, own, mix, slice->frame_count);
     for (int32_t channel = 0; channel < mix.channel_count; channel++) {
-      contribution[channel] += plane(mix, channel)[last] - before[channel];
+      contribution[channel] += plane(mix, channel)[last];
     }
   }
 }

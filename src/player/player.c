@@ -31,8 +31,8 @@ static bool add_stretcher(sluice_voice *section) {
 /* Returns: false if memory ran out. Release the section either way. */
 static bool init_section(sluice_voice *section, const sluice_player_config *config) {
   sluice_sample_format format = config->direction == SLUICE_OUTPUT ? SLUICE_SAMPLE_F32 : config->format;
-  void *memory =
-      malloc((size_t)config->capacity * (size_t)config->channel_count * sluice_sample_size(format));
+  size_t bytes = (size_t)config->capacity * (size_t)config->channel_count * sluice_sample_size(format);
+  void *memory = bytes == 0 ? NULL : malloc(bytes);
   sluice_voice_init(section, &(sluice_voice_config){
                                  .pcm = {format, config->channel_count, false, {memory}},
                                  .capacity = config->capacity,

@@ -140,14 +140,14 @@ TEST(a_start_time_is_kept_and_a_late_stream_joins_in) {
                llabs(lag_ns(rig.stream, time_ns)) < 45 * MS);
     rig_destroy(&rig);
     int32_t count = sluice_null_device_read(frames, 48000);
-    int32_t first = 0;
+    ptrdiff_t first = 0;
     while (first < count && frames[2 * first] == 0) {
       first++;
     }
     assert_true(first + 480 < count);
     double seconds = (frames[2 * (first + 480)] - 0.25) * 10;
     assert_that(late ? seconds > 0.3 : seconds < 0.02 && first > 4800, "it began %g s in, at frame %d",
-                seconds, first);
+                seconds, (int)first);
   }
 }
 
