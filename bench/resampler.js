@@ -24,8 +24,8 @@ const EDGE_TONES = [0.93, 0.975, 0.99, 1.002, 1.01, 1.025];
 
 const PROMISED_DB = { medium: 96, best: 130 };
 
-/** Fewer than usual, since there are so many rows. */
-const SOXR_ROUNDS = 31;
+/** The worst of many rows is sensitive to noise, so the turns are shorter than usual. */
+const TURN_SPLIT = 10;
 
 /** Several of Speex's qualities differ by less than this, and only in their time. */
 const SAME_NOISE_DB = 3;
@@ -154,12 +154,11 @@ async function nearestSpeex(conversion, qualities, noise) {
 
 /**
  * @param {Resampler[]} resamplers
- * @param {number} [rounds]
  */
-const raceAll = (resamplers, rounds) =>
+const raceAll = (resamplers) =>
   race(
     resamplers.map(({ run }) => ({ run, units: BLOCK_COUNT * BLOCK_FRAMES })),
-    rounds,
+    TURN_SPLIT,
   );
 
 /**
@@ -192,7 +191,7 @@ function raceSoxr(paths, soxrPath) {
 
     const direct = openSluice(paths[0], { ...conversion, lowLatency: true }, 'best');
     assert.ok(measureNoiseToTheEdge(direct, conversion) >= PROMISED_DB.best, `${name}: low latency is noisy`);
-    const [theirs, directTimes, ...times] = raceAll([peer, direct, ...ours.flat()], SOXR_ROUNDS);
+    const [theirs, directTimes, ...times] = raceAll([peer, direct, ...ours.flat()]);
     /** @type {(noise: number, held: number, time: number[]) => string} */
     const describe = (noise, held, time) =>
       `${noise.toFixed(0)} dB, ${((held * 1000) / conversion.from).toFixed(1)} ms, ${rounded(median(time))} ns`;

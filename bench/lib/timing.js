@@ -31,16 +31,16 @@ function runExclusively({ prepare, run, units }, milliseconds) {
 
 /**
  * @param {Contender[]} contenders
- * @param {number} [rounds]
+ * @param {number} [split] Makes the turns this many times as short and as many, so that fewer are interrupted.
  * @returns {number[][]} For each, its nanoseconds for a unit of work in every round.
  */
-export function race(contenders, rounds = ROUNDS) {
+export function race(contenders, split = 1) {
   contenders.forEach((contender) => runExclusively(contender, WARM_UP_MS));
   const times = contenders.map(() => /** @type {number[]} */ ([]));
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < ROUNDS * split; round++) {
     for (let owner = 0; owner < contenders.length; owner++) {
       const index = (round + owner) % contenders.length;
-      times[index].push(runExclusively(contenders[index], TURN_MS));
+      times[index].push(runExclusively(contenders[index], TURN_MS / split));
     }
   }
   return times;
