@@ -26,6 +26,10 @@ static const struct {
   float handicap;
 } WINDOWS[WINDOW_COUNT] = {{1.75F, 1}, {3.25F, 1.03F}, {SLUICE_VOCODER_SIDE_HOPS, 1.06F}};
 
+/* A peak's skirt starts at this share of its power, and loses this share for each side lobe. */
+#define SKIRT_LEVEL 0.013F
+#define SKIRT_SLOPE 0.42F
+
 /* The arrays of `sums`, each of which has a value for every bin, summed over the channels. */
 enum { CROSS_REAL, CROSS_IMAGINARY, POWER, OLD_POWER, SUM_COUNT };
 
@@ -128,17 +132,18 @@ static inline void add4(float *to, f32x4 value) {
   store4(to, load4(to) + value);
 }
 
-/* Puts the spectrum of the sum of `input`'s channels in `scratch`. */
+/* Puts the spectrum of a mix of `input`'s channels in `scratch`. */
 static void transform(const sluice_vocoder *shared, sluice_planes input) {
   const sluice_vocoder vocoder = *shared; /* No store can alias a copy, so it stays in registers. */
   memset(vocoder.samples, 0, (size_t)vocoder.size * sizeof(float));
   for (int32_t channel = 0; channel < input.channel_count; channel++) {
     const float *middle = plane(input, channel) + vocoder.hop;
+    f32x4 gain = splat4(channel % 2 == 0 ? 1 : 0.5F); /* So that a pair in opposite phase does not cancel. */
     for (int32_t frame = -vocoder.window.before; frame < vocoder.window.after; frame += LANES) {
       f32x4 value = load4(middle + frame);
       i32x4 is_sound = (abs4(value) > QUIETEST) & (abs4(value) < LOUDEST);
       add4(sample_at(&vocoder, frame),
-           select4(is_sound, value, splat4(0)) * window_at(vocoder.window, frame));
+           select4(is_sound, value * gain, splat4(0)) * window_at(vocoder.window, frame));
     }
   }
   sluice_fft_forward(vocoder.fft, vocoder.samples, plane(vocoder.scratch, 0), plane(vocoder.scratch, 1),
@@ -192,16 +197,41 @@ static void analyse(const sluice_vocoder *shared, sluice_planes input, int32_t c
   }
 }
 
+static inline float larger(float a, float b) {
+  return a > b ? a : b;
+}
+
+/* Returns: the power spectrum, raised to a skirt on either side of each peak that covers the window's side
+ * lobes. They then stay in their peak's region, and a pure tone stays pure. */
+static const float *cover_side_lobes(const sluice_vocoder *vocoder) {
+  const float *power = plane(vocoder->sums, POWER);
+  float *covered = vocoder->samples;
+  float *from_above = vocoder->work;
+  int32_t last = vocoder->sums.stride - 1;
+  float decay = 1 - SKIRT_SLOPE * (float)min_i32(vocoder->window.before, vocoder->window.after) * 2 /
+                        (float)vocoder->size;
+  float rising = 0;
+  float falling = 0;
+  for (int32_t bin = 0; bin <= last; bin++) {
+    covered[bin] = rising = larger(rising * decay, power[bin]);
+    from_above[last - bin] = falling = larger(falling * decay, power[last - bin]);
+  }
+  for (int32_t bin = 0; bin <= last; bin++) {
+    covered[bin] = larger(power[bin], SKIRT_LEVEL * larger(covered[bin], from_above[bin]));
+  }
+  return covered;
+}
+
 /* Finds each bin's rotation. A region runs from one trough of the power spectrum to the next. */
 static void lock_phases(const sluice_vocoder *shared) {
   const sluice_vocoder vocoder = *shared;
-  const float *power = plane(vocoder.sums, POWER);
+  const float *power = cover_side_lobes(shared);
   int32_t last = vocoder.size / 2;
   int32_t first = 0;
   f32x4 sum = splat4(0);
   for (int32_t bin = 0; bin <= last; bin++) {
     sum += (f32x4){plane(vocoder.sums, CROSS_REAL)[bin], plane(vocoder.sums, CROSS_IMAGINARY)[bin],
-                   power[bin], plane(vocoder.sums, OLD_POWER)[bin]};
+                   plane(vocoder.sums, POWER)[bin], plane(vocoder.sums, OLD_POWER)[bin]};
     if (bin < last && !(power[bin + 1] < power[bin] && power[bin + 1] <= power[bin + 2])) {
       continue;
     }

@@ -192,6 +192,18 @@ TEST(each_drum_hit_is_heard_once_on_time_and_with_no_echo) {
   }
 }
 
+TEST(a_pure_tone_stays_pure) {
+  static const double HZ[] = {400, 997, 6543.2};
+  for (int index = 0; index < COUNT_OF(SPEEDS); index++) {
+    double frequency = HZ[index % COUNT_OF(HZ)] / RATE;
+    make_tone(frequency);
+    int32_t made = run((scenario){RATE, RATE, SPEEDS[index], NULL, NULL});
+    tone_fit fit = tone_measure(output[0], 1, made / 2, made * 9 / 10, frequency);
+    double purity = decibels(fit.amplitude / fit.residual);
+    assert_that(purity > 96, "at speed %g all else is only %.1f dB down", SPEEDS[index], purity);
+  }
+}
+
 TEST(the_notes_of_a_low_chord_stay_pure) {
   static const double HZ[] = {130.81, 164.81, 196, 246.94, 293.66};
   for (int32_t frame = 0; frame < IN_FRAMES; frame++) {
@@ -357,7 +369,7 @@ TEST(a_constant_stays_constant_and_huge_samples_leave_no_trace) {
   for (int32_t frame = 0; frame < made; frame++) {
     assert_that(isfinite(output[0][frame]), "frame %d is not finite", frame);
     if (frame >= made / 2) {
-      assert_near(output[0][frame], 0.25, 0.005);
+      assert_near(output[0][frame], 0.25, 0.001);
     }
   }
 }
@@ -370,6 +382,7 @@ int main(void) {
       cmocka_unit_test(its_speed_changes_without_a_click),
       cmocka_unit_test(back_at_speed_1_it_is_exact_again),
       cmocka_unit_test(each_drum_hit_is_heard_once_on_time_and_with_no_echo),
+      cmocka_unit_test(a_pure_tone_stays_pure),
       cmocka_unit_test(the_notes_of_a_low_chord_stay_pure),
       cmocka_unit_test(the_harmonics_of_a_voice_follow_its_pitch_and_level),
       cmocka_unit_test(each_sound_keeps_its_place_in_the_stereo_image),
