@@ -93,7 +93,7 @@ test.describe('with the usual latency', () => {
   // Chromium drops long bursts on their way to an element.
   test.use({ audioOptions: {} });
 
-  test('a media element waits for a gesture, is heard, and pauses together with its output', async ({
+  test('a media element waits for a gesture, is heard, and pauses together with its output @alike', async ({
     host,
     openUntouched,
     speakers,

@@ -1,5 +1,6 @@
 import { find, say } from './dom.js';
 import { setUpPlayerPanel } from './player-panel.js';
+import { setUpPlaylistPanel } from './playlist-panel.js';
 import { setUpRecorderPanel } from './recorder-panel.js';
 import { setUpTonePanel } from './tone-panel.js';
 
@@ -15,5 +16,6 @@ find('freeze', HTMLButtonElement).addEventListener('click', () => {
 });
 
 setUpPlayerPanel();
+setUpPlaylistPanel();
 setUpRecorderPanel();
 setUpTonePanel();
