@@ -71,7 +71,7 @@ class ConvertingTransformer {
         this.#write(chunk, controller);
       }
     } catch (error) {
-      this.cancel();
+      this.free();
       throw error;
     }
   }
@@ -82,12 +82,11 @@ class ConvertingTransformer {
       this.#framer.release().forEach((frames) => this.#convert(frames, controller));
       this.#conversion?.finish((bytes) => controller.enqueue(bytes));
     } finally {
-      this.cancel();
+      this.free();
     }
   }
 
-  /** The stream calls this when it is aborted or cancelled. Where it does not, the registry frees the memory later. */
-  cancel() {
+  free() {
     this.#isClosed = true;
     this.#conversion?.close();
   }
@@ -136,6 +135,29 @@ class ConvertingTransformer {
 }
 
 /**
+ * Browsers do not tell a transformer that its stream has been aborted or cancelled, but they do tell the stream's writer.
+ * So this keeps the writer, and puts a stream that forwards to it in the place of `writable`.
+ *
+ * @param {TransformStream<Chunk, Bytes>} stream
+ * @param {() => void} onError
+ */
+function watchForErrors(stream, onError) {
+  const writer = stream.writable.getWriter();
+  const writable = new WritableStream({
+    start(controller) {
+      writer.closed.catch((reason) => {
+        onError();
+        controller.error(reason);
+      });
+    },
+    write: (chunk) => writer.write(chunk),
+    close: () => writer.close(),
+    abort: (reason) => writer.abort(reason),
+  });
+  return Object.defineProperty(stream, 'writable', { value: writable });
+}
+
+/**
  * Converts rate, channels, format and speed with no device: on a page, in a Worker or in Node.js.
  *
  * @param {ConverterOptions} [options]
@@ -143,5 +165,6 @@ class ConvertingTransformer {
  */
 export async function createConverter(options = {}) {
   checkConverterOptions(options);
-  return new TransformStream(new ConvertingTransformer((await compileEngine()).engine, options));
+  const transformer = new ConvertingTransformer((await compileEngine()).engine, options);
+  return watchForErrors(new TransformStream(transformer), () => transformer.free());
 }
