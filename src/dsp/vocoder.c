@@ -197,8 +197,8 @@ static void analyse(const sluice_vocoder *shared, sluice_planes input, int32_t c
   }
 }
 
-static inline float larger(float a, float b) {
-  return a > b ? a : b;
+static inline f32x4 larger4(f32x4 a, f32x4 b) {
+  return select4(a > b, a, b);
 }
 
 /* Returns: the power spectrum, raised to a skirt on either side of each peak that covers the window's side
@@ -210,14 +210,16 @@ static const float *cover_side_lobes(const sluice_vocoder *vocoder) {
   int32_t last = vocoder->sums.stride - 1;
   float decay = 1 - SKIRT_SLOPE * (float)min_i32(vocoder->window.before, vocoder->window.after) * 2 /
                         (float)vocoder->size;
-  float rising = 0;
-  float falling = 0;
+  /* One lane goes up the spectrum and another comes down. In vectors, the comparisons need no branches. */
+  f32x4 skirts = splat4(0);
   for (int32_t bin = 0; bin <= last; bin++) {
-    covered[bin] = rising = larger(rising * decay, power[bin]);
-    from_above[last - bin] = falling = larger(falling * decay, power[last - bin]);
+    skirts = larger4(skirts * decay, (f32x4){power[bin], power[last - bin]});
+    covered[bin] = skirts[0];
+    from_above[last - bin] = skirts[1];
   }
-  for (int32_t bin = 0; bin <= last; bin++) {
-    covered[bin] = larger(power[bin], SKIRT_LEVEL * larger(covered[bin], from_above[bin]));
+  for (int32_t bin = 0; bin <= last; bin += LANES) {
+    f32x4 skirt = larger4(load4(covered + bin), load4(from_above + bin)) * SKIRT_LEVEL;
+    store4(covered + bin, larger4(load4(power + bin), skirt));
   }
   return covered;
 }
