@@ -7,12 +7,16 @@ import { Direction } from '../worklet/shared/codes.js';
 import { Engine } from '../worklet/shared/engine.js';
 import { FORMATS } from '../worklet/shared/formats.js';
 import { ENGINE_FIELDS, Field } from '../worklet/shared/status.js';
-import { BLOCK_FRAMES, DEVICE_RATE, Quality } from './lib/audio.js';
+import { Quality } from './lib/audio.js';
 import { build, instantiate } from './lib/build.js';
 import { printTable, rounded } from './lib/report.js';
 import { LINKS, makeTrace } from './lib/traces.js';
 
-const SAMPLE_RATE = 16000;
+/** Low rates keep it quick, and change nothing in the policy. A block lasts 4 ms. */
+const SAMPLE_RATE = 8000;
+const DEVICE_RATE = 8000;
+const BLOCK_FRAMES = 32;
+
 const SECONDS = 300;
 const SEEDS = [1, 2, 3, 4];
 

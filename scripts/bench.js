@@ -22,6 +22,7 @@ const BENCHMARKS = {
   },
   ring: async () => (await import('../bench/ring.js')).default(),
   mixing: async () => (await import('../bench/mixing.js')).default(),
+  jitter: async () => (await import('../bench/jitter.js')).default(),
   async browser() {
     await setUpForTest();
     return (await import('../bench/browser.js')).default();

@@ -4,7 +4,9 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 
 import { attachOutput, openOutput } from '../../dist/index.js';
-import { advance, advanceUntil, RATE } from './hand-driven-page.js';
+import { speak } from '../../examples/interrupt.js';
+import { playLive } from '../../examples/live.js';
+import { advance, advanceUntil, page, RATE } from './hand-driven-page.js';
 
 after(() => setImmediate(() => process.exit())); // Open ports would keep Node running.
 
@@ -167,6 +169,38 @@ test('maxPrebufferWait lets a slow reply gather its whole prebuffer', async (con
   assertNear(await reply(out, heard, 0.048), 14 * 0.048, 0.006);
   assert.equal(heard.filter(Boolean).length, 22 * PACKET * RATE);
   assert.equal(out.stats.underruns, 0);
+});
+
+test('the recipe for a live stream plays its packets, and closes after the last', async () => {
+  const socket = {};
+  const out = await advanceUntil(playLive(socket));
+  await advance(0.4);
+  const packet = (start, seconds) => new Int16Array(seconds * RATE).fill(8192).buffer;
+  await makeSender({ write: (data) => socket.onmessage({ data }) }, packet)(0.99);
+  await advanceUntil(socket.onclose());
+  const { heard } = page.contexts.at(-1).destination;
+  assertNear(heard.filter((sample) => sample > 0.1).length / RATE, 1, 0.002);
+  assert.equal(out.state, 'closed');
+});
+
+test('the recipe for interrupting speech falls silent, and tells what was heard', async (context) => {
+  const { out, heard } = await open(context, { bufferDuration: 0.2 });
+  async function* sentences() {
+    for (const text of ['One.', 'Two.', 'Three.']) {
+      yield { text, samples: new Int16Array(0.3 * RATE).fill(8192) };
+    }
+  }
+  const user = new AbortController();
+  const speaking = speak(out, sentences(), user.signal);
+  await advance(0.36);
+  user.abort();
+  assert.deepEqual(await advanceUntil(speaking, 0.01), ['One.']);
+  await advance(0.3);
+  assertNear(heard.filter(Boolean).length / RATE, 0.36, 0.01);
+
+  const whole = speak(out, sentences(), new AbortController().signal);
+  assert.deepEqual(await advanceUntil(whole), ['One.', 'Two.', 'Three.']);
+  assertNear(heard.filter(Boolean).length / RATE, 1.26, 0.01);
 });
 
 test('limits that make no sense are refused with the reason', async () => {

@@ -5,6 +5,6 @@ target_link_libraries(demo PRIVATE sluice::sluice)
 target_link_options(demo PRIVATE --no-entry -sMODULARIZE -sEXPORT_ES6 -sEXPORT_NAME=createTone
   -sENVIRONMENT=web,worker -sEXPORTED_RUNTIME_METHODS=UTF8ToString)
 
-foreach(file index.html style.css)
+foreach(file index.html speech.ulaw style.css)
   configure_file(${file} ${file} COPYONLY)
 endforeach()

@@ -2,6 +2,7 @@ import { find, say } from './dom.js';
 import { setUpPlayerPanel } from './player-panel.js';
 import { setUpPlaylistPanel } from './playlist-panel.js';
 import { setUpRecorderPanel } from './recorder-panel.js';
+import { setUpSpeechPanel } from './speech-panel.js';
 import { setUpTonePanel } from './tone-panel.js';
 
 find('freeze', HTMLButtonElement).addEventListener('click', () => {
@@ -18,4 +19,5 @@ find('freeze', HTMLButtonElement).addEventListener('click', () => {
 setUpPlayerPanel();
 setUpPlaylistPanel();
 setUpRecorderPanel();
+setUpSpeechPanel();
 setUpTonePanel();
