@@ -33,8 +33,28 @@ function(sluice_set_up_target target)
   endif()
 endfunction()
 
-file(GLOB dsp_sources CONFIGURE_DEPENDS src/dsp/*.c)
-add_library(sluice_dsp OBJECT ${dsp_sources})
+add_library(sluice_dsp OBJECT
+  src/dsp/channel_map.c
+  src/dsp/convolve.c
+  src/dsp/dither.c
+  src/dsp/extrapolate.c
+  src/dsp/fft.c
+  src/dsp/fft_filter.c
+  src/dsp/filter_bank.c
+  src/dsp/gain.c
+  src/dsp/history.c
+  src/dsp/limiter.c
+  src/dsp/lowpass.c
+  src/dsp/onset.c
+  src/dsp/pcm.c
+  src/dsp/polyphase.c
+  src/dsp/polyphase_taps.c
+  src/dsp/resampler.c
+  src/dsp/sample.c
+  src/dsp/sine.c
+  src/dsp/stretch.c
+  src/dsp/tail.c
+  src/dsp/vocoder.c)
 sluice_set_up_target(sluice_dsp)
 # An application's debug build has the same deadlines on the audio thread as its release build.
 target_compile_options(sluice_dsp PRIVATE $<$<OR:$<CONFIG:>,$<CONFIG:Debug>>:-O2>)

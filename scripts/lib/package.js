@@ -16,6 +16,7 @@ const STAMP = join(DIST, 'sources.sha256');
 
 function hashSources() {
   const folders = [
+    'include/sluice',
     'src/core',
     'src/dsp',
     'src/player',

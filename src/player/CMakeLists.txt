@@ -16,18 +16,15 @@ function(add_part name level)
 endfunction()
 
 # What runs seldom is made smallest. The resampler is apart so that its benchmark can build it alone.
-file(GLOB dsp RELATIVE "${src}" CONFIGURE_DEPENDS "${src}/dsp/*.c")
-list(TRANSFORM dsp REPLACE "\\.c$" "")
-list(REMOVE_ITEM dsp dsp/extrapolate dsp/tail)
-set(resampler ${dsp})
-list(FILTER resampler INCLUDE REGEX "convol|fft|filter|history|lowpass|polyphase|resampl|sine")
-list(REMOVE_ITEM dsp ${resampler})
-add_part(engine_samples -Os ${dsp} core/mixer core/ring core/supply core/voice)
-add_part(engine_resampler -Os ${resampler})
+add_part(engine_samples -Os dsp/channel_map dsp/dither dsp/gain dsp/limiter dsp/onset dsp/pcm dsp/sample dsp/stretch
+  dsp/vocoder core/mixer core/ring core/supply core/voice)
+add_part(engine_resampler -Os dsp/convolve dsp/fft dsp/fft_filter dsp/filter_bank dsp/history dsp/lowpass dsp/polyphase
+  dsp/polyphase_taps dsp/resampler dsp/sine)
 set_source_files_properties("${src}/dsp/filter_bank.c" "${src}/dsp/lowpass.c" "${src}/dsp/polyphase_taps.c"
   PROPERTIES COMPILE_OPTIONS "-Oz;-fno-inline-functions")
 add_part(engine_rest -Oz dsp/tail core/capture core/filter_cache core/live_delay core/prebuffer core/timeline
-  core/jitter core/join core/schedule core/volume core/live_playback dsp/extrapolate player/exports player/player streamer/wav_header)
+  core/jitter core/join core/schedule core/volume core/live_playback dsp/extrapolate player/exports player/player
+  streamer/wav_header)
 
 add_library(engine_linking INTERFACE)
 target_link_options(engine_linking INTERFACE -Oz --no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH

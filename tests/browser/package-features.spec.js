@@ -199,7 +199,7 @@ test('misuse is named, and the loss of a lent context is an error @chromium', as
       /^TypeError: channelCount is not an option/,
       /^TypeError: volume must be a number/,
       /^RangeError: prebuffer/,
-      /^TypeError: a chunk must be/,
+      /^TypeError: a chunk cannot be a string/,
       /^RangeError: the chunk has 1 channels/,
       /^RangeError: sampleRate .* not 100/,
       /^RangeError: playbackRate/,

@@ -204,7 +204,8 @@ test('calls after a Blob keep their order, and their chunks may be reused at onc
   out.write(new Blob([Uint8Array.of(192)]));
   [bytes, plane].forEach((reused) => reused.fill(0));
   await advanceUntil(out.drain());
-  assert.deepEqual(integersIn(heard), [...long, ...ramp(1, 100), ...Array(960).fill(8192), 16384]);
+  const expected = [...long, ...ramp(1, 100), ...Array(960).fill(8192), 16384];
+  assert.deepEqual([integersIn(heard).length, errorOf(integersIn(heard), expected)], [expected.length, 0]);
   assert.deepEqual(await marked, [true, true]);
 });
 
