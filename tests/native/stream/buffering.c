@@ -217,7 +217,7 @@ TEST(a_live_stream_that_cannot_play_keeps_only_its_newest_frames) {
       sluice_null_device_suspend();
       play(BLOCK);
     }
-    while (rig.frames < 8 * RATE) {
+    while (rig.frames < INT64_C(8) * RATE) {
       write_all(PACKET);
       assert_true(sluice_stream_get_available_frames(rig.stream) <= DELAY);
     }
