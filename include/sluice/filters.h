@@ -38,7 +38,8 @@ sluice_filter *sluice_rate_filter_create(int32_t to_rate, sluice_quality quality
 /* It works in place. The gain is linear, from 0 to 1000. */
 sluice_filter *sluice_gain_filter_create(double gain);
 
-/* Changes speed and keeps pitch, with a phase vocoder. At 1 it changes nothing. Times stay those of the input. */
+/* Changes speed and keeps pitch, with a phase vocoder. At 1 it changes nothing. Times stay those of the
+ * input. */
 sluice_filter *sluice_stretch_filter_create(double speed);
 
 /* Each changes a running filter without a click.

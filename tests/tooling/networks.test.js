@@ -214,3 +214,19 @@ test('limits that make no sense are refused with the reason', async () => {
     await assert.rejects(openOutput(options), message);
   }
 });
+
+test('an endless loop of awaited writes to a live output lets the page run', async (context) => {
+  const { out } = await open(context, { liveDelay: 0.1 });
+  const chunk = level(0.25, 0.1);
+  let count = 0;
+  let isOver = false;
+  const loop = (async () => {
+    for (; !isOver && count < 1000; count++) {
+      await out.write(chunk);
+    }
+  })();
+  await new Promise(setImmediate);
+  isOver = true;
+  assert.ok(count < 100, `${count} writes came before the page's next task`);
+  await advanceUntil(loop);
+});

@@ -53,6 +53,28 @@ export function boundBacklog(writer, isHalted, keep) {
   }
 }
 
+/** @type {WeakMap<Writer, { seconds: number, timer: Promise<unknown> }>} What each has dropped since a timer was set. */
+const bursts = new WeakMap();
+
+/**
+ * Call this after a write that has dropped audio. Such writes never wait for room, so an endless loop of them would hang
+ * the page. One that comes in real time is not delayed, even where timers are slow.
+ *
+ * @param {Writer} writer
+ * @param {number} seconds The length of the write.
+ */
+export async function letPageRun(writer, seconds) {
+  const burst = bursts.get(writer) ?? {
+    seconds: 0,
+    timer: new Promise((resolve) => setTimeout(() => resolve(bursts.delete(writer)))),
+  };
+  bursts.set(writer, burst);
+  if (burst.seconds > writer.bufferDuration) {
+    await burst.timer;
+  }
+  burst.seconds += seconds;
+}
+
 /**
  * Call this whenever the output can play. The writer goes on once the worklet has answered.
  *

@@ -1,7 +1,7 @@
 import { BlobQueue } from './blobs.js';
 import { changeLayout } from './chunks.js';
 import { SessionType } from '../host/session.js';
-import { boundBacklog, releaseBacklog } from './backlog.js';
+import { boundBacklog, letPageRun, releaseBacklog } from './backlog.js';
 import { OutputEventTarget } from './events.js';
 import { WorkletChannel } from './channel.js';
 import {
@@ -406,13 +406,17 @@ export class Output extends OutputEventTarget {
     const writer = this.#getWriter();
     const { given } = writer;
     const writing = writer.write(chunk, owner, timestamp);
+    const seconds = writer.given - given;
     if (this.#setup.isLive) {
       // A packet that is longer than the delay is kept whole, to last until the next one.
-      const packet = Math.min(writer.given - given, this.#setup.bufferDuration / 2);
+      const packet = Math.min(seconds, this.#setup.bufferDuration / 2);
       boundBacklog(writer, this.#isHalted(), Math.max(this.stats.delay, packet));
     }
     this.#requestDevice();
     await writing;
+    if (writer.isHolding) {
+      await letPageRun(writer, seconds);
+    }
   }
 
   /**

@@ -8,6 +8,14 @@ export type Writer = import('./writer.js').Writer;
  */
 export declare function boundBacklog(writer: Writer, isHalted: boolean, keep: number): void;
 /**
+ * Call this after a write that has dropped audio. Such writes never wait for room, so an endless loop of them would hang
+ * the page. One that comes in real time is not delayed, even where timers are slow.
+ *
+ * @param {Writer} writer
+ * @param {number} seconds The length of the write.
+ */
+export declare function letPageRun(writer: Writer, seconds: number): Promise<void>;
+/**
  * Call this whenever the output can play. The writer goes on once the worklet has answered.
  *
  * @param {Writer} writer
