@@ -108,7 +108,7 @@ for (const isolated of [true, false]) {
       await speakers.recordUntilSilent(0.2);
 
       await press(demo, 'Record');
-      await expect(demo.getByRole('status')).toHaveText('Recording…');
+      await expect(demo.locator('#record-note')).toHaveText('Recording…');
       await press(demo, 'Play');
       await soundServer.playInRoom(makeStereo(24000, counterAt));
       await speakers.record(0.4);
