@@ -92,14 +92,13 @@ async function runBeside(idleStages, name, work) {
   await finishIdleWork();
 }
 
-async function runEverything() {
+/** All but the sanitizers' tests, which .ci/run adds. */
+async function runUsualStages() {
   checkPackage(); // Building the pages would renew it.
   await runStage('pages', buildPages);
   await runBeside(['lint', 'builds'], 'browser', () => testBrowsers(false));
   await runBeside(['wasm', 'tooling'], 'browser, the rest', () => testBrowsers(true));
-  for (const name of ['native', 'asan', 'tsan']) {
-    await runStage(name);
-  }
+  await runStage('native');
 }
 
 const names = process.argv.slice(2);
@@ -114,7 +113,7 @@ if (!process.env.SLUICE_BUILD_FOLDER) {
   process.on('exit', () => rmSync(buildFolder, { recursive: true, force: true, maxRetries: 5 }));
 }
 if (names.length === 0) {
-  await runEverything();
+  await runUsualStages();
 }
 for (const name of names) {
   await runStage(name);

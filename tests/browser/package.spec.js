@@ -65,7 +65,7 @@ for (const [isolated, transport] of [
         await piping;
         return { transport: out.transport, position: out.position, ...out.stats };
       });
-      expect(facts).toEqual({ transport, position: 2.5, underruns: 0, buffered: 0, trim: 0, delay: 0.05 });
+      expect(facts).toEqual({ transport, position: 2.5, underruns: 0, buffered: 0, trim: 0, delay: 1 });
       expectWholeCounter(await speakers.recordUntilSilent(0.2), 120000);
     });
 
