@@ -19,7 +19,14 @@ async function* decode(Decoder, { config, chunks }) {
   }
   try {
     decoder.configure(config);
+    let previous = Infinity;
     for await (const chunk of chunks) {
+      // Chromium counts on from the first timestamp, and would close a gap in the sound. So start afresh after one.
+      if (Decoder === AudioDecoder && chunk.timestamp - previous > 150_000) {
+        await decoder.flush();
+        decoder.configure(config);
+      }
+      previous = chunk.timestamp;
       decoder.decode(chunk); // After a decoding error, this or the flush throws.
       yield* takeResults();
       while (decoder.decodeQueueSize > 8) {
