@@ -141,6 +141,8 @@ void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
     sluice_resampler_reset(voice->resampler);
   }
   reset_output(voice);
+  /* A live voice that drops its backlog goes on in mid-sound, even if it has yet to play. */
+  voice->was_interrupted = voice->was_interrupted || is_live(voice);
   sluice_prebuffer_restart(&voice->prebuffer, false);
   sluice_live_delay_stop(&voice->live);
 }
@@ -297,6 +299,11 @@ static void finish_run(sluice_voice *voice, bool playing, bool ended, uint64_t d
   if (is_at_end && voice->next != NULL) {
     end_section(voice);
     return;
+  }
+  if (is_at_end && !voice->fades_at_end && voice->speed != 1) {
+    /* A stretched sound stops on time, which may be just short of the input's own fade-out. */
+    sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
+                      fade_frames(voice->sample_rate));
   }
   end_run(voice, !is_at_end || voice->fades_at_end);
   if (playing && !is_at_end) {

@@ -139,6 +139,20 @@ TEST(it_adapts_on_top_of_the_programs_own_speed) {
   }
 }
 
+TEST(a_backlog_that_is_dropped_before_the_first_sound_leaves_no_click) {
+  open_live(100, 0);
+  int32_t capacity = sluice_stream_get_config(rig.stream)->buffer_capacity_frames;
+  while (sent <= capacity) {
+    send_tone(PACKET + 1);
+  }
+  play(RATE / 20);
+  assert_near(played_tone(RATE / 40, RATE / 20, 0, HZ).amplitude, AMPLITUDE, 0.01);
+  for (int32_t frame = 0; frame < 4; frame++) {
+    assert_near(played(frame, 0), 0, AMPLITUDE / 4); /* The fade-in lasts 16 frames. */
+  }
+  rig_destroy(&rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(long_packets_cause_no_break_once_the_delay_has_adapted),
@@ -148,6 +162,7 @@ int main(void) {
       cmocka_unit_test(a_delay_shorter_than_the_look_ahead_is_kept_and_regained),
       cmocka_unit_test(a_sender_that_falls_silent_does_not_raise_the_delay),
       cmocka_unit_test(it_adapts_on_top_of_the_programs_own_speed),
+      cmocka_unit_test(a_backlog_that_is_dropped_before_the_first_sound_leaves_no_click),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

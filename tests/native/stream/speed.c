@@ -127,7 +127,7 @@ TEST(a_stop_plays_out_all_that_the_stretcher_holds) {
   play(512);
   assert_state(rig, STOPPED);
   assert_true(played(256 + 5999, 0) != 0);
-  assert_silence(256 + 6000, frames_played());
+  assert_silence(256 + 6000 + FADE_LIMIT, frames_played());
   assert_equal(sluice_stream_get_xrun_count(rig.stream), 0);
   rig_destroy(&rig);
 }
@@ -184,6 +184,28 @@ static int32_t end_of_sound(void) {
     end--;
   }
   return end;
+}
+
+TEST(a_faster_sound_does_not_click_at_its_end) {
+  static const double SPEEDS[] = {1.5, 2, 4};
+  for (int index = 0; index < COUNT_OF(SPEEDS); index++) {
+    prepare(48000, 1);
+    rig.config.buffer_capacity_frames = 7230;
+    rig_open(&rig);
+    sluice_stream_set_speed(rig.stream, SPEEDS[index]);
+    make_tone(rig.samples, 0, 7230);
+    for (int32_t left = 0; left < 240; left++) {
+      rig.samples[7229 - left] *= (float)left / 240;
+    }
+    assert_equal(sluice_stream_write(rig.stream, rig.samples, 7230, 0), 7230);
+    rig_start(&rig);
+    play(128);
+    sluice_stream_request_stop(rig.stream);
+    play(6000);
+    assert_state(rig, STOPPED);
+    assert_smooth(100, frames_played(), FADING_STEP);
+    rig_destroy(&rig);
+  }
 }
 
 TEST(an_underrun_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it) {
@@ -321,6 +343,7 @@ int main(void) {
       cmocka_unit_test(a_stop_plays_out_all_that_the_stretcher_holds),
       cmocka_unit_test(a_pause_holds_the_position_and_a_flush_empties_the_stretcher_too),
       cmocka_unit_test(bad_speeds_are_named_and_change_nothing),
+      cmocka_unit_test(a_faster_sound_does_not_click_at_its_end),
       cmocka_unit_test(an_underrun_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it),
       cmocka_unit_test(a_sound_shorter_than_the_look_ahead_is_played),
       cmocka_unit_test(frames_that_come_while_the_look_ahead_plays_out_follow_on_with_no_underrun),
