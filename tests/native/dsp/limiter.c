@@ -139,6 +139,34 @@ TEST(chords_are_clean) {
   }
 }
 
+TEST(chords_of_notes_with_harmonics_are_nearly_as_clean) {
+  static const int SEMITONES[] = {0, 4, 7};
+  bool is_thorough = getenv("SLUICE_THOROUGH") != NULL;
+  int rounds = is_thorough ? 200 : 4;
+  int clean_count = 0;
+  double worst = INFINITY;
+  rng random = rng_create(1);
+  for (int round = 0; round < rounds; round++) {
+    clear();
+    double root = 55 * pow(2, rng_between(&random, 0, 42) / 12.0);
+    for (int note = 0; note < COUNT_OF(SEMITONES); note++) {
+      int32_t phase = rng_between(&random, 0, 100 * RATE);
+      for (int harmonic = 1; harmonic <= 8; harmonic++) {
+        add_tone(harmonic * root * pow(2, SEMITONES[note] / 12.0), (round % 2 == 0 ? 0.3 : 0.6) / harmonic,
+                 phase, 0, FRAMES);
+      }
+    }
+    limit();
+    worst = fmin(worst, cleanliness(RATE, 2 * RATE));
+    clean_count += cleanliness(RATE, 2 * RATE) > 50;
+  }
+  if (is_thorough) {
+    printf("3 sawtooth notes: %d of %d chords are 50 dB clean, and the worst is %.0f dB\n", clean_count,
+           rounds, worst);
+  }
+  assert_above(worst, 30);
+}
+
 TEST(slow_beats_do_not_pump) {
   clear();
   add_tone(440, 0.8, 0, 0, FRAMES);
@@ -233,6 +261,7 @@ int main(void) {
       cmocka_unit_test(a_sample_over_full_scale_is_found_wherever_it_lies),
       cmocka_unit_test(a_steady_tone_is_clean_and_loud_at_any_pitch_and_level),
       cmocka_unit_test(chords_are_clean),
+      cmocka_unit_test(chords_of_notes_with_harmonics_are_nearly_as_clean),
       cmocka_unit_test(slow_beats_do_not_pump),
       cmocka_unit_test(the_image_holds_and_the_block_size_does_not_matter),
       cmocka_unit_test(the_gain_returns_smoothly_to_exactly_1),
