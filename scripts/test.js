@@ -48,7 +48,7 @@ const STAGES = {
   lint,
   builds() {
     buildForLateSpecs();
-    ['native', 'asan', 'tsan'].forEach((preset) => build(preset));
+    build('native');
   },
   native: () => testPreset('native'),
   asan: () => testPreset('asan'),
