@@ -300,11 +300,6 @@ static void finish_run(sluice_voice *voice, bool playing, bool ended, uint64_t d
     end_section(voice);
     return;
   }
-  if (is_at_end && !voice->fades_at_end && voice->speed != 1) {
-    /* A stretched sound stops on time, which may be just short of the input's own fade-out. */
-    sluice_tail_start(&voice->tail, voice->last_frame, voice->ring.pcm.channel_count,
-                      fade_frames(voice->sample_rate));
-  }
   end_run(voice, !is_at_end || voice->fades_at_end);
   if (playing && !is_at_end) {
     sluice_voice_count_xrun(voice);

@@ -16,6 +16,7 @@
 #define HISTORY 6          /* What is kept from before a grain, for the same two. */
 #define ATTACK 1.25F       /* What is played unchanged from an onset on. */
 #define TOLERANCE 2        /* How early or late an attack may be heard. */
+#define FADE_OUT 0.4F      /* At the end of a sound whose input fades out. */
 #define PADDING 8          /* The silence that grains may read after the input has ended. */
 #define CAPACITY 64        /* At speed 4: the look-ahead, the lag of an attack, history and padding. */
 
@@ -359,11 +360,42 @@ static int32_t synthesise(sluice_stretch *stretch, sluice_planes to, int32_t fra
   return made;
 }
 
+/* Returns: the peak of the input's last `frame_count` frames. */
+static float last_peak(const sluice_stretch *stretch, int32_t frame_count) {
+  float peak = 0;
+  for (int32_t channel = 0; channel < stretch->input.channel_count; channel++) {
+    for (int32_t frame = max_i32(0, stretch->end - frame_count); frame < stretch->end; frame++) {
+      float level = fabsf(plane(stretch->input, channel)[frame]);
+      peak = level > peak ? level : peak;
+    }
+  }
+  return peak;
+}
+
+/* The output ends on time, which may be just short of the input's own fade-out. It would then click, so if
+ * the input has such a fade, the output gets one too. `made` holds the latest `frame_count` outputs. */
+static void restore_fade_out(const sluice_stretch *stretch, sluice_planes made, int32_t frame_count) {
+  int32_t length = hops(stretch, FADE_OUT);
+  int32_t left = max_i32(0, outputs_left(stretch));
+  if (stretch->step == TICKS_PER_FRAME || left >= length ||
+      4 * last_peak(stretch, stretch->hop / 20 + 1) >= last_peak(stretch, stretch->hop)) {
+    return;
+  }
+  for (int32_t frame = frame_count - 1; frame >= 0 && left < length; frame--, left++) {
+    for (int32_t channel = 0; channel < made.channel_count; channel++) {
+      plane(made, channel)[frame] *= (float)(left + 1) / (float)length;
+    }
+  }
+}
+
 int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended) {
   if (ended) {
     planes_clear(planes_from(stretch->input, stretch->end), hops(stretch, PADDING));
   }
   int32_t made = synthesise(stretch, to, frame_count, ended ? INPUT_ENDED : INPUT_COMING);
+  if (ended) {
+    restore_fade_out(stretch, to, made);
+  }
   if (ended && outputs_left(stretch) <= 0) {
     sluice_stretch_reset(stretch);
   }

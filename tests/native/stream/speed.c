@@ -127,7 +127,7 @@ TEST(a_stop_plays_out_all_that_the_stretcher_holds) {
   play(512);
   assert_state(rig, STOPPED);
   assert_true(played(256 + 5999, 0) != 0);
-  assert_silence(256 + 6000 + FADE_LIMIT, frames_played());
+  assert_silence(256 + 6000, frames_played());
   assert_equal(sluice_stream_get_xrun_count(rig.stream), 0);
   rig_destroy(&rig);
 }
@@ -204,6 +204,7 @@ TEST(a_faster_sound_does_not_click_at_its_end) {
     play(6000);
     assert_state(rig, STOPPED);
     assert_smooth(100, frames_played(), FADING_STEP);
+    assert_silence((int32_t)ceil(7230 / SPEEDS[index]), frames_played());
     rig_destroy(&rig);
   }
 }
