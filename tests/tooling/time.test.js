@@ -40,6 +40,20 @@ test('rounded timestamps, and audio that is sent twice, leave the sound bit for 
 });
 
 withEachTransport(() => {
+  test('an output is idle as soon as a drain resolves, wherever the sound ends', async (context) => {
+    const { out } = await open(context);
+    for (let length = 2048; length < 3072; length += 64) {
+      out.write(level(0.5, length / RATE));
+      let state = null;
+      out.drain().then(() => (state = out.state));
+      while (!state) {
+        await advance(128 / RATE);
+        out.volume = 1; // This reads the clock between two of the worklet's reports.
+      }
+      assert.equal(state, 'idle', `after ${length} frames`);
+    }
+  });
+
   test('a gap becomes silence and an overlap is dropped, with no click', async (context) => {
     const { out, heard } = await open(context, { bufferDuration: 0.1 });
     const remote = attachOutput(await out.handOff());

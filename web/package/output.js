@@ -428,6 +428,7 @@ export class Output extends OutputEventTarget {
       const writer = this.#getWriter();
       const end = await writer.end(owner);
       await this.#until(() => writer.isFlushed(end) || this.#findHeard() >= end.position);
+      this.#update(); // The clock may have passed the end since the state was found.
     };
     return this.#blobs.add({ run, owner });
   }
@@ -622,9 +623,10 @@ export class Output extends OutputEventTarget {
   #findState() {
     const { status } = this.#worklet;
     const heard = this.#findHeard();
+    // A late report may still say that it sounds, when all that was sent has been heard.
+    const isSounding = status[Field.IS_SOUNDING] && heard < (this.#writer?.sent ?? Infinity);
     const isHeard =
-      status[Field.FLUSHES] >= this.#playhead.flushes &&
-      (heard < status[Field.PLAYED] || status[Field.IS_SOUNDING]);
+      status[Field.FLUSHES] >= this.#playhead.flushes && (heard < status[Field.PLAYED] || isSounding);
     return this.#isPaused ? 'paused' : (this.#device?.blockedState() ?? (isHeard ? 'playing' : 'idle'));
   }
 
