@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
 import { attachOutput } from '../../dist/index.js';
-import { advance, advanceUntil, page, RATE } from './hand-driven-page.js';
+import { advance, advanceUntil, RATE } from './hand-driven-page.js';
 import {
   bufferOf,
   countNear,
@@ -13,6 +13,7 @@ import {
   near,
   open,
   openOwn,
+  ownContext,
   stepOf,
   tone,
   withEachTransport,
@@ -212,7 +213,7 @@ test("the manual's playlist reports each track, and leaves no gap", async () => 
   const reported = [];
   const playing = playAll(tracks, (track) => reported.push(track));
   await advance(0.05);
-  const { heard } = page.contexts.findLast(({ state }) => state !== 'closed').destination;
+  const { heard } = ownContext().destination;
   await advanceUntil(playing);
   assert.deepEqual(reported, tracks);
   near(countNear(heard, 0.25), 0.2 * RATE, FADE);

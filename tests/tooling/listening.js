@@ -51,15 +51,17 @@ export async function open(context, options) {
   return { out, audio, heard: audio.destination.heard };
 }
 
+/** The newest context that is open, which is Sluice's own once an output has opened on that. */
+export const ownContext = () => page.contexts.findLast(({ state }) => state !== 'closed');
+
 /** Opens a mono output on Sluice's own context. `lose()` closes that, as a failed device does. */
 export async function openOwn(context, options) {
   const out = await openOutput({ channels: 1, ...options });
   context.after(() => out.close());
   await advance(0.3);
-  const own = () => page.contexts.findLast(({ state }) => state !== 'closed');
-  const heard = () => own().destination.heard;
+  const heard = () => ownContext().destination.heard;
   heard().length = 0;
-  return { out, heard, lose: () => own().close() };
+  return { out, heard, lose: () => ownContext().close() };
 }
 
 /** Declares the same tests for each transport. */

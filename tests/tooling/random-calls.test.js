@@ -5,7 +5,7 @@ import { test } from 'node:test';
 
 import { attachOutput, openOutput } from '../../dist/index.js';
 import { advance, advanceUntil, page, RATE } from './hand-driven-page.js';
-import { bufferOf, stepOf, withEachTransport } from './listening.js';
+import { bufferOf, ownContext, stepOf, withEachTransport } from './listening.js';
 
 const FIRST_SEED = Number(process.env.SLUICE_SEED ?? 1);
 const SEED_COUNT = 30;
@@ -33,7 +33,6 @@ async function play(seed, mode) {
   const pick = (...choices) => choices[Math.floor(random() * choices.length)];
   const options = { channels: 1, sampleRate: RATE, format: 'f32', bufferDuration: pick(0.25, 1) };
   const first = await openOutput(mode === 'live' ? { ...options, liveDelay: 0.06 } : options);
-  const ownContext = () => page.contexts.findLast((context) => context.state !== 'closed');
   const firstContext = page.contexts.indexOf(ownContext());
   const recordings = () => page.contexts.slice(firstContext).map(({ destination }) => destination.heard);
   const log = [];

@@ -9,7 +9,7 @@ import { createRoot } from 'react-dom/client';
 import { playTracks } from '../../examples/playlist.js';
 import { useOutput } from '../../examples/react.js';
 import { advance, advanceUntil, page, RATE } from './hand-driven-page.js';
-import { bufferOf, countNear, level, near, open } from './listening.js';
+import { bufferOf, countNear, level, near, open, ownContext } from './listening.js';
 
 const FADE = 240;
 
@@ -75,7 +75,7 @@ test("the React hook plays once through StrictMode's two mounts, and leaves noth
   const close = context.mock.method(Object.getPrototypeOf((await open(context)).out), 'close');
   const { root, seen } = mountPlayer({ channels: 1 });
   await advance(0.5);
-  const { heard } = page.contexts.findLast(({ state }) => state !== 'closed').destination;
+  const { heard } = ownContext().destination;
   assert.deepEqual([seen.mounts, seen.status.state, heard.at(-1)], [2, 'playing', 0.25]);
   root.unmount();
   await advance(0.1);

@@ -111,59 +111,48 @@ TEST(a_steady_tone_is_clean_and_loud_at_any_pitch_and_level) {
   }
 }
 
-/* With SLUICE_THOROUGH this prints the figures of docs/levels.md. */
-TEST(chords_are_clean) {
+/* Limits random chords, of which every other one is twice as loud as `amplitude` says. With SLUICE_THOROUGH
+ * it tries more, and prints the figures of docs/levels.md.
+ * Returns: the cleanliness of the worst chord. */
+static double limit_chords(rng *random, int notes, int harmonics, double amplitude) {
   static const int SEMITONES[] = {0, 4, 7, 11, 14};
   bool is_thorough = getenv("SLUICE_THOROUGH") != NULL;
-  rng random = rng_create(1);
-  for (int notes = 2; notes <= (is_thorough ? 5 : 3); notes++) {
-    int rounds = is_thorough ? 200 : 4;
-    int clean_count = 0;
-    double worst = INFINITY;
-    for (int round = 0; round < rounds; round++) {
-      clear();
-      double root = 55 * pow(2, rng_between(&random, 0, 42) / 12.0);
-      for (int note = 0; note < notes; note++) {
-        add_tone(root * pow(2, SEMITONES[note] / 12.0), (round % 2 == 0 ? 1.5 : 3.0) / notes,
-                 rng_between(&random, 0, 100 * RATE), 0, FRAMES);
+  int rounds = is_thorough ? 200 : 4;
+  int clean_count = 0;
+  double worst = INFINITY;
+  for (int round = 0; round < rounds; round++) {
+    clear();
+    double root = 55 * pow(2, rng_between(random, 0, 42) / 12.0);
+    for (int note = 0; note < notes; note++) {
+      int32_t phase = rng_between(random, 0, 100 * RATE);
+      for (int harmonic = 1; harmonic <= harmonics; harmonic++) {
+        add_tone(harmonic * root * pow(2, SEMITONES[note] / 12.0), (1 + round % 2) * amplitude / harmonic,
+                 phase, 0, FRAMES);
       }
-      limit();
-      worst = fmin(worst, cleanliness(RATE, 2 * RATE));
-      clean_count += cleanliness(RATE, 2 * RATE) > 50;
     }
-    if (is_thorough) {
-      printf("%d notes: %d of %d chords are 50 dB clean, and the worst is %.0f dB\n", notes, clean_count,
-             rounds, worst);
-    }
+    limit();
+    double clean = cleanliness(RATE, 2 * RATE);
+    worst = fmin(worst, clean);
+    clean_count += clean > 50;
+  }
+  if (is_thorough) {
+    printf("%d notes up to harmonic %d: %d of %d chords are 50 dB clean, and the worst is %.0f dB\n", notes,
+           harmonics, clean_count, rounds, worst);
+  }
+  return worst;
+}
+
+TEST(chords_are_clean) {
+  rng random = rng_create(1);
+  for (int notes = 2; notes <= (getenv("SLUICE_THOROUGH") != NULL ? 5 : 3); notes++) {
+    double worst = limit_chords(&random, notes, 1, 1.5 / notes);
     assert_that(notes > 3 || worst > 50, "a chord of %d notes is %.1f dB clean", notes, worst);
   }
 }
 
 TEST(chords_of_notes_with_harmonics_are_nearly_as_clean) {
-  static const int SEMITONES[] = {0, 4, 7};
-  bool is_thorough = getenv("SLUICE_THOROUGH") != NULL;
-  int rounds = is_thorough ? 200 : 4;
-  int clean_count = 0;
-  double worst = INFINITY;
   rng random = rng_create(1);
-  for (int round = 0; round < rounds; round++) {
-    clear();
-    double root = 55 * pow(2, rng_between(&random, 0, 42) / 12.0);
-    for (int note = 0; note < COUNT_OF(SEMITONES); note++) {
-      int32_t phase = rng_between(&random, 0, 100 * RATE);
-      for (int harmonic = 1; harmonic <= 8; harmonic++) {
-        add_tone(harmonic * root * pow(2, SEMITONES[note] / 12.0), (round % 2 == 0 ? 0.3 : 0.6) / harmonic,
-                 phase, 0, FRAMES);
-      }
-    }
-    limit();
-    worst = fmin(worst, cleanliness(RATE, 2 * RATE));
-    clean_count += cleanliness(RATE, 2 * RATE) > 50;
-  }
-  if (is_thorough) {
-    printf("3 sawtooth notes: %d of %d chords are 50 dB clean, and the worst is %.0f dB\n", clean_count,
-           rounds, worst);
-  }
+  double worst = limit_chords(&random, 3, 8, 0.3);
   assert_above(worst, 30);
 }
 
