@@ -71,6 +71,7 @@ static double end_window(sluice_live_delay *live) {
   sluice_live_window window = live->window;
   double unfinished = live->correction;
   restart_window(live);
+  /* The crest is how far the queue's peak lies above its mean. */
   double crest = window.maximum - window.sum / window.elapsed;
   live->crest += (live->crest == 0 ? 1 : SMOOTHING) * (crest - live->crest);
   live->target = clamp(safe_peak(live) - live->crest, live->least, live->ceiling);
@@ -79,8 +80,9 @@ static double end_window(sluice_live_delay *live) {
   double peak = window.maximum + unfinished;
   double minimum = window.minimum + unfinished;
   double excess = peak - live->crest - live->target;
-  bool can_stretch = unfinished <= 0 || window.has_stretched;
-  if (minimum > (can_stretch ? live->ceiling : live->target) + MARGIN_SECONDS) {
+  /* If the stretcher was asked to catch up and never ran, only a skip can shorten the queue. */
+  bool is_stretcher_stuck = unfinished > 0 && !window.has_stretched;
+  if (minimum > (is_stretcher_stuck ? live->target : live->ceiling) + MARGIN_SECONDS) {
     /* The skip leaves half of the target at the queue's lowest point, so that it causes no underrun. */
     return fmin(excess, minimum - live->target / 2);
   }
@@ -118,6 +120,8 @@ double sluice_live_delay_update(sluice_live_delay *live, const sluice_live_block
   window->maximum = window->elapsed == 0 ? queued : fmax(window->maximum, queued);
   window->sum += queued * block->duration;
   window->elapsed += block->duration;
+  /* A window ends when a packet arrives, so that it never holds only the falling queue of a stall. A backlog
+   * above the ceiling must not wait for that. */
   bool can_end = block->arrived > 0 || block->queued > live->ceiling + MARGIN_SECONDS;
   return window->elapsed >= SLUICE_JITTER_WINDOW_SECONDS && can_end ? end_window(live) : 0;
 }

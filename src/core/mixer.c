@@ -100,8 +100,8 @@ bool sluice_mixer_is_ready(sluice_mixer *mixer, int32_t frame_count, int32_t sam
   return is_ready;
 }
 
-/* A slice's data callbacks all run before any voice is mixed. If one of them traps, no voice has consumed a
- * frame yet, so the block can be rendered again with nothing lost. */
+/* A slice's data callbacks all run before any voice is mixed. If one of them hits a WebAssembly trap, no
+ * voice has consumed a frame of the slice yet, so it can be rendered again with nothing lost. */
 static void run_data_callbacks(sluice_mixer *mixer, int32_t frame_count, int32_t sample_rate) {
   for (sluice_slot *slot = mixer->slots; slot < slots_end(mixer); slot++) {
     sluice_voice *voice = atomic_load(&slot->has_data_callback) ? enter_slot(mixer, slot, sample_rate) : NULL;
@@ -162,6 +162,7 @@ static void mix_sections(sluice_mixer *mixer, sluice_voice *voice, const sluice_
       mix_voice(mixer, old, voice->volume.gain, slice, position, contribution);
     }
   }
+  /* When a section is used up, the next takes its place in `voice` and fills the rest of the slice. */
   do {
     mix_voice(mixer, voice, voice->volume.gain, slice, position, contribution);
   } while (voice->next != NULL && sluice_join_advance(voice));
@@ -215,7 +216,8 @@ static void render_slot(sluice_mixer *mixer, sluice_slot *slot, const sluice_blo
 }
 
 /* A fade-out that overlaps the start of a new sound, as in a seek, may overload the mix for a few frames.
- * That is no reason to turn the new sound down, so the limiter only shaves the first `fading` frames. */
+ * That is no reason to turn the new sound down. So peaks in the first `fading` frames are scaled to fit and
+ * leave the limiter's gain alone, and the later frames are limited as usual. */
 static void limit(sluice_mixer *mixer, const sluice_block *slice, int32_t fading) {
   int32_t limited = sluice_limiter_apply(&mixer->limiter, slice->planes, slice->frame_count, fading,
                                          slice->sample_rate, mixer->limits);
@@ -272,7 +274,7 @@ static void resume_from_silence(sluice_mixer *mixer, const sluice_block *block) 
 void sluice_mixer_render(sluice_mixer *mixer, const sluice_block *block) {
   if (block->stop_count != mixer->stop_count) {
     mixer->stop_count = block->stop_count;
-    atomic_store(&mixer->origin, 0);
+    atomic_store(&mixer->origin, 0); /* The time of the mixer's frame 0 is unknown after a stop. */
     resume_from_silence(mixer, block);
   }
   uint64_t position = atomic_load(&mixer->rendered);

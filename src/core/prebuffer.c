@@ -9,7 +9,7 @@
 #define GROWTH_LIMIT_SECONDS 0.5
 
 /* A program need not say where its sounds end, so frames that come this long after an underrun are taken for
- * a new sound. A gap between the two lengths could be either, and changes nothing. */
+ * a new sound. A gap between the two lengths could be either, and leaves the target as it is. */
 #define NEW_SOUND_SECONDS 1.0
 #define SHRINK_FACTOR 0.5
 

@@ -29,14 +29,22 @@ static int32_t fft_size_from(int32_t least) {
   return power / 4 * 3 >= least ? power / 4 * 3 : power;
 }
 
+/* Returns: frames of the lower rate. */
+static int32_t hop_lower_bound(const sluice_filter_spec *spec) {
+  if (spec->to_rate > MAX_FFT_UPSAMPLING * spec->from_rate) {
+    return 64; /* Steep upsampling does most of its work in the second stage, so short hops cost it little. */
+  }
+  if (spec->to_rate == 2 * spec->from_rate && spec->to_rate <= 48000) {
+    return 170; /* With shorter hops, doubling a speech rate is slower than in soxr. */
+  }
+  return 100;
+}
+
 /* A longer hop wastes less on the overlap of its blocks, but looks further ahead. So it is as short as the
  * cost allows: 3.1 ms, or up to twice that when the rate goes down, within bounds in frames of the lower
- * rate. Steep upsampling can afford the fewest, since most of its work is in the second stage. Doubling a
- * speech rate needs the most, to keep ahead of soxr. */
+ * rate. */
 static int32_t least_hop(const sluice_filter_spec *spec) {
-  int32_t fewest = spec->to_rate == 2 * spec->from_rate && spec->to_rate <= 48000 ? 170 : 100;
-  fewest = spec->to_rate > MAX_FFT_UPSAMPLING * spec->from_rate ? 64 : fewest;
-  int32_t frames = clamp_i32(min_i32(spec->from_rate, 2 * spec->to_rate) / 320, fewest, 340);
+  int32_t frames = clamp_i32(min_i32(spec->from_rate, 2 * spec->to_rate) / 320, hop_lower_bound(spec), 340);
   return frames * max_i32(spec->from_rate, spec->to_rate) / spec->to_rate;
 }
 

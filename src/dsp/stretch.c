@@ -372,13 +372,17 @@ static float last_peak(const sluice_stretch *stretch, int32_t frame_count) {
   return peak;
 }
 
+/* Returns: whether the input's last half millisecond is more than 12 dB below the peak of its last hop. */
+static bool input_fades_out(const sluice_stretch *stretch) {
+  return 4 * last_peak(stretch, stretch->hop / 20 + 1) < last_peak(stretch, stretch->hop);
+}
+
 /* The output ends on time, which may be just short of the input's own fade-out. It would then click, so if
  * the input has such a fade, the output gets one too. `made` holds the latest `frame_count` outputs. */
 static void restore_fade_out(const sluice_stretch *stretch, sluice_planes made, int32_t frame_count) {
   int32_t length = hops(stretch, FADE_OUT);
   int32_t left = max_i32(0, outputs_left(stretch));
-  if (stretch->step == TICKS_PER_FRAME || left >= length ||
-      4 * last_peak(stretch, stretch->hop / 20 + 1) >= last_peak(stretch, stretch->hop)) {
+  if (stretch->step == TICKS_PER_FRAME || left >= length || !input_fades_out(stretch)) {
     return;
   }
   for (int32_t frame = frame_count - 1; frame >= 0 && left < length; frame--, left++) {
@@ -395,9 +399,9 @@ int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t f
   int32_t made = synthesise(stretch, to, frame_count, ended ? INPUT_ENDED : INPUT_COMING);
   if (ended) {
     restore_fade_out(stretch, to, made);
-  }
-  if (ended && outputs_left(stretch) <= 0) {
-    sluice_stretch_reset(stretch);
+    if (outputs_left(stretch) <= 0) {
+      sluice_stretch_reset(stretch);
+    }
   }
   return made;
 }
