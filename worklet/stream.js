@@ -64,7 +64,7 @@ export class Stream {
         this.write(message);
         return;
       case 'flush':
-        c.flush(player, value.start, value.time);
+        c.flush(player, value.start, value.time, value.fadesIn);
         status[Field.FLUSHES] = value.flushes;
         break;
       case 'clock':

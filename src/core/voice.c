@@ -135,14 +135,15 @@ void sluice_voice_skip(sluice_voice *voice, int32_t frame_count) {
 }
 
 void sluice_voice_skip_to(sluice_voice *voice, uint64_t position) {
-  sluice_voice_skip(voice, (int32_t)distance(sluice_ring_consumed(&voice->ring), position));
+  int32_t skipped = (int32_t)distance(sluice_ring_consumed(&voice->ring), position);
+  sluice_voice_skip(voice, skipped);
+  /* A live voice that drops its backlog goes on in mid-sound, even if it has yet to play. */
+  voice->was_interrupted = voice->was_interrupted || (is_live(voice) && skipped > 0);
   atomic_store(&voice->played, position);
   if (voice->resampler != NULL) {
     sluice_resampler_reset(voice->resampler);
   }
   reset_output(voice);
-  /* A live voice that drops its backlog goes on in mid-sound, even if it has yet to play. */
-  voice->was_interrupted = voice->was_interrupted || is_live(voice);
   sluice_prebuffer_restart(&voice->prebuffer, false);
   sluice_live_delay_stop(&voice->live);
 }

@@ -129,9 +129,10 @@ EXPORT(read) int32_t read_frames(sluice_player *player, int32_t frame_count) {
   return sluice_player_read(player, staging.bytes, frame_count);
 }
 
-/* `start_time` is when the frame at `position` is due, or 0. */
-EXPORT(flush) void flush(sluice_player *player, double position, double start_time) {
+/* `start_time` is when the frame at `position` is due, or 0. `fades_in` says that it is in mid-sound. */
+EXPORT(flush) void flush(sluice_player *player, double position, double start_time, bool fades_in) {
   sluice_player_flush(player, (int64_t)position);
+  player->voice.was_interrupted = player->voice.was_interrupted || fades_in;
   player->voice.schedule.start_time = start_time;
 }
 

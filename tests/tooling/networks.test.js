@@ -141,6 +141,22 @@ test('a live output that waits for a gesture keeps only its newest audio', async
   assertNear(100 * heard.at(-1), now - 0.07, 0.02);
 });
 
+test('a live output keeps the attack of a sound, unless it has dropped its start', async (context) => {
+  const { out, heard } = await open(context, { liveDelay: 0.1, bufferDuration: 0.5 });
+  const attackOf = async (seconds) => {
+    heard.length = 0;
+    out.write(level(0.5, seconds));
+    await advanceUntil(out.drain());
+    await advance(0.05);
+    return heard[heard.findIndex((sample) => sample > 0.01) + 20];
+  };
+  assertNear(await attackOf(0.1), 0.5, 0.01);
+  out.write(level(0.5, 0.45));
+  assertNear(await attackOf(0.1), 0.06, 0.03);
+  await out.flush();
+  assertNear(await attackOf(0.1), 0.5, 0.01);
+});
+
 /** Writes a reply in packets that come `period` apart. Returns the seconds until it began to sound. */
 async function reply(out, heard, period) {
   const start = heard.length;

@@ -92,6 +92,6 @@ export function releaseBacklog(writer) {
  * @param {number} base
  */
 function rebase(writer, base) {
-  writer.rebase(base);
+  writer.rebase(base, true);
   writer.requeue(writer.pending); // Its drains and marks outlive the flush.
 }

@@ -35,6 +35,7 @@ import { Field, playedAt } from '../../worklet/shared/status.js';
  * @property {import('./sections.js').SectionsState} sections
  * @property {number} base
  * @property {boolean} hasBase Whether a flush has set the base. If not, the first timestamp does.
+ * @property {boolean} fadesIn Whether frame 0 is in mid-sound, because the frames before it were dropped.
  * @property {import('./schedule.js').Schedule | null} schedule
  * @property {number} sent
  * @property {number} heard
@@ -84,6 +85,7 @@ export class Writer {
     this.flushes = state.flushes ?? 0;
     this.base = state.base ?? 0;
     this.hasBase = state.hasBase ?? false;
+    this.fadesIn = state.fadesIn ?? false;
     this.schedule = state.schedule ?? null;
     this.sent = state.sent ?? 0;
     this.heard = state.heard ?? 0;
@@ -102,7 +104,7 @@ export class Writer {
 
   /** @returns {WriterState} */
   get state() {
-    const { epoch, flushes, base, hasBase, schedule, sent, heard } = this;
+    const { epoch, flushes, base, hasBase, fadesIn, schedule, sent, heard } = this;
     // Posting a view would copy the whole of its buffer, so each is copied by itself first.
     const unheard = this.unheard.map(({ first, frames, isMark }) => ({
       first,
@@ -115,6 +117,7 @@ export class Writer {
       base,
       schedule,
       hasBase,
+      fadesIn,
       sent,
       heard,
       unheard,
@@ -367,14 +370,18 @@ export class Writer {
     this.hasBase = hasBase;
   }
 
-  /** @param {number} base Empties the engine. Frames then count from this position, in seconds. */
-  rebase(base) {
+  /**
+   * @param {number} base Empties the engine. Frames then count from this position, in seconds.
+   * @param {boolean} [fadesIn] Whether the next frame is in mid-sound, because those before it were dropped.
+   */
+  rebase(base, fadesIn = false) {
     this.base = base;
     this.hasBase = false;
     this.schedule = null;
     this.heard = 0;
     this.epoch++;
     this.flushes++;
+    this.fadesIn = fadesIn;
     this.restart();
   }
 
@@ -432,6 +439,6 @@ export class Writer {
     this.sections.cut(this.sent);
     this.sections.state.isScheduled = Number(this.schedule !== null);
     const time = dueAt(this.schedule, this.sections.secondsAt(this.heard));
-    this.announce('flush', { start: this.heard, flushes: this.flushes, time });
+    this.announce('flush', { start: this.heard, flushes: this.flushes, time, fadesIn: this.fadesIn });
   }
 }

@@ -47,6 +47,10 @@ export type WriterState = {
      * Whether a flush has set the base. If not, the first timestamp does.
      */
     hasBase: boolean;
+    /**
+     * Whether frame 0 is in mid-sound, because the frames before it were dropped.
+     */
+    fadesIn: boolean;
     schedule: import('./schedule.js').Schedule | null;
     sent: number;
     heard: number;
@@ -69,6 +73,7 @@ export declare class Writer {
     flushes: number;
     base: number;
     hasBase: boolean;
+    fadesIn: boolean;
     schedule: import("./schedule.js").Schedule | null;
     sent: number;
     heard: number;
@@ -169,8 +174,11 @@ export declare class Writer {
      * @param {boolean} [hasBase] Whether that holds even if the next frame has another timestamp.
      */
     flush(base: number, hasBase?: boolean): void;
-    /** @param {number} base Empties the engine. Frames then count from this position, in seconds. */
-    rebase(base: number): void;
+    /**
+     * @param {number} base Empties the engine. Frames then count from this position, in seconds.
+     * @param {boolean} [fadesIn] Whether the next frame is in mid-sound, because those before it were dropped.
+     */
+    rebase(base: number, fadesIn?: boolean): void;
     /** @returns {number} The frames that the engine is known to have played. */
     get played(): number;
     /**
