@@ -59,8 +59,8 @@ add_module(library_resampler resampler.c ${resampler_sources})
 add_module(package_resampler resampler.c)
 target_link_libraries(package_resampler PRIVATE engine_resampler)
 
-add_module(library_stretcher speed.c ../src/dsp/fft.c ../src/dsp/onset.c ../src/dsp/sine.c ../src/dsp/stretch.c
-           ../src/dsp/vocoder.c)
+add_module(library_stretcher speed.c ../src/dsp/fft.c ../src/dsp/gain.c ../src/dsp/onset.c ../src/dsp/sine.c
+           ../src/dsp/stretch.c ../src/dsp/vocoder.c)
 
 add_module(package_stretcher speed.c)
 target_link_libraries(package_stretcher PRIVATE engine_samples engine_resampler engine_rest)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/arith.h"
+#include "dsp/gain.h"
 #include "dsp/onset.h"
 #include "dsp/simd.h"
 #include "dsp/vocoder.h"
@@ -16,7 +17,6 @@
 #define HISTORY 6          /* What is kept from before a grain, for the same two. */
 #define ATTACK 1.25F       /* What is played unchanged from an onset on. */
 #define TOLERANCE 2        /* How early or late an attack may be heard. */
-#define FADE_OUT 0.4F      /* At the end of a sound whose input fades out. */
 #define PADDING 8          /* The silence that grains may read after the input has ended. */
 #define CAPACITY 64        /* At speed 4: the look-ahead, the lag of an attack, history and padding. */
 
@@ -52,6 +52,7 @@ struct sluice_stretch {
   int32_t hop_left;   /* The output frames until the next grain begins. */
   int32_t attack_end; /* Where the attack of the latest onset that was played ends. */
   int32_t end;
+  sluice_gain fade; /* For the end of a sound. */
   sluice_planes input;
 };
 
@@ -83,6 +84,7 @@ sluice_stretch *sluice_stretch_create(int32_t sample_rate, int32_t channel_count
 
 void sluice_stretch_reset(sluice_stretch *stretch) {
   stretch->clock = 0;
+  sluice_gain_set(&stretch->fade, 1);
   stretch->hop_left = stretch->end = 0;
   for (int32_t index = 0; index < GRAIN_COUNT; index++) {
     stretch->grains[index].start = 0;
@@ -378,18 +380,20 @@ static bool input_fades_out(const sluice_stretch *stretch) {
 }
 
 /* The output ends on time, which may be just short of the input's own fade-out. It would then click, so if
- * the input has such a fade, the output gets one too. `made` holds the latest `frame_count` outputs. */
-static void restore_fade_out(const sluice_stretch *stretch, sluice_planes made, int32_t frame_count) {
-  int32_t length = hops(stretch, FADE_OUT);
+ * the input has such a fade, the output gets one too. If more input comes meanwhile, it fades back in.
+ * `made` holds the latest `frame_count` outputs. */
+static void restore_fade_out(sluice_stretch *stretch, sluice_planes made, int32_t frame_count) {
+  int32_t length = fade_frames(stretch->sample_rate);
   int32_t left = max_i32(0, outputs_left(stretch));
-  if (stretch->step == TICKS_PER_FRAME || left >= length || !input_fades_out(stretch)) {
-    return;
+  int32_t first = 0;
+  if (stretch->step != TICKS_PER_FRAME && left < length && input_fades_out(stretch)) {
+    first = max_i32(0, frame_count + left - length);
+    sluice_gain_apply(&stretch->fade, made, first);
+    sluice_gain_ramp(&stretch->fade, 0, frame_count - first + left + 1);
+  } else {
+    sluice_gain_ramp(&stretch->fade, 1, length);
   }
-  for (int32_t frame = frame_count - 1; frame >= 0 && left < length; frame--, left++) {
-    for (int32_t channel = 0; channel < made.channel_count; channel++) {
-      plane(made, channel)[frame] *= (float)(left + 1) / (float)length;
-    }
-  }
+  sluice_gain_apply(&stretch->fade, planes_from(made, first), frame_count - first);
 }
 
 int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t frame_count, bool ended) {
@@ -397,17 +401,16 @@ int32_t sluice_stretch_pull(sluice_stretch *stretch, sluice_planes to, int32_t f
     planes_clear(planes_from(stretch->input, stretch->end), hops(stretch, PADDING));
   }
   int32_t made = synthesise(stretch, to, frame_count, ended ? INPUT_ENDED : INPUT_COMING);
-  if (ended) {
-    restore_fade_out(stretch, to, made);
-    if (outputs_left(stretch) <= 0) {
-      sluice_stretch_reset(stretch);
-    }
+  restore_fade_out(stretch, to, made);
+  if (ended && outputs_left(stretch) <= 0) {
+    sluice_stretch_reset(stretch);
   }
   return made;
 }
 
 int32_t sluice_stretch_play_out(sluice_stretch *stretch, sluice_planes to, int32_t frame_count) {
   int32_t made = synthesise(stretch, to, frame_count, INPUT_DRY);
+  restore_fade_out(stretch, to, made);
   if (made < frame_count) {
     sluice_stretch_reset(stretch);
   }

@@ -186,25 +186,27 @@ static int32_t end_of_sound(void) {
   return end;
 }
 
-TEST(a_faster_sound_does_not_click_at_its_end) {
+TEST(a_faster_sound_does_not_click_at_its_end_however_late_the_stop_comes) {
   static const double SPEEDS[] = {1.5, 2, 4};
-  for (int index = 0; index < COUNT_OF(SPEEDS); index++) {
+  for (int index = 0; index < 3 * COUNT_OF(SPEEDS); index++) {
+    int32_t length = (int32_t)ceil(7230 / SPEEDS[index / 3]);
+    const int32_t stops[] = {128, length - 50, length - 1};
     prepare(48000, 1);
     rig.config.buffer_capacity_frames = 7230;
     rig_open(&rig);
-    sluice_stream_set_speed(rig.stream, SPEEDS[index]);
+    sluice_stream_set_speed(rig.stream, SPEEDS[index / 3]);
     make_tone(rig.samples, 0, 7230);
     for (int32_t left = 0; left < 240; left++) {
       rig.samples[7229 - left] *= (float)left / 240;
     }
     assert_equal(sluice_stream_write(rig.stream, rig.samples, 7230, 0), 7230);
     rig_start(&rig);
-    play(128);
+    play(stops[index % 3]);
     sluice_stream_request_stop(rig.stream);
     play(6000);
     assert_state(rig, STOPPED);
     assert_smooth(100, frames_played(), FADING_STEP);
-    assert_silence((int32_t)ceil(7230 / SPEEDS[index]), frames_played());
+    assert_silence(length, frames_played());
     rig_destroy(&rig);
   }
 }
@@ -344,7 +346,7 @@ int main(void) {
       cmocka_unit_test(a_stop_plays_out_all_that_the_stretcher_holds),
       cmocka_unit_test(a_pause_holds_the_position_and_a_flush_empties_the_stretcher_too),
       cmocka_unit_test(bad_speeds_are_named_and_change_nothing),
-      cmocka_unit_test(a_faster_sound_does_not_click_at_its_end),
+      cmocka_unit_test(a_faster_sound_does_not_click_at_its_end_however_late_the_stop_comes),
       cmocka_unit_test(an_underrun_plays_out_the_look_ahead_and_the_next_sound_has_none_of_it),
       cmocka_unit_test(a_sound_shorter_than_the_look_ahead_is_played),
       cmocka_unit_test(frames_that_come_while_the_look_ahead_plays_out_follow_on_with_no_underrun),
