@@ -33,108 +33,19 @@ function(sluice_set_up_target target)
   endif()
 endfunction()
 
-add_library(sluice_dsp OBJECT
-  src/dsp/channel_map.c
-  src/dsp/convolve.c
-  src/dsp/dither.c
-  src/dsp/extrapolate.c
-  src/dsp/fft.c
-  src/dsp/fft_filter.c
-  src/dsp/filter_bank.c
-  src/dsp/gain.c
-  src/dsp/history.c
-  src/dsp/limiter.c
-  src/dsp/lowpass.c
-  src/dsp/onset.c
-  src/dsp/pcm.c
-  src/dsp/polyphase.c
-  src/dsp/polyphase_taps.c
-  src/dsp/resampler.c
-  src/dsp/sample.c
-  src/dsp/sine.c
-  src/dsp/stretch.c
-  src/dsp/tail.c
-  src/dsp/vocoder.c)
+include(cmake/sources.cmake)
+
+add_library(sluice_dsp OBJECT ${sluice_dsp_sources})
 sluice_set_up_target(sluice_dsp)
 # An application's debug build has the same deadlines on the audio thread as its release build.
 target_compile_options(sluice_dsp PRIVATE $<$<OR:$<CONFIG:>,$<CONFIG:Debug>>:-O2>)
 
 add_library(sluice STATIC
   $<TARGET_OBJECTS:sluice_dsp>
-  src/base/error.c
-  src/base/system.c
-  src/core/capture.c
-  src/core/clock.c
-  src/core/engine.c
-  src/core/engine_format.c
-  src/core/filter_cache.c
-  src/core/jitter.c
-  src/core/join.c
-  src/core/level_meter.c
-  src/core/live_delay.c
-  src/core/live_playback.c
-  src/core/mixer.c
-  src/core/prebuffer.c
-  src/core/ring.c
-  src/core/schedule.c
-  src/core/supply.c
-  src/core/timeline.c
-  src/core/track.c
-  src/core/voice.c
-  src/core/volume.c
-  src/device/device.c
-  src/device/endpoints.c
-  src/filter/backlog.c
-  src/filter/chain.c
-  src/filter/channels.c
-  src/filter/check.c
-  src/filter/contract.c
-  src/filter/conversion.c
-  src/filter/formats.c
-  src/filter/gain.c
-  src/filter/media_clock.c
-  src/filter/memory_source.c
-  src/filter/rate.c
-  src/filter/samples.c
-  src/filter/stage.c
-  src/filter/stream_sink.c
-  src/filter/stream_source.c
-  src/filter/stretch.c
-  src/filter/times.c
+  ${sluice_engine_sources}
   src/starboard/capabilities.c
   src/starboard/sink.c
-  src/starboard/source.c
-  src/stream/callback.c
-  src/stream/close.c
-  src/stream/convert.c
-  src/stream/duplex.c
-  src/stream/errors.c
-  src/stream/fifo.c
-  src/stream/grant.c
-  src/stream/hooks.c
-  src/stream/latency_tuner.c
-  src/stream/media_time.c
-  src/stream/level.c
-  src/stream/open.c
-  src/stream/properties.c
-  src/stream/requests.c
-  src/stream/state.c
-  src/stream/state_table.c
-  src/stream/take.c
-  src/stream/task.c
-  src/stream/timestamp.c
-  src/stream/timing.c
-  src/stream/transfer.c
-  src/stream/update.c
-  src/streamer/cycle.c
-  src/streamer/memory.c
-  src/streamer/outputs.c
-  src/streamer/ready_made.c
-  src/streamer/sink.c
-  src/streamer/tap.c
-  src/streamer/tap_set.c
-  src/streamer/wav.c
-  src/streamer/wav_header.c)
+  src/starboard/source.c)
 add_library(sluice::sluice ALIAS sluice)
 sluice_set_up_target(sluice)
 target_include_directories(sluice INTERFACE
@@ -157,6 +68,8 @@ else()
   target_sources(sluice PRIVATE src/core/poller.c src/device/null.c src/device/null_plugs.c src/device/recording.c)
   target_link_libraries(sluice PUBLIC m)
 endif()
+
+add_subdirectory(ports)
 
 if(SLUICE_INSTALL)
   include(cmake/install.cmake)

@@ -12,7 +12,7 @@ const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'filter', 'streamer',
 
 /** @returns {string[]} The project's C and C++ files, from the root of the checkout. */
 export function cFiles() {
-  return ['include', 'src', 'examples', 'tools', 'tests', 'web', 'bench']
+  return ['include', 'src', 'ports', 'examples', 'tools', 'tests', 'web', 'bench']
     .flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`),
     )

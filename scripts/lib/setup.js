@@ -61,6 +61,7 @@ const FOR_TEST = [
   ...FOR_LINT,
   COMPILER,
   programNeed('git', 'git', 'git'),
+  programNeed('pkg-config', 'pkg-config', 'pkg-config'),
   programNeed('sox', 'sox', 'sox'),
   programNeed('eSpeak NG', 'espeak-ng', 'espeak-ng'),
   programNeed('PulseAudio', 'pulseaudio', 'pulseaudio'),

@@ -1,0 +1,1 @@
+# Other people's interfaces, built over the public C API alone.

@@ -1,0 +1,3 @@
+foreach(topic create device playback player shortage status threads timing)
+  sluice_add_test(starboard/${topic}.c)
+endforeach()
