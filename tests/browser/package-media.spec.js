@@ -2,7 +2,7 @@
 
 import { expect, test } from './support/fixtures.js';
 import { installSite } from './support/outside.js';
-import { expectTone, expectWholeCounter, isSilent, soundsIn } from './support/sound.js';
+import { expectTone, expectWholeCounter, followCounter, isSilent, soundsIn } from './support/sound.js';
 
 test.use({ isolated: false });
 
@@ -33,16 +33,20 @@ test("the page's own MediaStream is recorded, is never stopped, and ends the rec
   expectTone(Float32Array.from(samples), { hz: 500, rate: 16000, cleanDb: 60 });
 });
 
-test('on plain http the main thread plays, with no blob: script, and knows what is heard @chromium', async ({
-  page,
-  host,
-  speakers,
-}) => {
+async function openOnPlainHttp(page, host) {
   const policy = { 'Content-Security-Policy': "script-src 'self' 'wasm-unsafe-eval'" };
   const url = new URL(await host(installSite(process.env.SLUICE_BUILD_FOLDER), policy));
   url.hostname = 'plain.test';
   await page.goto(url.href);
   await page.getByRole('button').click();
+}
+
+test('on plain http the main thread plays, with no blob: script, and knows what is heard @chromium', async ({
+  page,
+  host,
+  speakers,
+}) => {
+  await openOnPlainHttp(page, host);
   const { timing, ...facts } = await page.evaluate(async () => {
     const context = new AudioContext();
     const [destination, left] = [new GainNode(context), new AnalyserNode(context, { fftSize: 32 })];
@@ -89,6 +93,26 @@ test('on plain http the main thread plays, with no blob: script, and knows what 
   expect(timing.drainDelay).toBeGreaterThan(-0.02);
   expect(timing.drainDelay).toBeLessThan(0.3);
 });
+
+test('on plain http a page that is busy for too long breaks the sound, and loses none of it @chromium', async ({
+  page,
+  host,
+  speakers,
+}) => {
+  await openOnPlainHttp(page, host);
+  await page.evaluate(async () => {
+    const out = await openWarm();
+    out.write(counter(0, 48000));
+    while (out.position === 0) {
+      await sleep(10);
+    }
+    block(900);
+    await out.drain();
+  });
+  const [left] = await speakers.recordUntilSilent(0.2);
+  expect(followCounter(left)).toEqual({ end: 48000, cuts: 1, skipped: 0, repeated: 0 });
+});
+
 test.describe('with the usual latency', () => {
   // Chromium drops long bursts on their way to an element.
   test.use({ audioOptions: {} });

@@ -1,9 +1,12 @@
 // Stands in for AudioWorklet on a page that has none, as on plain http. The worklet's own script is run on the page, and
-// a ScriptProcessorNode calls its processor.
+// each buffer that its processor renders is scheduled to start on the frame after the one before.
+//
+// A ScriptProcessorNode would be simpler, but Chromium's plays a block of silence whenever the audio thread finds the main
+// thread copying its buffer.
 
-import { burstFrames, isFirefox } from '../host/latency.js';
+import { burstFrames } from '../host/latency.js';
 
-/** The page may be busy for about this long without a break in the sound. It must be a power of two. */
+/** The page may be busy for about this long without a break in the sound. */
 const BUFFER_FRAMES = 4096;
 const MAX_BUFFER_FRAMES = 16384;
 
@@ -21,28 +24,33 @@ export const createFallback = (engine) => ({
     }),
 
   createNode(context, name, options) {
-    // The node has two buffers, so the browser must not ask for more than one of them in a burst.
-    let size = BUFFER_FRAMES;
-    while (size < 2 * burstFrames(context) && size < MAX_BUFFER_FRAMES) {
-      size *= 2;
-    }
+    // Two buffers are scheduled at a time, so the browser must not render more than one of them in a burst.
+    const length = Math.min(Math.max(BUFFER_FRAMES, 3 * burstFrames(context)), MAX_BUFFER_FRAMES);
     const { sampleRate } = context;
     const { port1, port2 } = new MessageChannel();
-    const scope = { sampleRate, currentFrame: 0, nodePort: port2, engine, bufferedFrames: 2 * size };
+    const scope = { sampleRate, currentFrame: 0, nodePort: port2, engine, bufferedFrames: 2 * length };
     const processor = new /** @type {any} */ (globalThis)[Symbol.for(name)](options, scope);
-    const node = context.createScriptProcessor(size, 0, options.outputChannelCount[0]);
-    scope.currentFrame = Math.round(context.currentTime * sampleRate);
-    node.onaudioprocess = ({ outputBuffer, playbackTime }) => {
-      // Except in Firefox, playbackTime is late by as much as the event is. The buffers follow one another from the
-      // time when the node is connected, so it is rounded down to the start of one.
-      const lateness = Math.round(playbackTime * sampleRate) - scope.currentFrame;
-      scope.currentFrame += lateness > 0 && !isFirefox(context) ? lateness - (lateness % size) : lateness;
-      const output = Array.from({ length: outputBuffer.numberOfChannels }, (_, channel) =>
-        outputBuffer.getChannelData(channel),
+    const node = context.createGain();
+    const scheduleBuffer = processor.guard(() => {
+      const now = Math.round(context.currentTime * sampleRate);
+      if (scope.currentFrame <= now) {
+        scope.currentFrame = now + length; // This is the start, or the page was busy for too long.
+      }
+      const buffer = context.createBuffer(options.outputChannelCount[0], length, sampleRate);
+      const output = Array.from({ length: buffer.numberOfChannels }, (_, channel) =>
+        buffer.getChannelData(channel),
       );
-      processor.guard(() => processor.process([], [output]))({});
-      scope.currentFrame += size;
-    };
+      if (processor.process([], [output])) {
+        const source = new AudioBufferSourceNode(context, { buffer });
+        source.onended = scheduleBuffer;
+        source.connect(node);
+        // A time that rounded to just before its frame would make the browser interpolate the samples.
+        source.start((scope.currentFrame + 1e-5) / sampleRate);
+        scope.currentFrame += length;
+      }
+    });
+    scheduleBuffer({});
+    scheduleBuffer({});
     return /** @type {any} */ (Object.assign(node, { port: port1 }));
   },
 });
