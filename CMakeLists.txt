@@ -8,6 +8,7 @@ option(SLUICE_THREADS "Use pthreads. Without them, a program also runs on a page
 option(SLUICE_INSTALL "Add install rules." ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
+include(cmake/pkg-config.cmake)
 
 if(SLUICE_THREADS OR NOT EMSCRIPTEN)
   set(SLUICE_THREAD_FLAG -pthread CACHE INTERNAL "")

@@ -39,6 +39,12 @@ function(sluice_link_script option path)
   target_link_options(sluice INTERFACE "$<BUILD_INTERFACE:${built}>" "$<INSTALL_INTERFACE:${installed}>")
   set_property(TARGET sluice APPEND PROPERTY INTERFACE_LINK_DEPENDS "$<BUILD_INTERFACE:${path}>")
   set_property(TARGET sluice APPEND PROPERTY SLUICE_SCRIPTS "${path}")
+
+  # pkg-config would print a quote with a backslash, which a shell's $(...) passes on. The folder's spaces come escaped
+  # already, and between single quotes the escapes are kept for Emscripten.
+  string(REGEX REPLACE "^(.*)\"<PATH>\"$" "'\\1<PATH>'" flag "${option}")
+  string(REPLACE "<PATH>" "<DATADIR>/${name}" flag "${flag}")
+  set_property(TARGET sluice APPEND PROPERTY SLUICE_PKG_CONFIG_LIBS "${flag}")
 endfunction()
 
 # Closure Compiler renames every property that its externs do not declare. Ours are shared with the worklet, with lists

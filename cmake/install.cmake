@@ -1,15 +1,21 @@
-# Installs the library as a package that find_package(sluice) finds, wherever it is later moved.
+# Installs the library as a package that find_package(sluice) and pkg-config find, wherever it is later moved.
 
 include(CMakePackageConfigHelpers)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/sluice")
 write_basic_package_version_file(sluice-config-version.cmake COMPATIBILITY AnyNewerVersion)
 
-install(TARGETS sluice EXPORT sluice)
 install(DIRECTORY include/ TYPE INCLUDE)
 install(EXPORT sluice NAMESPACE sluice:: FILE sluice-config.cmake DESTINATION "${package_dir}")
 install(FILES "${PROJECT_BINARY_DIR}/sluice-config-version.cmake" DESTINATION "${package_dir}")
 if(EMSCRIPTEN)
   get_target_property(scripts sluice SLUICE_SCRIPTS)
   install(FILES ${scripts} DESTINATION "${CMAKE_INSTALL_DATADIR}/sluice")
+  get_target_property(platform_libs sluice SLUICE_PKG_CONFIG_LIBS)
+else()
+  set(platform_libs -lm)
 endif()
+
+sluice_install_library(sluice DESCRIPTION "${PROJECT_DESCRIPTION}"
+  CFLAGS -I<INCLUDEDIR> ${SLUICE_THREAD_FLAG}
+  LIBS ${SLUICE_THREAD_FLAG} ${platform_libs})

@@ -65,6 +65,16 @@ test("the README's program plays on after main() has returned, under EXIT_RUNTIM
 });
 
 for (const name of ['threaded', 'unthreaded']) {
+  test(`a program that is ${name} is heard with no flags but pkg-config's @alike`, async ({
+    page,
+    host,
+    speakers,
+  }) => {
+    await page.goto(`${await host(buildApp(process.env.SLUICE_BUILD_FOLDER, name))}first_sound.html`);
+    await page.getByRole('button').click();
+    expectTone((await speakers.recordSound(0.4))[0], { hz: 440 });
+  });
+
   test(`a program that is ${name} is heard with Closure, exceptions and stack checks, and then exits @alike`, async ({
     page,
     host,

@@ -5,9 +5,11 @@ import { test } from 'node:test';
 
 import { buildApp, makeBuildFolder } from '../browser/support/outside.js';
 
-test('a native application finds the installed package and plays to the end', (context) => {
+test('a native application finds the installed package, with CMake or pkg-config, and plays to the end', (context) => {
   const { folder, remove } = makeBuildFolder();
   context.after(remove);
   const app = buildApp(folder, 'native');
-  assert.equal(execFileSync(join(app, 'app'), { encoding: 'utf8', timeout: 60_000 }), 'consumed 96000\n');
+  for (const name of ['app', 'pkg_config_app']) {
+    assert.equal(execFileSync(join(app, name), { encoding: 'utf8', timeout: 60_000 }), 'consumed 96000\n');
+  }
 });

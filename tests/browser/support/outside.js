@@ -1,7 +1,7 @@
 // Builds tests/browser/app in a temporary folder, as someone with only CMake and a compiler would.
 
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -16,16 +16,23 @@ const PAGE =
 const CLOSURE = join(ROOT, 'node_modules/google-closure-compiler-linux/compiler');
 const CLOSURE_FLAGS = existsSync(CLOSURE) ? '--closure 1 -sCLOSURE_WARNINGS=error' : '';
 
-/** These build only runtime_app. To save time, they install the library that a preset has compiled. */
+/** To save time, these build few programs, and install the library that a preset has compiled. */
 const RUNTIME_BUILD = {
   flags: '-O3 -fexceptions',
   linkFlags: `${CLOSURE_FLAGS} -sSTACK_OVERFLOW_CHECK=2 -sEXIT_RUNTIME`,
   installed: true,
   target: 'runtime_app',
+  recipe: 'emcc "$0/examples/first_sound.c" $(pkg-config --cflags --libs sluice) -o out/first_sound.js',
 };
 
+/** A `recipe` is a shell command that builds with pkg-config in place of CMake. Its $0 is the checkout. */
 const BUILDS = {
-  native: { flags: '-O1', installed: true, isNative: true },
+  native: {
+    flags: '-O1',
+    installed: true,
+    isNative: true,
+    recipe: 'c++ app/app.cpp $(pkg-config --cflags --libs sluice) -o out/pkg_config_app',
+  },
   O0: {
     flags: '-O0',
     linkFlags: '-sASSERTIONS=2 -sSTACK_OVERFLOW_CHECK=2',
@@ -56,6 +63,7 @@ export function buildApp(buildFolder, name) {
     isNative,
     installed,
     preset,
+    recipe,
     target = 'all',
     flags,
     linkFlags = '',
@@ -80,7 +88,7 @@ export function buildApp(buildFolder, name) {
   cpSync(join(ROOT, 'tests/browser/app'), join(folder, 'app'), { recursive: true });
   if (installed) {
     if (preset) {
-      buildPreset(preset, 'sluice');
+      buildPreset(preset, 'sluice_installed');
     } else {
       build(ROOT, 'library', '-DCMAKE_INSTALL_LIBDIR=lib');
     }
@@ -92,7 +100,12 @@ export function buildApp(buildFolder, name) {
       join(folder, 'prefix'),
     );
     rmSync(join(folder, 'library'), { recursive: true, force: true });
-    renameSync(join(folder, 'prefix'), join(folder, 'moved here'));
+    renameSync(join(folder, 'prefix'), join(folder, 'moved'));
+    if (recipe) {
+      mkdirSync(output);
+      run('sh', '-c', `export PKG_CONFIG_PATH="$PWD/moved/lib/pkgconfig"; ${recipe}`, ROOT);
+    }
+    renameSync(join(folder, 'moved'), join(folder, 'moved here'));
     build('app', 'out', `-Dsluice_DIR=${join(folder, 'moved here/lib/cmake/sluice')}`);
   } else {
     build('app', 'out', `-DSLUICE_SOURCE=${ROOT}`, ...appOptions);
