@@ -44,9 +44,11 @@ target_compile_options(sluice_dsp PRIVATE $<$<OR:$<CONFIG:>,$<CONFIG:Debug>>:-O2
 add_library(sluice STATIC
   $<TARGET_OBJECTS:sluice_dsp>
   ${sluice_engine_sources}
-  src/starboard/capabilities.c
+  src/starboard/audio_sink.c
+  src/starboard/config.c
   src/starboard/sink.c
-  src/starboard/source.c)
+  src/starboard/source.c
+  src/starboard/speakers.c)
 add_library(sluice::sluice ALIAS sluice)
 sluice_set_up_target(sluice)
 target_include_directories(sluice INTERFACE
@@ -70,6 +72,7 @@ else()
   target_link_libraries(sluice PUBLIC m)
 endif()
 
+include(cmake/core-library.cmake)
 add_subdirectory(ports)
 
 if(SLUICE_INSTALL)

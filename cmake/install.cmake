@@ -6,16 +6,16 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/sluice")
 write_basic_package_version_file(sluice-config-version.cmake COMPATIBILITY AnyNewerVersion)
 
 install(DIRECTORY include/ TYPE INCLUDE)
+install(FILES ${sluice_core_headers} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/sluice-core/sluice")
 install(EXPORT sluice NAMESPACE sluice:: FILE sluice-config.cmake DESTINATION "${package_dir}")
 install(FILES "${PROJECT_BINARY_DIR}/sluice-config-version.cmake" DESTINATION "${package_dir}")
 if(EMSCRIPTEN)
   get_target_property(scripts sluice SLUICE_SCRIPTS)
   install(FILES ${scripts} DESTINATION "${CMAKE_INSTALL_DATADIR}/sluice")
-  get_target_property(platform_libs sluice SLUICE_PKG_CONFIG_LIBS)
-else()
-  set(platform_libs -lm)
 endif()
 
+sluice_get_link_flags(link_flags)
 sluice_install_library(sluice DESCRIPTION "${PROJECT_DESCRIPTION}"
-  CFLAGS -I<INCLUDEDIR> ${SLUICE_THREAD_FLAG}
-  LIBS ${SLUICE_THREAD_FLAG} ${platform_libs})
+  CFLAGS -I<INCLUDEDIR> ${SLUICE_THREAD_FLAG} LIBS ${link_flags})
+sluice_install_library(sluice_core DESCRIPTION "Sluice without Starboard's headers and symbols"
+  CFLAGS -I<INCLUDEDIR>/sluice-core ${SLUICE_THREAD_FLAG} LIBS ${link_flags})

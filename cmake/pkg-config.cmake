@@ -3,6 +3,16 @@
 # Builds all that `cmake --install` needs.
 add_custom_target(sluice_installed)
 
+# Lists what a program must pass to the linker besides the installed archive, in the form of the LIBS option below.
+function(sluice_get_link_flags result)
+  if(EMSCRIPTEN)
+    get_target_property(flags sluice SLUICE_PKG_CONFIG_LIBS)
+  else()
+    set(flags -lm)
+  endif()
+  set(${result} ${SLUICE_THREAD_FLAG} ${flags} PARENT_SCOPE)
+endfunction()
+
 # Installs a static or interface library, exports it to find_package(sluice), and describes it to pkg-config. It does nothing
 # unless SLUICE_INSTALL is on. The target sluice_sdl2 is exported as sluice::sdl2, and described in sluice-sdl2.pc.
 #

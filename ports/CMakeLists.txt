@@ -1,1 +1,2 @@
 # Other people's interfaces, built over the public C API alone.
+add_subdirectory(cobalt)

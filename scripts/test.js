@@ -11,7 +11,7 @@ import { setUpForTest } from './lib/setup.js';
 import { quit, ROOT, run, runWhenIdle } from './lib/shell.js';
 
 /** The browser tests that need what the `builds` stage makes. */
-const LATE_SPECS = /^(application|device-rate|examples|readme|streamers)\./;
+const LATE_SPECS = /^(application|cobalt|device-rate|examples|readme|streamers)\./;
 
 /**
  * @param {string} folder

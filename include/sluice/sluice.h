@@ -14,6 +14,7 @@
 #include "sluice/latency_tuner.h"
 #include "sluice/null_device.h"
 #include "sluice/result.h"
+#include "sluice/ring_sink.h"
 #include "sluice/speakers.h"
 #include "sluice/starboard.h"
 #include "sluice/stream.h"

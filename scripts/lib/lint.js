@@ -16,7 +16,7 @@ export function cFiles() {
     .flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`),
     )
-    .filter((path) => /\.(c|h|cpp)$/.test(path));
+    .filter((path) => /\.(c|h|cc|cpp)$/.test(path));
 }
 
 function checkLayers() {

@@ -25,6 +25,11 @@ const RUNTIME_BUILD = {
   recipe: 'emcc "$0/examples/first_sound.c" $(pkg-config --cflags --libs sluice) -o out/first_sound.js',
 };
 
+/** The tree's folder comes last, so that a starboard/ header of Sluice's would hide the tree's own. */
+const COBALT_RECIPE = `em++ -std=c++17 -fno-exceptions -fno-rtti -sPROXY_TO_PTHREAD -DTREE=LATE \
+  "$0/tests/cobalt/app.cc" "$0/tests/cobalt/tree/tree.cc" $(pkg-config --variable=source sluice-cobalt) \
+  $(pkg-config --cflags --libs sluice-cobalt) -I "$0/tests/cobalt/tree" -o out/cobalt_app.js`;
+
 /** A `recipe` is a shell command that builds with pkg-config in place of CMake. Its $0 is the checkout. */
 const BUILDS = {
   native: {
@@ -44,7 +49,7 @@ const BUILDS = {
     linkFlags: '-sMODULARIZE -sEXPORT_ES6 -sDYNAMIC_EXECUTION=0',
     options: ['-DWITHOUT_OBOE=ON'],
   },
-  threaded: { ...RUNTIME_BUILD, preset: 'wasm' },
+  threaded: { ...RUNTIME_BUILD, preset: 'wasm', recipe: `${RUNTIME_BUILD.recipe} && ${COBALT_RECIPE}` },
   unthreaded: { ...RUNTIME_BUILD, preset: 'unthreaded' },
 };
 
@@ -110,7 +115,7 @@ export function buildApp(buildFolder, name) {
   } else {
     build('app', 'out', `-DSLUICE_SOURCE=${ROOT}`, ...appOptions);
   }
-  for (const program of ['oboe_app', 'runtime_app', 'first_sound']) {
+  for (const program of ['cobalt_app', 'oboe_app', 'runtime_app', 'first_sound']) {
     writeFileSync(join(output, `${program}.html`), PAGE.replace('app.js', `${program}.js`));
   }
   writeFileSync(join(output, 'modules.html'), PAGE.replace('"app.js"', '"modules.js" type="module"'));
