@@ -30,6 +30,9 @@ const emscriptenScope = [
 /** What tests/browser/site/page.js gives the functions that run in it. */
 const siteScope = ['sluice', 'openWarm', 'playMono', 'failureOf', 'counter', 'tone', 'sleep', 'block'];
 
+/** The same for tests/kit/site/page.js. */
+const kitSiteScope = ['beep', 'playCounter', 'echo', 'sleep', 'once', 'block'];
+
 /** @param {string[]} names */
 const readOnly = (names) => Object.fromEntries(names.map((name) => [name, 'readonly']));
 
@@ -55,6 +58,7 @@ export default [
       'examples/*.js',
       'web/**/*.js',
       'tests/browser/**/*.js',
+      'tests/kit/**/*.js',
       'tests/tooling/{host,levels,networks,output}.test.js',
     ],
     languageOptions: { globals: globals.browser },
@@ -63,6 +67,12 @@ export default [
     files: ['web/package/*.js'],
     languageOptions: { globals: readOnly(['ENGINE_BASE64', 'WORKLET_SOURCE']) },
   },
+  { files: ['web/playwright/*.js'], languageOptions: { globals: globals.node } },
+  {
+    files: ['web/playwright/page/*.js'],
+    languageOptions: { globals: readOnly(['MediaStreamTrackProcessor', 'TAP_WORKLET_SOURCE']) },
+  },
+  { files: ['tests/kit/*.spec.js'], languageOptions: { globals: readOnly(kitSiteScope) } },
   { files: ['tests/browser/*.spec.js'], languageOptions: { globals: readOnly(siteScope) } },
   {
     files: ['bench/browser/probes.js', 'worklet/**/*.js'],

@@ -22,6 +22,9 @@ function hashSources() {
     'src/player',
     'web/host',
     'web/package',
+    'web/playwright',
+    'web/playwright/analysis',
+    'web/playwright/page',
     'worklet',
     'worklet/shared',
   ];
@@ -86,6 +89,27 @@ export async function bundleAlone(name) {
   return outputFiles[0].contents;
 }
 
+/** Makes sluice-audio/playwright. It runs in tests only, so it is left readable for their stack traces. */
+async function bundlePlaywrightKit() {
+  const { build } = await import('esbuild');
+  const common = { absWorkingDir: ROOT, bundle: true, target: 'es2022', tsconfigRaw: {} };
+  const tap = await build({ ...common, entryPoints: ['worklet/tap.js'], minify: true, write: false });
+  await build({
+    ...common,
+    entryPoints: ['web/playwright/page/index.js'],
+    outfile: 'dist/playwright/page.js',
+    define: { TAP_WORKLET_SOURCE: JSON.stringify(tap.outputFiles[0].text) },
+  });
+  await build({
+    ...common,
+    entryPoints: ['web/playwright/index.js'],
+    outfile: 'dist/playwright/index.js',
+    format: 'esm',
+    platform: 'node',
+    external: ['sluice-audio'],
+  });
+}
+
 /** Does nothing if it is current. */
 export async function buildPackage() {
   if (isPackageCurrent()) {
@@ -116,6 +140,8 @@ export async function buildPackage() {
     { WORKLET_SOURCE: JSON.stringify(readFileSync(join(DIST, 'worklet.js'), 'utf8')) },
     `const ENGINE_BASE64="${engine.toString('base64')}";`,
   );
+  await bundlePlaywrightKit();
   run('npx', 'tsc', '--project', 'web/package');
+  run('npx', 'tsc', '--project', 'web/playwright/types.tsconfig.json');
   writeFileSync(STAMP, `${hashSources()}\n`);
 }

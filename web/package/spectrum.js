@@ -9,7 +9,7 @@ const FLOOR_DB = -160;
  * @param {Float64Array} real
  * @param {Float64Array} imaginary
  */
-function transform(real, imaginary) {
+export function transform(real, imaginary) {
   for (let half = real.length / 2; half >= 1; half /= 2) {
     for (let offset = 0; offset < half; offset++) {
       const cos = Math.cos((Math.PI * offset) / half);
@@ -31,7 +31,7 @@ function transform(real, imaginary) {
  * @param {number} index
  * @param {number} size
  */
-function reverseBits(index, size) {
+export function reverseBits(index, size) {
   let reversed = 0;
   for (let bit = 1; bit < size; bit *= 2) {
     reversed = 2 * reversed + (index & bit ? 1 : 0);

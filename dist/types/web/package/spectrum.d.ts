@@ -1,4 +1,16 @@
 /**
+ * Transforms in place, by decimation in frequency. The result is in bit-reversed order.
+ *
+ * @param {Float64Array} real
+ * @param {Float64Array} imaginary
+ */
+export declare function transform(real: Float64Array, imaginary: Float64Array): void;
+/**
+ * @param {number} index
+ * @param {number} size
+ */
+export declare function reverseBits(index: number, size: number): number;
+/**
  * The channels' powers are averaged, so that those in opposite phase do not cancel.
  *
  * @param {Float32Array[]} channels Their length is a power of two.
