@@ -71,6 +71,7 @@ set(sluice_engine_sources
   src/stream/errors.c
   src/stream/fifo.c
   src/stream/grant.c
+  src/stream/growth.c
   src/stream/hooks.c
   src/stream/latency_tuner.c
   src/stream/media_time.c

@@ -15,7 +15,8 @@ extern "C" {
 typedef struct sluice_latency_tuner sluice_latency_tuner;
 
 /* Sets the stream's buffer to the minimum, two bursts. It will grow to `maximum_frames` at most, or to the
- * capacity if that is SLUICE_UNSPECIFIED. The stream must outlast every call but the tuner's destruction.
+ * capacity if that is SLUICE_UNSPECIFIED. The stream must outlast every call of
+ * sluice_latency_tuner_tune(). While a data callback makes those calls, the tuner alone grows the buffer.
  *
  * Returns: SLUICE_OK; or SLUICE_ERROR_NULL, SLUICE_ERROR_OUT_OF_RANGE or SLUICE_ERROR_NO_MEMORY, with
  * `*tuner` set to NULL. */
@@ -28,8 +29,15 @@ void sluice_latency_tuner_destroy(sluice_latency_tuner *tuner);
  * nothing, to let the stream stabilise.
  *
  * Threads: one at a time, which may be the audio thread.
- * Returns: SLUICE_OK, or SLUICE_ERROR_UNIMPLEMENTED for good once it has found the stream closed. */
+ * Returns: SLUICE_OK, or SLUICE_ERROR_UNIMPLEMENTED once it has found the stream closed. */
 sluice_result sluice_latency_tuner_tune(sluice_latency_tuner *tuner);
+
+/* Makes the tuner work on `stream`, which changes nothing if it already does. With another stream, even one
+ * at the address of a destroyed one, it keeps its settings and starts afresh from that stream's buffer size.
+ *
+ * Threads: the one that tunes.
+ * Returns: SLUICE_OK or SLUICE_ERROR_NULL. */
+sluice_result sluice_latency_tuner_set_stream(sluice_latency_tuner *tuner, sluice_stream *stream);
 
 /* The rest work from any thread. With a null tuner they do nothing, and return 0. */
 

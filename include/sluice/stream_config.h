@@ -19,7 +19,8 @@ typedef struct sluice_engine sluice_engine;
 typedef enum sluice_performance_mode {
   SLUICE_PERFORMANCE_NONE = 10,         /* Data callbacks run ahead, on a pthread. */
   SLUICE_PERFORMANCE_POWER_SAVING = 11, /* The same, with a large buffer and few, large callbacks. */
-  SLUICE_PERFORMANCE_LOW_LATENCY = 12   /* Data callbacks run on the audio thread. */
+  SLUICE_PERFORMANCE_LOW_LATENCY =
+      12 /* Data callbacks run on the audio thread, but see callback_on_pthread. */
 } sluice_performance_mode;
 
 typedef enum sluice_sharing_mode {
@@ -70,10 +71,20 @@ typedef enum sluice_callback_result { SLUICE_CONTINUE = 0, SLUICE_STOP = 1 } slu
  * are interleaved. Any result but SLUICE_CONTINUE stops the stream, once these frames have been played.
  * An input that is stopped in any other way, or is disconnected, first hands over all that it has captured.
  *
- * It may not start, pause, flush, stop, release, close, read or write its own stream. With low latency it
- * must not wait, print or call the browser: that, or a trap, ends its stream with SLUICE_ERROR_INTERNAL. */
+ * It may not start, pause, flush, stop, release, close, read or write its own stream. On the audio thread
+ * it must not wait or call the browser: that, or a trap, ends its stream with SLUICE_ERROR_INTERNAL. */
 typedef sluice_callback_result (*sluice_data_func)(sluice_stream *stream, void *frames, int32_t frame_count,
                                                    void *context);
+
+/* A data callback that may handle only the first part of `frames`. An output is asked for the rest again, and
+ * an input is offered it again: at once, or after the device's next block if none was handled.
+ * Returns: the frames that it handled, from 0 to `frame_count`; or a negative number to stop the stream. */
+typedef int32_t (*sluice_partial_data_func)(sluice_stream *stream, void *frames, int32_t frame_count,
+                                            void *context);
+
+/* `device_id` is from sluice_device_list(). It runs on a pthread, and holds up data callbacks that run ahead.
+ */
+typedef void (*sluice_routing_func)(sluice_stream *stream, int32_t device_id, void *context);
 
 /* Returns: true if the program will close the stream itself. The two callbacks below are then left out. */
 typedef bool (*sluice_error_func)(sluice_stream *stream, const sluice_error *error, void *context);
@@ -143,6 +154,16 @@ typedef struct sluice_stream_config {
   int32_t max_live_delay_ms;
 
   bool metering; /* Measures the level, for sluice_stream_get_level(). Default false. */
+
+  /* A low-latency data callback runs ahead on a pthread, where it may lock, allocate and throw. An output's
+   * buffer size starts at two bursts, and grows by one after each underrun. It has no effect in a build
+   * without threads. Default false. */
+  bool callback_on_pthread;
+
+  sluice_partial_data_func on_partial_data; /* A data callback, in place of on_data. */
+  /* Optional: an output's sound has moved to another device, because all streams share the one that any of
+   * them has chosen. */
+  sluice_routing_func on_routing_changed;
 } sluice_stream_config;
 
 void sluice_stream_config_init(sluice_stream_config *config);

@@ -32,7 +32,7 @@ void sluice_warn(const char *text) {
 #endif
 }
 
-#if defined(__EMSCRIPTEN__) && !defined(__EMSCRIPTEN_PTHREADS__)
+#if !SLUICE_HAS_THREADS
 
 #include <errno.h>
 

@@ -7,6 +7,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#if defined(__EMSCRIPTEN__) && !defined(__EMSCRIPTEN_PTHREADS__)
+#define SLUICE_HAS_THREADS 0
+#else
+#define SLUICE_HAS_THREADS 1
+#endif
+
 /* CLOCK_MONOTONIC. On a browser's audio thread it moves in whole milliseconds. */
 int64_t sluice_now_ns(void);
 

@@ -14,7 +14,7 @@
 
 #define WORKER_COUNT 8 /* In a browser each is a Web Worker, which costs too much to have one per stream. */
 
-/* Wake-ups and ticks give a task a turn at most this often. */
+/* Wake-ups and ticks give a task a turn at most this often, unless it is urgent. */
 #define WAKE_PERIOD_NS (4 * SLUICE_NS_PER_MS)
 #define POLL_PERIOD_NS (8 * SLUICE_NS_PER_MS) /* A task that polls gets a turn at least this often. */
 #define TAKEOVER_NS (20 * SLUICE_NS_PER_MS)   /* The same, for one that is stranded behind a slow task. */
@@ -112,6 +112,9 @@ static int64_t due_ns(const sluice_task *task, const sluice_worker *worker) {
   if (atomic_load(&task->is_woken) || task->seen_broadcasts != atomic_load(&poller.broadcasts) ||
       (polls && task->seen_ticks != atomic_load(&poller.ticks))) {
     sleep_ns = min_i64(sleep_ns, WAKE_PERIOD_NS);
+  }
+  if (task->is_urgent && atomic_load(&task->is_woken)) {
+    sleep_ns = 0;
   }
   if (!is_own && task->home->serving) {
     sleep_ns = max_i64(sleep_ns, TAKEOVER_NS);

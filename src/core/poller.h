@@ -25,6 +25,7 @@ typedef struct sluice_task {
   void (*abandon_turn)(void *context);
   /* A turn may set this to the time from its own start to the next turn, unless the task is woken sooner. */
   int64_t sleep_ns;
+  bool is_urgent; /* A wake-up gives it a turn at once, however recent the last one was. */
 
   /* The rest belongs to the poller, and is written under its lock, except for `is_woken`. */
   _Atomic bool is_woken;

@@ -66,11 +66,15 @@ static size_t bytes_in(const sluice_ring *ring, int32_t frame_count) {
   return (size_t)frame_count * (size_t)ring->pcm.channel_count * sluice_sample_size(ring->pcm.format);
 }
 
-void sluice_ring_take(sluice_ring *ring, void *to, int32_t frame_count) {
+void sluice_ring_peek(const sluice_ring *ring, void *to, int32_t frame_count) {
   const char *memory = ring->pcm.buffers[0];
   size_t before_end = bytes_in(ring, min_i32(frame_count, ring->capacity - ring->read_index));
   memcpy(to, memory + bytes_in(ring, ring->read_index), before_end);
   memcpy((char *)to + before_end, memory, bytes_in(ring, frame_count) - before_end);
+}
+
+void sluice_ring_take(sluice_ring *ring, void *to, int32_t frame_count) {
+  sluice_ring_peek(ring, to, frame_count);
   sluice_ring_skip(ring, frame_count);
 }
 

@@ -51,6 +51,9 @@ void sluice_ring_write(sluice_ring *ring, sluice_planes from, int32_t frame_coun
 void sluice_ring_take(sluice_ring *ring, void *to, int32_t frame_count);
 void sluice_ring_put(sluice_ring *ring, const void *from, int32_t frame_count);
 
+/* Consumer: copies frames as sluice_ring_take() does, and leaves them in the ring. */
+void sluice_ring_peek(const sluice_ring *ring, void *to, int32_t frame_count);
+
 /* Consumer: drops frames. The ring must hold that many. */
 void sluice_ring_skip(sluice_ring *ring, int32_t frame_count);
 

@@ -74,10 +74,8 @@ typedef struct sluice_voice_config {
   uint32_t speaker_mask;      /* The ring's speakers, or 0 for the usual layout. */
   sluice_dither_noise dither; /* For what it records. */
   bool low_latency;           /* Its stream has asked for as little delay as possible. */
-  /* The stretcher needs 70 ms or more of look-ahead when the speed first changes. A data callback on the
-   * audio thread could not make that much within one block, so this has it asked for a little more in each
-   * slice.
-   */
+  /* The stretcher needs 70 ms or more of look-ahead when the speed first changes. A low-latency data
+   * callback could not make that much within one block, so this takes a little more in each slice. */
   bool spreads_look_ahead;
   double prebuffer_seconds; /* See prebuffer.h. With 0, frames are played as soon as they come. */
   double max_wait_seconds;  /* The longest wait for the prebuffer, or 0 for as long as it is. */

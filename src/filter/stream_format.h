@@ -19,7 +19,7 @@ static inline bool check_plain_stream(const sluice_stream *stream, sluice_direct
   if (config == NULL) {
     return false;
   }
-  bool fits = config->direction == direction && config->on_data == NULL;
+  bool fits = config->direction == direction && !has_data_callback(config);
   if (!fits) {
     sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT, "it must be an %s stream with no data callback",
                 direction == SLUICE_OUTPUT ? "output" : "input");

@@ -1,4 +1,4 @@
-/* Runs a stream's data callback: on the audio thread for low latency, and otherwise on a poller.
+/* Runs a stream's data callback: on the audio thread, or ahead of it on a poller.
  *
  * The two differ only in how full they keep the ring. On the audio thread the callback is asked for just the
  * coming block, so no frame waits in the ring. */

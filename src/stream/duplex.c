@@ -54,10 +54,10 @@ static bool check_config(const sluice_duplex_config *config) {
       !sluice_stream_check_outside_callback(config->output)) {
     return false;
   }
-  if (is_output(config->input) || config->input->grant.config.on_data != NULL) {
+  if (is_output(config->input) || has_data_callback(&config->input->grant.config)) {
     sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT,
                 "a duplex's input must be an input stream with no data callback");
-  } else if (!is_output(config->output) || config->output->grant.config.on_data == NULL) {
+  } else if (!is_output(config->output) || !has_data_callback(&config->output->grant.config)) {
     sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT,
                 "a duplex's output must be an output stream with a data callback");
   } else if (is_running(state_of(config->output))) {

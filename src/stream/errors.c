@@ -20,7 +20,7 @@ static void run_sequence(sluice_stream *stream) {
       (config->on_error != NULL && config->on_error(stream, &stream->error, config->context))) {
     return;
   }
-  if (config->on_data == NULL) {
+  if (!has_data_callback(config)) {
     return; /* The program's own thread may be reading or writing, so the close is left to it. */
   }
   if (may_continue(stream) && config->on_error_before_close != NULL) {
@@ -41,7 +41,7 @@ static bool is_still_delivering(const sluice_stream *stream, uint32_t status) {
 }
 
 void sluice_stream_warn_of_unused_callbacks(const sluice_stream_config *config) {
-  if (config->on_data == NULL &&
+  if (!has_data_callback(config) &&
       (config->on_error_before_close != NULL || config->on_error_after_close != NULL)) {
     sluice_warn("Sluice never calls on_error_before_close or on_error_after_close for a stream with no data "
                 "callback, because it does not close such a stream; use on_error");

@@ -4,10 +4,13 @@
 
 #include "base/arith.h"
 #include "base/error.h"
+#include "base/system.h"
 #include "core/engine.h"
 
 #define MAX_BUFFER_BYTES (1 << 28)
 #define LEAST_AHEAD_MS 8 /* It covers the time that a poller takes to respond. */
+/* Programs that are written for low latency expect short callbacks, even where a burst is long. */
+#define LONGEST_LOW_LATENCY_CALLBACK_MS 20
 
 /* The limits of prebuffer_ms and live_delay_ms, and the capacity of a stream that uses either. */
 #define MAX_PREBUFFER_MS 600000
@@ -142,6 +145,15 @@ static bool check_engine(const sluice_stream_config *config) {
   return true;
 }
 
+static bool check_one_data_callback(const sluice_stream_config *config) {
+  if (config->on_data != NULL && config->on_partial_data != NULL) {
+    sluice_fail(SLUICE_ERROR_ILLEGAL_ARGUMENT,
+                "a stream has one data callback; set on_data or on_partial_data");
+    return false;
+  }
+  return true;
+}
+
 static bool check_device_loss(const sluice_stream_config *config) {
   if (config->survives_device_loss && config->direction == SLUICE_INPUT) {
     sluice_fail(
@@ -198,7 +210,7 @@ static bool check_buffering(const sluice_grant *grant) {
   const char *conflict =
       is_live && config->prebuffer_ms != 0 ? "prebuffer_ms, since a live delay is also the prebuffer"
       : config->direction == SLUICE_INPUT  ? "an input stream"
-      : config->on_data != NULL            ? "a data callback, which is asked for frames as they are needed"
+      : has_data_callback(config)          ? "a data callback, which is asked for frames as they are needed"
       : config->engine->bakes              ? "a baking engine, which waits for its writers"
                                            : NULL;
   if (conflict != NULL) {
@@ -217,17 +229,35 @@ static bool check_buffering(const sluice_grant *grant) {
                              config->live_delay_ms, (int32_t)most));
 }
 
+static void choose_callback_thread(sluice_grant *grant) {
+  const sluice_stream_config *config = &grant->config;
+  bool low_latency = config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY;
+  /* Without threads the mixer and the pollers share the main thread, so running ahead would only add delay.
+   */
+  bool calls_in_block = low_latency && !(config->callback_on_pthread && SLUICE_HAS_THREADS);
+  grant->runs_ahead = has_data_callback(config) && !calls_in_block && !config->engine->bakes;
+  grant->runs_just_ahead = grant->runs_ahead && low_latency;
+  grant->least_ahead_frames =
+      grant->runs_just_ahead ? 0 : grant->burst_frames + config->sample_rate * LEAST_AHEAD_MS / 1000;
+}
+
+/* Returns: the length of the fewest equal parts of a burst that are short enough for one callback each. */
+static int32_t split_burst(const sluice_grant *grant) {
+  int32_t longest = grant->config.sample_rate * LONGEST_LOW_LATENCY_CALLBACK_MS / 1000;
+  int32_t parts = round_up(grant->burst_frames, longest) / longest;
+  return round_up(grant->burst_frames, parts) / parts;
+}
+
 static void choose_sizes(sluice_grant *grant) {
   sluice_stream_config *config = &grant->config;
   int32_t burst = grant->burst_frames;
   bool low_latency = config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY;
   bool bakes = config->engine->bakes;
-  grant->runs_ahead = config->on_data != NULL && !low_latency && !bakes;
 
   capacity_rule usual = default_capacity(config);
   int32_t usual_frames = max_i32(usual.bursts * burst, config->sample_rate * usual.milliseconds / 1000);
   int32_t least = 2 * (burst + config->frames_per_callback);
-  if (bakes || (config->on_data != NULL && low_latency)) {
+  if (bakes || (has_data_callback(config) && low_latency)) {
     /* A large ring adds no latency to these streams, and a resampler needs room for its look-ahead. */
     least = max_i32(least, usual_frames);
   }
@@ -247,6 +277,8 @@ static void choose_sizes(sluice_grant *grant) {
   int32_t usual_callback = grant->callbacks_vary ? 2 * burst : burst;
   if (config->performance_mode == SLUICE_PERFORMANCE_POWER_SAVING) {
     usual_callback = round_up(capacity / 4 + 1, burst);
+  } else if (grant->runs_just_ahead) {
+    usual_callback = split_burst(grant);
   }
   grant->callback_frames = or_default(config->frames_per_callback, usual_callback);
 }
@@ -283,7 +315,7 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   sluice_device_status device = sluice_engine_expected_format(config->engine);
   fill_defaults(config, device.sample_rate);
   if (!check_values(config) || !check_engine(config) || !check_device_loss(config) ||
-      !check_recorded_speakers(config)) {
+      !check_one_data_callback(config) || !check_recorded_speakers(config)) {
     return false;
   }
   grant->bytes_per_frame = config->channel_count * sluice_bytes_per_sample(config->format);
@@ -296,7 +328,7 @@ bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked) {
   if (config->sample_rate != device.sample_rate) {
     grant->burst_frames = max_i32(grant->burst_frames, least_resampled_burst(config->quality));
   }
-  grant->least_ahead_frames = grant->burst_frames + config->sample_rate * LEAST_AHEAD_MS / 1000;
+  choose_callback_thread(grant);
   choose_sizes(grant);
   choose_endpoint(grant);
   config->sharing_mode = SLUICE_SHARING_SHARED;

@@ -3,6 +3,8 @@
 #ifndef SLUICE_STREAM_GRANT_H
 #define SLUICE_STREAM_GRANT_H
 
+#include <stddef.h>
+
 #include "device/endpoints.h"
 #include "sluice/stream_config.h"
 
@@ -16,8 +18,13 @@ typedef struct sluice_grant {
   bool callbacks_vary;
   bool runs_ahead;            /* It has a data callback that runs on a poller, ahead of the audio thread. */
   int32_t least_ahead_frames; /* Such a callback keeps this much queued, even if the buffer size is less. */
+  bool runs_just_ahead;       /* It does so for low latency, with a buffer that grows after underruns. */
   sluice_endpoint_request endpoint;
 } sluice_grant;
+
+static inline bool has_data_callback(const sluice_stream_config *config) {
+  return config->on_data != NULL || config->on_partial_data != NULL;
+}
 
 /* Returns: true, or false with the last error set. */
 bool sluice_grant_init(sluice_grant *grant, const sluice_stream_config *asked);

@@ -73,7 +73,7 @@ static void measure(void *context, sluice_planes frames, int32_t frame_count, ui
 }
 
 sluice_voice_hooks sluice_stream_voice_hooks(sluice_stream *stream) {
-  bool calls_in_block = stream->grant.config.on_data != NULL && !stream->grant.runs_ahead;
+  bool calls_in_block = has_data_callback(&stream->grant.config) && !stream->grant.runs_ahead;
   return (sluice_voice_hooks){.context = stream,
                               .apply_state = apply_state,
                               .run_data_callback = calls_in_block ? sluice_stream_run_callbacks : NULL,

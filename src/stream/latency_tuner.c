@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/arith.h"
-#include "base/error.h"
+#include "stream/stream.h"
 
 #define MINIMUM_BURSTS 2
 #define IDLE_CALLS 8
@@ -12,7 +12,6 @@
 typedef enum phase { IDLE, ACTIVE, AT_MAXIMUM, UNSUPPORTED } phase;
 
 struct sluice_latency_tuner {
-  sluice_stream *stream;
   int32_t maximum_frames;
 
   /* Written by any thread. */
@@ -21,14 +20,21 @@ struct sluice_latency_tuner {
   _Atomic bool reset_is_wanted;
 
   /* Written by the thread that tunes. */
+  sluice_stream *stream;
+  uint32_t stream_serial;
+  int32_t burst_frames;
   _Atomic phase phase;
   int32_t idle_calls_left;
   int32_t xruns_handled; /* A reset keeps this, so xruns that came while idle still cause one step. */
 };
 
-static void reset(sluice_latency_tuner *tuner) {
+static void become_idle(sluice_latency_tuner *tuner) {
   tuner->phase = IDLE;
   tuner->idle_calls_left = IDLE_CALLS;
+}
+
+static void reset(sluice_latency_tuner *tuner) {
+  become_idle(tuner);
   sluice_stream_set_buffer_size(tuner->stream, tuner->minimum_frames);
 }
 
@@ -48,6 +54,8 @@ sluice_result sluice_latency_tuner_create(sluice_stream *stream, int32_t maximum
   }
   int32_t burst = sluice_stream_get_frames_per_burst(stream);
   **tuner = (sluice_latency_tuner){.stream = stream,
+                                   .stream_serial = stream->serial,
+                                   .burst_frames = burst,
                                    .maximum_frames =
                                        maximum_frames != SLUICE_UNSPECIFIED ? maximum_frames : INT32_MAX,
                                    .minimum_frames = MINIMUM_BURSTS * burst,
@@ -58,6 +66,27 @@ sluice_result sluice_latency_tuner_create(sluice_stream *stream, int32_t maximum
 
 void sluice_latency_tuner_destroy(sluice_latency_tuner *tuner) {
   free(tuner);
+}
+
+static void replace_default(_Atomic int32_t *setting, int32_t old_default, int32_t new_default) {
+  atomic_compare_exchange_strong(setting, &old_default, new_default);
+}
+
+sluice_result sluice_latency_tuner_set_stream(sluice_latency_tuner *tuner, sluice_stream *stream) {
+  if (!sluice_check_not_null("tuner", tuner != NULL) || !check_stream(stream)) {
+    return SLUICE_ERROR_NULL;
+  }
+  if (stream->serial != tuner->stream_serial) {
+    int32_t burst = stream->grant.burst_frames;
+    replace_default(&tuner->minimum_frames, MINIMUM_BURSTS * tuner->burst_frames, MINIMUM_BURSTS * burst);
+    replace_default(&tuner->step_frames, tuner->burst_frames, burst);
+    tuner->stream = stream;
+    tuner->stream_serial = stream->serial;
+    tuner->burst_frames = burst;
+    tuner->xruns_handled = 0;
+    become_idle(tuner);
+  }
+  return SLUICE_OK;
 }
 
 static phase grow_after_xruns(sluice_latency_tuner *tuner) {
@@ -77,6 +106,9 @@ static phase grow_after_xruns(sluice_latency_tuner *tuner) {
 sluice_result sluice_latency_tuner_tune(sluice_latency_tuner *tuner) {
   if (!sluice_check_not_null("tuner", tuner != NULL)) {
     return SLUICE_ERROR_NULL;
+  }
+  if (tuner->phase != UNSUPPORTED) {
+    atomic_store(&tuner->stream->is_tuned, true);
   }
   if (tuner->phase != UNSUPPORTED && atomic_exchange(&tuner->reset_is_wanted, false)) {
     reset(tuner);

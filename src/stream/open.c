@@ -9,7 +9,9 @@
 #include "stream/update.h"
 
 static sluice_stream *allocate(const sluice_grant *grant, void **ring_memory) {
-  size_t callback_frames = grant->config.on_data != NULL ? (size_t)grant->callback_frames : 0;
+  static _Atomic uint32_t last_serial;
+
+  size_t callback_frames = has_data_callback(&grant->config) ? (size_t)grant->callback_frames : 0;
   size_t frames = callback_frames + (size_t)grant->config.buffer_capacity_frames;
   sluice_stream *stream = calloc(1, sizeof *stream);
   char *memory = calloc(frames, (size_t)grant->bytes_per_frame);
@@ -22,7 +24,10 @@ static sluice_stream *allocate(const sluice_grant *grant, void **ring_memory) {
   }
   *ring_memory = memory + callback_frames * (size_t)grant->bytes_per_frame;
   stream->grant = *grant;
+  stream->serial = atomic_fetch_add(&last_serial, 1);
   stream->callback_frames = memory;
+  stream->reported_device_id = grant->config.device_id;
+  atomic_init(&stream->routed_device_id, grant->config.device_id);
   sluice_stream_init_state(stream);
   atomic_init(&stream->buffer_frames, grant->buffer_frames);
   pthread_mutex_init(&stream->lock, NULL);
@@ -42,7 +47,8 @@ static sluice_result open_track(sluice_stream *stream, void *ring_memory) {
       .speaker_mask = config->speaker_mask,
       .dither = sluice_dither_make(config->dither, config->dither_seed, config->format),
       .low_latency = config->performance_mode == SLUICE_PERFORMANCE_LOW_LATENCY,
-      .spreads_look_ahead = hooks.run_data_callback != NULL && !config->engine->bakes,
+      .spreads_look_ahead =
+          (hooks.run_data_callback != NULL && !config->engine->bakes) || stream->grant.runs_just_ahead,
       .prebuffer_seconds = (config->prebuffer_ms + config->live_delay_ms) / 1000.0,
       .max_wait_seconds = config->max_prebuffer_wait_ms / 1000.0,
       .is_live = config->live_delay_ms > 0,

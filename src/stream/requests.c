@@ -100,8 +100,8 @@ static sluice_result make_request(sluice_stream *stream, sluice_request request,
   bool waits = timeout_ns > 0 && !sluice_on_audio_thread &&
                (request != REQUEST_START || (stream->grant.config.show_starting && sluice_may_wait()));
   sluice_blocking_call call = blocking_call_begin(stream, 0);
-  sluice_result result =
-      sluice_stream_apply_request(stream, request, stream->grant.config.on_data != NULL ? FADE_AT_END : 0);
+  sluice_result result = sluice_stream_apply_request(
+      stream, request, has_data_callback(&stream->grant.config) ? FADE_AT_END : 0);
   if (result == SLUICE_OK) {
     sluice_stream_update(stream, false);
     if (waits) {

@@ -29,6 +29,7 @@
  *   level          Peak and RMS.
  *   close          Release, close and destroy.
  *   errors         Runs the error callbacks.
+ *   growth         Grows the buffer of a low-latency callback on a pthread.
  *   task           Does a stream's work on a poller thread.
  *   open           Puts a stream together.
  *   duplex         Joins an input to an output.
@@ -60,6 +61,7 @@ typedef struct sluice_media_time {
 
 struct sluice_stream {
   sluice_grant grant;
+  uint32_t serial; /* It tells this stream from an earlier one at the same address. */
   void
       *callback_frames; /* The data callback's buffer. The ring's memory follows it in the same allocation. */
   sluice_endpoint endpoint;
@@ -83,6 +85,7 @@ struct sluice_stream {
   _Atomic int32_t
       blocking_calls; /* The calls in progress that may wait. A destroy waits for them to return. */
   _Atomic int32_t buffer_frames;
+  _Atomic bool is_tuned; /* A latency tuner has been called since the latest data callback began. */
   _Atomic int64_t close_delay_ns;
   _Atomic bool destroy_is_deferred; /* It was destroyed in a callback, so its task must free it. */
 
@@ -93,9 +96,10 @@ struct sluice_stream {
   pthread_mutex_t lock;
   sluice_track track;
   int32_t input_latency_frames;
-  bool released;                 /* The track, the endpoint and the ring's memory are gone. */
-  _Atomic bool is_device_halted; /* The device waits for a gesture, or is suspended or lost. */
-  _Atomic bool routed;           /* The microphone or the output that it asked for is connected. */
+  bool released;                    /* The track, the endpoint and the ring's memory are gone. */
+  _Atomic bool is_device_halted;    /* The device waits for a gesture, or is suspended or lost. */
+  _Atomic bool routed;              /* The microphone or the output that it asked for is connected. */
+  _Atomic int32_t routed_device_id; /* The device that an output was last connected to. */
 
   /* A double-buffered seqlock, written by timestamp.c under the lock. The count selects the latest. */
   _Atomic uint32_t timing_count;
@@ -115,6 +119,8 @@ struct sluice_stream {
   sluice_level_meter meter; /* Written by the audio thread, if the config has `metering`. */
 
   /* Used only within the task's turns. */
+  int32_t xruns_handled;      /* The xrun count when growth.c last looked. */
+  int32_t reported_device_id; /* The program knows that the sound goes there. */
   bool error_was_reported;
   bool was_ended_by_task; /* The error sequence released or closed it, and not some other thread. */
 };

@@ -26,7 +26,7 @@ bool sluice_stream_check_transfer(const sluice_stream *stream, sluice_direction 
                 is_output(stream) ? "output" : "input");
   } else if (has_ended(state)) {
     sluice_stream_refuse_ended(stream, verb);
-  } else if (stream->grant.config.on_data != NULL && is_running(state)) {
+  } else if (has_data_callback(&stream->grant.config) && is_running(state)) {
     sluice_fail(SLUICE_ERROR_INVALID_STATE, "cannot %s a stream while its data callback runs", verb);
   } else {
     return true;

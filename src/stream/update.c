@@ -54,6 +54,9 @@ bool sluice_stream_follow_device(sluice_stream *stream) {
   bool plays_on = is_output(stream) && atomic_load(&stream->routed) && track->device.output_id != 0;
   atomic_store(&stream->routed,
                endpoint.ready || plays_on || atomic_load(&track->engine->drive) != DRIVE_DEVICE);
+  if (is_output(stream) && endpoint.ready) {
+    atomic_store(&stream->routed_device_id, track->device.output_id);
+  }
   stream->input_latency_frames = endpoint.latency_frames;
   sluice_stream_publish_timing(stream);
   return true;
