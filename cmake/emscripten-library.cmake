@@ -47,6 +47,17 @@ function(sluice_link_script option path)
   set_property(TARGET sluice APPEND PROPERTY SLUICE_PKG_CONFIG_LIBS "${flag}")
 endfunction()
 
+# Sends a program's prints through src/device/stdio_wrappers.c, so that the audio thread may print too.
+function(sluice_wrap_stdio)
+  set(names vfprintf vfiprintf __small_vfprintf fwrite puts fputc putc putchar perror fflush)
+  # Older linkers do not take a function out of libc if only its wrapper calls it, and then make an invalid module.
+  list(TRANSFORM names REPLACE ".+" "--wrap=\\0,--undefined=\\0")
+  list(JOIN names "," flags)
+  target_sources(sluice PRIVATE src/device/stdio_wrappers.c)
+  target_link_options(sluice INTERFACE -Wl,${flags})
+  set_property(TARGET sluice APPEND PROPERTY SLUICE_PKG_CONFIG_LIBS -Wl,${flags})
+endfunction()
+
 # Closure Compiler renames every property that its externs do not declare. Ours are shared with the worklet, with lists
 # of field names and with browser APIs that are newer than the compiler. So every word of `code` is declared, which
 # needs no upkeep. Emscripten ignores the option in a link without --closure.

@@ -10,16 +10,22 @@ const CLOCK_REALTIME = 0;
 /** The clock's offset is corrected in steps smaller than this. The clock holds still instead of going back by one. */
 const SMALL_STEP_MS = 10;
 
+/** The numbers of `sluice_print_target` in src/device/print_queue.h. The first two are file descriptors. */
+const PrintTarget = { STDOUT: 1, STDERR: 2, LOG: 3, WARN: 4, ERROR: 5 };
+
 /** @typedef {(...args: any[]) => number} Replacement */
 
 export class Imports {
   /**
-   * @param {WebAssembly.Memory} memory
-   * @param {number} clockOffset The address of the monotonic clock's offset from the wall clock.
+   * @param {object} program
+   * @param {WebAssembly.Memory} program.memory
+   * @param {number} program.clockOffset The address of the monotonic clock's offset from the wall clock.
+   * @param {number} program.print The index of the function that queues a print.
    * @param {(what: string) => void} reportFault Reports what the running data callback did wrong.
    */
-  constructor(memory, clockOffset, reportFault) {
+  constructor({ memory, clockOffset, print }, reportFault) {
     this.memory = memory;
+    this.printIndex = print;
     this.view = new DataView(memory.buffer);
     this.clockOffset = new Float64Array(memory.buffer, clockOffset, 1);
     this.latestMs = 0;
@@ -60,7 +66,15 @@ export class Imports {
    * @returns {Replacement}
    */
   invoker() {
-    return (index, ...args) => (this.functions[index] ??= this.table?.get(index))(...args);
+    return (index, ...args) => this.functionAt(index)(...args);
+  }
+
+  /**
+   * @param {number} index
+   * @returns {Replacement}
+   */
+  functionAt(index) {
+    return (this.functions[index] ??= this.table?.get(index));
   }
 
   /**
@@ -102,9 +116,12 @@ export class Imports {
       { 0: Date.now, 2: (address) => this.storeTime(address, Date.now(), 1e3) },
       { 0: Date.now, 1: (address) => this.time(address) },
       { 3: (to, from, size) => this.copy(to >>> 0, from >>> 0, size) },
-      // These two fail by returning, not by throwing, because libc holds a lock that would then never be released.
+      // This and a write to a file fail by returning, because after a throw libc would hold its lock for ever.
       { 1: () => this.refuse('needed the heap to grow') },
-      { 4: (_file, iovecs, count, result) => this.discard(iovecs >>> 0, count, result >>> 0) },
+      { 1: (text) => this.printLine(PrintTarget.LOG, text >>> 0) },
+      { 1: (text) => this.printLine(PrintTarget.WARN, text >>> 0) },
+      { 1: (text) => this.printLine(PrintTarget.ERROR, text >>> 0) },
+      { 4: (file, iovecs, count, result) => this.write(file, iovecs >>> 0, count, result >>> 0) },
     ];
     steps.forEach((step, index) => {
       this.step = step;
@@ -206,20 +223,43 @@ export class Imports {
   }
 
   /**
-   * Discards the output but reports success, since a failed write would disable a C++ stream for every thread.
+   * @param {number} target
+   * @param {number} text The address of a C string.
+   * @returns {number} Success.
+   */
+  printLine(target, text) {
+    let size = 0;
+    while (this.viewUpTo(text + size + 1).getUint8(text + size) !== 0) {
+      size++;
+    }
+    if (!this.step) {
+      this.functionAt(this.printIndex)(target, text, size);
+    }
+    return 0;
+  }
+
+  /**
+   * Queues what is written to standard output or standard error. What goes to any other file is discarded, but reported
+   * as written, since a failed write would disable a C++ stream for every thread.
    *
+   * @param {number} file
    * @param {number} iovecs The address of pairs of an address and a length.
    * @param {number} count
    * @param {number} result
    * @returns {number} Success.
    */
-  discard(iovecs, count, result) {
+  write(file, iovecs, count, result) {
+    const isPrint = file === PrintTarget.STDOUT || file === PrintTarget.STDERR;
     const view = this.viewUpTo(Math.max(iovecs + 8 * count, result + 4));
     let total = 0;
     for (let index = 0; index < count; index++) {
-      total += view.getUint32(iovecs + 8 * index + 4, true);
+      const size = view.getUint32(iovecs + 8 * index + 4, true);
+      if (isPrint) {
+        this.functionAt(this.printIndex)(file, view.getUint32(iovecs + 8 * index, true), size);
+      }
+      total += size;
     }
     view.setUint32(result, total, true);
-    return this.refuse('printed or wrote to a file');
+    return isPrint ? 0 : this.refuse('wrote to a file');
   }
 }

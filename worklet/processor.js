@@ -21,6 +21,7 @@ const OWNER_AFTER_EXIT = 2 ** 31 - 1;
  * @property {string[]} invokeImports See imports.js.
  * @property {number} enter Sets up the rest of the thread.
  * @property {number} probe See imports.js.
+ * @property {number} print Takes a target, an address and a size, and queues that text for the main thread.
  * @property {number} capture Takes a port and then the arguments of `render`, and reads the bus.
  * @property {number} render Takes a frame count, a channel count and a sample rate, and fills the bus.
  * @property {number} recoverFromTrap Cleans up after a trap, and returns whether `render` may be tried again.
@@ -106,7 +107,7 @@ class SluiceProcessor extends AudioWorkletProcessor {
 
   start() {
     const { options } = this;
-    const imports = new Imports(options.memory, options.clockOffset, (what) => this.reportFault(what));
+    const imports = new Imports(options, (what) => this.reportFault(what));
     const table = instantiate(options, imports);
     this.resetStack = () => table.get(options.setStack)(options.stackTop);
     this.resetStack();

@@ -2,6 +2,7 @@
  * same memory, and calls these functions by their table index. worklet/processor.js is the other end. */
 #include "device/transport.h"
 
+#include <emscripten/console.h>
 #include <emscripten/emscripten.h>
 #include <emscripten/heap.h>
 #include <emscripten/stack.h>
@@ -17,6 +18,7 @@
 #include "base/error.h"
 #include "base/system.h"
 #include "device/bus.h"
+#include "device/print_queue.h"
 
 #define STACK_BYTES (256 * 1024)
 #define LONG_COPY_BYTES 4096
@@ -90,6 +92,7 @@ static void enter(void) {
   emscripten_stack_set_limits(stack + sizeof stack, stack);
   __set_thread_state(thread_record, false, false, true);
   fill_thread_record();
+  sluice_prints_are_queued = true;
 }
 
 /* Makes one library call for each step, so that worklet/imports.js can identify the imports that it uses. */
@@ -115,6 +118,15 @@ static void probe(int32_t step) {
   case 5:
     (void)emscripten_resize_heap(0);
     break;
+  case 6:
+    emscripten_console_log("");
+    break;
+  case 7:
+    emscripten_console_warn("");
+    break;
+  case 8:
+    emscripten_console_error("");
+    break;
   default:
     written = __wasi_fd_write(UINT32_MAX, NULL, 0, &written);
   }
@@ -129,7 +141,9 @@ const struct sluice_transport_link {
   void (*probe)(int32_t step);
   _Atomic double *clock_offset_ms;
   _Atomic int32_t *owner;
-} SLUICE_TRANSPORT_LINK = {set_stack, stack + sizeof stack, stack, enter, probe, &clock_offset_ms, &owner};
+  void (*print)(sluice_print_target target, const char *text, size_t size);
+} SLUICE_TRANSPORT_LINK = {set_stack, stack + sizeof stack, stack,  enter,
+                           probe,     &clock_offset_ms,     &owner, sluice_print_queue_add};
 
 sluice_result sluice_transport_init(void) {
   size_t align = __builtin_wasm_tls_align() < 16 ? 16 : __builtin_wasm_tls_align();
@@ -141,13 +155,18 @@ sluice_result sluice_transport_init(void) {
 }
 
 /* The worklet can read only the wall clock, so this publishes the monotonic clock's offset from that. */
-void sluice_transport_refresh(void) {
+static void publish_clock_offset(void) {
   struct timespec wall;
   clock_gettime(CLOCK_REALTIME, &wall);
   double offset_ms = emscripten_get_now() - ((double)wall.tv_sec * 1e3 + (double)wall.tv_nsec / 1e6);
   if (fabs(offset_ms - atomic_load(&clock_offset_ms)) > CLOCK_SLACK_MS) {
     atomic_store(&clock_offset_ms, offset_ms);
   }
+}
+
+void sluice_transport_refresh(void) {
+  publish_clock_offset();
+  sluice_print_queue_flush();
 }
 
 /* Takes the processors' try-lock for good. It waits for a block in progress, since the program's destructors
@@ -159,4 +178,5 @@ void sluice_transport_shut_down(void) {
     last = atomic_load(&owner);
   } while ((last < 0 || !atomic_compare_exchange_strong(&owner, &last, OWNER_AFTER_EXIT)) &&
            sluice_now_ns() < deadline_ns);
+  sluice_print_queue_flush();
 }

@@ -108,6 +108,28 @@ test("a low-latency callback reads the clocks and locks, and its latency is the 
   expect(latencyMs * 48).toBeGreaterThan(latencyFrames / 4);
 });
 
+test('what a low-latency callback prints reaches the console, even while stdio is locked', async ({
+  streams,
+  page,
+  speakers,
+}) => {
+  const lines = [];
+  page.on('console', (message) => lines.push(message.text()));
+  const stream = await streams.call('open', { mode: 'low latency', action: 'print', frames: 9000 });
+  await streams.warmUp();
+  await streams.call('lockStdio');
+  lines.length = 0;
+  await streams.call('request', stream, 'start');
+  await streams.until(stream, { state: 'stopped', code: 0 });
+  expectWholeCounter(await speakers.recordUntilSilent(0.2), 9000);
+  await expect
+    .poll(() => lines.join('|'))
+    .toMatch(
+      'plain|integer 1|float 2.5|long 3.5|pieces é|error 4|reason: Invalid argument|descriptor|log|warning|after the flood',
+    );
+  await expect.poll(() => lines.join()).toContain('Sluice dropped 40000 bytes');
+});
+
 test('a callback that does what the audio thread cannot ends only its own stream, and says why', async ({
   streams,
   page,
@@ -118,7 +140,7 @@ test('a callback that does what the audio thread cannot ends only its own stream
   page.on('console', (message) => lines.push(message.text()));
   const actions = {
     trap: /unreachable/,
-    print: /printed/,
+    'write a file': /wrote to a file/,
     ...(browserName === 'chromium' && { sleep: /wait/i }), // Firefox lets it sleep.
     'grow heap': /heap to grow/,
     'call JavaScript': /a call of .* cannot work/,

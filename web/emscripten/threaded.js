@@ -3,7 +3,16 @@
 import { readLink } from './links.js';
 import { findExportName, findInvokeImports } from './symbols.js';
 
-const WORKLET_FIELDS = ['setStack', 'stackTop', 'stackBottom', 'enter', 'probe', 'clockOffset', 'owner'];
+const WORKLET_FIELDS = [
+  'setStack',
+  'stackTop',
+  'stackBottom',
+  'enter',
+  'probe',
+  'clockOffset',
+  'owner',
+  'print',
+];
 
 /**
  * @param {import('./links.js').Program} program

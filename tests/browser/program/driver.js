@@ -35,7 +35,16 @@ const program = {
 };
 
 const DRIVERS = ['page', 'callback', 'thread', 'tuned thread'];
-const ACTIONS = ['nothing', 'read clocks', 'trap', 'print', 'sleep', 'grow heap', 'call JavaScript'];
+const ACTIONS = [
+  'nothing',
+  'read clocks',
+  'trap',
+  'print',
+  'sleep',
+  'grow heap',
+  'call JavaScript',
+  'write a file',
+];
 const REQUESTS = ['start', 'pause', 'flush', 'stop', 'close'];
 const MODES = { none: 10, 'power saving': 11, 'low latency': 12 };
 const FORMATS = { s16: 1, f32: 2, s24: 3 };
@@ -95,6 +104,7 @@ const streams = {
     const { frames, channels } = streams.describe(stream);
     return new Float32Array(programMemory().buffer, wasm._stream_recording(stream), frames * channels).join();
   },
+  lockStdio: () => wasm._lock_stdio(),
   setSpeed: (stream, speed) => wasm._stream_set_speed(stream, speed),
   attachStreamer: (useDevice) => wasm._streamer_attach(useDevice),
   bake: () => wasm._streamer_bake(),

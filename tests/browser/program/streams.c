@@ -1,5 +1,7 @@
 /* Streams for the browser tests, which driver.js controls. */
+#include <emscripten/console.h>
 #include <emscripten/emscripten.h>
+#include <errno.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -17,7 +19,16 @@ enum { CHUNK_FRAMES = 480, ROOMY_FRAMES = 24000, RECORDED_SAMPLES = 1 << 20 };
 
 /* These two are in the order of driver.js. */
 typedef enum driver { BY_PAGE, BY_CALLBACK, BY_THREAD, BY_TUNED_THREAD } driver;
-typedef enum action { NOTHING, READ_CLOCKS, TRAP, PRINT, SLEEP, GROW_HEAP, CALL_JAVASCRIPT } action;
+typedef enum action {
+  NOTHING,
+  READ_CLOCKS,
+  TRAP,
+  PRINT,
+  SLEEP,
+  GROW_HEAP,
+  CALL_JAVASCRIPT,
+  WRITE_FILE
+} action;
 
 typedef struct subject {
   sluice_stream *stream;
@@ -79,6 +90,36 @@ static bool locks_work(void) {
   return failures == 0 && pthread_mutex_unlock(&mutex) != 0;
 }
 
+/* The compiler turns each printf() here into a different function. */
+static void print_in_every_way(void) {
+  static const char flood[40000] = "";
+  printf("plain\n");
+  printf("integer %d\n", 1);
+  printf("float %.1f\n", 2.5);
+  printf("long %.1Lf\n", 3.5L);
+  (void)fputs("pie", stdout);
+  (void)fputc('c', stdout);
+  (void)putc('e', stdout);
+  (void)fwrite("s \xC3\xA9", 2, 2, stdout);
+  putchar('\n');
+  (void)fflush(stdout);
+  (void)fprintf(stderr, "error %d\n", 4);
+  errno = EINVAL;
+  perror("reason");
+  (void)fflush(NULL);
+  (void)write(STDOUT_FILENO, "descriptor\n", 11);
+  emscripten_console_log("log");
+  emscripten_console_warn("warning");
+  (void)fwrite(flood, 1, sizeof flood, stdout);
+  emscripten_console_error("after the flood");
+}
+
+/* So that any other thread that needs either lock would wait for ever. */
+EMSCRIPTEN_KEEPALIVE void lock_stdio(void) {
+  flockfile(stdout);
+  flockfile(stderr);
+}
+
 static void do_action(subject *self) {
   static void *(*volatile const copy)(void *, const void *, size_t) = memcpy;
   static void *volatile taken;
@@ -96,7 +137,12 @@ static void do_action(subject *self) {
   case TRAP:
     __builtin_trap();
   case PRINT:
-    printf("from the audio thread\n");
+    if (self->frames == 0) {
+      print_in_every_way();
+    }
+    break;
+  case WRITE_FILE:
+    (void)write(STDERR_FILENO + 1, "", 1);
     break;
   case SLEEP:
     usleep(5000);
