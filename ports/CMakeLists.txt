@@ -1,2 +1,3 @@
 # Other people's interfaces, built over the public C API alone.
 add_subdirectory(cobalt)
+add_subdirectory(android)

@@ -66,7 +66,7 @@ function tidyCommands() {
     '-Isrc',
   ];
   return [
-    ...tidy(others('.cpp'), '--', '-std=c++17', '-Iinclude'),
+    ...tidy(others('.cpp'), '--', '-std=c++17', '-Iinclude', '-Iports/android/include'),
     ...tidy(native, '-p', 'build/native'),
     ...tidy(['src/base/system.c', ...others('.c')], '--', ...forBrowser, '-pthread'),
     ...tidy(['src/base/system.c'], '--', ...forBrowser),
