@@ -22,6 +22,7 @@ constexpr int64_t kDefaultTimeoutNanos = SLUICE_DEFAULT_TIMEOUT_NS;
 
 class AudioStream : public AudioStreamBase {
   friend class AudioStreamBuilder;
+  friend class OboeExtensions;
   using Count = ResultWithValue<int32_t>;
 
 public:
@@ -61,6 +62,14 @@ public:
   virtual Result requestPause() { return toResult(sluice_stream_request_pause(mStream)); }
   virtual Result requestFlush() { return toResult(sluice_stream_request_flush(mStream)); }
   virtual Result requestStop() { return toResult(sluice_stream_request_stop(mStream)); }
+
+  // Requests a stop. Unlike requestStop() it also works in the stream's own data callback, which is then the
+  // last one. It needs no thread here.
+  void launchStopThread() {
+    if (requestStop() == Result::ErrorInvalidState) {
+      mStopsAfterCallback = this;
+    }
+  }
 
   virtual StreamState getState() { return static_cast<const AudioStream *>(this)->getState(); }
   StreamState getState() const { return static_cast<StreamState>(sluice_stream_get_state(mStream)); }
@@ -139,10 +148,21 @@ public:
   AudioStreamDataCallback *swapDataCallback(AudioStreamDataCallback *dataCallback) {
     return __atomic_exchange_n(&mDataCallback, dataCallback, __ATOMIC_ACQ_REL);
   }
+  AudioStreamPartialDataCallback *swapPartialDataCallback(AudioStreamPartialDataCallback *callback) {
+    return __atomic_exchange_n(&mPartialDataCallback, callback, __ATOMIC_ACQ_REL);
+  }
   AudioStreamErrorCallback *swapErrorCallback(AudioStreamErrorCallback *errorCallback) {
     return __atomic_exchange_n(&mErrorCallback, errorCallback, __ATOMIC_ACQ_REL);
   }
   virtual Result getLastErrorCallbackResult() const { return mErrorCallbackResult; }
+
+  // It is null unless the stream was opened through a shared pointer.
+  std::shared_ptr<AudioStream> lockWeakThis() { return mWeakThis.lock(); }
+
+  // Oboe's own converters wrap one stream in another. Sluice's do not, so only a program sets a parent.
+  AudioStream *getParentStream() const { return mParentStream; }
+  bool hasParentStream() const { return mParentStream != nullptr; }
+  void setParentStream(AudioStream *parentStream) { mParentStream = parentStream; }
 
   int32_t getDelayBeforeCloseMillis() const { return mDelayBeforeCloseMillis; }
   void setDelayBeforeCloseMillis(int32_t millis) {
@@ -207,6 +227,13 @@ protected:
                                : onDefaultCallback(audioData, numFrames);
   }
 
+  int32_t firePartialDataCallback(void *audioData, int numFrames) {
+    AudioStreamPartialDataCallback *callback = getPartialDataCallback();
+    return isDataCallbackEnabled() && callback != nullptr
+               ? callback->onPartialAudioReady(this, audioData, numFrames)
+               : -1;
+  }
+
   bool isDataCallbackEnabled() { return mDataCallbackEnabled; }
   void setDataCallbackEnabled(bool enabled) { mDataCallbackEnabled = enabled; }
 
@@ -214,7 +241,6 @@ protected:
     mWeakThis = sharedStream;
     mIsShared = true;
   }
-  std::shared_ptr<AudioStream> lockWeakThis() { return mWeakThis.lock(); }
 
 private:
   static Result toResult(sluice_result result) { return static_cast<Result>(result); }
@@ -223,13 +249,21 @@ private:
   Result refuseOffload() const { return isClosed() ? Result::ErrorClosed : Result::ErrorUnimplemented; }
 
   sluice_stream_config describe();
+  void describeCallbacks(sluice_stream_config &config);
   void readBack();
+  void resolveAttributes();
+  void runRoutingCallback(int32_t deviceId);
   void runErrorCallbacks(Result error);
 
+  static inline std::atomic<bool> mAudioThreadEnabled{false}; // See OboeExtensions.
+  // Set by launchStopThread(). It is no part of the stream, since a callback may delete that.
+  static inline thread_local const void *mStopsAfterCallback = nullptr;
+
   sluice_stream *mStream = nullptr;
-  std::mutex mOpening; // Holds back an error callback until the properties have been read back.
+  std::mutex mOpening; // Holds back error and routing callbacks until the properties have been read back.
   std::weak_ptr<AudioStream> mWeakThis;
   bool mIsShared = false;
+  std::atomic<AudioStream *> mParentStream{nullptr};
   std::atomic<std::thread::id> mCloser{}; // A close from any other thread ends the error callbacks.
   std::atomic<Result> mErrorCallbackResult{Result::OK};
   std::atomic<bool> mErrorCallbackCalled{false};

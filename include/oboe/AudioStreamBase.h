@@ -21,7 +21,7 @@ public:
   Direction getDirection() const { return mDirection; }
   AudioFormat getFormat() const { return mFormat; }
   int32_t getSampleRate() const { return mSampleRate; }
-  int32_t getDeviceId() const { return mDeviceId; }
+  int32_t getDeviceId() const { return __atomic_load_n(&mDeviceId, __ATOMIC_RELAXED); }
   SharingMode getSharingMode() const { return mSharingMode; }
   PerformanceMode getPerformanceMode() const { return mPerformanceMode; }
   SampleRateConversionQuality getSampleRateConversionQuality() const { return mSampleRateConversionQuality; }
@@ -39,7 +39,8 @@ public:
   virtual int32_t getBufferSizeInFrames() { return mBufferSizeInFrames; }
   virtual int32_t getBufferCapacityInFrames() const { return mBufferCapacityInFrames; }
   std::vector<int32_t> getDeviceIds() const {
-    return std::vector<int32_t>(mDeviceId != kUnspecified, mDeviceId);
+    const int32_t deviceId = getDeviceId();
+    return std::vector<int32_t>(deviceId != kUnspecified, deviceId);
   }
   std::string getPackageName() const { return mPackageName; }
   std::string getAttributionTag() const { return mAttributionTag; }
@@ -51,15 +52,24 @@ public:
   int32_t getHardwareSampleRate() const { return mHardwareSampleRate; }
   AudioFormat getHardwareFormat() const { return mHardwareFormat; }
 
-  // The data callback and the error callback may be swapped while the stream runs.
+  // The data callbacks and the error callback may be swapped while the stream runs.
   AudioStreamDataCallback *getDataCallback() const {
     return __atomic_load_n(&mDataCallback, __ATOMIC_ACQUIRE);
+  }
+  AudioStreamPartialDataCallback *getPartialDataCallback() const {
+    return __atomic_load_n(&mPartialDataCallback, __ATOMIC_ACQUIRE);
   }
   AudioStreamErrorCallback *getErrorCallback() const {
     return __atomic_load_n(&mErrorCallback, __ATOMIC_ACQUIRE);
   }
   AudioStreamPresentationCallback *getPresentationCallback() const { return mPresentationCallback; }
+  std::shared_ptr<AudioStreamRoutingCallback> getRoutingCallback() const { return mSharedRoutingCallback; }
   bool isDataCallbackSpecified() const { return getDataCallback() != nullptr; }
+  bool isPartialDataCallbackSpecified() const { return getPartialDataCallback() != nullptr; }
+  bool anyDataCallbackSpecified() const {
+    return isDataCallbackSpecified() || isPartialDataCallbackSpecified();
+  }
+  bool isRoutingCallbackSpecified() const { return mSharedRoutingCallback != nullptr; }
   bool isErrorCallbackSpecified() const { return getErrorCallback() != nullptr; }
   bool isPresentationCallbackSpecified() const { return mPresentationCallback != nullptr; }
 
@@ -104,10 +114,13 @@ protected:
   AudioFormat mHardwareFormat = AudioFormat::Unspecified;
 
   AudioStreamDataCallback *mDataCallback = nullptr;
+  AudioStreamPartialDataCallback *mPartialDataCallback = nullptr;
   AudioStreamErrorCallback *mErrorCallback = nullptr;
   AudioStreamPresentationCallback *mPresentationCallback = nullptr;
+  std::shared_ptr<AudioStreamRoutingCallback> mSharedRoutingCallback;
   // These only keep shared callbacks alive. Calls go through the raw pointers above.
   std::shared_ptr<AudioStreamDataCallback> mSharedDataCallback;
+  std::shared_ptr<AudioStreamPartialDataCallback> mSharedPartialDataCallback;
   std::shared_ptr<AudioStreamErrorCallback> mSharedErrorCallback;
   std::shared_ptr<AudioStreamPresentationCallback> mSharedPresentationCallback;
 };

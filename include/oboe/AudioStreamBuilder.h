@@ -59,13 +59,23 @@ public:
     return set(mChannelCount, getChannelCountFromChannelMask(channelMask));
   }
 
+  // A data callback and a partial one displace each other.
   AudioStreamBuilder *setDataCallback(AudioStreamDataCallback *callback) {
-    mSharedDataCallback.reset();
+    clearDataCallbacks();
     return set(mDataCallback, callback);
   }
   AudioStreamBuilder *setDataCallback(std::shared_ptr<AudioStreamDataCallback> callback) {
+    clearDataCallbacks();
     mSharedDataCallback = std::move(callback);
     return set(mDataCallback, mSharedDataCallback.get());
+  }
+  AudioStreamBuilder *setPartialDataCallback(std::shared_ptr<AudioStreamPartialDataCallback> callback) {
+    clearDataCallbacks();
+    mSharedPartialDataCallback = std::move(callback);
+    return set(mPartialDataCallback, mSharedPartialDataCallback.get());
+  }
+  AudioStreamBuilder *setRoutingCallback(const std::shared_ptr<AudioStreamRoutingCallback> &callback) {
+    return set(mSharedRoutingCallback, callback);
   }
   AudioStreamBuilder *setErrorCallback(AudioStreamErrorCallback *callback) {
     mSharedErrorCallback.reset();
@@ -126,6 +136,13 @@ private:
   template <typename T> AudioStreamBuilder *set(T &field, const T &value) {
     field = value;
     return this;
+  }
+
+  void clearDataCallbacks() {
+    mDataCallback = nullptr;
+    mPartialDataCallback = nullptr;
+    mSharedDataCallback.reset();
+    mSharedPartialDataCallback.reset();
   }
 
   AudioApi mAudioApi = AudioApi::Unspecified;

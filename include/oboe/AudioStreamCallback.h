@@ -14,6 +14,21 @@ public:
   virtual DataCallbackResult onAudioReady(AudioStream *audioStream, void *audioData, int32_t numFrames) = 0;
 };
 
+class AudioStreamPartialDataCallback {
+public:
+  virtual ~AudioStreamPartialDataCallback() = default;
+  // Returns the frames that it handled, from 0 to all of them, or a negative number to stop.
+  virtual int32_t onPartialAudioReady(AudioStream *audioStream, void *audioData, int32_t numFrames) = 0;
+};
+
+// Called when an output's sound has moved to another device.
+class AudioStreamRoutingCallback {
+public:
+  virtual ~AudioStreamRoutingCallback() = default;
+  virtual void onRoutingChanged(AudioStream * /*audioStream*/, const int32_t * /*deviceIds*/,
+                                int32_t /*numDevices*/) {}
+};
+
 // Called only for a stream that has a data callback.
 class AudioStreamErrorCallback {
 public:

@@ -38,19 +38,59 @@ inline sluice_stream_config AudioStream::describe() {
   config.device_id = mDeviceId;
   config.session_id = mSessionId;
   config.show_starting = !OboeGlobals::areWorkaroundsEnabled();
+  config.callback_on_pthread = !mAudioThreadEnabled;
+  describeCallbacks(config);
+  return config;
+}
+
+inline void AudioStream::describeCallbacks(sluice_stream_config &config) {
   config.context = this;
-  if (isDataCallbackSpecified()) {
+  if (isPartialDataCallbackSpecified()) {
+    config.on_partial_data = [](sluice_stream *, void *frames, int32_t frameCount, void *self) {
+      mStopsAfterCallback = nullptr;
+      const int32_t handled = static_cast<AudioStream *>(self)->firePartialDataCallback(frames, frameCount);
+      return mStopsAfterCallback != self ? handled : -1;
+    };
+  } else if (isDataCallbackSpecified()) {
     config.on_data = [](sluice_stream *, void *frames, int32_t frameCount, void *self) {
+      mStopsAfterCallback = nullptr;
       const DataCallbackResult result =
           static_cast<AudioStream *>(self)->fireDataCallback(frames, frameCount);
-      return result == DataCallbackResult::Continue ? SLUICE_CONTINUE : SLUICE_STOP;
+      return result == DataCallbackResult::Continue && mStopsAfterCallback != self ? SLUICE_CONTINUE
+                                                                                   : SLUICE_STOP;
     };
+  }
+  if (anyDataCallbackSpecified()) {
     config.on_error = [](sluice_stream *, const sluice_error *error, void *self) {
       static_cast<AudioStream *>(self)->runErrorCallbacks(toResult(error->code));
       return true;
     };
   }
-  return config;
+  if (isRoutingCallbackSpecified()) {
+    config.on_routing_changed = [](sluice_stream *, int32_t deviceId, void *self) {
+      static_cast<AudioStream *>(self)->runRoutingCallback(deviceId);
+    };
+  }
+}
+
+// These have no effect in a browser, and read back as they do on Android.
+inline void AudioStream::resolveAttributes() {
+  if (mSpatializationBehavior == SpatializationBehavior::Unspecified) {
+    mSpatializationBehavior = SpatializationBehavior::Never;
+  }
+  if (mDirection == Direction::Output) {
+    mPrivacySensitiveMode = PrivacySensitiveMode::Unspecified;
+    if (mAllowedCapturePolicy == AllowedCapturePolicy::Unspecified) {
+      mAllowedCapturePolicy = AllowedCapturePolicy::All;
+    }
+  } else {
+    mAllowedCapturePolicy = AllowedCapturePolicy::Unspecified;
+    if (mPrivacySensitiveMode == PrivacySensitiveMode::Unspecified) {
+      const bool isPrivate =
+          mInputPreset == InputPreset::VoiceCommunication || mInputPreset == InputPreset::Camcorder;
+      mPrivacySensitiveMode = isPrivate ? PrivacySensitiveMode::Enabled : PrivacySensitiveMode::Disabled;
+    }
+  }
 }
 
 inline void AudioStream::readBack() {
@@ -63,6 +103,7 @@ inline void AudioStream::readBack() {
   mChannelCount = granted->channel_count;
   mBufferCapacityInFrames = granted->buffer_capacity_frames;
   mDeviceId = granted->device_id;
+  resolveAttributes();
 
   const sluice_device_status device = sluice_device_get_status();
   mHardwareSampleRate = device.sample_rate;
@@ -82,7 +123,7 @@ inline Result AudioStream::open() {
   const sluice_result result = sluice_stream_open(&config, &mStream);
   if (result == SLUICE_OK) {
     readBack();
-    if (isErrorCallbackSpecified() && !isDataCallbackSpecified()) {
+    if (isErrorCallbackSpecified() && !anyDataCallbackSpecified()) {
       std::fputs("Sluice, like Oboe, never calls the error callback of a stream with no data callback; "
                  "check the results of read() and write()\n",
                  stderr);
@@ -92,6 +133,15 @@ inline Result AudioStream::open() {
     std::fprintf(stderr, "Sluice could not open a stream: %s\n", sluice_last_error()->message);
   }
   return toResult(result);
+}
+
+inline void AudioStream::runRoutingCallback(int32_t deviceId) {
+  { const std::lock_guard<std::mutex> opened(mOpening); }
+  const std::shared_ptr<AudioStream> self = lockWeakThis();
+  if (!mIsShared || self != nullptr) {
+    __atomic_store_n(&mDeviceId, deviceId, __ATOMIC_RELAXED);
+    getRoutingCallback()->onRoutingChanged(this, &deviceId, 1);
+  }
 }
 
 // The C API has the same sequence of error callbacks. It is run from here so that one shared pointer can keep

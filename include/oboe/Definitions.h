@@ -162,8 +162,8 @@ enum class DeviceType : int32_t {
   LineDigital = 6,
   BluetoothSco = 7,
   BluetoothA2dp = 8,
-  HDMI = 9,
-  HDMIArc = 10,
+  Hdmi = 9,
+  HdmiArc = 10,
   UsbDevice = 11,
   UsbAccessory = 12,
   Dock = 13,
@@ -181,9 +181,13 @@ enum class DeviceType : int32_t {
   RemoteSubmix = 25,
   BleHeadset = 26,
   BleSpeaker = 27,
-  HDMIEarc = 29,
+  HdmiEarc = 29,
   BleBroadcast = 30,
-  DockAnalog = 31
+  DockAnalog = 31,
+  // Other spellings, which only Sluice has.
+  HDMI = Hdmi,
+  HDMIArc = HdmiArc,
+  HDMIEarc = HdmiEarc
 };
 
 struct FrameTimestamp {

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "oboe/Definitions.h"
+#include "oboe/FifoControllerBase.h"
 #include "sluice/fifo.h"
 
 namespace oboe {

@@ -10,14 +10,18 @@ namespace oboe {
 class LatencyTuner {
 public:
   explicit LatencyTuner(AudioStream &stream) : LatencyTuner(stream, kUnspecified) {}
-  LatencyTuner(AudioStream &stream, int32_t maximumBufferSize) {
+  LatencyTuner(AudioStream &stream, int32_t maximumBufferSize) : mStream(stream) {
     sluice_latency_tuner_create(stream.getSluiceStream(), maximumBufferSize, &mTuner);
   }
   LatencyTuner(const LatencyTuner &) = delete;
   LatencyTuner &operator=(const LatencyTuner &) = delete;
   ~LatencyTuner() { sluice_latency_tuner_destroy(mTuner); }
 
-  Result tune() { return static_cast<Result>(sluice_latency_tuner_tune(mTuner)); }
+  // Programs keep a tuner when a new AudioStream gets the address of the old one, so the handle is read anew.
+  Result tune() {
+    const sluice_result result = sluice_latency_tuner_set_stream(mTuner, mStream.getSluiceStream());
+    return static_cast<Result>(result == SLUICE_OK ? sluice_latency_tuner_tune(mTuner) : result);
+  }
   void requestReset() { sluice_latency_tuner_request_reset(mTuner); }
   bool isAtMaximumBufferSize() { return sluice_latency_tuner_is_at_maximum(mTuner); }
   void setMinimumBufferSize(int32_t bufferSize) { sluice_latency_tuner_set_minimum(mTuner, bufferSize); }
@@ -26,6 +30,7 @@ public:
   int32_t getBufferSizeIncrement() const { return sluice_latency_tuner_get_step(mTuner); }
 
 private:
+  AudioStream &mStream;
   sluice_latency_tuner *mTuner = nullptr;
 };
 

@@ -203,6 +203,25 @@ template <> inline const char *convertToText(ChannelCount input) {
   }
 }
 
+template <> inline const char *convertToText(FallbackMode input) {
+  switch (input) {
+    OBOE_NAME(Default);
+    OBOE_NAME(Mute);
+    OBOE_NAME(Fail);
+  default:
+    return "Unrecognized fallback mode";
+  }
+}
+
+template <> inline const char *convertToText(StretchMode input) {
+  switch (input) {
+    OBOE_NAME(Default);
+    OBOE_NAME(Voice);
+  default:
+    return "Unrecognized stretch mode";
+  }
+}
+
 #undef OBOE_NAME
 
 } // namespace oboe

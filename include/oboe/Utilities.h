@@ -2,12 +2,14 @@
 #ifndef OBOE_UTILITIES_H
 #define OBOE_UTILITIES_H
 
+#include <sstream>
 #include <string>
 #include <sys/types.h>
 #include <unistd.h>
 
 #include "oboe/Definitions.h"
 #include "oboe/Names.h"
+#include "oboe/Version.h"
 #include "sluice/format.h"
 
 namespace oboe {
@@ -28,6 +30,14 @@ inline void convertFloatToPcm16(const float *source, int16_t *destination, int32
 
 inline void convertPcm16ToFloat(const int16_t *source, float *destination, int32_t numSamples) {
   sluice_convert_samples(SLUICE_SAMPLE_S16, source, SLUICE_SAMPLE_F32, destination, numSamples);
+}
+
+inline std::string toString(const PlaybackParameters &parameters) {
+  std::ostringstream out;
+  out << "Fallback: " << convertToText(parameters.fallbackMode)
+      << ", Stretch: " << convertToText(parameters.stretchMode) << ", Pitch: " << parameters.pitch
+      << ", Speed: " << parameters.speed;
+  return out.str();
 }
 
 // A recent level, so that programs take their paths for a current AAudio.

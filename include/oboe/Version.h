@@ -4,6 +4,10 @@
 
 #include <cstdint>
 
+// The second gives the text of a macro's value.
+#define OBOE_STRINGIFY(text) #text
+#define OBOE_TOSTRING(macro) OBOE_STRINGIFY(macro)
+
 #define OBOE_VERSION_MAJOR 1
 #define OBOE_VERSION_MINOR 10
 #define OBOE_VERSION_PATCH 2

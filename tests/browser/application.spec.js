@@ -32,7 +32,7 @@ for (const [name, tag] of [
     }
     await expect
       .poll(() => lines)
-      .toEqual(expect.arrayContaining(['the chatterbox ended with ErrorInternal', 'close gave OK']));
+      .toEqual(expect.arrayContaining(['call 3 on the audio thread', 'close gave OK']));
   });
 }
 

@@ -1,5 +1,5 @@
-// An Oboe program whose main() blocks. It plays a second of the counter after a second of silence, while a
-// second stream's callback prints, which must cost the first nothing.
+// An Oboe program whose main() blocks. It plays a second of the counter after a second of silence, on the
+// audio thread. A second stream's callback prints there, which must cost the first nothing.
 #include <oboe/Oboe.h>
 
 #include <chrono>
@@ -32,13 +32,12 @@ class Chatterbox : public oboe::AudioStreamCallback {
 public:
   oboe::DataCallbackResult onAudioReady(oboe::AudioStream * /*stream*/, void * /*audioData*/,
                                         int32_t /*numFrames*/) override {
-    std::cout << "from the audio thread" << std::endl;
-    return oboe::DataCallbackResult::Continue;
+    std::cout << "call " << ++mCalls << " on the audio thread" << std::endl;
+    return mCalls < 3 ? oboe::DataCallbackResult::Continue : oboe::DataCallbackResult::Stop;
   }
 
-  void onErrorAfterClose(oboe::AudioStream * /*stream*/, oboe::Result error) override {
-    std::cout << "the chatterbox ended with " << oboe::convertToText(error) << std::endl;
-  }
+private:
+  int mCalls = 0;
 };
 
 } // namespace
@@ -47,18 +46,19 @@ int main() {
   Counter counter;
   Chatterbox chatterbox;
   oboe::ManagedStream stream;
-  oboe::ManagedStream doomed;
+  oboe::ManagedStream second;
+  oboe::OboeExtensions::setAudioThreadEnabled(true);
   oboe::AudioStreamBuilder builder;
   builder.setPerformanceMode(oboe::PerformanceMode::LowLatency)->setFormat(oboe::AudioFormat::I16);
   if (builder.setDataCallback(&counter)->openManagedStream(stream) != oboe::Result::OK ||
-      builder.setCallback(&chatterbox)->openManagedStream(doomed) != oboe::Result::OK) {
+      builder.setCallback(&chatterbox)->openManagedStream(second) != oboe::Result::OK) {
     return 1;
   }
   stream->start();
   while (stream->getFramesRead() < 60000) {
     usleep(10000);
   }
-  doomed->start();
+  second->start();
   while (stream->getState() != oboe::StreamState::Stopped) {
     stream->waitForStateChange(stream->getState(), nullptr, oboe::kNanosPerSecond / 10);
   }

@@ -13,6 +13,8 @@ static_assert(static_cast<int>(StreamState::Disconnected) == 13 && static_cast<i
 static_assert(kDefaultTimeoutNanos == 2 * kNanosPerSecond &&
               std::is_same_v<decltype(kMillisPerSecond), const int64_t>);
 static_assert(static_cast<uint32_t>(ChannelMask::CM5Point1) == 0x3F && __ANDROID_API_R__ == 30);
+static_assert(DeviceType::Hdmi == DeviceType::HDMI && DeviceType::HdmiArc == DeviceType::HDMIArc &&
+              static_cast<int>(DeviceType::HdmiEarc) == 29);
 
 TEST(a_builder_has_oboes_defaults) {
   const AudioStreamBuilder builder;
@@ -58,7 +60,6 @@ TEST(attributes_read_back_as_set_and_the_rest_as_granted) {
   assert_same(stream->getContentType(), ContentType::Speech);
   assert_same(stream->getInputPreset(), InputPreset::Camcorder);
   assert_same(stream->getAllowedCapturePolicy(), AllowedCapturePolicy::System);
-  assert_same(stream->getPrivacySensitiveMode(), PrivacySensitiveMode::Enabled);
   assert_same(stream->getSpatializationBehavior(), SpatializationBehavior::Never);
   assert_same(stream->getPackageName() + stream->getAttributionTag(), "a.btag");
   assert_same(stream->getSampleRateConversionQuality(), SampleRateConversionQuality::None);
@@ -77,6 +78,77 @@ TEST(attributes_read_back_as_set_and_the_rest_as_granted) {
   assert_false(OboeExtensions::isMMapUsed(stream.get()));
   assert_contains(convertToText(stream.get()), "Format: I24");
   assert_same(builder.setChannelCount(1)->getChannelMask(), ChannelMask::Unspecified);
+}
+
+TEST(unspecified_attributes_are_chosen_as_on_android) {
+  const auto open = [](AudioStreamBuilder *builder) {
+    ManagedStream stream;
+    builder->openManagedStream(stream);
+    return stream;
+  };
+  AudioStreamBuilder builder;
+  const ManagedStream output = open(builder.setPrivacySensitiveMode(PrivacySensitiveMode::Enabled));
+  assert_same(output->getSpatializationBehavior(), SpatializationBehavior::Never);
+  assert_same(output->getAllowedCapturePolicy(), AllowedCapturePolicy::All);
+  assert_same(output->getPrivacySensitiveMode(), PrivacySensitiveMode::Unspecified);
+
+  builder.setDirection(Direction::Input)->setAllowedCapturePolicy(AllowedCapturePolicy::System);
+  const ManagedStream input = open(builder.setInputPreset(InputPreset::Unprocessed));
+  assert_same(input->getAllowedCapturePolicy(), AllowedCapturePolicy::Unspecified);
+  assert_same(input->getPrivacySensitiveMode(), PrivacySensitiveMode::Enabled);
+  builder.setPrivacySensitiveMode(PrivacySensitiveMode::Unspecified);
+  assert_same(open(&builder)->getPrivacySensitiveMode(), PrivacySensitiveMode::Disabled);
+  assert_same(open(builder.setInputPreset(InputPreset::VoiceCommunication))->getPrivacySensitiveMode(),
+              PrivacySensitiveMode::Enabled);
+}
+
+TEST(a_stream_knows_its_shared_pointer_and_its_parent) {
+  std::shared_ptr<AudioStream> stream;
+  AudioStream parent;
+  AudioStreamBuilder().openStream(stream);
+  assert_true(stream->lockWeakThis() == stream && parent.lockWeakThis() == nullptr &&
+              !stream->hasParentStream());
+  stream->setParentStream(&parent);
+  assert_true(stream->hasParentStream() && stream->getParentStream() == &parent);
+}
+
+TEST(playback_parameters_and_macros_become_text) {
+  assert_same(toString({FallbackMode::Mute, StretchMode::Voice, 1, 1.5F}),
+              "Fallback: Mute, Stretch: Voice, Pitch: 1, Speed: 1.5");
+  assert_string_equal(OBOE_TOSTRING(OBOE_VERSION_MINOR), "10");
+}
+
+TEST(a_fifo_controller_turns_counters_into_indices_and_amounts) {
+  struct Controller : FifoControllerBase {
+    using FifoControllerBase::FifoControllerBase;
+    uint64_t read = 0;
+    uint64_t written = 0;
+    uint64_t getReadCounter() const override {
+      return read;
+    }
+    void setReadCounter(uint64_t count) override {
+      read = count;
+    }
+    void incrementReadCounter(uint64_t count) override {
+      read += count;
+    }
+    uint64_t getWriteCounter() const override {
+      return written;
+    }
+    void setWriteCounter(uint64_t count) override {
+      written = count;
+    }
+    void incrementWriteCounter(uint64_t count) override {
+      written += count;
+    }
+  } fifo(10);
+  fifo.advanceWriteIndex(13);
+  assert_true(fifo.getFullFramesAvailable() == 10 && fifo.getFrameCapacity() == 10);
+  fifo.advanceReadIndex(9);
+  assert_true(fifo.getFullFramesAvailable() == 4 && fifo.getEmptyFramesAvailable() == 6);
+  assert_true(fifo.getReadIndex() == 9 && fifo.getWriteIndex() == 3);
+  fifo.advanceReadIndex(5);
+  assert_equal(fifo.getFullFramesAvailable(), 0);
 }
 
 TEST(bad_input_gets_oboes_code_and_no_stream) {
@@ -143,6 +215,10 @@ int main() {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_builder_has_oboes_defaults),
       cmocka_unit_test(attributes_read_back_as_set_and_the_rest_as_granted),
+      cmocka_unit_test(unspecified_attributes_are_chosen_as_on_android),
+      cmocka_unit_test(a_stream_knows_its_shared_pointer_and_its_parent),
+      cmocka_unit_test(playback_parameters_and_macros_become_text),
+      cmocka_unit_test(a_fifo_controller_turns_counters_into_indices_and_amounts),
       cmocka_unit_test(bad_input_gets_oboes_code_and_no_stream),
       cmocka_unit_test(a_result_with_a_value_is_one_or_the_other),
       cmocka_unit_test(samples_convert_both_ways_and_clip),

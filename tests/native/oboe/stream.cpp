@@ -88,9 +88,9 @@ TEST(a_stabilized_callback_passes_on_all_but_on_error_and_can_be_swapped) {
   stream->requestStart();
   play(256);
   assert_same(stream->swapDataCallback(&second), &stabilized);
-  play(256);
-  assert_counter(0, 256, 0);
-  assert_counter(256, 512, 1000);
+  play(512);
+  assert_counter(0, 512, 0); // Two bursts were queued.
+  assert_counter(512, 768, 1000);
   disconnect();
   assert_same(first.events, "before:Disconnected after:Closed ");
 }
@@ -269,7 +269,7 @@ TEST(a_full_duplex_stream_passes_its_input_on) {
   assert_same(duplex.start(), Result::OK);
   sluice_null_device_feed(counter(0, 8000).data(), 8000);
   play(8000);
-  assert_counter(51 * 128, 8000, INT64_C(50) * 128);
+  assert_counter(53 * 128, 8000, INT64_C(50) * 128); // The cushion, and the two bursts of the buffer.
   output->close();
   assert_same(duplex.stop(), Result::ErrorClosed);
   assert_same(input->getState(), StreamState::Stopped);
