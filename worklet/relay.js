@@ -1,7 +1,6 @@
 // The audio thread of a program with no threads. It plays the blocks that web/emscripten/relay.js posts, and posts its
 // progress and its inputs back.
 
-const REPORT_FRAMES = 512;
 const FADE_SECONDS = 0.005;
 
 class RelayProcessor extends AudioWorkletProcessor {
@@ -19,6 +18,8 @@ class RelayProcessor extends AudioWorkletProcessor {
     this.isDry = false;
     /** The blocks to prebuffer after an underrun. A page that was blocked sends its blocks in several messages. */
     this.reserveBlocks = 0;
+    /** The frames from one report to the next. The page sets it in its answer to the first. */
+    this.reportFrames = 512;
     /** At an underrun, the last frame is faded out, and the frames that follow are faded in. */
     this.lastFrame = new Float32Array(channelCount);
     this.fadeFrames = Math.floor(FADE_SECONDS * sampleRate);
@@ -28,6 +29,7 @@ class RelayProcessor extends AudioWorkletProcessor {
       this.blocks.push(...data.blocks);
       this.ports = data.ports;
       this.reserveBlocks = data.reserveBlocks;
+      this.reportFrames = data.reportFrames;
     };
   }
 
@@ -90,7 +92,7 @@ class RelayProcessor extends AudioWorkletProcessor {
       }
     }
     progress.elapsed += frameCount;
-    if (progress.elapsed >= REPORT_FRAMES) {
+    if (progress.elapsed >= this.reportFrames) {
       progress.frame = currentFrame + frameCount;
       this.port.postMessage(progress);
       progress.elapsed = progress.played = progress.dry = progress.underruns = 0;

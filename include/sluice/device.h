@@ -35,6 +35,17 @@ typedef struct sluice_device_status {
  * Returns: a snapshot of the output. */
 sluice_device_status sluice_device_get_status(void);
 
+#define SLUICE_DEFAULT_RENDER_AHEAD_MS 150
+#define SLUICE_MAX_RENDER_AHEAD_MS 1500
+
+/* Without threads, the main thread renders one burst and `least_ms` ahead. That is both the delay that it
+ * adds and the longest stall that goes unheard. After a longer stall it grows, up to `most_ms`, and then
+ * slowly shrinks again. The defaults are the two values above. With threads it has no effect.
+ *
+ * Threads: any. It applies at once, also to streams that are open.
+ * Returns: SLUICE_OK, or SLUICE_ERROR_OUT_OF_RANGE unless 0 <= least_ms <= most_ms <= the maximum. */
+sluice_result sluice_device_set_render_ahead(int32_t least_ms, int32_t most_ms);
+
 typedef enum sluice_direction { SLUICE_OUTPUT = 0, SLUICE_INPUT = 1 } sluice_direction;
 
 /* These two are always listed, and stand for whichever devices the system prefers. */

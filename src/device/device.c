@@ -1,6 +1,20 @@
 #include "device/device.h"
 
+#include "base/error.h"
 #include "base/system.h"
+
+sluice_render_ahead sluice_device_render_ahead = {SLUICE_DEFAULT_RENDER_AHEAD_MS, SLUICE_MAX_RENDER_AHEAD_MS};
+
+sluice_result sluice_device_set_render_ahead(int32_t least_ms, int32_t most_ms) {
+  if (!sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "least_ms", least_ms, 0, SLUICE_MAX_RENDER_AHEAD_MS) ||
+      !sluice_check_range(SLUICE_ERROR_OUT_OF_RANGE, "most_ms", most_ms, least_ms,
+                          SLUICE_MAX_RENDER_AHEAD_MS)) {
+    return SLUICE_ERROR_OUT_OF_RANGE;
+  }
+  atomic_store(&sluice_device_render_ahead.least_ms, least_ms);
+  atomic_store(&sluice_device_render_ahead.most_ms, most_ms);
+  return SLUICE_OK;
+}
 
 sluice_device_snapshot sluice_device_read(sluice_device *device) {
   pthread_mutex_lock(&device->lock);

@@ -117,4 +117,12 @@ void sluice_device_capture(const sluice_device_client *client, int32_t port, slu
 void sluice_device_render(sluice_device *device, const sluice_device_client *client, sluice_planes planes,
                           int32_t frame_count, int32_t sample_rate);
 
+/* What sluice_device_set_render_ahead() has set. web/emscripten/relay.js reads these two 32-bit words. */
+typedef struct sluice_render_ahead {
+  _Atomic int32_t least_ms;
+  _Atomic int32_t most_ms;
+} sluice_render_ahead;
+
+extern sluice_render_ahead sluice_device_render_ahead;
+
 #endif

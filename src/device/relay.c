@@ -24,7 +24,8 @@ const struct sluice_transport_link {
   void (*run_tasks)(int32_t unheard_frames);
   bool (*would_underrun)(int32_t frame_count);
   void (*count_underrun)(void);
-} SLUICE_TRANSPORT_LINK = {run_tasks, would_underrun, count_underrun};
+  const sluice_render_ahead *render_ahead;
+} SLUICE_TRANSPORT_LINK = {run_tasks, would_underrun, count_underrun, &sluice_device_render_ahead};
 
 sluice_result sluice_transport_init(void) {
   sluice_device_report_queue(sluice_default_device(), 0);

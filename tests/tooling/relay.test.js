@@ -1,8 +1,9 @@
-// The processor of a program with no threads, under Node.
+// The processor of a program with no threads, and the depth of its queue, under Node.
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
+import { BufferDepth } from '../../web/emscripten/depth.js';
 import { scope } from './worklet-scope.js';
 
 await import('../../worklet/relay.js');
@@ -13,7 +14,7 @@ test('after running dry it waits for a reserve, so that one stall is one gap', (
   const { processor } = scope;
   const post = (count) => {
     const blocks = Array.from({ length: count }, () => new Float32Array(128).fill(0.5));
-    processor.port.onmessage({ data: { blocks, ports: [], reserveBlocks: 8 } });
+    processor.port.onmessage({ data: { blocks, ports: [], reportFrames: 512, reserveBlocks: 8 } });
   };
   const hear = (count) =>
     Array.from({ length: count }, () => {
@@ -28,4 +29,46 @@ test('after running dry it waits for a reserve, so that one stall is one gap', (
   assert.deepEqual(hear(6), [0, 0, 0, 0, 0, 0]);
   post(4);
   assert.deepEqual(hear(8).slice(2), [0.5, 0.5, 0.5, 0.5, 0.5, 0.5]);
+});
+
+function depthWithin(least, most) {
+  const depth = new BufferDepth();
+  depth.setLimits(least, most);
+  return depth;
+}
+
+function stayCalm(depth, seconds) {
+  for (let step = 0; step < 4 * seconds; step++) {
+    depth.adapt(0.25, 0, depth.seconds);
+  }
+  return depth.seconds;
+}
+
+test('the depth starts at its least, and grows only after a stall and only to its most', () => {
+  const depth = depthWithin(0.01, 0.3);
+  assert.equal(stayCalm(depth, 60), 0.01);
+  depth.adapt(0.1, 0.1, 0);
+  assert.equal(depth.seconds, 0.135);
+  depth.adapt(1, 1, 0);
+  assert.equal(depth.seconds, 0.3);
+  depth.setLimits(0.01, 0.3);
+  assert.equal(depth.seconds, 0.3);
+  depth.setLimits(0.02, 0.2);
+  assert.equal(depth.seconds, 0.02);
+});
+
+test('a program that asked for little delay has it back within a minute of a stall', () => {
+  const [game, player] = [depthWithin(0.01, 1.5), depthWithin(0.15, 1.5)];
+  [game, player].forEach((depth) => depth.adapt(0.5, 0.48, 0));
+  assert.equal(stayCalm(player, 29), 0.75);
+  assert.equal(stayCalm(player, 1), 0.6);
+  assert.equal(stayCalm(game, 60), 0.01);
+});
+
+test('its queue is refilled in steps, so that its main loop can keep up', () => {
+  const blocksAt = (depth, now) =>
+    Array.from({ length: 100 }).filter(() => depth.mayRefill(0.005, now)).length;
+  const game = depthWithin(0.01, 1.5);
+  assert.deepEqual([blocksAt(game, 10), blocksAt(game, 10), blocksAt(game, 10.0105)], [12, 0, 9]);
+  assert.equal(blocksAt(depthWithin(0.15, 1.5), 10), 100);
 });

@@ -6,10 +6,14 @@ import { Result } from '../../worklet/shared/codes.js';
 import { BufferDepth } from './depth.js';
 import { readLink, writeString } from './links.js';
 
-const RELAY_FIELDS = ['runTasks', 'wouldUnderrun', 'countUnderrun'];
+const RELAY_FIELDS = ['runTasks', 'wouldUnderrun', 'countUnderrun', 'renderAhead'];
+const RENDER_AHEAD_FIELDS = ['leastMs', 'mostMs'];
 
 /** Rendering waits for a stream that is short of frames, until the queue is down to one burst plus this much. */
 const RESERVE_SECONDS = 0.02;
+
+/** The worklet reports its progress after this many frames, or after each block of the bus while the queue is shallow. */
+const REPORT_FRAMES = 512;
 
 /**
  * @typedef {object} Progress The counts cover the time since the worklet's previous report.
@@ -39,6 +43,7 @@ class Relay {
     this.clock = new Clock(host);
 
     this.depth = last ? last.depth : new BufferDepth();
+    this.readLimits();
     this.sampleRate = node.context.sampleRate;
     this.channelCount = node.context.destination.channelCount;
     /** @type {Float32Array[]} The blocks that have been posted and not wholly played. Each is planar. */
@@ -78,22 +83,28 @@ class Relay {
     return this.blocks.length * this.link.busFrames - this.played;
   }
 
-  /** @returns {number} How many frames it renders ahead. */
+  readLimits() {
+    const limits = readLink(this.program.memory, this.link.renderAhead, RENDER_AHEAD_FIELDS);
+    this.depth.setLimits(limits.leastMs / 1000, limits.mostMs / 1000);
+  }
+
+  /** @returns {number} How many frames it renders ahead. That covers at least a burst and the frames of one report. */
   latencyFrames() {
-    return Math.round(this.depth.seconds * this.sampleRate) + this.host.format.burstFrames;
+    const depthFrames = Math.round(this.depth.seconds * this.sampleRate);
+    return Math.max(depthFrames, this.link.busFrames) + this.host.format.burstFrames;
   }
 
   /** @returns {number} The fewest blocks that it keeps queued. */
   reserveBlocks() {
-    return Math.ceil(
-      (this.host.format.burstFrames + RESERVE_SECONDS * this.sampleRate) / this.link.busFrames,
-    );
+    const frames = this.host.format.burstFrames + RESERVE_SECONDS * this.sampleRate;
+    return Math.ceil(Math.min(frames, this.latencyFrames()) / this.link.busFrames);
   }
 
   /** @param {Float32Array[]} blocks */
   post(blocks) {
     const ports = this.host.requests.inputs.map((input) => input.serial !== 0);
-    this.node.port.postMessage({ blocks, ports, reserveBlocks: this.reserveBlocks() });
+    const reportFrames = this.depth.seconds < RESERVE_SECONDS ? this.link.busFrames : REPORT_FRAMES;
+    this.node.port.postMessage({ blocks, ports, reportFrames, reserveBlocks: this.reserveBlocks() });
   }
 
   /** @returns {boolean} False if the device has failed. A low-latency callback that traps ends only its own stream. */
@@ -139,6 +150,7 @@ class Relay {
     this.blocks.splice(0, Math.floor((this.played + played) / link.busFrames));
     this.played = (this.played + played) % link.busFrames;
     this.end = Math.max(this.end, frame + this.queued());
+    this.readLimits();
     this.depth.adapt(elapsed / rate, dry / rate, this.queued() / rate);
     for (let count = 0; count < underruns; count++) {
       call('v', link.countUnderrun, []);
@@ -150,11 +162,10 @@ class Relay {
       for (;;) {
         call('vi', link.runTasks, [Math.max(0, Math.round(this.end - this.clock.heardFrame()))]);
         const isFull = this.queued() >= this.latencyFrames();
-        if (
-          isFull ||
-          (this.queued() >= reserve && call('ii', link.wouldUnderrun, [link.busFrames])) ||
-          !this.render()
-        ) {
+        const mayWait = () =>
+          call('ii', link.wouldUnderrun, [link.busFrames]) ||
+          !this.depth.mayRefill(link.busFrames / rate, performance.now() / 1000);
+        if (isFull || (this.queued() >= reserve && mayWait()) || !this.render()) {
           break;
         }
       }

@@ -291,6 +291,15 @@ TEST(a_stream_waits_for_its_output_and_the_others_only_while_the_sound_is_being_
   sluice_null_device_unplug(other.config.device_id);
 }
 
+static void limits_for_rendering_ahead_must_be_in_order(void **state) {
+  (void)state;
+  assert_int_equal(sluice_device_set_render_ahead(-1, 100), SLUICE_ERROR_OUT_OF_RANGE);
+  assert_int_equal(sluice_device_set_render_ahead(0, 1501), SLUICE_ERROR_OUT_OF_RANGE);
+  assert_int_equal(sluice_device_set_render_ahead(20, 10), SLUICE_ERROR_OUT_OF_RANGE);
+  assert_string_equal(sluice_last_error()->message, "most_ms 10 is outside 20..1500");
+  assert_int_equal(sluice_device_set_render_ahead(0, 0), SLUICE_OK);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_list_has_the_defaults_and_what_is_plugged_in),
@@ -306,6 +315,7 @@ int main(void) {
       cmocka_unit_test(a_close_within_one_of_them_leaves_the_rest_to_come),
       cmocka_unit_test(two_streams_report_errors_one_at_a_time_so_that_either_may_destroy_both),
       cmocka_unit_test(a_stream_waits_for_its_output_and_the_others_only_while_the_sound_is_being_moved),
+      cmocka_unit_test(limits_for_rendering_ahead_must_be_in_order),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
