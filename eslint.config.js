@@ -57,6 +57,7 @@ export default [
       'bench/browser/*.js',
       'examples/*.js',
       'web/**/*.js',
+      'tests/clients/**/*.js',
       'tests/browser/**/*.js',
       'tests/kit/**/*.js',
       'tests/tooling/{host,levels,networks,output}.test.js',

@@ -49,11 +49,12 @@ function tidyCommands() {
   /** @type {{ file: string }[]} */
   const commands = JSON.parse(readFileSync(join(ROOT, 'build/native/compile_commands.json'), 'utf8'));
   const native = [...new Set(commands.map(({ file }) => file))];
-  /** @param {string} ending Not bench/native/ or bench/soxr/, which need libraries that only `npm run bench` fetches. */
+  // These need libraries that only `npm run bench` or the clients stage fetches. That stage checks its own.
+  const fetched = /^(bench\/(native|soxr)|tests\/clients\/sdl)\//;
+  /** @param {string} ending */
   const others = (ending) =>
     cFiles().filter(
-      (path) =>
-        path.endsWith(ending) && !native.includes(join(ROOT, path)) && !/^bench\/(native|soxr)\//.test(path),
+      (path) => path.endsWith(ending) && !native.includes(join(ROOT, path)) && !fetched.test(path),
     );
 
   configure('wasm'); // A new emsdk makes its sysroot on first use.
@@ -64,6 +65,7 @@ function tidyCommands() {
     `-isystem${sysroot}/include/compat`,
     '-Iinclude',
     '-Isrc',
+    '-Iports',
   ];
   return [
     ...tidy(others('.cpp'), '--', '-std=c++17', '-Iinclude', '-Iports/android/include'),

@@ -150,14 +150,15 @@ function installNpmPackages() {
  * packages, so apt is given a list and an index of its own, made from the archives that the system uses.
  *
  * @param {string} name
+ * @param {string} [release] The code name of the Debian release to take it from, if not from the system's own.
  * @returns {string} The folder that the source is in.
  */
-export function fetchSourcePackage(name) {
+export function fetchSourcePackage(name, release) {
   const folder = join(ROOT, 'build/sources', name);
   if (existsSync(folder)) {
     return folder;
   }
-  if (!systemFamily()) {
+  if (!systemFamily() || (release && systemFamily() !== 'debian')) {
     quit(`Please unpack the source of ${name} into ${folder}, then try again.`);
   }
   meet([programNeed('dpkg-source', 'dpkg-source', 'dpkg-dev')]);
@@ -165,7 +166,7 @@ export function fetchSourcePackage(name) {
   const work = `${folder}.apt`;
   rmSync(work, { recursive: true, force: true });
   mkdirSync(join(work, 'lists/partial'), { recursive: true });
-  writeFileSync(join(work, 'sources.list'), sourceArchives());
+  writeFileSync(join(work, 'sources.list'), sourceArchives(release));
   const options = [
     `Dir::Etc::SourceList=${work}/sources.list`,
     'Dir::Etc::SourceParts=-',
@@ -181,11 +182,16 @@ export function fetchSourcePackage(name) {
   return folder;
 }
 
-/** @returns {string} A sources list with the source packages of the system's own archives. */
-function sourceArchives() {
-  const format = 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)';
+/**
+ * @param {string} [release]
+ * @returns {string} A sources list with the source packages of the system's own archives, or of `release` in its
+ *   main archive.
+ */
+function sourceArchives(release) {
+  const format = `deb-src $(REPO_URI) ${release ?? '$(RELEASE)'} $(COMPONENT)`;
   const origin = `Origin: ${systemFamily() === 'ubuntu' ? 'Ubuntu' : 'Debian'}`;
-  const list = () => outputOf('apt-get', 'indextargets', '--format', format, 'Identifier: Packages', origin);
+  const filters = ['Identifier: Packages', origin, ...(release ? ['Label: Debian', 'Component: main'] : [])];
+  const list = () => outputOf('apt-get', 'indextargets', '--format', format, ...filters);
   if (!list()) {
     aptGet('update');
   }
