@@ -27,6 +27,10 @@ const BENCHMARKS = {
     await setUpForTest();
     return (await import('../bench/browser.js')).default();
   },
+  async sdl() {
+    await setUpForTest();
+    return (await import('../bench/sdl.js')).default();
+  },
   size: async () => (await import('../bench/size.js')).default(),
   async memory() {
     setUpForNativeBench();
