@@ -89,7 +89,7 @@ double sluice_lowpass_at(const sluice_lowpass *lowpass, double time) {
  * Clenshaw's recurrence adds up the cosines. */
 void sluice_lowpass_respond(const sluice_lowpass *lowpass, double spacing, int32_t count, float *gains) {
   enum { POINTS = 160 };
-  double interval = lowpass->tap_count / (2.0 * POINTS);
+  double interval = lowpass->tap_count / (double)(2 * POINTS);
   double response[POINTS];
   for (int32_t point = 0; point < POINTS; point++) {
     response[point] = sluice_lowpass_at(lowpass, point * interval);
