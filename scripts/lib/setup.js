@@ -208,6 +208,10 @@ export function setUpForPackage() {
   meet([programNeed('Zopfli', 'zopfli', 'zopfli')]);
 }
 
+export function setUpForGn() {
+  meet([programNeed('GN', 'gn', 'generate-ninja'), programNeed('Ninja', 'ninja', 'ninja-build')]);
+}
+
 export function setUpForLint() {
   installNpmPackages();
   meet(FOR_LINT);

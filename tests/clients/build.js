@@ -4,3 +4,4 @@ import { setUpForTest } from '../../scripts/lib/setup.js';
 
 await setUpForTest();
 await (await import('./sdl/programs.js')).buildSdlPrograms(); // It is imported late, as it needs what setup installs.
+(await import('./cobalt/tree.js')).buildCobaltTree();

@@ -9,7 +9,7 @@ import { build as buildPreset } from '../../../scripts/lib/cmake.js';
 import { prepareForEmscripten } from '../../../scripts/lib/emscripten.js';
 import { ROOT } from '../../../scripts/lib/shell.js';
 
-const PAGE =
+export const PAGE =
   '<!doctype html><link rel="icon" href="data:,"><button>Start</button><script src="app.js"></script>';
 
 /** npm installs it only on Linux for x86-64. Elsewhere those programs are linked without it. */
