@@ -3,71 +3,68 @@
 // A worklet takes time to load, and the page may be playing by then. So the second input gets the same signal through a
 // delay line, from which the frames that came before the processor are recovered.
 
+const QUANTUM_FRAMES = 128;
 const BLOCK_FRAMES = 512;
 
-/** @typedef {{ frame: number, channels: Float32Array[] }} Block `frame` is where it ends on the context's clock. */
+/**
+ * @typedef {{ frame: number, channels: Float32Array[] }} Block `frame` is where it ends on the context's clock.
+ * @typedef {{ channelCount: number, delayFrames: number, firstFrame: number }} Options
+ */
 
 class TapProcessor extends AudioWorkletProcessor {
   /** @type {Block[]} The direct input waits here until the frames before it have been sent. */
   #held = [];
-  /** @type {(Block & { filled: number } | undefined)[]} The block that each input is filling. */
-  #filling = [];
-  #isStopped = false;
+  #filled = 0;
   #startFrame = -1;
+  #isStopped = false;
   #options;
+  #channels;
 
-  /** @param {{ processorOptions: { channelCount: number, delayFrames: number, firstFrame: number } }} options */
+  /** @param {{ processorOptions: Options }} options */
   constructor({ processorOptions }) {
     super();
     this.#options = processorOptions;
+    this.#channels = this.#allocate(BLOCK_FRAMES);
     this.port.onmessage = () => (this.#isStopped = true);
   }
 
-  /**
-   * @param {number} index
-   * @param {Float32Array[]} input
-   * @param {number} frame Where the input begins.
-   * @param {boolean} isLast
-   * @returns {Block | undefined} The block, once it is full.
-   */
-  #fill(index, input, frame, isLast) {
-    const length = input[0]?.length ?? 128;
-    const block = (this.#filling[index] ??= {
-      frame,
-      filled: 0,
-      channels: Array.from(
-        { length: this.#options.channelCount },
-        () => new Float32Array(BLOCK_FRAMES + length),
-      ),
-    });
-    input.forEach((samples, channel) => block.channels[channel].set(samples, block.filled));
-    block.filled += length;
-    if (block.filled < BLOCK_FRAMES && !isLast) {
-      return undefined;
-    }
-    this.#filling[index] = undefined;
-    return { frame: frame + length, channels: block.channels.map((all) => all.subarray(0, block.filled)) };
-  }
-
-  /** @param {Float32Array[][]} inputs */
+  /** @param {Float32Array[][]} inputs One that is silent may have no channels. */
   process([direct, delayed]) {
+    const { delayFrames, firstFrame } = this.#options;
     if (this.#startFrame < 0) {
       this.#startFrame = currentFrame;
-    }
-    const block = this.#fill(0, direct, currentFrame, false);
-    if (block) {
-      this.#held.push(block);
-    }
-    const delayedFrame = currentFrame - this.#options.delayFrames;
-    if (delayedFrame >= this.#startFrame || this.#startFrame <= this.#options.firstFrame) {
-      this.#held.splice(0).forEach((held) => this.port.postMessage(held));
-    } else if (delayedFrame >= this.#options.firstFrame) {
-      const recovered = this.#fill(1, delayed, delayedFrame, delayedFrame + 128 >= this.#startFrame);
-      if (recovered) {
-        this.port.postMessage(recovered);
+      if (currentFrame - delayFrames > firstFrame) {
+        this.port.postMessage('late');
       }
     }
+    direct.forEach((samples, channel) => this.#channels[channel].set(samples, this.#filled));
+    this.#filled = (this.#filled + QUANTUM_FRAMES) % BLOCK_FRAMES;
+    if (this.#filled === 0) {
+      this.#held.push({ frame: currentFrame + QUANTUM_FRAMES, channels: this.#channels });
+      this.#channels = this.#allocate(BLOCK_FRAMES);
+    }
+
+    const delayedFrame = currentFrame - delayFrames;
+    const [from, to] = [
+      Math.max(delayedFrame, firstFrame),
+      Math.min(delayedFrame + QUANTUM_FRAMES, this.#startFrame),
+    ];
+    if (from < to) {
+      const channels = this.#allocate(to - from);
+      delayed.forEach((samples, channel) =>
+        channels[channel].set(samples.subarray(from - delayedFrame, to - delayedFrame)),
+      );
+      this.port.postMessage({ frame: to, channels });
+    }
+    if (to === this.#startFrame || this.#startFrame <= firstFrame) {
+      this.#held.splice(0).forEach((block) => this.port.postMessage(block));
+    }
     return !this.#isStopped;
+  }
+
+  /** @param {number} frameCount */
+  #allocate(frameCount) {
+    return Array.from({ length: this.#options.channelCount }, () => new Float32Array(frameCount));
   }
 }
 

@@ -13,8 +13,8 @@ import { DEVICE_RATE } from './audio.js';
  */
 
 export const HIT_COUNT = 38;
-const SPEECH = '/usr/share/pocketsphinx/test/data';
-const MUSIC = '/usr/share/sonic-pi/samples';
+export const SPEECH = '/usr/share/pocketsphinx/test/data';
+export const MUSIC = '/usr/share/sonic-pi/samples';
 
 /** @type {(ratio: number) => number} */
 const powerDecibels = (ratio) => 10 * Math.log10(ratio);

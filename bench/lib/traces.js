@@ -11,7 +11,7 @@
  * @param {number} seed
  * @returns {() => number} A linear congruential generator of numbers between 0 and 1.
  */
-function makeRandom(seed) {
+export function makeRandom(seed) {
   let state = Math.imul(seed, 0x9e3779b9);
   return () => {
     state = Math.imul(state, 1664525) + 1013904223;

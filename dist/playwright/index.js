@@ -85,7 +85,7 @@ import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 
 // web/playwright/convert.js
-import { createConverter } from "sluice-audio";
+import { createConverter } from "../index.js";
 
 // web/playwright/wav.js
 var IEEE_FLOAT = 3;
@@ -1403,6 +1403,7 @@ var GUARD_CELLS = 4;
 var CONTEXT_CELLS = 50;
 var LEAST_RATIO = 4;
 var MASKED_DB = -46;
+var [ONSET_DB, OFFSET_DB] = [10, 20];
 function fitPredictor(samples) {
   const windowed = Float64Array.from(samples);
   for (let frame = 0; frame < windowed.length; frame++) {
@@ -1451,23 +1452,27 @@ function standsAlone(errors, cell) {
   const after = errors.subarray(cell + GUARD_CELLS + 1, cell + CONTEXT_CELLS + 1);
   return errors[cell] > LEAST_RATIO * Math.max(largestOf(before), largestOf(after));
 }
+function isEdge(samples, frame, cellFrames) {
+  const [near, far] = [GUARD_CELLS * cellFrames, CONTEXT_CELLS / 2 * cellFrames];
+  const before = rmsOf(samples.subarray(Math.max(0, frame - far), Math.max(0, frame - near)));
+  const after = rmsOf(samples.subarray(frame + near, frame + far));
+  const [louder, quieter] = [Math.max(before, after), Math.min(before, after)];
+  return louder > fromDb(THRESHOLD_DB - 10) && louder > fromDb(after > before ? ONSET_DB : OFFSET_DB) * quieter;
+}
 function findClicks({ sampleRate, channels }) {
   const cellFrames = Math.max(2, Math.round(CELL_SECONDS * sampleRate));
-  const guard = GUARD_CELLS * cellFrames / sampleRate;
   const least = Math.max(fromDb(THRESHOLD_DB), fromDb(MASKED_DB) * Math.max(...channels.map(largestOf)));
   const clicks = channels.flatMap((samples) => {
-    const edges = findSounds({ sampleRate, channels: [samples] }, { silence: 0.01 }).filter(({ start, end }) => end - start > 4 * guard).flatMap(({ start, end }) => [start, end]);
     const errors = measureErrors(samples, cellFrames);
     const spans = [];
-    for (let cell = 0; cell < errors.length; cell++) {
-      const start = cell * cellFrames / sampleRate;
-      if (errors[cell] > least && standsAlone(errors, cell) && !edges.some((edge) => Math.abs(edge - start) < guard)) {
-        spans.push({ start, end: start + cellFrames / sampleRate });
+    for (let cell = 0, frame = 0; cell < errors.length; cell++, frame += cellFrames) {
+      if (errors[cell] > least && standsAlone(errors, cell) && !isEdge(samples, frame, cellFrames)) {
+        spans.push({ start: frame / sampleRate, end: (frame + cellFrames) / sampleRate });
       }
     }
     return spans;
   });
-  return mergeSpans(clicks, guard);
+  return mergeSpans(clicks, GUARD_CELLS * CELL_SECONDS);
 }
 
 // web/playwright/analysis/clipping.js
@@ -1505,32 +1510,57 @@ function findClipping({ sampleRate, channels }) {
 }
 
 // web/playwright/analysis/gaps.js
-var LEAST_SECONDS = 1e-3;
 var EDGE_SECONDS = 0.01;
+var LEAST_SECONDS = 1e-3;
+var LEAST_FADED_SECONDS = 25e-4;
 var MOST_SECONDS_IN_ONE_CHANNEL = 0.1;
-var TESTS = [
+var CUT_DB = -10;
+var LOUD_DB = -24;
+var SAME_SPECTRUM = { loud: 0.65, quiet: 0.9 };
+var PASSES = [
   { floorDb: -110, edgeDb: -52 },
   { floorDb: -66, edgeDb: -38 },
   { floorDb: -46, edgeDb: -18 }
 ];
-function findDropouts(magnitudes, sampleRate) {
+function compareSpectra(before, after) {
+  const dot = (a, b) => a.reduce((sum2, power, bin) => sum2 + Math.sqrt(power * b[bin]), 0);
+  return dot(before, after) / Math.sqrt(dot(before, before) * dot(after, after));
+}
+function findDropouts(channels, sampleRate) {
+  const magnitudes = rectify(channels);
   const peak = largestOf(magnitudes);
-  const edge = Math.round(EDGE_SECONDS * sampleRate);
-  const leastFrames = Math.max(8, LEAST_SECONDS * sampleRate);
+  const edgeFrames = Math.round(EDGE_SECONDS * sampleRate);
+  const analyse = createAnalyser(2 * edgeFrames);
+  function isDropout(start, end, leastDb) {
+    const sides = (frames) => [
+      magnitudes.subarray(Math.max(0, start - frames), start),
+      magnitudes.subarray(end, end + frames)
+    ];
+    const levels = sides(edgeFrames).map((side) => toDb(rmsOf(side) / peak));
+    if (Math.min(...levels) < leastDb) {
+      return false;
+    }
+    const areCut = sides(4).map((side, index) => toDb(largestOf(side) / peak) > levels[index] + CUT_DB);
+    if (areCut.every(Boolean) || areCut.some((isCut, index) => isCut && levels[index] > LOUD_DB)) {
+      return true;
+    }
+    const similarity = compareSpectra(
+      analyse(channels, start - edgeFrames),
+      analyse(channels, end + edgeFrames)
+    );
+    const least = Math.min(...levels) > LOUD_DB ? SAME_SPECTRUM.loud : SAME_SPECTRUM.quiet;
+    return end - start >= LEAST_FADED_SECONDS * sampleRate && similarity > least;
+  }
   const gaps = [];
-  for (const { floorDb, edgeDb } of peak > fromDb(THRESHOLD_DB) ? TESTS : []) {
+  for (const { floorDb, edgeDb } of peak > fromDb(THRESHOLD_DB) ? PASSES : []) {
     const floor = peak * fromDb(floorDb);
-    const leastEdge = Math.max(peak * fromDb(edgeDb), fromDb(THRESHOLD_DB - 10));
+    const leastDb = Math.max(edgeDb, THRESHOLD_DB - 10 - toDb(peak));
     for (let start = 0, end = 0; end < magnitudes.length; end++) {
       if (magnitudes[end] <= floor) {
         continue;
       }
-      if (end - start >= leastFrames && start > 0) {
-        const before = rmsOf(magnitudes.subarray(Math.max(0, start - edge), start));
-        const after = rmsOf(magnitudes.subarray(end, end + edge));
-        if (Math.min(before, after) > leastEdge) {
-          gaps.push({ start: start / sampleRate, end: end / sampleRate });
-        }
+      if (start > 0 && end - start >= Math.max(8, LEAST_SECONDS * sampleRate) && isDropout(start, end, leastDb)) {
+        gaps.push({ start: start / sampleRate, end: end / sampleRate });
       }
       start = end + 1;
     }
@@ -1538,14 +1568,16 @@ function findDropouts(magnitudes, sampleRate) {
   return gaps;
 }
 function findGaps({ sampleRate, channels }) {
-  const inOneChannel = (channels.length > 1 ? channels : []).flatMap((samples) => findDropouts(rectify([samples]), sampleRate)).filter(({ start, end }) => end - start < MOST_SECONDS_IN_ONE_CHANNEL);
-  return mergeSpans([...findDropouts(rectify(channels), sampleRate), ...inOneChannel], LEAST_SECONDS);
+  const inOneChannel = (channels.length > 1 ? channels : []).flatMap((samples) => findDropouts([samples], sampleRate)).filter(({ start, end }) => end - start < MOST_SECONDS_IN_ONE_CHANNEL);
+  return mergeSpans([...findDropouts(channels, sampleRate), ...inOneChannel], LEAST_SECONDS);
 }
 
 // web/playwright/analysis/similarity.js
 var WINDOW_SECONDS = 0.064;
 var HOP_SECONDS = 0.01;
+var EXTRA_HOPS = 4;
 var SPAN_HOPS = 20;
+var SLACK_HOPS = 0.75;
 var LOUDNESS_EXPONENT = 0.3;
 var MASKED_NOW = 1e-3;
 var MASKED_EVER = 1e-5;
@@ -1574,18 +1606,24 @@ function measureBands(sound) {
   const { sampleRate } = sound;
   const windowFrames = Math.round(WINDOW_SECONDS * sampleRate);
   const [analyse, mono] = [createAnalyser(windowFrames), [mixToMono(sound)]];
-  return Array.from({ length: Math.floor(durationOf(sound) / HOP_SECONDS) + 1 }, (_, hop) => {
-    const powers = analyse(mono, hop * HOP_SECONDS * sampleRate);
-    const binHz = sampleRate / 2 / powers.length;
-    return new Float64Array(BAND_COUNT).map((_zero, band) => {
-      const [low, high] = [EDGES[band] / binHz + 0.5, Math.min(powers.length, EDGES[band + 1] / binHz + 0.5)];
-      let power = 0;
-      for (let bin = Math.floor(low); bin < high && low < high; bin++) {
-        power += powers[bin] * (Math.min(bin + 1, high) - Math.max(bin, low));
-      }
-      return power * binHz;
-    });
-  });
+  return Array.from(
+    { length: Math.floor(durationOf(sound) / HOP_SECONDS) + 1 + 2 * EXTRA_HOPS },
+    (_, hop) => {
+      const powers = analyse(mono, (hop - EXTRA_HOPS) * HOP_SECONDS * sampleRate);
+      const binHz = sampleRate / 2 / powers.length;
+      return new Float64Array(BAND_COUNT).map((_zero, band) => {
+        const [low, high] = [
+          EDGES[band] / binHz + 0.5,
+          Math.min(powers.length, EDGES[band + 1] / binHz + 0.5)
+        ];
+        let power = 0;
+        for (let bin = Math.floor(low); bin < high && low < high; bin++) {
+          power += powers[bin] * (Math.min(bin + 1, high) - Math.max(bin, low));
+        }
+        return power * binHz;
+      });
+    }
+  );
 }
 var totalOf = (spectrogram) => new Float64Array(BAND_COUNT).map((_, band) => spectrogram.reduce((total, bands) => total + bands[band], 0));
 function countSharedBands(found, wanted) {
@@ -1617,16 +1655,22 @@ function estimateGain(pairs) {
 }
 function measureSimilarities(pairs, gain) {
   const strongest = pairs.reduce((most, [, wanted]) => Math.max(most, ...wanted), 0);
-  const hops = pairs.map(([scaled, wanted]) => {
+  const hops = pairs.map(([scaled, wanted], hop) => {
     const found = scaled.map((power) => power / gain);
     const floor = Math.max(MASKED_EVER * strongest, MASKED_NOW * Math.max(...found, ...wanted));
-    const [a, b] = [found, wanted].map(
+    const neighbours = [hop - 1, hop + 1].map((index) => pairs[index]?.[1] ?? wanted);
+    const [a, b, before, after] = [found, wanted, ...neighbours].map(
       (bands) => bands.map((power) => Math.max(power, floor) ** LOUDNESS_EXPONENT - floor ** LOUDNESS_EXPONENT)
     );
-    return {
-      difference: sum(a.map((loudness, band) => Math.abs(loudness - b[band]))),
-      loudness: sum(a) + sum(b)
-    };
+    const differences = a.map((loudness, band) => {
+      const range = [
+        b[band],
+        b[band] + SLACK_HOPS * (before[band] - b[band]),
+        b[band] + SLACK_HOPS * (after[band] - b[band])
+      ];
+      return Math.max(0, Math.min(...range) - loudness, loudness - Math.max(...range));
+    });
+    return { difference: sum(differences), loudness: sum(a) + sum(b) };
   });
   const spans = hops.map((_, hop) => {
     const span = hops.slice(Math.max(0, hop - SPAN_HOPS / 2), hop + SPAN_HOPS / 2);
@@ -1645,14 +1689,14 @@ function compareSounds(sound, reference, { similarity = DEFAULT_SIMILARITY, isEx
   const bandCount = countSharedBands(whole[0], whole[1]);
   const [found, wanted] = whole.map((all) => all.map((bands) => bands.subarray(0, bandCount)));
   const lag = align(found, wanted);
-  const margin = Math.min(Math.ceil(WINDOW_SECONDS / 2 / HOP_SECONDS), Math.floor(found.length / 4));
+  const margin = Math.min(2 * EXTRA_HOPS, Math.floor(found.length / 3));
   const first = Math.max(0, isExcerpt ? lag : 0) + margin;
   const last = Math.min(found.length, isExcerpt ? lag + wanted.length : Infinity) - margin;
   const silence = new Float64Array(bandCount);
   const pairs = found.slice(first, Math.max(first + 1, last)).map((bands, hop) => [bands, wanted[first + hop - lag] ?? silence]);
   const gain = estimateGain(pairs);
   const similarities = measureSimilarities(pairs, gain);
-  const timeOf = (hop) => (first + hop) * HOP_SECONDS;
+  const timeOf = (hop) => Math.max(0, first + hop - EXTRA_HOPS) * HOP_SECONDS;
   const lowest = similarities.reduce((least, value) => Math.min(least, value), similarities[0] ?? 0);
   const differing = similarities.flatMap(
     (value, hop) => value < similarity ? [{ start: timeOf(hop), end: timeOf(hop + 1) }] : []
@@ -1705,7 +1749,7 @@ function findPeaks(powers, binHz) {
 function isOvertone(peak, peaks) {
   const isHarmonic = (upper, root) => upper.hz > 1.5 * root.hz && centsBetween(upper.hz, root.hz * Math.round(upper.hz / root.hz)) < 15;
   return peaks.some(
-    (root) => root.power > 2 * peak.power && isHarmonic(peak, root) && (root.power > 30 * peak.power || peaks.some((other) => other !== peak && isHarmonic(other, root)))
+    (root) => root.power > 2 * peak.power && isHarmonic(peak, root) && (root.power > 10 * peak.power || peaks.some((other) => other !== peak && isHarmonic(other, root)))
   );
 }
 function findTone({ sampleRate, channels }, hz, toleranceCents) {

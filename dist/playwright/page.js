@@ -101,17 +101,22 @@
     #id = nextId++;
     /** @type {Block[]} */
     #batch = [];
-    /** The duration of all that has been sent. */
+    /** The duration of all its blocks. */
     #position = 0;
+    /** The time since the last block that was sent. */
+    #unsentSeconds = 0;
     /** @type {{ position: number, offset: number }[]} For recent blocks, the time of rendering less the position. */
     #offsets = [];
     #stoppedAt = -Infinity;
+    /** @type {Block | undefined} */
+    #lastBlock;
     #owner;
     /**
      * @param {object} owner
      * @param {() => string} owner.getName
      * @param {() => void} owner.refresh Calls setState() with the present state.
      * @param {(time: number) => number} [owner.getGain] The gain that the browser applied after the tap.
+     * @param {boolean} [owner.isContinuous] Its tap gives blocks of silence while it stands still.
      */
     constructor(owner) {
       this.#owner = owner;
@@ -127,16 +132,36 @@
       }
       [this.#state, this.#reason] = [state2, reason];
       activeSources[state2 === "idle" ? "delete" : "add"](this);
-      this.markStop();
+      if (state2 !== "playing") {
+        this.markStop();
+      }
       this.flush(true);
     }
     /** Says that the source may have stood still just now, as in a seek. */
     markStop() {
-      this.#stoppedAt = now();
+      this.#stoppedAt = this.#owner.isContinuous ? -Infinity : now();
+    }
+    /** Whether blocks seem to be waiting in the tap's queue, as they do after the main thread was blocked. */
+    get isBehind() {
+      const block = this.#lastBlock;
+      return !block || now() - block.getTime() > 2 * block.channels[0].length / block.sampleRate + BATCH_SECONDS;
+    }
+    /** Resolves when the tap's queue is empty. The page may have faked the timers, so this yields by messages. */
+    async catchUp() {
+      const { port1, port2 } = new MessageChannel();
+      for (let block = this.#lastBlock, since = now(), quietTurns = 0; quietTurns < 20 || now() - since < 5e-3; quietTurns++) {
+        port1.postMessage(null);
+        await new Promise((resolve) => port2.onmessage = resolve);
+        if (block !== this.#lastBlock) {
+          [block, since, quietTurns] = [this.#lastBlock, now(), 0];
+        }
+      }
+      port1.close();
     }
     /** @param {Block} block */
     add(block) {
       this.#batch.push(block);
+      this.#lastBlock = block;
       const seconds = this.#batch.length * block.channels[0].length / block.sampleRate;
       if (this.#state !== "playing" || seconds >= BATCH_SECONDS) {
         this.flush();
@@ -158,11 +183,13 @@
       const time = getTime();
       const gain = this.#owner.getGain?.(time) ?? 1;
       const isSilent = gain === 0 || channels.every((samples) => samples.every((sample) => sample === 0));
-      if (isSilent && this.#state !== "playing") {
+      const frameCount = channels[0].length;
+      const duration = frameCount / sampleRate;
+      const gap = this.#unsentSeconds + this.#advance(time, duration);
+      this.#unsentSeconds = isSilent && this.#state !== "playing" ? gap + duration : 0;
+      if (this.#unsentSeconds > 0) {
         return [];
       }
-      const frameCount = channels[0].length;
-      const gap = this.#advance(time, frameCount / sampleRate);
       const heard = isSilent ? [] : channels.map((all) => gain === 1 ? all : all.map((sample) => gain * sample));
       return [{ time: TIME_ORIGIN + time, gap, sampleRate, frameCount, channels: heard.map(toBase64) }];
     }
@@ -177,7 +204,7 @@
       const lateness = last ? offset - Math.max(...this.#offsets.map((recent) => recent.offset)) : 0;
       const hasStopped = last && this.#stoppedAt > last.position + last.offset - BURST_SECONDS / 4;
       const gap = lateness > (hasStopped ? LEAST_GAP_SECONDS : STALL_SECONDS) ? lateness : 0;
-      if (gap > 0 && this.#stoppedAt < time + BURST_SECONDS / 4) {
+      if ((gap > 0 || !last) && this.#stoppedAt < time + BURST_SECONDS / 4) {
         this.#stoppedAt = -Infinity;
       }
       this.#offsets = this.#offsets.filter(({ position }) => position > this.#position - BURST_SECONDS);
@@ -192,7 +219,7 @@
   var HAS_TRACK_PROCESSOR = !IS_FIREFOX && "MediaStreamTrackProcessor" in globalThis;
   var MOST_TIMESTAMP_LEAD = 0.1;
   var BURST_SECONDS2 = 0.05;
-  var DELAY_LINE_SECONDS = 0.5;
+  var CLOCK_READINGS = 50;
   var { connect: nativeConnect, disconnect: nativeDisconnect } = (
     /** @type {any} */
     AudioNode.prototype
@@ -219,11 +246,17 @@
     read();
     return () => void reader.cancel();
   }
-  var stamp = (context2, channels, contextTime) => ({
-    channels,
-    sampleRate: context2.sampleRate,
-    getTime: () => now() - Math.max(0, context2.currentTime - contextTime - BURST_SECONDS2)
-  });
+  function stampBlocks(context2, onBlock) {
+    let offsets = [];
+    context2.addEventListener("statechange", () => offsets = []);
+    return (channels, endTime) => {
+      const [readAt, readings] = [now(), offsets];
+      readings.push(readAt - context2.currentTime);
+      readings.splice(0, readings.length - CLOCK_READINGS);
+      const getTime = () => Math.min(readAt, endTime + Math.min(...readings) + BURST_SECONDS2);
+      onBlock({ channels, sampleRate: context2.sampleRate, getTime });
+    };
+  }
   function tapByTrack(node, onBlock) {
     const destination = (
       /** @type {AudioContext} */
@@ -236,14 +269,13 @@
   }
   function tapByScriptProcessor(node, onBlock) {
     const processor = node.context.createScriptProcessor(512, node.channelCount, 1);
-    let endTime = node.context.currentTime;
-    processor.onaudioprocess = ({ inputBuffer }) => {
+    const stamp = stampBlocks(node.context, onBlock);
+    processor.onaudioprocess = ({ inputBuffer, playbackTime }) => {
       const channels = Array.from(
         { length: inputBuffer.numberOfChannels },
         (_, channel) => inputBuffer.getChannelData(channel)
       );
-      endTime += inputBuffer.duration;
-      onBlock(stamp(node.context, channels, endTime));
+      stamp(channels, playbackTime);
     };
     connect(node, processor);
     return () => disconnect(node, processor);
@@ -255,7 +287,7 @@
         "this browser needs an AudioWorklet for that. Serve the page from localhost or over https"
       );
     }
-    const url = URL.createObjectURL(new Blob(['(()=>{var h=class extends AudioWorkletProcessor{#t=[];#r=[];#i=!1;#s=-1;#e;constructor({processorOptions:e}){super(),this.#e=e,this.port.onmessage=()=>this.#i=!0}#l(e,l,i,t){let s=l[0]?.length??128,r=this.#r[e]??={frame:i,filled:0,channels:Array.from({length:this.#e.channelCount},()=>new Float32Array(512+s))};if(l.forEach((n,a)=>r.channels[a].set(n,r.filled)),r.filled+=s,!(r.filled<512&&!t))return this.#r[e]=void 0,{frame:i+s,channels:r.channels.map(n=>n.subarray(0,r.filled))}}process([e,l]){this.#s<0&&(this.#s=currentFrame);let i=this.#l(0,e,currentFrame,!1);i&&this.#t.push(i);let t=currentFrame-this.#e.delayFrames;if(t>=this.#s||this.#s<=this.#e.firstFrame)this.#t.splice(0).forEach(s=>this.port.postMessage(s));else if(t>=this.#e.firstFrame){let s=this.#l(1,l,t,t+128>=this.#s);s&&this.port.postMessage(s)}return!this.#i}};registerProcessor("sluice-audio-tap",h);})();\n'], { type: "text/javascript" }));
+    const url = URL.createObjectURL(new Blob(['(()=>{var o=class extends AudioWorkletProcessor{#h=[];#t=0;#s=-1;#a=!1;#r;#e;constructor({processorOptions:t}){super(),this.#r=t,this.#e=this.#i(512),this.port.onmessage=()=>this.#a=!0}process([t,c]){let{delayFrames:n,firstFrame:i}=this.#r;this.#s<0&&(this.#s=currentFrame,currentFrame-n>i&&this.port.postMessage("late")),t.forEach((s,a)=>this.#e[a].set(s,this.#t)),this.#t=(this.#t+128)%512,this.#t===0&&(this.#h.push({frame:currentFrame+128,channels:this.#e}),this.#e=this.#i(512));let r=currentFrame-n,[h,e]=[Math.max(r,i),Math.min(r+128,this.#s)];if(h<e){let s=this.#i(e-h);c.forEach((a,l)=>s[l].set(a.subarray(h-r,e-r))),this.port.postMessage({frame:e,channels:s})}return(e===this.#s||this.#s<=i)&&this.#h.splice(0).forEach(s=>this.port.postMessage(s)),!this.#a}#i(t){return Array.from({length:this.#r.channelCount},()=>new Float32Array(t))}};registerProcessor("sluice-audio-tap",o);})();\n'], { type: "text/javascript" }));
     try {
       await context2.audioWorklet.addModule(url);
     } catch {
@@ -269,9 +301,11 @@
   function tapByWorklet(node, onBlock, onFailure) {
     const { context: context2, channelCount } = node;
     const { sampleRate } = context2;
-    const delayFrames = 128 * Math.round(DELAY_LINE_SECONDS * sampleRate / 128);
-    const firstFrame = 128 * Math.round(context2.currentTime * sampleRate / 128);
-    const delayLine = new DelayNode(context2, { maxDelayTime: 1, delayTime: delayFrames / sampleRate });
+    const delayTime = sampleRate % 2 === 0 ? 0.5 : 1;
+    const [delayFrames, firstFrame] = [delayTime, context2.currentTime].map(
+      (time) => Math.round(time * sampleRate)
+    );
+    const delayLine = new DelayNode(context2, { maxDelayTime: 2, delayTime });
     connect(node, delayLine);
     connect(delayLine, new AnalyserNode(context2));
     modules.set(context2, modules.get(context2) ?? loadWorklet(context2));
@@ -285,7 +319,15 @@
           channelCount,
           channelCountMode: "explicit"
         });
-        recorder.port.onmessage = ({ data }) => onBlock(stamp(context2, data.channels, data.frame / sampleRate));
+        const stamp = stampBlocks(context2, onBlock);
+        recorder.port.onmessage = ({ data }) => {
+          if (data === "late") {
+            onFailure("the page was too busy for the recorder to start with it, so its first sound was missed");
+            onFailure("");
+          } else {
+            stamp(data.channels, data.frame / sampleRate);
+          }
+        };
         connect(node, recorder);
         connect(delayLine, recorder, 0, 1);
         return recorder;
@@ -462,6 +504,16 @@
   var bus;
   var valueOf = (constraint) => constraint?.exact ?? constraint?.ideal ?? constraint;
   var findLiveTracks = () => [...tracks.keys()].filter(({ readyState }) => readyState === "live");
+  function adopt(track, facts) {
+    if (!facts) {
+      return;
+    }
+    tracks.set(track, { ...facts });
+    if (IS_FIREFOX) {
+      const value = (type, listener, options) => Reflect.apply(EventTarget.prototype.addEventListener, track, [type, listener, options, true]);
+      Object.defineProperty(track, "addEventListener", { value, configurable: true, writable: true });
+    }
+  }
   function getBus() {
     if (!bus) {
       bus = new GainNode(getOwnContext());
@@ -474,7 +526,7 @@
     node.channelCount = valueOf(constraints.channelCount) === 2 ? 2 : 1;
     connect(getBus(), node);
     const [track] = node.stream.getAudioTracks();
-    tracks.set(track, { node, constraints });
+    adopt(track, { node, constraints });
     await report({ type: "microphone-opened" });
     startOwnContext();
     return track;
@@ -504,17 +556,11 @@
     playing.forEach((source) => source.stop());
   }
   function describeTracks() {
-    const adopt = (original, clone) => {
-      const facts = tracks.get(original);
-      if (facts) {
-        tracks.set(clone, { ...facts });
-      }
-    };
-    afterCall(MediaStreamTrack.prototype, "clone", (track, _, clone) => adopt(track, clone));
+    afterCall(MediaStreamTrack.prototype, "clone", (track, _, clone) => adopt(clone, tracks.get(track)));
     afterCall(
       MediaStream.prototype,
       "clone",
-      (stream, _, clone) => stream.getAudioTracks().forEach((track, index) => adopt(track, clone.getAudioTracks()[index]))
+      (stream, _, clone) => stream.getAudioTracks().forEach((track, index) => adopt(clone.getAudioTracks()[index], tracks.get(track)))
     );
     interceptGetter(
       MediaStreamTrack.prototype,
@@ -777,8 +823,8 @@
         this.track = this.#clones.get(captured) ?? captured.clone();
         this.#clones.set(captured, this.track);
       }
-      const latest = this.track ?? capture.getAudioTracks().at(-1);
-      this.failure = this.#hasData && latest?.readyState === "ended" ? CROSS_ORIGIN : "";
+      const isRefused = !captured && capture.getAudioTracks().length > 0 && this.track?.readyState !== "live";
+      this.failure = this.#hasData && isRefused ? CROSS_ORIGIN : "";
     }
   };
 
@@ -810,6 +856,7 @@
       this.#element = element;
       this.#capture = new ElementCapture(element, () => this.refresh());
       this.#unhearable = this.#createSource();
+      element.addEventListener("ended", (event) => this.holdEnd(event), true);
       for (const type of STOP_EVENTS) {
         element.addEventListener(type, () => this.#taps.at(-1)?.source.markStop());
       }
@@ -826,6 +873,20 @@
     shareCapture(capture) {
       this.#capture.share(capture);
       this.refresh();
+    }
+    /**
+     * Chromium empties a capture's queue on the `ended` event. If the page was blocked while the media ran out, the event is
+     * therefore put off for the few milliseconds that it takes to read the queue.
+     *
+     * @param {Event} event
+     */
+    async holdEnd(event) {
+      const source = this.#taps.at(-1)?.source;
+      if (HAS_TRACK_PROCESSOR && event.isTrusted && this.#gains.at(-1)?.gain && source?.isBehind) {
+        event.stopImmediatePropagation();
+        await source.catchUp();
+        this.#element.dispatchEvent(new Event("ended"));
+      }
     }
     refresh() {
       const element = this.#element;
@@ -870,7 +931,12 @@
         const { localName, currentSrc } = this.#element;
         return `the <${localName}> that plays ${currentSrc.slice(0, 200) || "a MediaStream"}`;
       };
-      return new Source({ getName, getGain, refresh: () => this.refresh() });
+      return new Source({
+        getName,
+        getGain,
+        isContinuous: !HAS_TRACK_PROCESSOR,
+        refresh: () => this.refresh()
+      });
     }
     /**
      * @param {MediaStreamTrack} track
@@ -924,9 +990,14 @@
     }
   }
   var noticeTarget = ({ target }) => notice(target);
+  var holdEnd = (event) => (
+    /** @type {any} */
+    event.target[TAP]?.holdEnd(event)
+  );
   function watchTree(root) {
     root.addEventListener("loadstart", noticeTarget, true);
     root.addEventListener("play", noticeTarget, true);
+    root.addEventListener("ended", holdEnd, true);
   }
   function searchTree(root) {
     watchTree(root);

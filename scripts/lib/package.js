@@ -106,7 +106,14 @@ async function bundlePlaywrightKit() {
     outfile: 'dist/playwright/index.js',
     format: 'esm',
     platform: 'node',
-    external: ['sluice-audio'],
+    // The kit resamples with the package beside it. The name would be open to the `paths` of a user's tsconfig.json.
+    plugins: [
+      {
+        name: 'package',
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^sluice-audio$/ }, () => ({ path: '../index.js', external: true })),
+      },
+    ],
   });
 }
 

@@ -1,7 +1,12 @@
-// Analyses recordings. The "counter" is a test signal whose samples rise by one step a frame, so any lost frame
+// Checks recordings, with the Playwright kit's analysis. The "counter" is a test signal whose samples rise by one step a frame, so any lost frame
 // shows.
 
 import { expect } from '@playwright/test';
+
+import { findSounds, largestOf } from '../../../web/playwright/analysis/level.js';
+import { measureTone } from '../../../web/playwright/analysis/tone.js';
+
+export { measureTone };
 
 export const FADE_LIMIT = 240; // 5 ms at 48 kHz.
 export const COUNTER_PERIOD = 32749;
@@ -11,18 +16,15 @@ export const IN_THE_DEVICE = 16000;
 
 export const counterAt = (frame) => (1 + (frame % COUNTER_PERIOD)) / 32768;
 
-export const isSilent = (samples) => samples.every((sample) => sample === 0);
+export const isSilent = (samples) => largestOf(samples) === 0;
 
 /** The stretches of sound in a recording, which silences of at least `gap` frames set apart. */
 export function soundsIn(channels, gap = 2400) {
-  const spans = [];
-  channels[0].forEach((sample, frame) => {
-    if (sample !== 0 && spans.length > 0 && frame - spans.at(-1).end < gap) {
-      spans.at(-1).end = frame + 1;
-    } else if (sample !== 0) {
-      spans.push({ start: frame, end: frame + 1 });
-    }
-  });
+  // At a rate of 1, seconds are frames.
+  const spans = findSounds(
+    { sampleRate: 1, channels: [channels[0]] },
+    { thresholdDb: -Infinity, silence: gap },
+  );
   return spans.map(({ start, end }) => channels.map((samples) => samples.subarray(start, end)));
 }
 
@@ -44,19 +46,6 @@ export function expectWholeCounter(channels, frames) {
   const sounds = soundsIn(channels);
   expect(sounds.map(([left]) => left.length)).toEqual([frames]);
   expectCounter(sounds[0]);
-}
-
-/** Fits a sine. The samples must span whole cycles of it, as a second of any whole `hz` does. */
-export function measureTone(samples, hz, rate) {
-  const angle = (frame) => (2 * Math.PI * hz * frame) / rate;
-  const mean = (term) =>
-    samples.reduce((sum, sample, frame) => sum + term(sample, frame), 0) / samples.length;
-  const a = 2 * mean((sample, frame) => sample * Math.sin(angle(frame)));
-  const b = 2 * mean((sample, frame) => sample * Math.cos(angle(frame)));
-  const rest = mean(
-    (sample, frame) => (sample - a * Math.sin(angle(frame)) - b * Math.cos(angle(frame))) ** 2,
-  );
-  return { amplitude: Math.hypot(a, b), cleanDb: 10 * Math.log10((a * a + b * b) / 2 / rest) };
 }
 
 /** The last second is a tone of just this pitch and level, with all else at least `cleanDb` below it. */

@@ -29,11 +29,14 @@ function connectToTest() {
   }
   window.addEventListener('error', ({ message }) => report('pageerror', message));
   window.addEventListener('unhandledrejection', ({ reason }) => report('pageerror', String(reason)));
-  socket.onmessage = ({ data }) =>
-    (0, eval)(data).then(
-      (value) => report('result', { value }),
-      (error) => report('result', { error: String(error) }),
+  window.callBinding = (name, argument) => report('binding', { name, argument });
+  socket.onmessage = ({ data }) => {
+    const { id, script } = JSON.parse(data);
+    (0, eval)(script).then(
+      (value) => report(`result ${id}`, { value }),
+      (error) => report(`result ${id}`, { error: String(error) }),
     );
+  };
 }
 
 class WebKitPage extends EventEmitter {
@@ -41,6 +44,7 @@ class WebKitPage extends EventEmitter {
   #initScripts = [`(${connectToTest})();`];
   #origin;
   #socket;
+  #callCount = 0;
   /** WebDriver has no init scripts either, so pages come through this proxy, which puts them in. */
   #proxy = createServer((request, response) =>
     this.#forward(request, response).catch(() => response.destroy()),
@@ -84,8 +88,22 @@ class WebKitPage extends EventEmitter {
   }
 
   async addInitScript(script, argument) {
-    this.#initScripts.push(`(${script})(${JSON.stringify(argument)});`);
+    this.#initScripts.push(typeof script === 'string' ? script : `(${script})(${JSON.stringify(argument)});`);
   }
+
+  /** The page gets no answer. */
+  async exposeBinding(name, callback) {
+    await this.addInitScript((key) => (window[key] = (argument) => window.callBinding(key, argument)), name);
+    this.on('binding', ({ message }) => message.name === name && callback({ frame: this }, message.argument));
+  }
+
+  // The page stands in for its own frame, context and browser.
+  mainFrame = () => this;
+  frames = () => [this];
+  context = () => this;
+  browser = () => this;
+  url = () => this.#origin ?? 'about:blank';
+  isClosed = () => false;
 
   async goto(address) {
     const url = new URL(address);
@@ -94,10 +112,15 @@ class WebKitPage extends EventEmitter {
     [[this.#socket]] = await Promise.all([once(this, '/top'), this.#send('/url', { url: url.href })]);
   }
 
-  /** Unlike Playwright's, this is no gesture, and only one may be under way. */
+  /** Unlike Playwright's, this is no gesture, and a string is the body of a function. */
   async evaluate(action, argument) {
-    this.#socket.send(`(async () => (${action})(${JSON.stringify(argument)}))()`);
-    const [{ message }] = await once(this, 'result');
+    const call = typeof action === 'string' ? action : `return (${action})(${JSON.stringify(argument)})`;
+    if (!this.#socket) {
+      return this.#send('/execute/sync', { script: call, args: [] });
+    }
+    const id = this.#callCount++;
+    this.#socket.send(JSON.stringify({ id, script: `(async () => { ${call} })()` }));
+    const [{ message }] = await once(this, `result ${id}`);
     if (message.error) {
       throw new Error(message.error);
     }
@@ -105,7 +128,9 @@ class WebKitPage extends EventEmitter {
   }
 
   async waitForFunction(condition) {
-    await expect.poll(() => this.evaluate(`() => Boolean((${condition})())`), { intervals: [50] }).toBe(true);
+    await expect
+      .poll(() => this.evaluate(`return Boolean((${condition})())`), { intervals: [50] })
+      .toBe(true);
   }
 
   /** Only the role `button` is ever asked for, and it is also the element's name. */

@@ -2,7 +2,7 @@
 // is an error of prediction that stands alone. A drum or a consonant goes on being hard to predict after it begins, and
 // the pulses of a voice or a sawtooth have their like close by.
 
-import { findSounds, fromDb, largestOf, mergeSpans, THRESHOLD_DB } from './level.js';
+import { fromDb, largestOf, mergeSpans, rmsOf, THRESHOLD_DB } from './level.js';
 
 const ORDER = 16;
 
@@ -26,6 +26,9 @@ const LEAST_RATIO = 4;
 
 /** An error that is this far below the peak of the whole sound is masked. */
 const MASKED_DB = -46;
+
+/** Where the level rises or falls by this much, a sound begins or ends. */
+const [ONSET_DB, OFFSET_DB] = [10, 20];
 
 /**
  * Fits a predictor to a Hann window by the autocorrelation method and the Levinson-Durbin recursion.
@@ -95,6 +98,22 @@ function standsAlone(errors, cell) {
 }
 
 /**
+ * @param {Float32Array} samples
+ * @param {number} frame
+ * @param {number} cellFrames
+ * @returns {boolean} Whether a sound begins or ends there.
+ */
+function isEdge(samples, frame, cellFrames) {
+  const [near, far] = [GUARD_CELLS * cellFrames, (CONTEXT_CELLS / 2) * cellFrames];
+  const before = rmsOf(samples.subarray(Math.max(0, frame - far), Math.max(0, frame - near)));
+  const after = rmsOf(samples.subarray(frame + near, frame + far));
+  const [louder, quieter] = [Math.max(before, after), Math.min(before, after)];
+  return (
+    louder > fromDb(THRESHOLD_DB - 10) && louder > fromDb(after > before ? ONSET_DB : OFFSET_DB) * quieter
+  );
+}
+
+/**
  * A sound that begins or ends abruptly does not count as a click.
  *
  * @param {import('./level.js').Sound} sound
@@ -102,25 +121,16 @@ function standsAlone(errors, cell) {
  */
 export function findClicks({ sampleRate, channels }) {
   const cellFrames = Math.max(2, Math.round(CELL_SECONDS * sampleRate));
-  const guard = (GUARD_CELLS * cellFrames) / sampleRate;
   const least = Math.max(fromDb(THRESHOLD_DB), fromDb(MASKED_DB) * Math.max(...channels.map(largestOf)));
   const clicks = channels.flatMap((samples) => {
-    const edges = findSounds({ sampleRate, channels: [samples] }, { silence: 0.01 })
-      .filter(({ start, end }) => end - start > 4 * guard)
-      .flatMap(({ start, end }) => [start, end]);
     const errors = measureErrors(samples, cellFrames);
     const spans = [];
-    for (let cell = 0; cell < errors.length; cell++) {
-      const start = (cell * cellFrames) / sampleRate;
-      if (
-        errors[cell] > least &&
-        standsAlone(errors, cell) &&
-        !edges.some((edge) => Math.abs(edge - start) < guard)
-      ) {
-        spans.push({ start, end: start + cellFrames / sampleRate });
+    for (let cell = 0, frame = 0; cell < errors.length; cell++, frame += cellFrames) {
+      if (errors[cell] > least && standsAlone(errors, cell) && !isEdge(samples, frame, cellFrames)) {
+        spans.push({ start: frame / sampleRate, end: (frame + cellFrames) / sampleRate });
       }
     }
     return spans;
   });
-  return mergeSpans(clicks, guard);
+  return mergeSpans(clicks, GUARD_CELLS * CELL_SECONDS);
 }

@@ -8,8 +8,14 @@ import { durationOf, findExtent, mergeSpans, rmsOf } from './level.js';
 const WINDOW_SECONDS = 0.064;
 const HOP_SECONDS = 0.01;
 
+/** A spectrogram has this many more hops at each end, whose windows reach into the sound. */
+const EXTRA_HOPS = 4;
+
 /** The spectrograms are compared over this many hops at a time. */
 const SPAN_HOPS = 20;
+
+/** They may be out of step by this many hops. */
+const SLACK_HOPS = 0.75;
 
 /** Loudness grows as about this power of intensity, by Stevens's law. */
 const LOUDNESS_EXPONENT = 0.3;
@@ -72,18 +78,24 @@ function measureBands(sound) {
   const { sampleRate } = sound;
   const windowFrames = Math.round(WINDOW_SECONDS * sampleRate);
   const [analyse, mono] = [createAnalyser(windowFrames), [mixToMono(sound)]];
-  return Array.from({ length: Math.floor(durationOf(sound) / HOP_SECONDS) + 1 }, (_, hop) => {
-    const powers = analyse(mono, hop * HOP_SECONDS * sampleRate);
-    const binHz = sampleRate / 2 / powers.length;
-    return new Float64Array(BAND_COUNT).map((_zero, band) => {
-      const [low, high] = [EDGES[band] / binHz + 0.5, Math.min(powers.length, EDGES[band + 1] / binHz + 0.5)];
-      let power = 0;
-      for (let bin = Math.floor(low); bin < high && low < high; bin++) {
-        power += powers[bin] * (Math.min(bin + 1, high) - Math.max(bin, low));
-      }
-      return power * binHz;
-    });
-  });
+  return Array.from(
+    { length: Math.floor(durationOf(sound) / HOP_SECONDS) + 1 + 2 * EXTRA_HOPS },
+    (_, hop) => {
+      const powers = analyse(mono, (hop - EXTRA_HOPS) * HOP_SECONDS * sampleRate);
+      const binHz = sampleRate / 2 / powers.length;
+      return new Float64Array(BAND_COUNT).map((_zero, band) => {
+        const [low, high] = [
+          EDGES[band] / binHz + 0.5,
+          Math.min(powers.length, EDGES[band + 1] / binHz + 0.5),
+        ];
+        let power = 0;
+        for (let bin = Math.floor(low); bin < high && low < high; bin++) {
+          power += powers[bin] * (Math.min(bin + 1, high) - Math.max(bin, low));
+        }
+        return power * binHz;
+      });
+    },
+  );
 }
 
 /**
@@ -148,16 +160,23 @@ function estimateGain(pairs) {
  */
 function measureSimilarities(pairs, gain) {
   const strongest = pairs.reduce((most, [, wanted]) => Math.max(most, ...wanted), 0);
-  const hops = pairs.map(([scaled, wanted]) => {
+  const hops = pairs.map(([scaled, wanted], hop) => {
     const found = scaled.map((power) => power / gain);
     const floor = Math.max(MASKED_EVER * strongest, MASKED_NOW * Math.max(...found, ...wanted));
-    const [a, b] = [found, wanted].map((bands) =>
+    const neighbours = [hop - 1, hop + 1].map((index) => pairs[index]?.[1] ?? wanted);
+    const [a, b, before, after] = [found, wanted, ...neighbours].map((bands) =>
       bands.map((power) => Math.max(power, floor) ** LOUDNESS_EXPONENT - floor ** LOUDNESS_EXPONENT),
     );
-    return {
-      difference: sum(a.map((loudness, band) => Math.abs(loudness - b[band]))),
-      loudness: sum(a) + sum(b),
-    };
+    // The two are aligned only to the nearest hop, so a value between the reference's and its neighbour's is no difference.
+    const differences = a.map((loudness, band) => {
+      const range = [
+        b[band],
+        b[band] + SLACK_HOPS * (before[band] - b[band]),
+        b[band] + SLACK_HOPS * (after[band] - b[band]),
+      ];
+      return Math.max(0, Math.min(...range) - loudness, loudness - Math.max(...range));
+    });
+    return { difference: sum(differences), loudness: sum(a) + sum(b) };
   });
   const spans = hops.map((_, hop) => {
     const span = hops.slice(Math.max(0, hop - SPAN_HOPS / 2), hop + SPAN_HOPS / 2);
@@ -189,7 +208,7 @@ export function compareSounds(sound, reference, { similarity = DEFAULT_SIMILARIT
   const lag = align(found, wanted);
 
   // A window that reaches past the end of a recording sees a cut that the page did not make.
-  const margin = Math.min(Math.ceil(WINDOW_SECONDS / 2 / HOP_SECONDS), Math.floor(found.length / 4));
+  const margin = Math.min(2 * EXTRA_HOPS, Math.floor(found.length / 3));
   const first = Math.max(0, isExcerpt ? lag : 0) + margin;
   const last = Math.min(found.length, isExcerpt ? lag + wanted.length : Infinity) - margin;
   const silence = new Float64Array(bandCount);
@@ -199,7 +218,7 @@ export function compareSounds(sound, reference, { similarity = DEFAULT_SIMILARIT
   const gain = estimateGain(pairs);
   const similarities = measureSimilarities(pairs, gain);
 
-  const timeOf = (/** @type {number} */ hop) => (first + hop) * HOP_SECONDS;
+  const timeOf = (/** @type {number} */ hop) => Math.max(0, first + hop - EXTRA_HOPS) * HOP_SECONDS;
   const lowest = similarities.reduce((least, value) => Math.min(least, value), similarities[0] ?? 0);
   const differing = similarities.flatMap((value, hop) =>
     value < similarity ? [{ start: timeOf(hop), end: timeOf(hop + 1) }] : [],

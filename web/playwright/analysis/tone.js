@@ -72,7 +72,7 @@ function isOvertone(peak, peaks) {
     (root) =>
       root.power > 2 * peak.power &&
       isHarmonic(peak, root) &&
-      (root.power > 30 * peak.power || peaks.some((other) => other !== peak && isHarmonic(other, root))),
+      (root.power > 10 * peak.power || peaks.some((other) => other !== peak && isHarmonic(other, root))),
   );
 }
 

@@ -114,13 +114,13 @@ export class ElementCapture {
         captured && this.#hasData && (this.#isIsolated ??= isIsolated(captured)) ? CROSS_ORIGIN : '';
       return;
     }
-    // A captured track ends with the media, which would empty its queue of blocks. A clone outlives it.
+    // The page may stop the tracks of a capture that it has made. A clone outlives that.
     if (captured) {
       this.track = this.#clones.get(captured) ?? captured.clone();
       this.#clones.set(captured, this.track);
     }
-    // When an element goes on to media from another origin, Chromium ends the clones too.
-    const latest = this.track ?? capture.getAudioTracks().at(-1);
-    this.failure = this.#hasData && latest?.readyState === 'ended' ? CROSS_ORIGIN : '';
+    // Media that ends takes its track out of the capture. Media from another origin leaves an ended one there.
+    const isRefused = !captured && capture.getAudioTracks().length > 0 && this.track?.readyState !== 'live';
+    this.failure = this.#hasData && isRefused ? CROSS_ORIGIN : '';
   }
 }

@@ -50,6 +50,7 @@ export class ElementTap {
     this.#element = element;
     this.#capture = new ElementCapture(element, () => this.refresh());
     this.#unhearable = this.#createSource();
+    element.addEventListener('ended', (event) => this.holdEnd(event), true);
     for (const type of STOP_EVENTS) {
       element.addEventListener(type, () => this.#taps.at(-1)?.source.markStop());
     }
@@ -68,6 +69,21 @@ export class ElementTap {
   shareCapture(capture) {
     this.#capture.share(capture);
     this.refresh();
+  }
+
+  /**
+   * Chromium empties a capture's queue on the `ended` event. If the page was blocked while the media ran out, the event is
+   * therefore put off for the few milliseconds that it takes to read the queue.
+   *
+   * @param {Event} event
+   */
+  async holdEnd(event) {
+    const source = this.#taps.at(-1)?.source;
+    if (HAS_TRACK_PROCESSOR && event.isTrusted && this.#gains.at(-1)?.gain && source?.isBehind) {
+      event.stopImmediatePropagation();
+      await source.catchUp();
+      this.#element.dispatchEvent(new Event('ended'));
+    }
   }
 
   refresh() {
@@ -117,7 +133,12 @@ export class ElementTap {
       const { localName, currentSrc } = this.#element;
       return `the <${localName}> that plays ${currentSrc.slice(0, 200) || 'a MediaStream'}`;
     };
-    return new Source({ getName, getGain, refresh: () => this.refresh() });
+    return new Source({
+      getName,
+      getGain,
+      isContinuous: !HAS_TRACK_PROCESSOR,
+      refresh: () => this.refresh(),
+    });
   }
 
   /**

@@ -27,6 +27,9 @@ function notice(target) {
 /** @param {Event} event */
 const noticeTarget = ({ target }) => notice(target);
 
+/** @param {Event} event The root hears it first, so that no listener of the page's gets it twice. */
+const holdEnd = (event) => /** @type {any} */ (event.target)[TAP]?.holdEnd(event);
+
 /**
  * Media events neither bubble nor leave a shadow tree, but the root of a tree can capture them.
  *
@@ -35,6 +38,7 @@ const noticeTarget = ({ target }) => notice(target);
 function watchTree(root) {
   root.addEventListener('loadstart', noticeTarget, true);
   root.addEventListener('play', noticeTarget, true);
+  root.addEventListener('ended', holdEnd, true);
 }
 
 /**

@@ -5,7 +5,7 @@ import { fromBase64 } from './base64.js';
 import { afterCall, interceptGetter, interceptMethod } from './intercept.js';
 import { report } from './link.js';
 import { getOwnContext, startOwnContext } from './own-context.js';
-import { connect } from './taps.js';
+import { connect, IS_FIREFOX } from './taps.js';
 
 export const DEVICE = { deviceId: 'default', groupId: 'sluice-audio', label: 'Sluice test microphone' };
 
@@ -22,7 +22,9 @@ export const CAPABILITIES = {
 /** The last frames take this long to get from the kit's context to the page's. */
 const TAIL_SECONDS = 0.1;
 
-/** @type {Map<MediaStreamTrack, { node: MediaStreamAudioDestinationNode, constraints: MediaTrackConstraints }>} */
+/** @typedef {{ node: MediaStreamAudioDestinationNode, constraints: MediaTrackConstraints }} TrackFacts */
+
+/** @type {Map<MediaStreamTrack, TrackFacts>} */
 const tracks = new Map();
 
 /** @type {Set<AudioBufferSourceNode>} */
@@ -35,6 +37,24 @@ let bus;
 const valueOf = (constraint) => constraint?.exact ?? constraint?.ideal ?? constraint;
 
 const findLiveTracks = () => [...tracks.keys()].filter(({ readyState }) => readyState === 'live');
+
+/**
+ * @param {MediaStreamTrack} track
+ * @param {TrackFacts | undefined} facts With none, the track is not the microphone's.
+ */
+function adopt(track, facts) {
+  if (!facts) {
+    return;
+  }
+  tracks.set(track, { ...facts });
+  if (IS_FIREFOX) {
+    // A track's listeners get the `ended` event that a script dispatches only if a fourth argument of Firefox's asks for it.
+    /** @type {(type: string, listener: unknown, options: unknown) => void} */
+    const value = (type, listener, options) =>
+      Reflect.apply(EventTarget.prototype.addEventListener, track, [type, listener, options, true]);
+    Object.defineProperty(track, 'addEventListener', { value, configurable: true, writable: true });
+  }
+}
 
 function getBus() {
   if (!bus) {
@@ -53,7 +73,7 @@ export async function openTrack(constraints) {
   node.channelCount = valueOf(constraints.channelCount) === 2 ? 2 : 1;
   connect(getBus(), node);
   const [track] = node.stream.getAudioTracks();
-  tracks.set(track, { node, constraints });
+  adopt(track, { node, constraints });
   // A page that captures may play with no gesture. The answer to this report gives it that right.
   await report({ type: 'microphone-opened' });
   startOwnContext();
@@ -94,16 +114,11 @@ export function stopPlaying() {
 
 /** Makes the kit's tracks, and their clones, describe themselves as a microphone's do. */
 export function describeTracks() {
-  /** @type {(original: MediaStreamTrack, clone: MediaStreamTrack) => void} */
-  const adopt = (original, clone) => {
-    const facts = tracks.get(original);
-    if (facts) {
-      tracks.set(clone, { ...facts });
-    }
-  };
-  afterCall(MediaStreamTrack.prototype, 'clone', (track, _, clone) => adopt(track, clone));
+  afterCall(MediaStreamTrack.prototype, 'clone', (track, _, clone) => adopt(clone, tracks.get(track)));
   afterCall(MediaStream.prototype, 'clone', (/** @type {MediaStream} */ stream, _, clone) =>
-    stream.getAudioTracks().forEach((track, index) => adopt(track, clone.getAudioTracks()[index])),
+    stream
+      .getAudioTracks()
+      .forEach((track, index) => adopt(clone.getAudioTracks()[index], tracks.get(track))),
   );
   interceptGetter(MediaStreamTrack.prototype, 'label', (track, label) =>
     tracks.has(track) ? DEVICE.label : label,

@@ -33,11 +33,15 @@ export class Source {
   #id = nextId++;
   /** @type {Block[]} */
   #batch = [];
-  /** The duration of all that has been sent. */
+  /** The duration of all its blocks. */
   #position = 0;
+  /** The time since the last block that was sent. */
+  #unsentSeconds = 0;
   /** @type {{ position: number, offset: number }[]} For recent blocks, the time of rendering less the position. */
   #offsets = [];
   #stoppedAt = -Infinity;
+  /** @type {Block | undefined} */
+  #lastBlock;
   #owner;
 
   /**
@@ -45,6 +49,7 @@ export class Source {
    * @param {() => string} owner.getName
    * @param {() => void} owner.refresh Calls setState() with the present state.
    * @param {(time: number) => number} [owner.getGain] The gain that the browser applied after the tap.
+   * @param {boolean} [owner.isContinuous] Its tap gives blocks of silence while it stands still.
    */
   constructor(owner) {
     this.#owner = owner;
@@ -61,18 +66,46 @@ export class Source {
     }
     [this.#state, this.#reason] = [state, reason];
     activeSources[state === 'idle' ? 'delete' : 'add'](this);
-    this.markStop();
+    if (state !== 'playing') {
+      this.markStop();
+    }
     this.flush(true);
   }
 
   /** Says that the source may have stood still just now, as in a seek. */
   markStop() {
-    this.#stoppedAt = now();
+    this.#stoppedAt = this.#owner.isContinuous ? -Infinity : now();
+  }
+
+  /** Whether blocks seem to be waiting in the tap's queue, as they do after the main thread was blocked. */
+  get isBehind() {
+    const block = this.#lastBlock;
+    return (
+      !block || now() - block.getTime() > (2 * block.channels[0].length) / block.sampleRate + BATCH_SECONDS
+    );
+  }
+
+  /** Resolves when the tap's queue is empty. The page may have faked the timers, so this yields by messages. */
+  async catchUp() {
+    const { port1, port2 } = new MessageChannel();
+    for (
+      let block = this.#lastBlock, since = now(), quietTurns = 0;
+      quietTurns < 20 || now() - since < 0.005;
+      quietTurns++
+    ) {
+      port1.postMessage(null);
+      await new Promise((resolve) => (port2.onmessage = resolve));
+      if (block !== this.#lastBlock) {
+        [block, since, quietTurns] = [this.#lastBlock, now(), 0];
+      }
+    }
+    port1.close();
   }
 
   /** @param {Block} block */
   add(block) {
     this.#batch.push(block);
+    this.#lastBlock = block;
     const seconds = (this.#batch.length * block.channels[0].length) / block.sampleRate;
     if (this.#state !== 'playing' || seconds >= BATCH_SECONDS) {
       this.flush();
@@ -96,11 +129,13 @@ export class Source {
     const time = getTime();
     const gain = this.#owner.getGain?.(time) ?? 1;
     const isSilent = gain === 0 || channels.every((samples) => samples.every((sample) => sample === 0));
-    if (isSilent && this.#state !== 'playing') {
+    const frameCount = channels[0].length;
+    const duration = frameCount / sampleRate;
+    const gap = this.#unsentSeconds + this.#advance(time, duration);
+    this.#unsentSeconds = isSilent && this.#state !== 'playing' ? gap + duration : 0;
+    if (this.#unsentSeconds > 0) {
       return [];
     }
-    const frameCount = channels[0].length;
-    const gap = this.#advance(time, frameCount / sampleRate);
     const heard = isSilent
       ? []
       : channels.map((all) => (gain === 1 ? all : all.map((sample) => gain * sample)));
@@ -118,7 +153,7 @@ export class Source {
     const lateness = last ? offset - Math.max(...this.#offsets.map((recent) => recent.offset)) : 0;
     const hasStopped = last && this.#stoppedAt > last.position + last.offset - BURST_SECONDS / 4;
     const gap = lateness > (hasStopped ? LEAST_GAP_SECONDS : STALL_SECONDS) ? lateness : 0;
-    if (gap > 0 && this.#stoppedAt < time + BURST_SECONDS / 4) {
+    if ((gap > 0 || !last) && this.#stoppedAt < time + BURST_SECONDS / 4) {
       this.#stoppedAt = -Infinity; // One stop explains one gap.
     }
     this.#offsets = this.#offsets.filter(({ position }) => position > this.#position - BURST_SECONDS);

@@ -14,8 +14,7 @@ const MOST_TIMESTAMP_LEAD = 0.1;
 /** A context's clock runs ahead by up to a burst, so a block that seems this old may have been rendered just now. */
 const BURST_SECONDS = 0.05;
 
-/** What a context plays for up to this long before its worklet has loaded is recovered. */
-const DELAY_LINE_SECONDS = 0.5;
+const CLOCK_READINGS = 50;
 
 /** The kit's own connections must not go through the functions that watch the page's. */
 const { connect: nativeConnect, disconnect: nativeDisconnect } = /** @type {any} */ (AudioNode.prototype);
@@ -61,16 +60,25 @@ export function tapTrack(track, onBlock) {
 }
 
 /**
+ * Turns a context's time into the page's. `currentTime` is stale for the first few events after the main thread was
+ * blocked, so the offset between the clocks is the least of the recent readings.
+ *
  * @param {BaseAudioContext} context
- * @param {Float32Array[]} channels
- * @param {number} contextTime Where the block ends.
- * @returns {import('./source.js').Block}
+ * @param {OnBlock} onBlock
+ * @returns {(channels: Float32Array[], endTime: number) => void} Passes on a block that ends at this time of the context's.
  */
-const stamp = (context, channels, contextTime) => ({
-  channels,
-  sampleRate: context.sampleRate,
-  getTime: () => now() - Math.max(0, context.currentTime - contextTime - BURST_SECONDS),
-});
+function stampBlocks(context, onBlock) {
+  /** @type {number[]} */
+  let offsets = [];
+  context.addEventListener('statechange', () => (offsets = []));
+  return (channels, endTime) => {
+    const [readAt, readings] = [now(), offsets];
+    readings.push(readAt - context.currentTime);
+    readings.splice(0, readings.length - CLOCK_READINGS);
+    const getTime = () => Math.min(readAt, endTime + Math.min(...readings) + BURST_SECONDS);
+    onBlock({ channels, sampleRate: context.sampleRate, getTime });
+  };
+}
 
 /**
  * @param {AudioNode} node
@@ -95,13 +103,12 @@ function tapByTrack(node, onBlock) {
  */
 function tapByScriptProcessor(node, onBlock) {
   const processor = node.context.createScriptProcessor(512, node.channelCount, 1);
-  let endTime = node.context.currentTime;
-  processor.onaudioprocess = ({ inputBuffer }) => {
+  const stamp = stampBlocks(node.context, onBlock);
+  processor.onaudioprocess = ({ inputBuffer, playbackTime }) => {
     const channels = Array.from({ length: inputBuffer.numberOfChannels }, (_, channel) =>
       inputBuffer.getChannelData(channel),
     );
-    endTime += inputBuffer.duration;
-    onBlock(stamp(node.context, channels, endTime));
+    stamp(channels, playbackTime);
   };
   connect(node, processor);
   return () => disconnect(node, processor);
@@ -138,9 +145,12 @@ async function loadWorklet(context) {
 function tapByWorklet(node, onBlock, onFailure) {
   const { context, channelCount } = node;
   const { sampleRate } = context;
-  const delayFrames = 128 * Math.round((DELAY_LINE_SECONDS * sampleRate) / 128);
-  const firstFrame = 128 * Math.round((context.currentTime * sampleRate) / 128);
-  const delayLine = new DelayNode(context, { maxDelayTime: 1, delayTime: delayFrames / sampleRate });
+  // This much is recovered. It is a whole number of frames, and exact as a float, so the delay changes no sample.
+  const delayTime = sampleRate % 2 === 0 ? 0.5 : 1;
+  const [delayFrames, firstFrame] = [delayTime, context.currentTime].map((time) =>
+    Math.round(time * sampleRate),
+  );
+  const delayLine = new DelayNode(context, { maxDelayTime: 2, delayTime });
   connect(node, delayLine);
   connect(delayLine, new AnalyserNode(context)); // An analyser is rendered even though it leads nowhere.
 
@@ -153,7 +163,15 @@ function tapByWorklet(node, onBlock, onFailure) {
       channelCount,
       channelCountMode: 'explicit',
     });
-    recorder.port.onmessage = ({ data }) => onBlock(stamp(context, data.channels, data.frame / sampleRate));
+    const stamp = stampBlocks(context, onBlock);
+    recorder.port.onmessage = ({ data }) => {
+      if (data === 'late') {
+        onFailure('the page was too busy for the recorder to start with it, so its first sound was missed');
+        onFailure('');
+      } else {
+        stamp(data.channels, data.frame / sampleRate);
+      }
+    };
     connect(node, recorder);
     connect(delayLine, recorder, 0, 1);
     return recorder;
@@ -170,7 +188,7 @@ function tapByWorklet(node, onBlock, onFailure) {
  *
  * @param {GainNode} node Its channel count must be explicit.
  * @param {OnBlock} onBlock
- * @param {(reason: string) => void} onFailure
+ * @param {(reason: string) => void} onFailure Is given an empty reason when the node can be heard again.
  * @returns {Stop}
  */
 export function tapNode(node, onBlock, onFailure) {
