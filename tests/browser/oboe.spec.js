@@ -2,25 +2,10 @@
 // counted, and cost no more of the counter than its fade-in.
 
 import { expect, test } from './support/fixtures.js';
+import { call, describe, DRONE, HELLO, load, SOUND_BOARD } from './support/oboe-apps.js';
 import { FADE_LIMIT, followCounter } from './support/sound.js';
 
-const [DRONE, SOUND_BOARD, HELLO] = [0, 1, 2];
 const FRAMES = 48000;
-
-/** Returns the console's lines. */
-async function load(page, program) {
-  const lines = [];
-  page.on('console', (message) => lines.push(message.text()));
-  await page.goto(`${program.url}oboe_apps.html`);
-  await page.waitForFunction(() => window.apps);
-  await page.getByRole('button').click();
-  return lines;
-}
-
-const call = (page, name, ...args) =>
-  page.evaluate((made) => window.apps[`_${made.name}`](...made.args), { name, args });
-
-const describe = (page) => page.evaluate(() => JSON.parse(window.apps.UTF8ToString(window.apps._describe())));
 
 /** Returns the description of the stream once it has played to its end. */
 async function expectHeardToTheEnd(page, speakers) {

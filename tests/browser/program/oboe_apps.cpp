@@ -1,5 +1,6 @@
 // Three Oboe apps whose low-latency callbacks are as careless as those of Oboe's own samples. It is compiled
-// with -fexceptions. Each app plays the counter once, and the page calls it from the main thread.
+// with -fexceptions. Each app plays the counter once, and the page calls it from the main thread. Two more
+// streams only click, to measure the delay.
 #include <android/log.h>
 #include <oboe/Oboe.h>
 
@@ -46,7 +47,7 @@ public:
   }
 
 protected:
-  virtual void misbehave(AudioStream &stream, int32_t numFrames) = 0;
+  virtual void misbehave(AudioStream & /*stream*/, int32_t /*numFrames*/) {}
 
 private:
   std::optional<AudioStream> mStream;
@@ -119,6 +120,28 @@ class Hello : public App {
   std::string mLastState;
 };
 
+std::atomic<int32_t> keyPresses;
+
+// Answers each key press with a click on one channel, as soon as it can.
+class Clicker : public App {
+public:
+  explicit Clicker(int32_t channel) : mChannel(channel) {}
+
+  DataCallbackResult onAudioReady(AudioStream * /*stream*/, void *audioData, int32_t /*numFrames*/) override {
+    if (mClicks < keyPresses) {
+      mClicks++;
+      static_cast<float *>(audioData)[mChannel] = 0.5;
+    }
+    return DataCallbackResult::Continue;
+  }
+
+private:
+  int32_t mChannel;
+  int32_t mClicks = 0;
+};
+
+Clicker leftClicker(0);
+Clicker rightClicker(1);
 Drone drone;
 SoundBoard soundBoard;
 Hello hello;
@@ -127,7 +150,7 @@ App *current;
 } // namespace
 
 EXPORTED void start_app(int index, int length) {
-  App *const apps[] = {&drone, &soundBoard, &hello};
+  App *const apps[] = {&drone, &soundBoard, &hello, &leftClicker, &rightClicker};
   current = apps[index];
   current->start(length);
 }
@@ -140,17 +163,25 @@ EXPORTED void nap(int millis) {
   napMillis = millis;
 }
 
-EXPORTED void use_audio_thread() {
-  OboeExtensions::setAudioThreadEnabled(true);
+EXPORTED void use_audio_thread(bool enabled) {
+  OboeExtensions::setAudioThreadEnabled(enabled);
+}
+
+EXPORTED void set_bursts(int count) {
+  current->stream().setBufferSizeInFrames(count * current->stream().getFramesPerBurst());
+}
+
+EXPORTED void press_key() {
+  keyPresses++;
 }
 
 EXPORTED const char *describe() {
   static char text[200];
   AudioStream &stream = current->stream();
   (void)std::snprintf(text, sizeof text,
-                      R"({"state":"%s","written":%d,"xruns":%d,"burst":%d,"size":%d,"latencyMs":%f})",
+                      R"({"state":"%s","written":%d,"xruns":%d,"burst":%d,"size":%d})",
                       convertToText(stream.getState()), static_cast<int>(stream.getFramesWritten()),
                       stream.getXRunCount().value(), stream.getFramesPerBurst(),
-                      stream.getBufferSizeInFrames(), stream.calculateLatencyMillis().value());
+                      stream.getBufferSizeInFrames());
   return text;
 }
