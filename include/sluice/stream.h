@@ -176,7 +176,7 @@ typedef struct sluice_level {
 /* Measures the last 2,048 device frames that have been heard of an output, after its volume and before the
  * limiter, or that an input has captured. It moves in steps of 256 frames. A stream that has ended is silent.
  *
- * Threads: any, but not from a low-latency data callback or the stream's own.
+ * Threads: any, but not the audio thread or the stream's own data callback.
  * Returns: SLUICE_OK, SLUICE_ERROR_NULL, or SLUICE_ERROR_INVALID_STATE if the config has no `metering`. */
 sluice_result sluice_stream_get_level(sluice_stream *stream, sluice_level *level);
 

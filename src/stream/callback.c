@@ -29,7 +29,7 @@ static void end_after_fault(sluice_stream *stream) {
 
 static void end_after_audio_fault(sluice_stream *stream) {
   sluice_fail(SLUICE_ERROR_INTERNAL,
-              "the low-latency data callback %s; in another performance mode it would run on a pthread",
+              "the low-latency data callback %s; set callback_on_pthread to run it on a pthread",
               sluice_audio_fault);
   sluice_audio_fault[0] = '\0';
   end_after_fault(stream);

@@ -42,7 +42,9 @@ async function measure({ page, program, speakers }, bursts) {
   const [left, right] = (await speakers.recordUntilSilent()).map(clicksIn);
 
   // An underrun may fade a click out, so each is paired with the last one on the left and not by its number.
-  const delays = right.map((frame) => frame - left.findLast((earlier) => earlier <= frame)).sort((a, b) => a - b);
+  const delays = right
+    .map((frame) => frame - left.findLast((earlier) => earlier <= frame))
+    .sort((a, b) => a - b);
   const [least, median, most] = [0, delays.length >> 1, -1].map((index) => delays.at(index));
   const ms = (frames) => ((1000 * frames) / speakers.rate).toFixed(1);
   console.log(
@@ -56,8 +58,9 @@ async function measure({ page, program, speakers }, bursts) {
 for (const rate of [48000, 44100]) {
   const testAtRate = test.extend({ device: [{ rate, channels: 2 }, { scope: 'worker' }] });
   for (const bursts of [2, 1]) {
-    testAtRate(`a pthread delays a click by its buffer, from ${bursts} bursts at ${rate} Hz`, ({ page, program, speakers }) =>
-      measure({ page, program, speakers }, bursts),
+    testAtRate(
+      `a pthread delays a click by its buffer, from ${bursts} bursts at ${rate} Hz`,
+      ({ page, program, speakers }) => measure({ page, program, speakers }, bursts),
     );
   }
 }

@@ -108,7 +108,7 @@ test("a low-latency callback reads the clocks and locks, and its latency is the 
   expect(latencyMs * 48).toBeGreaterThan(latencyFrames / 4);
 });
 
-test('what a low-latency callback prints reaches the console, even while stdio is locked', async ({
+test('what a low-latency callback prints reaches the console, even while stdio is locked @alike', async ({
   streams,
   page,
   speakers,

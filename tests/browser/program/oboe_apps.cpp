@@ -47,7 +47,8 @@ public:
   }
 
 protected:
-  virtual void misbehave(AudioStream & /*stream*/, int32_t /*numFrames*/) {}
+  virtual void misbehave(AudioStream & /*stream*/, int32_t /*numFrames*/) {
+  }
 
 private:
   std::optional<AudioStream> mStream;
@@ -125,7 +126,8 @@ std::atomic<int32_t> keyPresses;
 // Answers each key press with a click on one channel, as soon as it can.
 class Clicker : public App {
 public:
-  explicit Clicker(int32_t channel) : mChannel(channel) {}
+  explicit Clicker(int32_t channel) : mChannel(channel) {
+  }
 
   DataCallbackResult onAudioReady(AudioStream * /*stream*/, void *audioData, int32_t /*numFrames*/) override {
     if (mClicks < keyPresses) {
@@ -178,8 +180,7 @@ EXPORTED void press_key() {
 EXPORTED const char *describe() {
   static char text[200];
   AudioStream &stream = current->stream();
-  (void)std::snprintf(text, sizeof text,
-                      R"({"state":"%s","written":%d,"xruns":%d,"burst":%d,"size":%d})",
+  (void)std::snprintf(text, sizeof text, R"({"state":"%s","written":%d,"xruns":%d,"burst":%d,"size":%d})",
                       convertToText(stream.getState()), static_cast<int>(stream.getFramesWritten()),
                       stream.getXRunCount().value(), stream.getFramesPerBurst(),
                       stream.getBufferSizeInFrames());

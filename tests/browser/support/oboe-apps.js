@@ -15,5 +15,5 @@ export async function load(page, program) {
 export const call = (page, name, ...args) =>
   page.evaluate((made) => window.apps[`_${made.name}`](...made.args), { name, args });
 
-export const describe = (page) => page.evaluate(() => JSON.parse(window.apps.UTF8ToString(window.apps._describe())));
-
+export const describe = (page) =>
+  page.evaluate(() => JSON.parse(window.apps.UTF8ToString(window.apps._describe())));

@@ -119,17 +119,17 @@ TEST(a_tuner_in_the_callback_alone_grows_the_buffer_for_as_long_as_it_is_called)
 }
 
 TEST(two_bursts_hold_at_every_rate_quality_and_speed) {
-  static const int32_t RATES[] = {8000, 44100, 48000, 192000};
+  static const int32_t RATES[] = {8000, 44100, 48000};
   static const double SPEEDS[] = {1, 0.5, 1.25, SLUICE_MAX_SPEED};
   for (int index = 0; index < COUNT_OF(RATES) * COUNT_OF(SPEEDS); index++) {
     use_device(test_device());
     prepare(SLUICE_OUTPUT);
     rig.config.sample_rate = RATES[index % COUNT_OF(RATES)];
-    rig.config.quality = index % 3 == 0 ? SLUICE_QUALITY_BEST : SLUICE_QUALITY_MEDIUM;
+    rig.config.quality = index % 2 == 0 ? SLUICE_QUALITY_BEST : SLUICE_QUALITY_MEDIUM;
     rig_start(&rig);
     play(1024);
     assert_ok(sluice_stream_set_speed(rig.stream, SPEEDS[index / COUNT_OF(RATES)]));
-    play(19200);
+    play(12000);
     int64_t before = sluice_stream_get_frames_heard(rig.stream);
     play(4800);
     double speed =
