@@ -49,7 +49,7 @@ export default [
     },
   },
   {
-    files: ['*.js', 'bench/**/*.js', 'scripts/**/*.js', 'tests/**/*.js'],
+    files: ['*.js', 'bench/**/*.js', 'scripts/**/*.js', 'tests/**/*.{js,mjs}'],
     languageOptions: { globals: globals.node },
   },
   {

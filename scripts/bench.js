@@ -2,7 +2,13 @@
 
 import { cpus } from 'node:os';
 
-import { setUpForBench, setUpForNativeBench, setUpForSpeedBench, setUpForTest } from './lib/setup.js';
+import {
+  setUpForBench,
+  setUpForMatchersBench,
+  setUpForNativeBench,
+  setUpForSpeedBench,
+  setUpForTest,
+} from './lib/setup.js';
 import { quit } from './lib/shell.js';
 
 /**
@@ -23,6 +29,10 @@ const BENCHMARKS = {
   ring: async () => (await import('../bench/ring.js')).default(),
   mixing: async () => (await import('../bench/mixing.js')).default(),
   jitter: async () => (await import('../bench/jitter.js')).default(),
+  async matchers() {
+    setUpForMatchersBench();
+    return (await import('../bench/matchers.js')).default();
+  },
   async browser() {
     await setUpForTest();
     return (await import('../bench/browser.js')).default();

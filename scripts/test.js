@@ -66,6 +66,16 @@ const STAGES = {
     testBrowsers(false);
     testBrowsers(true);
   },
+  kit() {
+    checkPackage();
+    run('npx', 'playwright', 'test', '--config', 'tests/kit');
+  },
+  async clients() {
+    const finishBuilding = runWhenIdle('node', 'tests/clients/build.js');
+    await runStage('kit');
+    await finishBuilding();
+    run('npx', 'playwright', 'test', '--config', 'tests/clients');
+  },
 };
 
 /**
@@ -92,7 +102,7 @@ async function runBeside(idleStages, name, work) {
   await finishIdleWork();
 }
 
-/** All but the sanitizers' tests, which .ci/run adds. */
+/** All but the clients' and the sanitizers' tests, which .ci/run adds. */
 async function runUsualStages() {
   checkPackage(); // Building the pages would renew it.
   await runStage('pages', buildPages);

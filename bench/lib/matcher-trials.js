@@ -16,7 +16,6 @@ import { DEVICE_RATE as RATE } from './audio.js';
  * @property {string} matcher
  * @property {string} what The clip, and what was done to it.
  * @property {boolean} isRight Whether the matcher should pass.
- * @property {Sound} sound
  * @property {() => verdicts.Verdict} judge
  *
  * @typedef {(samples: Float32Array) => Sound} Codec
@@ -126,7 +125,7 @@ export function makeTrials(clip, other, codecs, random) {
       [wrong, false],
     ])) {
       for (const [what, sound] of Object.entries(cases)) {
-        trials.push({ matcher, what: `${clip.name}, ${what}`, isRight, judge: () => judge(sound), sound });
+        trials.push({ matcher, what: `${clip.name}, ${what}`, isRight, judge: () => judge(sound) });
       }
     }
   };

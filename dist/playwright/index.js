@@ -1150,9 +1150,10 @@ var evidence;
 function collectEvidence() {
   evidence = { failures: [] };
 }
-function noteListener(listener) {
+function notePage(page, listener) {
   if (evidence) {
     evidence.listener = listener;
+    evidence.browser = page.context().browser();
   }
 }
 function noteRecording(recording) {
@@ -1192,7 +1193,7 @@ async function rasterize(svg, browser) {
     await page.close();
   }
 }
-async function attachEvidence(testInfo, browser) {
+async function attachEvidence(testInfo) {
   const kept = evidence;
   evidence = void 0;
   if (!kept || testInfo.status === "passed" || testInfo.status === "skipped") {
@@ -1210,7 +1211,7 @@ async function attachEvidence(testInfo, browser) {
       await attach2(`reference${suffix}.wav`, "audio/wav", encodeFloatWav(exhibit.reference));
     }
     const svg = drawPicture(exhibit);
-    const png = await rasterize(svg, browser).catch(() => void 0);
+    const png = kept.browser && await rasterize(svg, kept.browser).catch(() => void 0);
     await (png ? attach2(`heard${suffix}.png`, "image/png", png) : attach2(`heard${suffix}.svg`, "image/svg+xml", svg));
   }
 }
@@ -1378,7 +1379,7 @@ async function attach(page) {
   await page.evaluate(script);
   listener.synchronize(await command(page.mainFrame(), "getTime"));
   await checkDevice(page);
-  noteListener(listener);
+  notePage(page, listener);
   return new PageAudio(page, listener, new Microphone(page, openings), noteRecording);
 }
 async function attachAudio(page) {
@@ -1402,6 +1403,7 @@ var CELL_SECONDS = 5e-4;
 var GUARD_CELLS = 4;
 var CONTEXT_CELLS = 50;
 var LEAST_RATIO = 4;
+var BUZZ = { contextCells: 16, leastRatio: 20, leastCycles: 3 };
 var MASKED_DB = -46;
 var [ONSET_DB, OFFSET_DB] = [10, 20];
 function fitPredictor(samples) {
@@ -1444,13 +1446,23 @@ function measureErrors(samples, cellFrames) {
   }
   return errors;
 }
-function standsAlone(errors, cell) {
+function measureRatio(errors, cell, contextCells) {
   if (errors[cell] < largestOf(errors.subarray(Math.max(0, cell - GUARD_CELLS), cell + GUARD_CELLS + 1))) {
+    return 0;
+  }
+  const before = errors.subarray(Math.max(0, cell - contextCells), Math.max(0, cell - GUARD_CELLS));
+  const after = errors.subarray(cell + GUARD_CELLS + 1, cell + contextCells + 1);
+  return errors[cell] / Math.max(largestOf(before), largestOf(after));
+}
+function isBuzz(samples, errors, cell, cellFrames) {
+  if (!(measureRatio(errors, cell, BUZZ.contextCells) > BUZZ.leastRatio)) {
     return false;
   }
-  const before = errors.subarray(Math.max(0, cell - CONTEXT_CELLS), Math.max(0, cell - GUARD_CELLS));
-  const after = errors.subarray(cell + GUARD_CELLS + 1, cell + CONTEXT_CELLS + 1);
-  return errors[cell] > LEAST_RATIO * Math.max(largestOf(before), largestOf(after));
+  const around = samples.subarray(
+    Math.max(0, cell - BUZZ.contextCells) * cellFrames,
+    (cell + BUZZ.contextCells) * cellFrames
+  );
+  return around.filter((sample, frame) => sample < 0 && around[frame + 1] >= 0).length >= BUZZ.leastCycles;
 }
 function isEdge(samples, frame, cellFrames) {
   const [near, far] = [GUARD_CELLS * cellFrames, CONTEXT_CELLS / 2 * cellFrames];
@@ -1466,7 +1478,8 @@ function findClicks({ sampleRate, channels }) {
     const errors = measureErrors(samples, cellFrames);
     const spans = [];
     for (let cell = 0, frame = 0; cell < errors.length; cell++, frame += cellFrames) {
-      if (errors[cell] > least && standsAlone(errors, cell) && !isEdge(samples, frame, cellFrames)) {
+      const standsOut = () => measureRatio(errors, cell, CONTEXT_CELLS) > LEAST_RATIO || isBuzz(samples, errors, cell, cellFrames);
+      if (errors[cell] > least && standsOut() && !isEdge(samples, frame, cellFrames)) {
         spans.push({ start: frame / sampleRate, end: (frame + cellFrames) / sampleRate });
       }
     }
@@ -1728,7 +1741,8 @@ function measureTone(samples, hz, sampleRate) {
   const b = (xc * ss - xs * sc) / (ss * cc - sc * sc);
   const rest = sines.map((sine, frame) => samples[frame] - a * sine - b * cosines[frame]);
   const amplitude = Math.hypot(a, b);
-  return { amplitude, cleanDb: toDb(amplitude / Math.sqrt(2 * dot(rest, rest) / rest.length)) };
+  const residual = Math.sqrt(2 * dot(rest, rest) / rest.length);
+  return { amplitude, residual, cleanDb: toDb(amplitude / residual) };
 }
 function findPeaks(powers, binHz) {
   const strongest = powers.subarray(2).reduce((most, power) => Math.max(most, power), 0);
@@ -2202,10 +2216,11 @@ var fixtures = {
     { scope: "worker", auto: true, box: true }
   ],
   _audioEvidence: [
-    async ({ browser }, use, testInfo) => {
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use, testInfo) => {
       collectEvidence();
       await use();
-      await attachEvidence(testInfo, browser);
+      await attachEvidence(testInfo);
     },
     { auto: true, box: true }
   ],

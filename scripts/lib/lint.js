@@ -10,6 +10,17 @@ import { outputOf, quit, ROOT, run, runAll } from './shell.js';
 /** Each may include itself and those before it. */
 const LAYERS = ['base', 'dsp', 'device', 'core', 'stream', 'filter', 'streamer', 'starboard', 'player'];
 
+const TYPESCRIPT_PROJECTS = [
+  '.',
+  'web/playwright',
+  'web/playwright/page',
+  'worklet',
+  'scripts',
+  'bench',
+  'bench/browser',
+  'bench/browser/worklet.tsconfig.json',
+];
+
 /** @returns {string[]} The project's C and C++ files, from the root of the checkout. */
 export function cFiles() {
   return ['include', 'src', 'ports', 'examples', 'tools', 'tests', 'web', 'bench']
@@ -82,9 +93,7 @@ export async function lint() {
   await runAll([
     ['npx', 'prettier', '--check', '--log-level=warn', '.'],
     ['npx', 'eslint', '--max-warnings=0', '.'],
-    ...['.', 'worklet', 'scripts', 'bench', 'bench/browser', 'bench/browser/worklet.tsconfig.json'].map(
-      (folder) => ['npx', 'tsc', '--strict', '--project', folder],
-    ),
+    ...TYPESCRIPT_PROJECTS.map((project) => ['npx', 'tsc', '--strict', '--project', project]),
     ...tidyCommands(),
   ]);
 }

@@ -238,6 +238,11 @@ export function setUpForSpeedBench() {
   ]);
 }
 
+export function setUpForMatchersBench() {
+  setUpForSpeedBench();
+  meet([programNeed('FFmpeg', 'ffmpeg', 'ffmpeg')]);
+}
+
 export async function setUpForTest() {
   installNpmPackages();
   const needs = [...FOR_TEST];

@@ -2,7 +2,7 @@
 
 import { findSounds } from 'sluice-audio/playwright';
 
-import { expect, fileAt, MEDIA, recordAfter, test } from './fixtures.js';
+import { expect, fileAt, MEDIA, recordAfter, test, withoutStart } from './fixtures.js';
 
 const TONE = `${MEDIA}tone.flac`;
 
@@ -19,6 +19,7 @@ async function expectPeak(audio, db) {
 test('an element outside the document is heard whole while the page is blocked, and again when it is replayed', async ({
   site,
   audio,
+  browserName,
 }) => {
   await site.evaluate(() => once((window.element = new Audio('question.ogg')), 'canplaythrough'));
   for (const blockedMs of [2000, 0]) {
@@ -29,8 +30,10 @@ test('an element outside the document is heard whole while the page is blocked, 
         block(ms);
       }, blockedMs),
     );
-    await expect(heard).toSoundLike(fileAt('question.ogg'), { similarity: 0.9, coverage: 1 });
-    expect(heard).toHaveNoGaps();
+    const rest = withoutStart(heard, browserName);
+    await expect(rest).toSoundLike(fileAt('question.ogg'), { similarity: 0.9 });
+    expect(rest).toHaveNoGaps();
+    expect(heard).toHaveDuration(1.23, { tolerance: browserName === 'firefox' ? 0.15 : 0.02 });
     expect(heard).toBeOnChannel('both');
   }
 });

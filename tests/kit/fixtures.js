@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 
-import { test as base } from 'sluice-audio/playwright';
+import { findSounds, test as base } from 'sluice-audio/playwright';
 
 import { serve } from '../../scripts/lib/server.js';
 import { ROOT } from '../../scripts/lib/shell.js';
@@ -52,5 +52,9 @@ export async function recordAfter(audio, action) {
   const [heard] = await Promise.all([audio.recordUntilSilence({ silence: 0.4, timeout: 30_000 }), action()]);
   return heard;
 }
+
+/** Firefox may let the capture of an element run dry after its first packet, so there the start is left out. */
+export const withoutStart = (heard, browserName) =>
+  browserName === 'firefox' ? heard.slice(findSounds(heard)[0].start + 0.15) : heard;
 
 export { expect } from 'sluice-audio/playwright';

@@ -1,6 +1,6 @@
 // Other people's players, as npm has them, and Sluice's own.
 
-import { expect, fileAt, recordAfter, test } from './fixtures.js';
+import { expect, fileAt, recordAfter, test, withoutStart } from './fixtures.js';
 
 const load = (page, path) => page.addScriptTag({ url: `/node_modules/${path}` });
 
@@ -8,6 +8,7 @@ for (const html5 of [false, true]) {
   test(`howler.js plays speech through ${html5 ? 'an element' : 'Web Audio'}, at its volume`, async ({
     site,
     audio,
+    browserName,
   }) => {
     await load(site, 'howler/dist/howler.min.js');
     const heard = await recordAfter(audio, () =>
@@ -18,11 +19,12 @@ for (const html5 of [false, true]) {
       }),
     );
     const answer = await audio.load(fileAt('answer.mp3'));
-    await expect(heard).toSoundLike(answer, { coverage: 1 });
+    const rest = html5 ? withoutStart(heard, browserName) : heard;
+    await expect(rest).toSoundLike(answer);
     await expect(heard).not.toSoundLike(fileAt('question.ogg'));
     const peak = answer.channels[0].reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
     expect(heard).toHavePeak(20 * Math.log10(0.5 * peak));
-    expect(heard).toHaveNoGaps();
+    expect(rest).toHaveNoGaps();
     expect(heard).toHaveNoClipping();
   });
 }
@@ -46,7 +48,7 @@ test('Tone.js plays two notes on the left', async ({ site, audio }) => {
   expect(heard).toBeOnChannel('left');
 });
 
-test('hls.js plays a video through Media Source', async ({ site, audio }) => {
+test('hls.js plays a video through Media Source', async ({ site, audio, browserName }) => {
   await load(site, 'hls.js/dist/hls.min.js');
   const heard = await recordAfter(audio, () =>
     site.evaluate(async () => {
@@ -59,8 +61,8 @@ test('hls.js plays a video through Media Source', async ({ site, audio }) => {
       await video.play();
     }),
   );
-  await expect(heard).toSoundLike(fileAt('answer.mp3'), { coverage: 1 });
-  expect(heard).toHaveNoGaps();
+  await expect(withoutStart(heard, browserName)).toSoundLike(fileAt('answer.mp3'));
+  expect(withoutStart(heard, browserName)).toHaveNoGaps();
 });
 
 test('wavtools records the microphone, and streams it back', async ({ site, audio }) => {

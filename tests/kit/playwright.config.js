@@ -5,7 +5,7 @@ import { findBrowser } from '../../scripts/lib/browsers.js';
 const firefox = findBrowser('firefox');
 
 export default {
-  outputDir: '../../build/test-results/kit',
+  outputDir: '../../build/test-results-kit',
   testIgnore: 'project/**',
   workers: 1,
   forbidOnly: Boolean(process.env.CI),

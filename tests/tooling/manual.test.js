@@ -15,6 +15,7 @@ const API_PAGES = [
   'levels',
   'oboe',
   'page',
+  'playwright',
   'starboard',
   'streamers',
   'streams',

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { PageAudio } from './audio.js';
-import { noteListener, noteRecording } from './evidence.js';
+import { notePage, noteRecording } from './evidence.js';
 import { command } from './frames.js';
 import { Listener, now } from './listener.js';
 import { Microphone } from './microphone.js';
@@ -60,7 +60,7 @@ async function attach(page) {
   await page.evaluate(script); // The blank page is there already, and page.setContent() would use it.
   listener.synchronize(await command(page.mainFrame(), 'getTime'));
   await checkDevice(page);
-  noteListener(listener);
+  notePage(page, listener);
   return new PageAudio(page, listener, new Microphone(page, openings), noteRecording);
 }
 

@@ -20,17 +20,29 @@ const MAX_EXHIBITS = 3;
  * @property {Sound} [reference] What it should have sounded like.
  */
 
-/** @type {{ failures: Exhibit[], recording?: Sound, listener?: import('./listener.js').Listener } | undefined} */
+/**
+ * @typedef {object} Evidence
+ * @property {Exhibit[]} failures
+ * @property {Sound} [recording]
+ * @property {import('./listener.js').Listener} [listener]
+ * @property {import('@playwright/test').Browser | null} [browser]
+ */
+
+/** @type {Evidence | undefined} There is none outside a test of the kit's runner. */
 let evidence;
 
 export function collectEvidence() {
   evidence = { failures: [] };
 }
 
-/** @param {import('./listener.js').Listener} listener */
-export function noteListener(listener) {
+/**
+ * @param {import('./frames.js').Page} page
+ * @param {import('./listener.js').Listener} listener
+ */
+export function notePage(page, listener) {
   if (evidence) {
     evidence.listener = listener;
+    evidence.browser = page.context().browser();
   }
 }
 
@@ -49,7 +61,7 @@ export function noteFailure(exhibit) {
 }
 
 /**
- * @param {NonNullable<typeof evidence>} kept
+ * @param {Evidence} kept
  * @returns {Promise<Exhibit[]>} What the matchers failed on, or else the last recording, or else the last that was heard.
  */
 async function chooseExhibits({ failures, recording, listener }) {
@@ -86,11 +98,8 @@ async function rasterize(svg, browser) {
   }
 }
 
-/**
- * @param {import('@playwright/test').TestInfo} testInfo
- * @param {import('@playwright/test').Browser} browser
- */
-export async function attachEvidence(testInfo, browser) {
+/** @param {import('@playwright/test').TestInfo} testInfo */
+export async function attachEvidence(testInfo) {
   const kept = evidence;
   evidence = undefined;
   if (!kept || testInfo.status === 'passed' || testInfo.status === 'skipped') {
@@ -109,7 +118,7 @@ export async function attachEvidence(testInfo, browser) {
       await attach(`reference${suffix}.wav`, 'audio/wav', encodeFloatWav(exhibit.reference));
     }
     const svg = drawPicture(exhibit);
-    const png = await rasterize(svg, browser).catch(() => undefined);
+    const png = kept.browser && (await rasterize(svg, kept.browser).catch(() => undefined));
     await (png
       ? attach(`heard${suffix}.png`, 'image/png', png)
       : attach(`heard${suffix}.svg`, 'image/svg+xml', svg));

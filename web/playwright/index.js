@@ -42,10 +42,11 @@ const fixtures = {
   ],
 
   _audioEvidence: [
-    async ({ browser }, use, testInfo) => {
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use, testInfo) => {
       collectEvidence();
       await use();
-      await attachEvidence(testInfo, browser);
+      await attachEvidence(testInfo);
     },
     { auto: true, box: true },
   ],

@@ -24,6 +24,9 @@ const CONTEXT_CELLS = 50;
 /** A click's error is this many times the largest around it. */
 const LEAST_RATIO = 4;
 
+/** Clicks that come as often as every 10 ms must stand out much further, within a shorter context. */
+const BUZZ = { contextCells: 16, leastRatio: 20, leastCycles: 3 };
+
 /** An error that is this far below the peak of the whole sound is masked. */
 const MASKED_DB = -46;
 
@@ -87,14 +90,36 @@ function measureErrors(samples, cellFrames) {
 /**
  * @param {Float32Array} errors
  * @param {number} cell
+ * @param {number} contextCells
+ * @returns {number} How many times greater its error is than any other around it. It is 0 unless the cell is a click's peak.
  */
-function standsAlone(errors, cell) {
+function measureRatio(errors, cell, contextCells) {
   if (errors[cell] < largestOf(errors.subarray(Math.max(0, cell - GUARD_CELLS), cell + GUARD_CELLS + 1))) {
+    return 0;
+  }
+  const before = errors.subarray(Math.max(0, cell - contextCells), Math.max(0, cell - GUARD_CELLS));
+  const after = errors.subarray(cell + GUARD_CELLS + 1, cell + contextCells + 1);
+  return errors[cell] / Math.max(largestOf(before), largestOf(after));
+}
+
+/**
+ * A fault at the end of every short chunk makes clicks that have their like close by. They differ from the edges of a low
+ * sawtooth in that the signal goes through several cycles between them.
+ *
+ * @param {Float32Array} samples
+ * @param {Float32Array} errors
+ * @param {number} cell
+ * @param {number} cellFrames
+ */
+function isBuzz(samples, errors, cell, cellFrames) {
+  if (!(measureRatio(errors, cell, BUZZ.contextCells) > BUZZ.leastRatio)) {
     return false;
   }
-  const before = errors.subarray(Math.max(0, cell - CONTEXT_CELLS), Math.max(0, cell - GUARD_CELLS));
-  const after = errors.subarray(cell + GUARD_CELLS + 1, cell + CONTEXT_CELLS + 1);
-  return errors[cell] > LEAST_RATIO * Math.max(largestOf(before), largestOf(after));
+  const around = samples.subarray(
+    Math.max(0, cell - BUZZ.contextCells) * cellFrames,
+    (cell + BUZZ.contextCells) * cellFrames,
+  );
+  return around.filter((sample, frame) => sample < 0 && around[frame + 1] >= 0).length >= BUZZ.leastCycles;
 }
 
 /**
@@ -126,7 +151,9 @@ export function findClicks({ sampleRate, channels }) {
     const errors = measureErrors(samples, cellFrames);
     const spans = [];
     for (let cell = 0, frame = 0; cell < errors.length; cell++, frame += cellFrames) {
-      if (errors[cell] > least && standsAlone(errors, cell) && !isEdge(samples, frame, cellFrames)) {
+      const standsOut = () =>
+        measureRatio(errors, cell, CONTEXT_CELLS) > LEAST_RATIO || isBuzz(samples, errors, cell, cellFrames);
+      if (errors[cell] > least && standsOut() && !isEdge(samples, frame, cellFrames)) {
         spans.push({ start: frame / sampleRate, end: (frame + cellFrames) / sampleRate });
       }
     }

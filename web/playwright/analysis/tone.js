@@ -20,7 +20,8 @@ const centsBetween = (hz, from) => Math.abs(1200 * Math.log2(hz / from));
  * @param {Float32Array} samples
  * @param {number} hz
  * @param {number} sampleRate
- * @returns {{ amplitude: number, cleanDb: number }} `cleanDb` is how far below the tone all else is, which is its SINAD.
+ * @returns {{ amplitude: number, residual: number, cleanDb: number }} The residual is all else, as a sine of the same
+ *   power. `cleanDb` is how far below the tone that is, which is its SINAD.
  */
 export function measureTone(samples, hz, sampleRate) {
   const angles = Float64Array.from(samples, (_, frame) => 2 * Math.PI * (((hz * frame) / sampleRate) % 1));
@@ -33,7 +34,8 @@ export function measureTone(samples, hz, sampleRate) {
   const b = (xc * ss - xs * sc) / (ss * cc - sc * sc);
   const rest = sines.map((sine, frame) => samples[frame] - a * sine - b * cosines[frame]);
   const amplitude = Math.hypot(a, b);
-  return { amplitude, cleanDb: toDb(amplitude / Math.sqrt((2 * dot(rest, rest)) / rest.length)) };
+  const residual = Math.sqrt((2 * dot(rest, rest)) / rest.length);
+  return { amplitude, residual, cleanDb: toDb(amplitude / residual) };
 }
 
 /**

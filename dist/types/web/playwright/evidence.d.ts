@@ -8,15 +8,21 @@ export type Exhibit = {
      */
     reference?: Sound;
 };
+export type Evidence = {
+    failures: Exhibit[];
+    recording?: Sound;
+    listener?: import('./listener.js').Listener;
+    browser?: import('@playwright/test').Browser | null;
+};
 export declare function collectEvidence(): void;
-/** @param {import('./listener.js').Listener} listener */
-export declare function noteListener(listener: import('./listener.js').Listener): void;
+/**
+ * @param {import('./frames.js').Page} page
+ * @param {import('./listener.js').Listener} listener
+ */
+export declare function notePage(page: import('./frames.js').Page, listener: import('./listener.js').Listener): void;
 /** @param {Sound} recording */
 export declare function noteRecording(recording: Sound): void;
 /** @param {Exhibit} exhibit What a matcher has failed on. */
 export declare function noteFailure(exhibit: Exhibit): void;
-/**
- * @param {import('@playwright/test').TestInfo} testInfo
- * @param {import('@playwright/test').Browser} browser
- */
-export declare function attachEvidence(testInfo: import('@playwright/test').TestInfo, browser: import('@playwright/test').Browser): Promise<void>;
+/** @param {import('@playwright/test').TestInfo} testInfo */
+export declare function attachEvidence(testInfo: import('@playwright/test').TestInfo): Promise<void>;

@@ -8,10 +8,12 @@ export type Peak = {
  * @param {Float32Array} samples
  * @param {number} hz
  * @param {number} sampleRate
- * @returns {{ amplitude: number, cleanDb: number }} `cleanDb` is how far below the tone all else is, which is its SINAD.
+ * @returns {{ amplitude: number, residual: number, cleanDb: number }} The residual is all else, as a sine of the same
+ *   power. `cleanDb` is how far below the tone that is, which is its SINAD.
  */
 export declare function measureTone(samples: Float32Array, hz: number, sampleRate: number): {
     amplitude: number;
+    residual: number;
     cleanDb: number;
 };
 /**
