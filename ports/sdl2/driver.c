@@ -6,6 +6,8 @@
 #include "sdl/device_list.h"
 #include "sdl/platform.h"
 
+const bool this_program_links_SDL_3_and_so_needs_sluice_sdl3 = false; /* See wrong_version.c. */
+
 static _Atomic bool is_active;
 
 bool sluice_sdl2_is_active(void) {
