@@ -39,23 +39,24 @@ async function hear(page, speakers, major, { name, hasThreads, env }) {
         (_, frame) => 0.25 * Math.cos((2 * Math.PI * LOW_HZ * frame) / RATE),
       ),
     );
-  const open = async () => {
+  /** @param {string} sound It is given first, because that stalls the page. */
+  const open = async (sound) => {
     await page.goto(server.url);
     await call('load', `program${major}`, { env });
+    await call('give', 0, sound);
     await call('text', 'init');
     await call('open', 0, { channels: 1, period: PERIOD_FRAMES });
-    await call('number', 'set_paused', 0, 0);
     await speakers.recordUntilSilent();
     speakers.clear();
+    await call('number', 'set_paused', 0, 0);
   };
   try {
     const delays = [];
     for (let count = 0; count < BEEP_PAGES; count++) {
-      await open();
+      await open('');
       delays.push(...(await timeBeeps(() => call('beep', 0, tone(0.01), BEEPS_A_PAGE), speakers, name)));
     }
-    await call('give', 0, tone(CALM_SECONDS + STALLS + 4));
-    speakers.clear();
+    await open(tone(CALM_SECONDS + STALLS + 4));
     await speakers.recordSound(0.5);
     speakers.clear();
     const [calm] = await speakers.record(CALM_SECONDS);

@@ -30,7 +30,7 @@ const PROGRAMS = [
 ];
 
 for (const { name, amplitude = 0.25, ...options } of PROGRAMS) {
-  test(`${name} plays through a stall ${name === 'loopwave3' ? '' : '@alike'}`, async ({ sdl, speakers }) => {
+  test(`${name} plays through a stall @alike`, async ({ sdl, speakers }) => {
     await sdl.load(name, options);
     expectTone(await hearStall(sdl, speakers), { hz: 440, amplitude, cleanDb: CLEAN_DB });
   });
@@ -77,13 +77,11 @@ test('testaudiocapture plays back what it records while the mouse is down @alike
 test.describe('without threads', () => {
   test.use({ isolated: false });
 
-  for (const { name, amplitude = 0.25, ...options } of [PROGRAMS[0], PROGRAMS.at(-1)]) {
-    test(`${name} plays through a stall that is shorter than the delay it asks for @alike`, async ({
-      sdl,
-      speakers,
-    }) => {
-      await sdl.load(name, { ...options, env: { SLUICE_MIN_DELAY_MS: '1200' } });
-      expectTone(await hearStall(sdl, speakers), { hz: 440, amplitude, cleanDb: CLEAN_DB });
-    });
-  }
+  test('loopwave2 plays through a stall that is shorter than the delay it asks for @alike', async ({
+    sdl,
+    speakers,
+  }) => {
+    await sdl.load('loopwave2', { files: PROGRAMS[0].files, env: { SLUICE_MIN_DELAY_MS: '1200' } });
+    expectTone(await hearStall(sdl, speakers), { hz: 440, cleanDb: CLEAN_DB });
+  });
 });

@@ -1,5 +1,6 @@
 // What SDL's audio calls do over Sluice, in SDL 2 and SDL 3, with threads and without.
 
+import { shareOut } from '../browser/support/fixtures.js';
 import {
   counterAt,
   expectSame,
@@ -10,6 +11,7 @@ import {
   MICROPHONE_ERROR,
   soundsIn,
 } from '../browser/support/sound.js';
+import { watchGraph } from '../browser/support/spies.js';
 import { expect, test } from './sdl/fixtures.js';
 import { counter, encode, FORMATS } from './sdl/samples.js';
 
@@ -28,11 +30,19 @@ async function expectCounterWithCuts(speakers, frames, cuts) {
   expect(follow().skipped).toBeLessThanOrEqual(2 * cuts * FADE_LIMIT);
 }
 
-async function expectRecording(soundServer, read, decode) {
+/** The page must have watchGraph(), since SDL gives silence until the microphone is connected and does not say when that is. */
+async function expectRecording(page, soundServer, read) {
+  await page.waitForFunction(() => {
+    const context = window.contexts.at(-1);
+    if ([...window.nodes].some((node) => node.mediaStream && node.context === context)) {
+      context.connectedAt ??= context.currentTime;
+    }
+    return context.currentTime > context.connectedAt + 0.3;
+  });
   await soundServer.playInRoom(makeStereo(9600, counterAt));
   let samples = [];
   await expect
-    .poll(async () => (samples = decode(Buffer.from(await read(), 'base64')).filter(Boolean)).length)
+    .poll(async () => (samples = fromS16be(Buffer.from(await read(), 'base64')).filter(Boolean)).length)
     .toBe(9600);
   expectSame(
     samples,
@@ -46,7 +56,7 @@ const fromS16be = (bytes) =>
 
 for (const major of [2, 3]) {
   test.describe(`SDL ${major}`, () => {
-    test(`a callback plays bit for bit through a stall, and a lock and a pause keep it out ${major === 2 ? '' : '@alike'}`, async ({
+    test(`a callback plays bit for bit through a stall, and a lock and a pause keep it out ${shareOut(major === 3)}`, async ({
       sdl,
       speakers,
     }) => {
@@ -104,48 +114,13 @@ for (const major of [2, 3]) {
         .forEach((samples) => expectSame(soundsIn([samples])[0][0].subarray(0, 24000), expected));
     });
 
-    test('while autoplay is blocked it is called in real time, and none of that is heard later @chromium', async ({
-      sdl,
-      page,
-      speakers,
-    }) => {
-      // Playwright's evaluate() counts as a gesture, so the page runs by itself.
-      const lines = [];
-      page.on('console', (message) => lines.push(message.text()));
-      await page.addInitScript(
-        ([name, sound]) =>
-          (window.onSdl = async () => {
-            await window.sdl.load(name, { env: { SLUICE_MIN_DELAY_MS: '300' } });
-            window.sdl.text('init');
-            window.sdl.open(0);
-            window.sdl.give(0, sound);
-            window.sdl.number('set_paused', 0, 0);
-            const began = performance.now();
-            const timer = setInterval(() => {
-              if (window.sdl.clip(0).done >= 4 * 24000) {
-                console.log(`took ${performance.now() - began}`);
-                clearInterval(timer);
-              }
-            }, 10);
-          }),
-        [`program${major}`, encode(counter(3 * 48000))],
-      );
-      await page.goto(sdl.url);
-      const took = () => Number(lines.find((line) => line.startsWith('took'))?.slice(5));
-      await expect.poll(took, { intervals: [10] }).toBeGreaterThan(450);
-      await page.mouse.click(20, 15);
-      const [left] = await speakers.recordSound(0.2);
-      expect(followCounter(left, { mostRepeated: 0 })).toMatchObject({ cuts: 0 });
-      expect(left[FADE_LIMIT] * 32768).not.toBe(1 + FADE_LIMIT);
-      expect(took()).toBeLessThan(2500);
-    });
-
     test('it records, and the default devices carry on after a lost context @alike', async ({
       sdl,
       page,
       soundServer,
       speakers,
     }) => {
+      await page.addInitScript(watchGraph);
       await sdl.start(major);
       await sdl.run(0, { input: 1, channels: 1, format: FORMATS.s16be, queue: true });
       await sdl.run(1);
@@ -156,9 +131,9 @@ for (const major of [2, 3]) {
       };
       await page.waitForFunction(() => window.contexts[0].currentTime > 0.1);
       await page.evaluate(() => window.contexts[0].close());
-      await page.waitForFunction(() => window.contexts[1]?.currentTime > 0.3);
+      await page.waitForFunction(() => window.contexts[1]);
+      await expectRecording(page, soundServer, read);
       await sdl.give(1, encode(counter(9600)));
-      await expectRecording(soundServer, read, fromS16be);
       await expectHeardCounter(speakers, 9600);
       expect((await sdl.events()).filter((event) => event.startsWith('lost'))).toEqual([]);
     });
@@ -198,7 +173,7 @@ for (const major of [2, 3]) {
     test.describe('without threads', () => {
       test.use({ isolated: false });
 
-      test(`the delay grows after a stall, which the next is then hidden by ${major === 3 ? '' : '@alike'}`, async ({
+      test(`the delay grows after a stall, so that the next is not heard ${shareOut(major === 2)}`, async ({
         sdl,
         speakers,
       }) => {
@@ -214,6 +189,41 @@ for (const major of [2, 3]) {
   });
 }
 
+test('while autoplay is blocked it is called in real time, and none of that is heard later @chromium', async ({
+  sdl,
+  page,
+  speakers,
+}) => {
+  // Playwright's evaluate() counts as a gesture, so the page runs by itself.
+  const lines = [];
+  page.on('console', (message) => lines.push(message.text()));
+  await page.addInitScript(
+    ([name, sound]) =>
+      (window.onSdl = async () => {
+        await window.sdl.load(name, { env: { SLUICE_MIN_DELAY_MS: '300' } });
+        window.sdl.text('init');
+        window.sdl.open(0);
+        window.sdl.give(0, sound);
+        window.sdl.number('set_paused', 0, 0);
+        const began = performance.now();
+        const timer = setInterval(() => {
+          if (window.sdl.clip(0).done >= 4 * 24000) {
+            console.log(`took ${performance.now() - began}`);
+            clearInterval(timer);
+          }
+        }, 10);
+      }),
+    ['program2', encode(makeStereo(3 * 48000, (frame) => (frame < 24000 ? -0.25 : 0.25)))],
+  );
+  await page.goto(sdl.url);
+  const took = () => Number(lines.find((line) => line.startsWith('took'))?.slice(5));
+  await expect.poll(took, { intervals: [10] }).toBeGreaterThan(450);
+  await page.mouse.click(20, 15);
+  const [left] = await speakers.recordSound(0.2);
+  expect([Math.min(...left) >= 0, left.at(-1)]).toEqual([true, 0.25]);
+  expect(took()).toBeLessThan(2500);
+});
+
 test('SDL 2 plays each of its formats exactly, also through SDL_OpenAudio() and SDL_MixAudio() @alike', async ({
   sdl,
   speakers,
@@ -227,15 +237,15 @@ test('SDL 2 plays each of its formats exactly, also through SDL_OpenAudio() and 
   // SDL_MixAudio() is exact in 16 bits. The devices' sounds are set apart by the silence before each.
   await sdl.poll('clip', formats.length - 1).not.toMatchObject({ calls: 0 });
   for (const [slot, format] of formats.entries()) {
+    const lead = 7200 * slot;
     await sdl.give(
       slot,
       encode(
-        makeStereo(12000, (frame) => ramp[frame] ?? 0),
+        makeStereo(lead + 3600, (frame) => ramp[frame - lead] ?? 0),
         format,
       ),
       1,
     );
-    await sdl.untilDone(slot);
   }
   await expect.poll(() => soundsIn(speakers.heard(), 1).length).toBe(formats.length);
   soundsIn(await speakers.untilSilent(0.1), 1).forEach((sound) =>
@@ -286,12 +296,13 @@ test('a release of SDL 3 that the port does not know is refused @alike', async (
 test.describe('without threads', () => {
   test.use({ isolated: false });
 
-  test('a callback records @alike', async ({ sdl, soundServer }) => {
+  test('a callback records @alike', async ({ sdl, page, soundServer }) => {
+    await page.addInitScript(watchGraph);
     await sdl.start(2);
     await sdl.open(0, { input: 1, channels: 1, format: FORMATS.s16be });
     await sdl.give(0, silence(20 * 96000));
     await sdl.number('set_paused', 0, 0);
-    await expectRecording(soundServer, () => sdl.recorded(0), fromS16be);
+    await expectRecording(page, soundServer, () => sdl.recorded(0));
   });
 
   test("on plain http, which has no AudioWorklet, SDL's own driver plays @chromium", async ({

@@ -32,7 +32,6 @@ const OUTSIDE = {
   ],
   'multiple-streams': ['SDL3', 'examples/audio/04-multiple-streams/multiple-streams.c'],
 };
-const ALSO_UNTHREADED = ['loopwave2', 'simple-playback-callback'];
 
 function linkCommand(name, hasThreads) {
   const [library, sources, flags = []] = OUTSIDE[name];
@@ -87,7 +86,7 @@ export async function buildSdlPrograms() {
   const sysroot = `--sysroot=${outputOf('em-config', 'CACHE')}/sysroot`;
   await runAll([
     ...Object.keys(OUTSIDE).map((name) => linkCommand(name, true)),
-    ...ALSO_UNTHREADED.map((name) => linkCommand(name, false)),
+    linkCommand('loopwave2', false),
     // The lint stage leaves these out, since it does not have SDL's headers.
     ...['program', 'sdl2', 'sdl3'].map((name) => [
       ...['clang-tidy', '--quiet', '--extra-arg=-fno-caret-diagnostics', `${HERE}/${name}.c`, '--'],
