@@ -72,7 +72,8 @@ for (const name of ['threaded', 'unthreaded']) {
   }) => {
     await page.goto(`${await host(buildApp(process.env.SLUICE_BUILD_FOLDER, name))}first_sound.html`);
     await page.getByRole('button').click();
-    expectTone((await speakers.recordSound(0.4))[0], { hz: 440 });
+    // Without threads, the worklet fades in its first block, and the tone may begin in that one.
+    expectTone((await speakers.recordSound(0.4))[0].subarray(4800), { hz: 440 });
   });
 
   test(`a program that is ${name} is heard with Closure, exceptions and stack checks, and then exits @alike`, async ({
