@@ -8,6 +8,7 @@ import { test } from 'node:test';
 import { ROOT } from '../../scripts/lib/shell.js';
 
 const API_PAGES = [
+  'cobalt',
   'converter',
   'devices',
   'filters',
