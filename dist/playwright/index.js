@@ -183,7 +183,6 @@ function commandAll(page, name, argument) {
   const frames = page.frames().filter((frame) => frame.url() !== "");
   return Promise.all(frames.map((frame) => command(frame, name, argument).catch(() => void 0)));
 }
-var encodeSamples = (samples) => Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength).toString("base64");
 var decodeSamples = (text2) => new Float32Array(new Uint8Array(Buffer.from(text2, "base64")).buffer);
 
 // web/playwright/options.js
@@ -1219,6 +1218,7 @@ async function attachEvidence(testInfo) {
 // web/playwright/microphone.js
 import { setTimeout as sleep3 } from "node:timers/promises";
 var CONNECT_SECONDS = 0.3;
+var TAIL_SECONDS = 0.1;
 var MAX_SECONDS = MAX_SAMPLES / 2 / MICROPHONE_RATE;
 var FADE_FRAMES = 240;
 var TIMEOUT = [0, Infinity, 5e3];
@@ -1252,10 +1252,16 @@ var Microphone = class {
       0,
       MAX_SECONDS
     ]);
-    const format = { sampleRate: MICROPHONE_RATE, channels: Math.min(2, loaded.channels.length) };
-    const channels = (await convert(loaded, format)).channels.map(encodeSamples);
+    const { sampleRate } = loaded;
+    const { channels } = await convert(loaded, { sampleRate, channels: Math.min(2, loaded.channels.length) });
+    const padded = channels.map((samples) => {
+      const longer = new Float32Array(samples.length + Math.round(TAIL_SECONDS * sampleRate));
+      longer.set(samples);
+      return longer;
+    });
+    const file = encodeFloatWav({ sampleRate: Math.round(sampleRate), channels: padded }).toString("base64");
     const frames = await this.#waitUntilOpen(timeout, () => stopCount !== this.#stopCount);
-    await Promise.allSettled(frames.map((frame) => command(frame, "play", channels)));
+    await Promise.allSettled(frames.map((frame) => command(frame, "play", file)));
   }
   /**
    * Plays a sine, as play() does.

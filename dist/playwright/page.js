@@ -49,7 +49,7 @@
       Object.defineProperty(prototype, name, descriptor);
     }
   }
-  function afterConstruct(name, listener) {
+  function interceptConstructor(name, replace) {
     const scope = (
       /** @type {any} */
       globalThis
@@ -59,15 +59,17 @@
       return;
     }
     scope[name] = new Proxy(native, {
-      construct(_, args, subclass) {
-        const instance = Reflect.construct(native, args, subclass);
-        listener(instance);
-        return instance;
-      }
+      construct: (_, args, subclass) => replace(Reflect.construct(native, args, subclass))
     });
     if (native.prototype.constructor === native) {
       native.prototype.constructor = scope[name];
     }
+  }
+  function afterConstruct(name, listener) {
+    interceptConstructor(name, (instance) => {
+      listener(instance);
+      return instance;
+    });
   }
 
   // web/playwright/page/link.js
@@ -487,6 +489,68 @@
   var getOwnContext = () => context ??= new NativeAudioContext(IS_FIREFOX ? {} : { sampleRate: MICROPHONE_RATE });
   var startOwnContext = () => nativeResume2.call(getOwnContext());
 
+  // web/playwright/page/microphone-player.js
+  var buses = /* @__PURE__ */ new Map();
+  var playbacks = /* @__PURE__ */ new Set();
+  function startVoice(playback, context2, isLate) {
+    const control = new AbortController();
+    const ended = context2.decodeAudioData(playback.file.slice(0)).then(
+      (buffer) => new Promise((resolve) => {
+        const source = new AudioBufferSourceNode(context2, { buffer });
+        connect(source, getBus(context2));
+        source.start(0, isLate ? getOwnContext().currentTime - playback.startTime : 0);
+        source.onended = resolve;
+        const stop = () => resolve(source.stop());
+        control.signal.addEventListener("abort", stop);
+        if (control.signal.aborted) {
+          stop();
+        }
+      })
+    );
+    playback.voices.set(context2, { stop: () => control.abort(), ended });
+  }
+  function followState(context2) {
+    for (const playback of playbacks) {
+      playback.voices.get(context2)?.stop();
+      if (context2.state === "running") {
+        startVoice(playback, context2, true);
+      }
+    }
+    if (context2.state === "closed") {
+      buses.delete(context2);
+    }
+  }
+  function getBus(context2) {
+    let bus = buses.get(context2);
+    if (!bus) {
+      bus = new GainNode(context2);
+      connect(new ConstantSourceNode(context2), bus);
+      buses.set(context2, bus);
+      if (context2 !== getOwnContext()) {
+        context2.addEventListener("statechange", () => followState(context2));
+        followState(context2);
+      }
+    }
+    return bus;
+  }
+  async function play(file) {
+    const playback = { file: fromBase64(file), startTime: getOwnContext().currentTime, voices: /* @__PURE__ */ new Map() };
+    startOwnContext();
+    for (const context2 of buses.keys()) {
+      if (context2.state === "running" || context2 === getOwnContext()) {
+        startVoice(playback, context2, false);
+      }
+    }
+    playbacks.add(playback);
+    await Promise.allSettled([...playback.voices.values()].map(({ ended }) => ended));
+    await Promise.allSettled([...playback.voices.values()].map(({ ended }) => ended));
+    playbacks.delete(playback);
+  }
+  function stopPlaying() {
+    playbacks.forEach(({ voices }) => voices.forEach(({ stop }) => stop()));
+    playbacks.clear();
+  }
+
   // web/playwright/page/microphone.js
   var DEVICE = { deviceId: "default", groupId: "sluice-audio", label: "Sluice test microphone" };
   var CAPABILITIES = {
@@ -498,10 +562,8 @@
     echoCancellation: [true, false],
     noiseSuppression: [true, false]
   };
-  var TAIL_SECONDS = 0.1;
   var tracks = /* @__PURE__ */ new Map();
-  var playing = /* @__PURE__ */ new Set();
-  var bus;
+  var standIns = /* @__PURE__ */ new WeakMap();
   var valueOf = (constraint) => constraint?.exact ?? constraint?.ideal ?? constraint;
   var findLiveTracks = () => [...tracks.keys()].filter(({ readyState }) => readyState === "live");
   function adopt(track, facts) {
@@ -514,17 +576,10 @@
       Object.defineProperty(track, "addEventListener", { value, configurable: true, writable: true });
     }
   }
-  function getBus() {
-    if (!bus) {
-      bus = new GainNode(getOwnContext());
-      connect(new ConstantSourceNode(getOwnContext()), bus);
-    }
-    return bus;
-  }
   async function openTrack(constraints) {
     const node = getOwnContext().createMediaStreamDestination();
     node.channelCount = valueOf(constraints.channelCount) === 2 ? 2 : 1;
-    connect(getBus(), node);
+    connect(getBus(node.context), node);
     const [track] = node.stream.getAudioTracks();
     adopt(track, { node, constraints });
     await report({ type: "microphone-opened" });
@@ -539,21 +594,40 @@
     stopPlaying();
   }
   var isMicrophoneOpen = () => findLiveTracks().length > 0;
-  async function play(channels) {
-    const decoded = channels.map((text) => new Float32Array(fromBase64(text)));
-    const length = decoded[0].length + TAIL_SECONDS * MICROPHONE_RATE;
-    const buffer = new AudioBuffer({ length, numberOfChannels: decoded.length, sampleRate: MICROPHONE_RATE });
-    decoded.forEach((samples, channel) => buffer.copyToChannel(samples, channel));
-    const source = new AudioBufferSourceNode(getOwnContext(), { buffer });
-    connect(source, getBus());
-    playing.add(source);
-    source.start();
-    startOwnContext();
-    await new Promise((resolve) => source.onended = resolve);
-    playing.delete(source);
+  function applyMute(track) {
+    for (const node of standIns.get(track) ?? []) {
+      node.gain.value = track.enabled && track.readyState === "live" ? 1 : 0;
+    }
   }
-  function stopPlaying() {
-    playing.forEach((source) => source.stop());
+  function standInFor(native) {
+    const { context: context2, mediaStream } = native;
+    const [track, ...others] = mediaStream.getAudioTracks();
+    const channelCount = tracks.get(track)?.node.channelCount;
+    if (!channelCount || others.length > 0) {
+      return native;
+    }
+    const node = new GainNode(context2, { channelCount, channelCountMode: "explicit" });
+    connect(getBus(context2), node);
+    standIns.set(track, [...standIns.get(track) ?? [], node]);
+    Object.defineProperties(node, {
+      gain: { value: node.gain },
+      mediaStream: { value: mediaStream },
+      numberOfInputs: { value: 0 }
+    });
+    applyMute(track);
+    return Object.setPrototypeOf(node, Object.getPrototypeOf(native));
+  }
+  function bypassStreams() {
+    if (HAS_TRACK_PROCESSOR) {
+      interceptMethod(
+        AudioContext.prototype,
+        "createMediaStreamSource",
+        (_self, _args, callNative) => standInFor(callNative())
+      );
+      interceptConstructor("MediaStreamAudioSourceNode", standInFor);
+      afterSet(MediaStreamTrack.prototype, "enabled", applyMute);
+      afterCall(MediaStreamTrack.prototype, "stop", applyMute);
+    }
   }
   function describeTracks() {
     afterCall(MediaStreamTrack.prototype, "clone", (track, _, clone) => adopt(clone, tracks.get(track)));
@@ -644,6 +718,7 @@
   }
   function replaceMicrophone() {
     describeTracks();
+    bypassStreams();
     const devices = globalThis.MediaDevices?.prototype;
     interceptMethod(devices, "getUserMedia", async (_, [request], callNative) => {
       if (!request?.audio) {

@@ -23,6 +23,7 @@ test('it plays a file, samples or a tone when the test says, and is silent other
 
   const tone = await recordAfter(audio, () => audio.microphone.playTone(700, { seconds: 0.4, peakDb: -20 }));
   expect(tone).toHaveTone(700);
+  expect(tone).toHaveNoGaps();
   expect(tone).toHavePeak(-20, { toleranceDb: 0.5 });
 
   const right = new Float32Array(16000 * 30).map((_, frame) => 0.5 * Math.sin((2 * Math.PI * frame) / 16));
@@ -33,6 +34,54 @@ test('it plays a file, samples or a tone when the test says, and is silent other
   expect(samples).toBeOnChannel('right');
   await Promise.all([playing, audio.microphone.stop()]);
   await audio.waitForSilence({ silence: 0.2, thresholdDb: -120 });
+});
+
+test('a context that takes it late or mutes it hears what a real one would give, and so does a recorder', async ({
+  site,
+  audio,
+}) => {
+  const sampleAt = (time) => 0.25 * Math.sin(2 * Math.PI * (time < 0.5 ? 400 : 900) * time);
+  const samples = new Float32Array(16000 * 40).map((_, frame) => sampleAt(frame / 16000));
+  const recorded = site.evaluate(async () => {
+    window.stream = await navigator.mediaDevices.getUserMedia({ audio: true });
+    const recorder = new MediaRecorder(window.stream);
+    recorder.start();
+    await once(window, 'enough');
+    recorder.stop();
+    const { data } = await new Promise((resolve) => (recorder.ondataavailable = resolve));
+    return [...new Uint8Array(await data.arrayBuffer())];
+  });
+  const playing = audio.microphone.play({ sampleRate: 16000, channels: [samples] });
+  const recording = await audio.startRecording();
+  await site.evaluate(async () => {
+    while (!window.stream) {
+      await sleep(10);
+    }
+    const probe = new AudioContext();
+    const analyser = probe.createMediaStreamSource(window.stream).connect(new AnalyserNode(probe));
+    for (const last = new Float32Array(1); last[0] === 0; await sleep(10)) {
+      analyser.getFloatTimeDomainData(last);
+    }
+    await sleep(900);
+    const context = new AudioContext({ sampleRate: 22050 });
+    window.kept = new MediaStreamAudioSourceNode(context, { mediaStream: window.stream });
+    window.kept.connect(context.destination);
+  });
+  await audio.waitForSound();
+  await audio.record({ seconds: 0.4 });
+  const heard = await recording.stop();
+  expect(heard).toHaveTone(900);
+  expect(heard).not.toHaveTone(400);
+
+  const isOwnKind = await site.evaluate(() => {
+    window.stream.getTracks()[0].enabled = false;
+    window.dispatchEvent(new Event('enough'));
+    return window.kept instanceof MediaStreamAudioSourceNode && window.kept.mediaStream === window.stream;
+  });
+  expect(isOwnKind).toBe(true);
+  await audio.waitForSilence({ silence: 0.2 });
+  expect(await audio.load(Uint8Array.from(await recorded))).toHaveTone(900, { toleranceCents: 30 });
+  await Promise.all([playing, audio.microphone.stop()]);
 });
 
 test('it is in the list of devices, and can be unplugged and plugged in', async ({ site, audio }) => {

@@ -6,7 +6,6 @@ import { test } from 'node:test';
 
 import { findSounds } from '../../web/playwright/analysis/level.js';
 import { measureTone } from '../../web/playwright/analysis/tone.js';
-import { encodeSamples } from '../../web/playwright/frames.js';
 import { HISTORY_SECONDS, Listener, now } from '../../web/playwright/listener.js';
 import { Recorder } from '../../web/playwright/recorder.js';
 
@@ -62,7 +61,7 @@ test('a recording that passes the limit fails, and a wait has no limit', () => {
 
 test('with no recording, only the last seconds are kept', () => {
   const listener = new Listener(new EventEmitter());
-  const channels = [encodeSamples(new Float32Array(800))];
+  const channels = [Buffer.alloc(4 * 800).toString('base64')];
   for (const [age] of every(-0.1, 600, 59.95)) {
     const blocks = [{ time: now() - age, gap: 0, sampleRate: 8000, frameCount: 800, channels }];
     listener.receive({}, { type: 'source', documentId: 'a', id: 0, state: 'playing', sentAt: now(), blocks });

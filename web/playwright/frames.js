@@ -38,10 +38,6 @@ export function commandAll(page, name, argument) {
   return Promise.all(frames.map((frame) => command(frame, name, argument).catch(() => undefined)));
 }
 
-/** @param {Float32Array} samples */
-export const encodeSamples = (samples) =>
-  Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength).toString('base64');
-
 /**
  * @param {string} text
  * @returns {Float32Array} It has memory of its own, since a small Buffer would hold on to a whole pool.

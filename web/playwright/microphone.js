@@ -5,13 +5,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fromDb } from './analysis/level.js';
 import { convert } from './convert.js';
 import { loadSound } from './files.js';
-import { command, commandAll, encodeSamples, runCommand } from './frames.js';
+import { command, commandAll, runCommand } from './frames.js';
 import { now } from './listener.js';
 import { checkNumber, checkOptions, MAX_SAMPLES } from './options.js';
 import { COMMANDS, MICROPHONE_RATE } from './protocol.js';
+import { encodeFloatWav } from './wav.js';
 
 /** A page needs a moment to connect a microphone that it has just been given, and would miss the first word. */
 const CONNECT_SECONDS = 0.3;
+
+/** The last frames take this long to get through a track, so this much silence follows them. */
+const TAIL_SECONDS = 0.1;
 
 const MAX_SECONDS = MAX_SAMPLES / 2 / MICROPHONE_RATE;
 
@@ -62,11 +66,17 @@ export class Microphone {
       0,
       MAX_SECONDS,
     ]);
-    const format = { sampleRate: MICROPHONE_RATE, channels: Math.min(2, loaded.channels.length) };
-    const channels = (await convert(loaded, format)).channels.map(encodeSamples);
+    const { sampleRate } = loaded;
+    const { channels } = await convert(loaded, { sampleRate, channels: Math.min(2, loaded.channels.length) });
+    const padded = channels.map((samples) => {
+      const longer = new Float32Array(samples.length + Math.round(TAIL_SECONDS * sampleRate));
+      longer.set(samples);
+      return longer;
+    });
+    const file = encodeFloatWav({ sampleRate: Math.round(sampleRate), channels: padded }).toString('base64');
     const frames = await this.#waitUntilOpen(timeout, () => stopCount !== this.#stopCount);
     // A frame that is left in the middle of the sound has only stopped listening.
-    await Promise.allSettled(frames.map((frame) => command(frame, 'play', channels)));
+    await Promise.allSettled(frames.map((frame) => command(frame, 'play', file)));
   }
 
   /**

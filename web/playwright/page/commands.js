@@ -5,7 +5,8 @@ import { fromBase64, toBase64 } from './base64.js';
 import { blockMainThread, resume, suspend } from './faults.js';
 import { documentId, now, TIME_ORIGIN } from './link.js';
 import { setMicrophoneState } from './media-devices.js';
-import { isMicrophoneOpen, play, stopPlaying } from './microphone.js';
+import { play, stopPlaying } from './microphone-player.js';
+import { isMicrophoneOpen } from './microphone.js';
 import { activeSources } from './source.js';
 import { IS_FIREFOX } from './taps.js';
 

@@ -58,22 +58,29 @@ export function interceptGetter(prototype, name, replace) {
 
 /**
  * @param {string} name A global class.
- * @param {(instance: any) => void} listener
+ * @param {(instance: any) => object} replace Gives what the page gets in place of a new instance.
  */
-export function afterConstruct(name, listener) {
+export function interceptConstructor(name, replace) {
   const scope = /** @type {any} */ (globalThis);
   const native = scope[name];
   if (!native) {
     return;
   }
   scope[name] = new Proxy(native, {
-    construct(_, args, subclass) {
-      const instance = Reflect.construct(native, args, subclass);
-      listener(instance);
-      return instance;
-    },
+    construct: (_, args, subclass) => replace(Reflect.construct(native, args, subclass)),
   });
   if (native.prototype.constructor === native) {
     native.prototype.constructor = scope[name];
   }
+}
+
+/**
+ * @param {string} name A global class.
+ * @param {(instance: any) => void} listener
+ */
+export function afterConstruct(name, listener) {
+  interceptConstructor(name, (instance) => {
+    listener(instance);
+    return instance;
+  });
 }

@@ -2,7 +2,7 @@
 // Cameras and speakers are left to the browser.
 
 import { afterCall, interceptGetter, interceptMethod } from './intercept.js';
-import { CAPABILITIES, describeTracks, DEVICE, endTracks, openTrack } from './microphone.js';
+import { bypassStreams, CAPABILITIES, describeTracks, DEVICE, endTracks, openTrack } from './microphone.js';
 
 /** @type {import('../protocol.js').MicrophoneState} */
 let state = { version: 0, isDenied: false, isUnplugged: false };
@@ -70,6 +70,7 @@ function checkRequest({ deviceId, channelCount }) {
 
 export function replaceMicrophone() {
   describeTracks();
+  bypassStreams();
   const devices = globalThis.MediaDevices?.prototype;
   interceptMethod(devices, 'getUserMedia', async (_, [request], callNative) => {
     if (!request?.audio) {

@@ -1,11 +1,11 @@
-// The microphone's tracks, and the sound that the test plays into them.
+// The microphone's tracks, and the nodes that a page makes from them.
 
 import { MICROPHONE_RATE } from '../protocol.js';
-import { fromBase64 } from './base64.js';
-import { afterCall, interceptGetter, interceptMethod } from './intercept.js';
+import { afterCall, afterSet, interceptConstructor, interceptGetter, interceptMethod } from './intercept.js';
 import { report } from './link.js';
+import { getBus, stopPlaying } from './microphone-player.js';
 import { getOwnContext, startOwnContext } from './own-context.js';
-import { connect, IS_FIREFOX } from './taps.js';
+import { connect, HAS_TRACK_PROCESSOR, IS_FIREFOX } from './taps.js';
 
 export const DEVICE = { deviceId: 'default', groupId: 'sluice-audio', label: 'Sluice test microphone' };
 
@@ -19,19 +19,13 @@ export const CAPABILITIES = {
   noiseSuppression: [true, false],
 };
 
-/** The last frames take this long to get from the kit's context to the page's. */
-const TAIL_SECONDS = 0.1;
-
 /** @typedef {{ node: MediaStreamAudioDestinationNode, constraints: MediaTrackConstraints }} TrackFacts */
 
 /** @type {Map<MediaStreamTrack, TrackFacts>} */
 const tracks = new Map();
 
-/** @type {Set<AudioBufferSourceNode>} */
-const playing = new Set();
-
-/** @type {GainNode | undefined} All that plays is mixed here. */
-let bus;
+/** @type {WeakMap<MediaStreamTrack, GainNode[]>} The nodes that stand in for the page's source nodes of each track. */
+const standIns = new WeakMap();
 
 /** @param {any} constraint A bare value, or an object with `exact` or `ideal`. */
 const valueOf = (constraint) => constraint?.exact ?? constraint?.ideal ?? constraint;
@@ -56,14 +50,6 @@ function adopt(track, facts) {
   }
 }
 
-function getBus() {
-  if (!bus) {
-    bus = new GainNode(getOwnContext());
-    connect(new ConstantSourceNode(getOwnContext()), bus); // It never ends, so the tracks flow between sounds too.
-  }
-  return bus;
-}
-
 /**
  * @param {MediaTrackConstraints} constraints
  * @returns {Promise<MediaStreamTrack>}
@@ -71,7 +57,7 @@ function getBus() {
 export async function openTrack(constraints) {
   const node = getOwnContext().createMediaStreamDestination();
   node.channelCount = valueOf(constraints.channelCount) === 2 ? 2 : 1;
-  connect(getBus(), node);
+  connect(getBus(node.context), node);
   const [track] = node.stream.getAudioTracks();
   adopt(track, { node, constraints });
   // A page that captures may play with no gesture. The answer to this report gives it that right.
@@ -90,26 +76,49 @@ export function endTracks() {
 
 export const isMicrophoneOpen = () => findLiveTracks().length > 0;
 
-/**
- * @param {string[]} channels 32-bit floats in base64, at the microphone's rate.
- * @returns {Promise<void>} Resolves when it is over.
- */
-export async function play(channels) {
-  const decoded = channels.map((text) => new Float32Array(fromBase64(text)));
-  const length = decoded[0].length + TAIL_SECONDS * MICROPHONE_RATE;
-  const buffer = new AudioBuffer({ length, numberOfChannels: decoded.length, sampleRate: MICROPHONE_RATE });
-  decoded.forEach((samples, channel) => buffer.copyToChannel(samples, channel));
-  const source = new AudioBufferSourceNode(getOwnContext(), { buffer });
-  connect(source, getBus());
-  playing.add(source);
-  source.start();
-  startOwnContext();
-  await new Promise((resolve) => (source.onended = resolve));
-  playing.delete(source);
+/** @param {MediaStreamTrack} track */
+function applyMute(track) {
+  for (const node of standIns.get(track) ?? []) {
+    node.gain.value = track.enabled && track.readyState === 'live' ? 1 : 0;
+  }
 }
 
-export function stopPlaying() {
-  playing.forEach((source) => source.stop());
+/**
+ * @param {MediaStreamAudioSourceNode} native
+ * @returns {AudioNode} A node that looks the same and gets the sound within its own context, if the stream is the microphone's.
+ */
+function standInFor(native) {
+  const { context, mediaStream } = native;
+  const [track, ...others] = mediaStream.getAudioTracks();
+  const channelCount = tracks.get(track)?.node.channelCount;
+  if (!channelCount || others.length > 0) {
+    return native;
+  }
+  const node = new GainNode(context, { channelCount, channelCountMode: 'explicit' });
+  connect(getBus(context), node);
+  standIns.set(track, [...(standIns.get(track) ?? []), node]);
+  Object.defineProperties(node, {
+    gain: { value: node.gain },
+    mediaStream: { value: mediaStream },
+    numberOfInputs: { value: 0 },
+  });
+  applyMute(track);
+  return Object.setPrototypeOf(node, Object.getPrototypeOf(native));
+}
+
+/**
+ * Chromium passes a stream from one context to another with no margin, and on a busy machine that puts gaps in it. So
+ * there the microphone is played in the page's context itself.
+ */
+export function bypassStreams() {
+  if (HAS_TRACK_PROCESSOR) {
+    interceptMethod(AudioContext.prototype, 'createMediaStreamSource', (_self, _args, callNative) =>
+      standInFor(callNative()),
+    );
+    interceptConstructor('MediaStreamAudioSourceNode', standInFor);
+    afterSet(MediaStreamTrack.prototype, 'enabled', applyMute);
+    afterCall(MediaStreamTrack.prototype, 'stop', applyMute);
+  }
 }
 
 /** Makes the kit's tracks, and their clones, describe themselves as a microphone's do. */

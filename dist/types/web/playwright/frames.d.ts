@@ -30,8 +30,6 @@ export declare const command: (frame: Frame, name: string, argument?: unknown) =
  * @returns {Promise<any[]>} Each frame's answer.
  */
 export declare function commandAll(page: Page, name: string, argument?: unknown): Promise<any[]>;
-/** @param {Float32Array} samples */
-export declare const encodeSamples: (samples: Float32Array) => string;
 /**
  * @param {string} text
  * @returns {Float32Array} It has memory of its own, since a small Buffer would hold on to a whole pool.
