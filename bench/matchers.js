@@ -10,7 +10,7 @@ import { printTable } from './lib/report.js';
 import { MUSIC, SPEECH } from './lib/speed-quality.js';
 import { makeRandom } from './lib/traces.js';
 
-const SEED = Number(process.env.SLUICE_SEED ?? 2);
+const SEED = Number(process.env.SLUICE_SEED ?? 3);
 const CLIP_SECONDS = 3;
 
 const SENTENCES = [

@@ -757,11 +757,7 @@ var PageAudio = class {
     const take = new Take(this.#listener, { format: checkFormat(checkOptions(options, FORMAT)) });
     const findLength = async () => {
       const stopTime = now();
-      await take.until(
-        () => this.#listener.pendingSources.every(
-          ({ state, lastTime }) => state === "playing" && lastTime >= stopTime
-        )
-      );
+      await take.until(() => this.#listener.pendingSources.every(({ lastTime }) => lastTime >= stopTime));
       return Math.max(stopTime - take.startTime, take.recorder.reach);
     };
     let result;
@@ -1534,8 +1530,8 @@ var LEAST_SECONDS = 1e-3;
 var LEAST_FADED_SECONDS = 25e-4;
 var MOST_SECONDS_IN_ONE_CHANNEL = 0.1;
 var CUT_DB = -10;
-var LOUD_DB = -24;
-var SAME_SPECTRUM = { loud: 0.65, quiet: 0.9 };
+var LOUD_DB = -25;
+var SAME_SPECTRUM = { suspect: 0.6, other: 0.9 };
 var PASSES = [
   { floorDb: -110, edgeDb: -52 },
   { floorDb: -66, edgeDb: -38 },
@@ -1567,7 +1563,7 @@ function findDropouts(channels, sampleRate) {
       analyse(channels, start - edgeFrames),
       analyse(channels, end + edgeFrames)
     );
-    const least = Math.min(...levels) > LOUD_DB ? SAME_SPECTRUM.loud : SAME_SPECTRUM.quiet;
+    const least = areCut.some(Boolean) || Math.min(...levels) > LOUD_DB ? SAME_SPECTRUM.suspect : SAME_SPECTRUM.other;
     return end - start >= LEAST_FADED_SECONDS * sampleRate && similarity > least;
   }
   const gaps = [];

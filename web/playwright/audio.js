@@ -133,11 +133,7 @@ export class PageAudio {
     const take = new Take(this.#listener, { format: checkFormat(checkOptions(options, FORMAT)) });
     const findLength = async () => {
       const stopTime = now();
-      await take.until(() =>
-        this.#listener.pendingSources.every(
-          ({ state, lastTime }) => state === 'playing' && lastTime >= stopTime,
-        ),
-      );
+      await take.until(() => this.#listener.pendingSources.every(({ lastTime }) => lastTime >= stopTime));
       return Math.max(stopTime - take.startTime, take.recorder.reach);
     };
     /** @type {Promise<Recording> | undefined} */

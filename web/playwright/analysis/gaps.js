@@ -20,10 +20,10 @@ const MOST_SECONDS_IN_ONE_CHANNEL = 0.1;
 const CUT_DB = -10;
 
 /** An edge that is within this of the peak is loud, and needs less other evidence. */
-const LOUD_DB = -24;
+const LOUD_DB = -25;
 
-/** The spectra on the two sides are those of one sound at this cosine similarity, for loud edges and for quiet ones. */
-const SAME_SPECTRUM = { loud: 0.65, quiet: 0.9 };
+/** The spectra on the two sides are those of one sound at this cosine similarity, if an edge is cut or both are loud, and otherwise. */
+const SAME_SPECTRUM = { suspect: 0.6, other: 0.9 };
 
 /**
  * Each pass has a floor below which a sample is silent, and a least level for both edges, in dB from the peak. The first
@@ -76,7 +76,8 @@ function findDropouts(channels, sampleRate) {
       analyse(channels, start - edgeFrames),
       analyse(channels, end + edgeFrames),
     );
-    const least = Math.min(...levels) > LOUD_DB ? SAME_SPECTRUM.loud : SAME_SPECTRUM.quiet;
+    const least =
+      areCut.some(Boolean) || Math.min(...levels) > LOUD_DB ? SAME_SPECTRUM.suspect : SAME_SPECTRUM.other;
     return end - start >= LEAST_FADED_SECONDS * sampleRate && similarity > least;
   }
 
