@@ -327,6 +327,7 @@ var TICK_MS = 20;
 var TRANSIT_TICKS = 8;
 var PROBE_TICKS = 25;
 var STALL_PROBES = 4;
+var LOST_TICKS = 50;
 var MAX_BLOCKED_SECONDS = 60;
 var now = () => performance.now() / 1e3;
 var explain = ({ name, reason }) => new Error(`The page plays sound that cannot be heard, from ${name}: ${reason}.`);
@@ -432,10 +433,16 @@ var Listener = class {
   /**
    * Waits for as long as the source's frame is blocked. A document that goes does not always get to say so.
    *
-   * @param {Source} source
+   * @param {Source} asked
    */
-  async #isPresent({ frame, documentId }) {
-    const isPresent = await command(frame, "flush").catch(() => void 0) === documentId;
+  async #isPresent(asked) {
+    const { frame, documentId } = asked;
+    const answer = await command(frame, "flush").catch(() => void 0);
+    if (answer === void 0 && this.#tickCount - asked.lastTick > LOST_TICKS && asked.state === "playing") {
+      const reason = "the page was left while it was blocked, before its last sound could be read";
+      this.#subscribers.forEach((subscriber) => subscriber.fail(explain({ ...asked, reason })));
+    }
+    const isPresent = answer === documentId;
     if (!isPresent) {
       this.#retire((source) => source.documentId === documentId);
     }

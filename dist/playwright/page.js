@@ -1075,18 +1075,19 @@
     root.addEventListener("ended", holdEnd, true);
   }
   function searchTree(root) {
-    watchTree(root);
     for (const element of root.querySelectorAll("*")) {
       notice(element);
       if (element.shadowRoot) {
+        watchTree(element.shadowRoot);
         searchTree(element.shadowRoot);
       }
     }
   }
   function hearElements() {
     const watchDocument = () => {
+      watchTree(window);
       searchTree(document);
-      document.addEventListener("DOMContentLoaded", watchDocument);
+      addEventListener("DOMContentLoaded", watchDocument);
     };
     watchDocument();
     new MutationObserver(watchDocument).observe(document, { childList: true });

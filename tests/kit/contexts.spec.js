@@ -91,6 +91,20 @@ test('one recording goes on across navigations, from the blank page on', async (
   expect(heard.slice(lastSound.start)).toHaveDuration(0.3, { tolerance: 0.02 });
 });
 
+test('sound that is lost with a blocked page is an error @chromium', async ({ site, audio }) => {
+  await site.evaluate(() => void beep(440));
+  await audio.waitForSound();
+  const leave = () =>
+    setTimeout(() => {
+      block(2500);
+      location.href = 'about:blank';
+    });
+  await Promise.all([
+    expect(audio.record({ seconds: 3 })).rejects.toThrow('left while it was blocked'),
+    site.evaluate(leave),
+  ]);
+});
+
 test('what is disconnected, rendered offline or sent to a stream is not heard', async ({ site, audio }) => {
   await site.evaluate(async () => {
     const sounds = [0, 1, 2, 3].map((index) => beep(400 + 100 * index));

@@ -90,6 +90,16 @@ test('an element goes on to another file, and the page may capture it or route i
   await expectPeak(audio, -18.06);
 });
 
+test("an element in a frame's own markup is heard", async ({ site, audio }) => {
+  const srcdoc = `<audio autoplay src="${TONE}"></audio>`;
+  await site.evaluate(
+    (markup) => document.body.append(Object.assign(document.createElement('iframe'), markup)),
+    { srcdoc },
+  );
+  await audio.waitForSound();
+  await expectPeak(audio, -12.04);
+});
+
 test('an element that plays a MediaStream is heard until it is paused', async ({ site, audio }) => {
   await site.evaluate(async () => {
     const { context, output } = beep(600);

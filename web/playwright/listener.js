@@ -19,6 +19,9 @@ const PROBE_TICKS = 25;
 /** If its frame answers this often and the source still sends nothing, the source has stalled. */
 const STALL_PROBES = 4;
 
+/** The blocks that a document has not sent go with it. If it was blocked for this many ticks, their loss is an error. */
+const LOST_TICKS = 50;
+
 export const MAX_BLOCKED_SECONDS = 60;
 
 /**
@@ -161,10 +164,16 @@ export class Listener {
   /**
    * Waits for as long as the source's frame is blocked. A document that goes does not always get to say so.
    *
-   * @param {Source} source
+   * @param {Source} asked
    */
-  async #isPresent({ frame, documentId }) {
-    const isPresent = (await command(frame, 'flush').catch(() => undefined)) === documentId;
+  async #isPresent(asked) {
+    const { frame, documentId } = asked;
+    const answer = await command(frame, 'flush').catch(() => undefined);
+    if (answer === undefined && this.#tickCount - asked.lastTick > LOST_TICKS && asked.state === 'playing') {
+      const reason = 'the page was left while it was blocked, before its last sound could be read';
+      this.#subscribers.forEach((subscriber) => subscriber.fail(explain({ ...asked, reason })));
+    }
+    const isPresent = answer === documentId;
     if (!isPresent) {
       this.#retire((source) => source.documentId === documentId);
     }

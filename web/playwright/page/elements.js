@@ -33,7 +33,7 @@ const holdEnd = (event) => /** @type {any} */ (event.target)[TAP]?.holdEnd(event
 /**
  * Media events neither bubble nor leave a shadow tree, but the root of a tree can capture them.
  *
- * @param {Document | ShadowRoot} root
+ * @param {Window | ShadowRoot} root
  */
 function watchTree(root) {
   root.addEventListener('loadstart', noticeTarget, true);
@@ -47,19 +47,21 @@ function watchTree(root) {
  * @param {Document | ShadowRoot} root
  */
 function searchTree(root) {
-  watchTree(root);
   for (const element of root.querySelectorAll('*')) {
     notice(element);
     if (element.shadowRoot) {
+      watchTree(element.shadowRoot);
       searchTree(element.shadowRoot);
     }
   }
 }
 
 export function hearElements() {
+  // The listeners are on the window, since a frame keeps that when its first document takes the place of the blank one.
   const watchDocument = () => {
+    watchTree(window);
     searchTree(document);
-    document.addEventListener('DOMContentLoaded', watchDocument);
+    addEventListener('DOMContentLoaded', watchDocument);
   };
   watchDocument();
   // document.open(), which page.setContent() calls, removes every listener.
