@@ -169,7 +169,8 @@ static void mix_sections(sluice_mixer *mixer, sluice_voice *voice, const sluice_
   sluice_volume_end_slice(&voice->volume, slice->frame_count);
 }
 
-/* A voice's share of the mix, whatever its sections and channels are, is the difference that it makes. */
+/* The monitor gets the mix after this voice less the mix before it. That is the voice's share, whatever its
+ * sections and channels are. */
 static void mix_and_monitor(sluice_mixer *mixer, sluice_voice *voice, const sluice_block *slice,
                             uint64_t position, float *contribution) {
   sluice_planes share = {mixer->scratch.monitored, SLUICE_SLICE_FRAMES, slice->planes.channel_count};

@@ -18,8 +18,9 @@ void sluice_timeline_mark(sluice_timeline *timeline, uint64_t device_position, u
 }
 
 /* Both searches go from the newest mark back, and stop short of the slot that the next mark will overwrite.
- * They return their last argument if no mark applies. Here that is `run_end`, the stream position at which
- * the run being looked at ends. */
+ * They return their last argument if no mark applies. In this one that is `run_end`, the stream position
+ * at which the run being looked at ends. It starts as the position that has been mixed, and caps the result.
+ */
 static uint64_t search_by_device_position(const sluice_timeline *timeline, uint64_t count,
                                           uint64_t device_position, uint64_t run_end) {
   for (uint64_t age = 1; age <= count && age < SLUICE_TIMELINE_MARKS; age++) {

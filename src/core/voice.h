@@ -75,12 +75,13 @@ typedef struct sluice_voice_config {
   sluice_dither_noise dither; /* For what it records. */
   bool low_latency;           /* Its stream has asked for as little delay as possible. */
   /* The stretcher needs 70 ms or more of look-ahead when the speed first changes. A low-latency data
-   * callback could not make that much within one block, so this takes a little more in each slice. */
+   * callback could not make that much within one block, so with this set the voice asks for a few extra
+   * frames in each slice, and builds the look-ahead gradually. */
   bool spreads_look_ahead;
   double prebuffer_seconds; /* See prebuffer.h. With 0, frames are played as soon as they come. */
-  double max_wait_seconds;  /* The longest wait for the prebuffer, or 0 for as long as it is. */
+  double max_wait_seconds;  /* The longest wait for the prebuffer. 0 means `prebuffer_seconds`. */
   /* Holds the queue between `prebuffer_seconds`, which must be above 0, and `max_live_seconds`, which is 0
-   * for the default. See live_delay.h. If that has room to adapt, the owner must supply a stretcher. */
+   * for the default. See live_delay.h. If the two differ, the owner must supply a stretcher. */
   bool is_live;
   double max_live_seconds;
   sluice_direction direction;
@@ -122,7 +123,7 @@ typedef struct sluice_voice {
   _Atomic uint64_t played;     /* The ring position that has been mixed. A stretcher has read further. */
   _Atomic float target_delay;  /* The present target of the prebuffer or the live delay, in seconds. */
   /* While the voice is silent: the device frames that the resampler will output before the next run's first
-   * frame. The track adds them to the latency. */
+   * frame. The voice's owner (track.h) adds them to the latency. */
   _Atomic int32_t resampler_delay;
   /* Set before apply_state() is called, and cleared once the voice has fallen silent. So an owner that clears
    * `playing` and then finds this clear knows that the audio thread will read no more from the ring. */
@@ -132,7 +133,7 @@ typedef struct sluice_voice {
   int32_t device_rate; /* 0 until sluice_voice_set_device_format(). */
   int32_t device_channels;
   uint32_t device_speaker_mask; /* 0 for the usual layout. Only an engine with no device has another. */
-  bool can_trim; /* Set this before the device's format, to get a resampler whose rate can be trimmed. */
+  bool can_trim; /* Set this before the device's format, for a resampler whose rate can be finely adjusted. */
   const sluice_filter_bank *bank; /* This and the resampler are NULL if the voice needs no resampling. */
   sluice_resampler *resampler;
   sluice_channel_map map;
@@ -146,7 +147,7 @@ typedef struct sluice_voice {
   sluice_tail tail;                      /* The fade-out of a run that was interrupted. */
   float last_frame[SLUICE_MAX_CHANNELS]; /* The latest frame played, from which such a fade-out starts. */
   double speed;                          /* The stretcher's speed, which follows `wanted_speed`. */
-  double marked_speed;                   /* The latest mark's speed, with the live delay's rate correction. */
+  double marked_speed; /* The speed in the timeline, with the live delay's rate correction. */
   /* Below speed 1 a sound starts only once the stretcher has its look-ahead, or once no frames have come for
    * a while. This counts that time. */
   int32_t waited_frames;
@@ -170,8 +171,8 @@ typedef struct sluice_voice {
 void sluice_voice_init(sluice_voice *voice, const sluice_voice_config *config);
 
 /* Nothing else may be rendering the voice during the next five functions. So detach it from its mixer, or
- * call them on the audio thread between blocks. Setting the format, flushing and skipping also clear the
- * timeline, so no other thread may be reading that. */
+ * call them on the audio thread between blocks. Setting the format, flushing and sluice_voice_skip_to() also
+ * clear the timeline, so no other thread may be reading that. */
 
 /* Frees what sluice_voice_set_device_format() allocated. */
 void sluice_voice_release(sluice_voice *voice);
