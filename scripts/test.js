@@ -51,6 +51,7 @@ const STAGES = {
     build('native');
   },
   native: () => testPreset('native'),
+  'sanitizer-builds': () => ['asan', 'tsan'].forEach((preset) => build(preset)),
   asan: () => testPreset('asan'),
   tsan: () => testPreset('tsan'),
   wasm: () => testPreset('wasm'),
@@ -74,7 +75,10 @@ const STAGES = {
     const finishBuilding = runWhenIdle('node', 'tests/clients/build.js');
     await runStage('kit');
     await finishBuilding();
-    run('npx', 'playwright', 'test', '--config', 'tests/clients');
+    const listen = () => run('npx', 'playwright', 'test', '--config', 'tests/clients');
+    await (names.includes('asan') && names.includes('tsan')
+      ? runBeside(['sanitizer-builds'], 'ports', listen)
+      : listen());
   },
 };
 

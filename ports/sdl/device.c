@@ -1,7 +1,8 @@
 #include "sdl/device.h"
 
 #include <emscripten/emscripten.h>
-#include <emscripten/eventloop.h>
+#include <emscripten/threading.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,6 +17,9 @@
 #define CATCH_UP_MS 1100
 
 #define REOPEN_MS 1000
+
+/* The clock's thread has as much stack as the thread of a stream's data callback. */
+#define CLOCK_STACK_BYTES 262144
 
 #define HIGHEST_USUAL_RATE 48000
 
@@ -36,12 +40,14 @@ struct sluice_sdl_device {
   sluice_sdl_delay delay;
   _Atomic sluice_result error; /* Why the stream has ended. Its error callback writes this. */
   _Atomic bool is_abandoned;   /* The close has finished, so the timer may free the device. */
+  _Atomic bool
+      has_clock; /* The timer sets this as it starts the clock's thread, which clears it last of all. */
 
   /* Written with the lock held. */
   sluice_stream *stream;
   bool is_closed;
 
-  /* Only the timer uses these. */
+  /* Only the timer uses these, or the clock's thread while there is one. */
   bool is_lost;
   double next_call_ms;
   double next_reopen_ms;
@@ -145,6 +151,7 @@ static bool is_halted(const sluice_sdl_device *device) {
 }
 
 static void call_by_clock(sluice_sdl_device *device, double now_ms) {
+  device->delay.last_call_ms = 0; /* A halt is no stall, and must not make the delay grow. */
   if (device->next_call_ms < now_ms - CATCH_UP_MS) {
     device->next_call_ms = now_ms - CATCH_UP_MS;
   }
@@ -153,6 +160,42 @@ static void call_by_clock(sluice_sdl_device *device, double now_ms) {
     silence_frames(device);
     device->config.on_period(device->config.context, device->frames);
   }
+}
+
+/* A callback may wait for something that needs the main thread, so it stays off that thread during a halt
+ * too. This takes the lock itself. */
+static void *run_clock(void *context) {
+  sluice_sdl_device *device = context;
+  for (bool goes_on = true; goes_on;) {
+    emscripten_thread_sleep(CALLING_TIMER_MS);
+    sluice_sdl_lock_take(&device->lock);
+    goes_on = !device->is_closed && is_halted(device);
+    if (goes_on) {
+      call_by_clock(device, emscripten_get_now());
+    }
+    sluice_sdl_lock_release(&device->lock);
+  }
+  device->has_clock = false;
+  return NULL;
+}
+
+/* Returns: whether the clock has a thread. */
+static bool start_clock(sluice_sdl_device *device) {
+  if (device->has_clock) {
+    return true;
+  }
+  pthread_t thread = 0;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  pthread_attr_setstacksize(&attributes, CLOCK_STACK_BYTES);
+  device->has_clock = true;
+  bool has_started = pthread_create(&thread, &attributes, run_clock, device) == 0;
+  pthread_attr_destroy(&attributes);
+  if (!has_started) {
+    device->has_clock = false;
+  }
+  return has_started;
 }
 
 static void read_or_write(sluice_sdl_device *device) {
@@ -177,7 +220,9 @@ static void serve(sluice_sdl_device *device, double now_ms) {
     handle_error(device, now_ms);
   }
   if (is_halted(device)) {
-    call_by_clock(device, now_ms);
+    if (!SLUICE_SDL_HAS_THREADS || device->config.on_main_thread || !start_clock(device)) {
+      call_by_clock(device, now_ms);
+    }
     return;
   }
   device->next_call_ms = now_ms;
@@ -188,18 +233,21 @@ static void serve(sluice_sdl_device *device, double now_ms) {
 
 /* Returns: whether the stream has played out its buffer, or has ended in some other way. */
 static bool drain(sluice_stream *stream) {
-  return sluice_stream_request_stop(stream) != SLUICE_OK ||
-         sluice_stream_get_state(stream) == SLUICE_STREAM_STOPPED;
+  if (sluice_stream_request_stop(stream) != SLUICE_OK) {
+    return true;
+  }
+  sluice_stream_state state = sluice_stream_get_state(stream);
+  return state == SLUICE_STREAM_STOPPED || state == SLUICE_STREAM_DISCONNECTED;
 }
 
 static void on_timer(void *context) {
   sluice_sdl_device *device = context;
-  if (device->is_abandoned && drain(device->stream)) {
+  if (device->is_abandoned && !device->has_clock && drain(device->stream)) {
     destroy(device);
     return;
   }
-  bool is_calling = device->config.on_main_thread || is_halted(device);
-  emscripten_set_timeout(on_timer, is_calling ? CALLING_TIMER_MS : WATCHING_TIMER_MS, device);
+  bool is_calling = device->config.on_main_thread || device->has_clock || is_halted(device);
+  sluice_sdl_set_timeout(on_timer, is_calling ? CALLING_TIMER_MS : WATCHING_TIMER_MS, device);
   if (!is_calling) {
     device->next_call_ms = emscripten_get_now();
   } else if (sluice_sdl_lock_try(&device->lock)) {

@@ -1,6 +1,5 @@
 #include "sdl/device_list.h"
 
-#include <emscripten/eventloop.h>
 #include <stddef.h>
 
 #include "sdl/lock.h"
@@ -54,14 +53,14 @@ static void on_timer(void *unused) {
   sluice_sdl_lock_take(&lock);
   timer_is_set = listener != NULL;
   if (timer_is_set) {
-    emscripten_set_timeout(on_timer, POLL_MS, unused);
+    sluice_sdl_set_timeout(on_timer, POLL_MS, unused);
     poll();
   }
   sluice_sdl_lock_release(&lock);
 }
 
 static void start_timer(void *unused) {
-  emscripten_set_timeout(on_timer, FIRST_POLL_MS, unused);
+  sluice_sdl_set_timeout(on_timer, FIRST_POLL_MS, unused);
 }
 
 void sluice_sdl_watch_devices(sluice_sdl_plug_func on_plug) {

@@ -2,7 +2,7 @@
 
 #include <emscripten/console.h>
 #include <emscripten/em_js.h>
-#include <emscripten/eventloop.h>
+#include <emscripten/emscripten.h>
 #include <emscripten/threading.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -63,8 +63,25 @@ void sluice_sdl_refuse(const char *format, ...) {
   SDL_SetError("%s", message);
 }
 
+EMSCRIPTEN_KEEPALIVE void sluice_sdl_on_timeout(void (*function)(void *), void *argument);
+
+void sluice_sdl_on_timeout(void (*function)(void *), void *argument) {
+  function(argument);
+}
+
+/* emscripten_set_timeout() would keep a program alive under -sEXIT_RUNTIME, and the last such timer would
+ * end it. ABORT is set once the program has exited. */
+EM_JS(void, sluice_sdl_start_timer, (uintptr_t function_index, double delay_ms, void *argument), {
+  setTimeout(
+      function() { ABORT || _sluice_sdl_on_timeout(function_index, argument); }, delay_ms);
+})
+
+void sluice_sdl_set_timeout(void (*function)(void *), double delay_ms, void *argument) {
+  sluice_sdl_start_timer((uintptr_t)function, delay_ms, argument);
+}
+
 static void set_timeout(void (*function)(void *), void *argument) {
-  emscripten_set_timeout(function, 0, argument);
+  sluice_sdl_set_timeout(function, 0, argument);
 }
 
 /* The main thread also runs queued calls while it waits for a lock, so the queued call only sets a timer. */

@@ -28,6 +28,9 @@ bool sluice_sdl_needs_main_thread(bool sdl_has_threads);
 /* Gives the reason why Sluice cannot serve this SDL to SDL_GetError(), and to the console. */
 __attribute__((format(printf, 1, 2))) void sluice_sdl_refuse(const char *format, ...);
 
+/* Sets a timer, which has no say in when the program exits. Call it on the main thread. */
+void sluice_sdl_set_timeout(void (*function)(void *), double delay_ms, void *argument);
+
 /* Calls `function` from the main thread's event loop. It never waits for that thread. */
 void sluice_sdl_call_soon(void (*function)(void *), void *argument);
 

@@ -208,6 +208,7 @@ test('while autoplay is blocked it is called in real time, and none of that is h
         const began = performance.now();
         const timer = setInterval(() => {
           if (window.sdl.clip(0).done >= 4 * 24000) {
+            console.log(`on the main thread ${window.sdl.clip(0).mainThreadCalls}`);
             console.log(`took ${performance.now() - began}`);
             clearInterval(timer);
           }
@@ -222,6 +223,7 @@ test('while autoplay is blocked it is called in real time, and none of that is h
   const [left] = await speakers.recordSound(0.2);
   expect([Math.min(...left) >= 0, left.at(-1)]).toEqual([true, 0.25]);
   expect(took()).toBeLessThan(2500);
+  expect(lines).toContain('on the main thread 0');
 });
 
 test('SDL 2 plays each of its formats exactly, also through SDL_OpenAudio() and SDL_MixAudio() @alike', async ({
