@@ -2,7 +2,8 @@
 
 import { encodeWav } from '../../scripts/lib/wav.js';
 import { expectTone, makeStereo, measureTone } from '../browser/support/sound.js';
-import { expect, test } from './sdl/fixtures.js';
+import { watchGraph } from '../browser/support/spies.js';
+import { expect, test, untilMicrophoneIsSteady } from './sdl/fixtures.js';
 
 const sineAt = (hz, rate, amplitude) => (frame) => amplitude * Math.sin((2 * Math.PI * hz * frame) / rate);
 
@@ -62,7 +63,9 @@ test('testaudiocapture plays back what it records while the mouse is down @alike
   soundServer,
   speakers,
 }) => {
+  await page.addInitScript(watchGraph);
   await sdl.load('testaudiocapture');
+  await untilMicrophoneIsSteady(page);
   await page.locator('canvas').hover();
   await page.mouse.down();
   await soundServer.playInRoom(makeStereo(24000, sineAt(440, 48000, 0.25)));

@@ -12,7 +12,7 @@ import {
   soundsIn,
 } from '../browser/support/sound.js';
 import { watchGraph } from '../browser/support/spies.js';
-import { expect, test } from './sdl/fixtures.js';
+import { expect, test, untilMicrophoneIsSteady } from './sdl/fixtures.js';
 import { counter, encode, FORMATS } from './sdl/samples.js';
 
 const silence = (bytes) => Buffer.alloc(bytes).toString('base64');
@@ -30,15 +30,8 @@ async function expectCounterWithCuts(speakers, frames, cuts) {
   expect(follow().skipped).toBeLessThanOrEqual(2 * cuts * FADE_LIMIT);
 }
 
-/** The page must have watchGraph(), since SDL gives silence until the microphone is connected and does not say when that is. */
 async function expectRecording(page, soundServer, read) {
-  await page.waitForFunction(() => {
-    const context = window.contexts.at(-1);
-    if ([...window.nodes].some((node) => node.mediaStream && node.context === context)) {
-      context.connectedAt ??= context.currentTime;
-    }
-    return context.currentTime > context.connectedAt + 0.3;
-  });
+  await untilMicrophoneIsSteady(page);
   await soundServer.playInRoom(makeStereo(9600, counterAt));
   let samples = [];
   await expect

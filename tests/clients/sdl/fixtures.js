@@ -42,4 +42,17 @@ export const test = base.extend({
   },
 });
 
+/**
+ * SDL gives silence until the microphone is connected, and does not say when that is. Chromium then puts gaps into the first
+ * few bursts, until its own buffer has filled. The page must have watchGraph().
+ */
+export const untilMicrophoneIsSteady = (page) =>
+  page.waitForFunction(() => {
+    const context = window.contexts.at(-1);
+    if ([...window.nodes].some((node) => node.mediaStream && node.context === context)) {
+      context.connectedAt ??= context.currentTime;
+    }
+    return context.currentTime > context.connectedAt + 1;
+  });
+
 export { expect };
