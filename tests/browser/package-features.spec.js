@@ -1,12 +1,12 @@
 // What is the same with either transport. These pages are not isolated, as most are not.
 
 import { expect, test } from './support/fixtures.js';
+import { playToneUntilUnbroken } from './support/input-monitor.js';
 import { installSite } from './support/outside.js';
 import {
   expectTone,
   expectWholeCounter,
   isSilent,
-  makeRoomSound,
   measureTone,
   microphoneCleanDb,
   soundsIn,
@@ -57,6 +57,7 @@ test('24 kHz in small chunks has no whistles, at any speed and volume, and an un
 });
 
 test('a microphone is heard at 16 kHz, has its processing switches, and is released @webkit', async ({
+  monitor,
   site,
   soundServer,
   browserName,
@@ -66,9 +67,7 @@ test('a microphone is heard at 16 kHz, has its processing switches, and is relea
     window.input = await sluice.openInput({ sampleRate: 16000 });
     window.recording = new Response(window.input).arrayBuffer();
   });
-  await soundServer.playInRoom(
-    makeRoomSound(browserName, 48000, (frame) => 0.25 * Math.sin((2 * Math.PI * 3000 * frame) / 48000)),
-  );
+  await playToneUntilUnbroken(3000, { monitor, soundServer, browserName });
   const { text, tracks } = await site.evaluate(async () => {
     const settings = window.tracks[0].getSettings();
     await window.input.close();

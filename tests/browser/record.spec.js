@@ -1,13 +1,6 @@
 import { expect, test } from './support/fixtures.js';
-import {
-  counterAt,
-  expectSame,
-  makeRoomSound,
-  measureTone,
-  MICROPHONE_ERROR,
-  microphoneCleanDb,
-} from './support/sound.js';
-import { longestUnbroken, trimSilence } from './support/input-monitor.js';
+import { counterAt, expectSame, measureTone, MICROPHONE_ERROR, microphoneCleanDb } from './support/sound.js';
+import { playToneUntilUnbroken, trimSilence } from './support/input-monitor.js';
 
 /** Keeps the page's microphone tracks in `window.tracks`. A request is granted only once `window.consent` resolves. */
 function watchTracks(page) {
@@ -69,13 +62,9 @@ test('the default microphone is recorded at another rate, format and channel cou
 }) => {
   const recorder = await streams.start({ input: true, rate: 16000, channels: 1, format: 's16' });
   await streams.pass(recorder, 8000);
-  await soundServer.playInRoom(
-    makeRoomSound(browserName, 72000, (frame) => 0.25 * Math.sin((2 * Math.PI * (frame + 0.5)) / 48)),
-  );
+  const { start, end } = await playToneUntilUnbroken(1000, { monitor, soundServer, browserName });
   await streams.pass(recorder, 8000);
 
-  const { start, end } = longestUnbroken(await monitor());
-  expect(end - start).toBeGreaterThan(9600);
   const [samples] = await streams.recording(recorder);
   const first = Math.round(start / 3) + 160;
   const wholeCycles = 16 * Math.floor((end / 3 - 160 - first) / 16);

@@ -184,7 +184,7 @@ export const test = base.extend({
     });
   },
 
-  /** A test must list this before `streams`, which loads the page. */
+  /** A test must list this before `streams` or `site`, which load the page. */
   async monitor({ page }, use) {
     await use(await monitorInput(page));
   },

@@ -3,6 +3,8 @@
 // A browser puts silence into a microphone's signal whenever its capture runs late. With this monitor, a test can
 // tell those gaps from any that Sluice would make.
 
+import { makeRoomSound } from './sound.js';
+
 const PROCESSOR = `registerProcessor('input-monitor', class extends AudioWorkletProcessor {
   process([[samples = new Float32Array(128)]]) {
     this.port.postMessage(samples.slice());
@@ -41,8 +43,25 @@ export async function monitorInput(page) {
 export const trimSilence = (samples) =>
   samples.subarray(samples.findIndex(Boolean), samples.findLastIndex(Boolean) + 1);
 
+/**
+ * Plays a tone at a quarter of full scale to the microphone, a second at a time, until the browser has delivered a quarter of
+ * a second with no gap. When its capture runs late, Firefox can put a silent frame into every burst for a second or so.
+ * Returns where that stretch lies in what `monitor` gives.
+ */
+export async function playToneUntilUnbroken(hz, { monitor, soundServer, browserName }) {
+  // The offset of half a frame keeps every sample from being 0.
+  const sampleAt = (frame) => 0.25 * Math.sin((2 * Math.PI * hz * (frame + 0.5)) / 48000);
+  for (;;) {
+    await soundServer.playInRoom(makeRoomSound(browserName, 48000, sampleAt));
+    const stretch = longestUnbroken(await monitor());
+    if (stretch.end - stretch.start >= 12000) {
+      return stretch;
+    }
+  }
+}
+
 /** The longest stretch with no gap in a signal that is never 0. */
-export function longestUnbroken(samples) {
+function longestUnbroken(samples) {
   let best = { start: 0, end: 0 };
   for (let start = 0, end = 0; end <= samples.length; end++) {
     if (!samples[end]) {

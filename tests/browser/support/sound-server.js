@@ -13,6 +13,8 @@ import { Speakers } from './speakers.js';
 
 const POSITIONS = ['front-left', 'front-right', 'front-center', 'lfe', 'side-left', 'side-right'];
 
+const CAPTURE_START_SECONDS = 0.4;
+
 export class SoundServer {
   #folder = mkdtempSync(join(tmpdir(), 'sluice-pulse-'));
   #children = [];
@@ -140,6 +142,8 @@ export class SoundServer {
     await expect
       .poll(() => this.#control('list', 'short', 'sources'), 'the browser to listen')
       .toMatch(/\tRoom\t.*\tRUNNING/);
+    // Chromium then drops what it captures until its context's next burst, and the tests' bursts are 100 ms apart.
+    await this.headphones.record(CAPTURE_START_SECONDS);
     const player = this.#connect(
       'pacat',
       ['--device=Headphones', '--latency-msec=500'],
