@@ -5,6 +5,10 @@ import { measureTone } from './support/sound.js';
 // Chromium drops long bursts on their way to a media element.
 test.use({ audioOptions: {} });
 
+/** The drone is at 220 Hz. After a stall, Chromium's element plays up to a tenth slower or faster for some seconds. */
+const measureDrone = (samples) =>
+  Math.max(...Array.from({ length: 49 }, (_, step) => measureTone(samples, 196 + step, 48000).amplitude));
+
 test("the demo's playlist goes from track to track, and obeys Media Session @alike", async ({
   page,
   host,
@@ -25,10 +29,10 @@ test("the demo's playlist goes from track to track, and obeys Media Session @ali
   await expect.poll(title, { intervals: [50] }).toBe('Weir');
   const [left] = await speakers.record(0.4);
   // The median leaves out what a busy machine drops. Node's tests check a join sample by sample.
-  const drone = Array.from({ length: 16 }, (_, part) =>
-    measureTone(left.subarray(left.length - 2400 * (part + 1)).subarray(0, 2400), 220, 48000),
-  ).map(({ amplitude }) => amplitude);
-  expect(drone.sort()[8]).toBeCloseTo(0.15, 2);
+  const levels = Array.from({ length: 16 }, (_, part) =>
+    measureDrone(left.subarray(left.length - 2400 * (part + 1)).subarray(0, 2400)),
+  );
+  expect(levels.sort((a, b) => a - b)[8]).toBeCloseTo(0.15, 2);
 
   await page.evaluate(() => window.actions.pause());
   await speakers.recordUntilSilent(0.2);

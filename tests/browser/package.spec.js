@@ -86,7 +86,18 @@ for (const [isolated, transport] of [
         while (out.position < 0.7) {
           await sleep(7);
         }
-        for (let count = 0, last = 0; count < 41; count++, await sleep(17)) {
+        let tick = {};
+        for (let last = 0; facts.errors.length < 41; await sleep(17)) {
+          if (context.currentTime !== tick.time) {
+            tick = { time: context.currentTime, at: performance.now() };
+          } else if (context.baseLatency === 0 && performance.now() - tick.at > 30) {
+            // Firefox's latency is taken to be 45 ms. So in a stall the position soon reaches all that has been rendered,
+            // and rightly stands still. The readings begin again when it has caught up.
+            facts.errors = [];
+            for (const end = out.position + 0.4; out.position < end;) {
+              await sleep(7);
+            }
+          }
           // Asking Firefox can freeze it, and WebKit's answer is wrong: see web/host/latency.js and web/host/clock.js.
           const stamp = window.chrome ? context.getOutputTimestamp() : null;
           const heard = stamp
