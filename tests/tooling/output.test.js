@@ -191,6 +191,21 @@ for (const [isolated, transport] of [
   });
 }
 
+test('a Worker in WebKit writes and drains, though it is never woken by a notification', async (context) => {
+  globalThis.crossOriginIsolated = true;
+  const { out, heard } = await open(context, { bufferDuration: 0.2 });
+  const handle = await out.handOff();
+  context.mock.method(Atomics, 'waitAsync', () => ({ value: new Promise(() => {}) }));
+  const { navigator = {} } = globalThis;
+  const setNavigator = (value) =>
+    Object.defineProperty(globalThis, 'navigator', { value, configurable: true });
+  setNavigator({ userAgent: 'AppleWebKit/605.1.15 (KHTML, like Gecko) Safari/605.1.15' });
+  const remote = attachOutput(handle);
+  setNavigator(navigator);
+  await advanceUntil(Promise.all([remote.write(level(0.25, 1)), remote.drain()]), 1.5);
+  assert.deepEqual(runsIn(heard), [[0.25, RATE]]);
+});
+
 const RAMP = Int16Array.from({ length: 2000 }, (_, index) => 16 * (index + 1));
 const FLOATS = Float32Array.from(RAMP, (sample) => sample / 32768);
 

@@ -5,8 +5,14 @@ import { PACKET_BYTES } from '../../worklet/shared/formats.js';
 import { Queue } from '../../worklet/shared/queue.js';
 import { SharedStatus, STATUS_LENGTH } from '../../worklet/shared/status.js';
 
-/** The status is polled at this period in a browser that has no Atomics.waitAsync. */
+/** The status is polled at this period where Atomics.waitAsync is missing or unreliable. */
 const POLL_MS = 20;
+
+/**
+ * A Worker in WebKitGTK now and then sleeps through the notification that ends an Atomics.waitAsync. Its writes and
+ * drains would then wait for ever. Chromium names AppleWebKit too, but always as version 537.
+ */
+const isWebKitWorker = () => !globalThis.document && /AppleWebKit\/6/.test(globalThis.navigator?.userAgent);
 
 /**
  * @typedef {object} ChannelHandle The parts of a channel. It can be posted to a Worker, with its port transferred.
@@ -58,10 +64,10 @@ export class WorkletChannel {
 
   /** @param {Int32Array} version */
   async watch(version) {
+    const { waitAsync } = /** @type {{ waitAsync?: (...args: unknown[]) => { value: unknown } }} */ (
+      isWebKitWorker() ? {} : Atomics
+    );
     for (let seen = 0; this.isOpen;) {
-      const { waitAsync } = /** @type {{ waitAsync?: (...args: unknown[]) => { value: unknown } }} */ (
-        /** @type {unknown} */ (Atomics)
-      );
       await (waitAsync
         ? waitAsync(version, 0, seen).value
         : new Promise((resolve) => setTimeout(resolve, POLL_MS)));
