@@ -75,7 +75,9 @@
   // web/playwright/page/link.js
   var documentId = crypto.getRandomValues(new Uint32Array(2)).join("-");
   var now = () => new PerformanceMark("").startTime / 1e3;
-  var TIME_ORIGIN = new File([], "").lastModified / 1e3 - now();
+  var TIME_ORIGIN = Math.max(
+    ...Array.from({ length: 4 }, () => new File([], "").lastModified / 1e3 - now())
+  );
   var hasReported = false;
   async function report(body) {
     if (body.type === "pagehide" && !hasReported) {

@@ -1,6 +1,6 @@
 // The kit hears every AudioContext, in every frame, and leaves the page as it was.
 
-import { findGaps, findSounds } from 'sluice-audio/playwright';
+import { attachAudio, findGaps, findSounds } from 'sluice-audio/playwright';
 
 import { expectWholeCounter } from '../browser/support/sound.js';
 import { expect, recordAfter, recordDuring, SITE, test } from './fixtures.js';
@@ -15,6 +15,27 @@ test('a context is heard bit for bit from its first frame, though the page block
     page.evaluate(() => Promise.all([playCounter(48000), block(1500)])),
   );
   expectWholeCounter(heard.channels, 48000);
+});
+
+test('a page that is held up while the kit reads its clocks keeps its first sound @alike', async ({
+  context,
+  origin,
+}) => {
+  const page = await context.newPage();
+  await page.addInitScript(() => {
+    const { PerformanceMark } = window;
+    window.PerformanceMark = function (name) {
+      window.PerformanceMark = PerformanceMark;
+      for (const end = Date.now() + 600; Date.now() < end;) {
+        // The thread is kept busy.
+      }
+      return new PerformanceMark(name);
+    };
+  });
+  const audio = await attachAudio(page);
+  await page.goto(origin + SITE);
+  const heard = await recordDuring(audio, () => page.evaluate(() => playCounter(24000)));
+  expectWholeCounter(heard.channels, 24000);
 });
 
 test('a recording that ends while the page is blocked waits for all of its sound', async ({

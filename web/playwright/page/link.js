@@ -14,8 +14,13 @@ export const documentId = crypto.getRandomValues(new Uint32Array(2)).join('-');
  */
 export const now = () => new PerformanceMark('').startTime / 1000;
 
-/** When the performance clock began, in seconds since 1970. */
-export const TIME_ORIGIN = new File([], '').lastModified / 1000 - now();
+/**
+ * When the performance clock began, in seconds since 1970. If the thread is held up between the two clocks, a reading
+ * comes out too early, and so would all of this frame's sound. So the latest of several readings is taken.
+ */
+export const TIME_ORIGIN = Math.max(
+  ...Array.from({ length: 4 }, () => new File([], '').lastModified / 1000 - now()),
+);
 
 let hasReported = false;
 
