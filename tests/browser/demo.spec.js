@@ -5,6 +5,7 @@ import { DEMO_FOLDER } from '../../scripts/lib/cmake.js';
 import { encodeWav } from '../../scripts/lib/wav.js';
 import { readWithSox } from '../tooling/bake.js';
 import { expect, shareOut, test as base } from './support/fixtures.js';
+import { findDeliveredCounter } from './support/input-monitor.js';
 import {
   counterAt,
   expectCounter,
@@ -88,6 +89,7 @@ for (const isolated of [true, false]) {
     test.use({ isolated });
 
     test(`an hour-long file plays through a freeze, pauses and seeks, and the microphone is recorded ${shareOut(isolated)}`, async ({
+      monitor,
       demo,
       speakers,
       soundServer,
@@ -123,7 +125,7 @@ for (const isolated of [true, false]) {
         new Uint8Array(await (await fetch(href)).arrayBuffer()).join(),
       );
       writeFileSync(info.outputPath('recording.wav'), Buffer.from(bytes.split(',')));
-      const expected = new Float32Array(24000).map((_, frame) => counterAt(frame));
+      const expected = await findDeliveredCounter(monitor, 24000);
       expectSame(readWithSox(info.outputPath('recording.wav')).filter(Boolean), expected, MICROPHONE_ERROR);
     });
   });

@@ -1,6 +1,7 @@
 // What depends on the transport, with each of the two.
 
 import { expect, shareOut, test } from './support/fixtures.js';
+import { findDeliveredCounter } from './support/input-monitor.js';
 import {
   counterAt,
   expectCounter,
@@ -188,6 +189,7 @@ for (const [isolated, transport] of [
     });
 
     test(`the microphone is a stream, and a tap makes a WAV file of what is played ${shareOut(isolated)}`, async ({
+      monitor,
       site,
       soundServer,
     }) => {
@@ -210,9 +212,10 @@ for (const [isolated, transport] of [
           samples.filter(Boolean).join(),
         );
       });
-      const expected = new Float32Array(24000).map((_, frame) => counterAt(frame));
+      const expected = await findDeliveredCounter(monitor, 24000);
       expectSame(Float32Array.from(recorded.split(',')), expected, MICROPHONE_ERROR);
-      expectSame(Float32Array.from(tapped.split(',')), expected.subarray(0, 19200), MICROPHONE_ERROR);
+      const played = new Float32Array(19200).map((_, frame) => counterAt(frame));
+      expectSame(Float32Array.from(tapped.split(',')), played, MICROPHONE_ERROR);
     });
   });
 }

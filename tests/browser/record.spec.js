@@ -1,6 +1,6 @@
 import { expect, test } from './support/fixtures.js';
-import { counterAt, expectSame, measureTone, MICROPHONE_ERROR, microphoneCleanDb } from './support/sound.js';
-import { playToneUntilUnbroken, trimSilence } from './support/input-monitor.js';
+import { expectSame, measureTone, MICROPHONE_ERROR, microphoneCleanDb } from './support/sound.js';
+import { findDeliveredCounter, playToneUntilUnbroken, trimSilence } from './support/input-monitor.js';
 
 /** Keeps the page's microphone tracks in `window.tracks`. A request is granted only once `window.consent` resolves. */
 function watchTracks(page) {
@@ -39,7 +39,7 @@ test('a counter is played, recorded through a loopback microphone, and found int
   await speakers.recordUntilSilent();
   await streams.pass(recorders[0], 24000);
 
-  const counter = new Float32Array(60000).map((_, frame) => counterAt(frame));
+  const counter = await findDeliveredCounter(monitor, 60000);
   const delivered = await monitor();
   for (const recorder of recorders) {
     await streams.until(recorder, { xruns: 0, error: '' });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 
 import { ROOT } from '../../scripts/lib/shell.js';
 import { expect, test } from './support/fixtures.js';
+import { findDeliveredCounter } from './support/input-monitor.js';
 import { installSite } from './support/outside.js';
 import { Program } from './support/program.js';
 import {
@@ -53,6 +54,7 @@ test("in another origin's frame, a sink loses nothing to a stall, and then rides
 });
 
 test('callbacks, writes and reads all work, with no timers, and through a trap and a lost context', async ({
+  monitor,
   page,
   program,
   streams,
@@ -84,7 +86,7 @@ test('callbacks, writes and reads all work, with no timers, and through a trap a
   while ((await streams.call('read', input)) === 48000) {
     // There is more.
   }
-  const expected = new Float32Array(24000).map((_, frame) => counterAt(frame));
+  const expected = await findDeliveredCounter(monitor, 24000);
   expectSame((await streams.recording(input))[0].filter(Boolean), expected, MICROPHONE_ERROR);
   await streams.call('request', input, 'close');
 

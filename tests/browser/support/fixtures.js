@@ -184,7 +184,7 @@ export const test = base.extend({
     });
   },
 
-  /** A test must list this before `streams` or `site`, which load the page. */
+  /** A test must list this before any fixture that loads the page. */
   async monitor({ page }, use) {
     await use(await monitorInput(page));
   },

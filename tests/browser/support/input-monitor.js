@@ -1,9 +1,11 @@
 // Hears a page's latest microphone just as Sluice's worklet does.
 //
-// A browser puts silence into a microphone's signal whenever its capture runs late. With this monitor, a test can
-// tell those gaps from any that Sluice would make.
+// A browser puts silence into a microphone's signal whenever its capture runs late, and Firefox may then drop frames too.
+// With this monitor, a test can tell those faults from any that Sluice would make.
 
-import { makeRoomSound } from './sound.js';
+import { expect } from '@playwright/test';
+
+import { counterAt, makeRoomSound } from './sound.js';
 
 const PROCESSOR = `registerProcessor('input-monitor', class extends AudioWorkletProcessor {
   process([[samples = new Float32Array(128)]]) {
@@ -42,6 +44,13 @@ export async function monitorInput(page) {
 
 export const trimSilence = (samples) =>
   samples.subarray(samples.findIndex(Boolean), samples.findLastIndex(Boolean) + 1);
+
+/** What a recording of the counter must hold, apart from silence: all of it, unless the browser has dropped a part. */
+export async function findDeliveredCounter(monitor, frames) {
+  const delivered = (await monitor()).filter(Boolean);
+  expect(delivered.length, 'frames that the browser delivered').toBeGreaterThan(0.75 * frames);
+  return delivered.length < frames ? delivered : new Float32Array(frames).map((_, frame) => counterAt(frame));
+}
 
 /**
  * Plays a tone at a quarter of full scale to the microphone, a second at a time, until the browser has delivered a quarter of
