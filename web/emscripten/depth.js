@@ -1,18 +1,18 @@
 // Adapts how far ahead a program with no threads renders. This depth is both the longest main-thread stall that stays
 // inaudible and the latency that is added. It grows after an underrun, and shrinks slowly.
 
-/** This is SLUICE_DEFAULT_RENDER_AHEAD_MS. A program that asks for less is taken for a game. */
+/** This is SLUICE_DEFAULT_RENDER_AHEAD_MS. A program that asks for less, as a game does, wants low latency. */
 const USUAL_SECONDS = 0.15;
 
 const GROWTH = 1.25;
 
-/** The depth shrinks once the queue has stayed more than half full for this long. A game wants its low delay back soon. */
+/** The depth shrinks once the queue has stayed more than half full for this long. Low latency is won back sooner. */
 const CALM_SECONDS = 30;
-const GAME_CALM_SECONDS = 3;
+const LOW_LATENCY_CALM_SECONDS = 3;
 
 /**
  * A game's callback often takes what its main loop has made, and plays silence if it is asked for too much at once. So a
- * game's queue is refilled at no more than this multiple of real time, in steps of no more than this length.
+ * low-latency queue is refilled at no more than this multiple of real time, in steps of no more than this length.
  */
 const REFILL_SPEED = 4;
 const REFILL_STEP_SECONDS = 0.064;
@@ -40,7 +40,7 @@ export class BufferDepth {
   }
 
   /** @returns {boolean} */
-  isForGame() {
+  isLowLatency() {
     return this.leastSeconds < USUAL_SECONDS;
   }
 
@@ -52,7 +52,7 @@ export class BufferDepth {
   adapt(elapsed, dry, queued) {
     this.calmSeconds = dry === 0 && queued > this.seconds / 2 ? this.calmSeconds + elapsed : 0;
     this.seconds = Math.min(this.mostSeconds, this.seconds + GROWTH * dry);
-    if (this.calmSeconds >= (this.isForGame() ? GAME_CALM_SECONDS : CALM_SECONDS)) {
+    if (this.calmSeconds >= (this.isLowLatency() ? LOW_LATENCY_CALM_SECONDS : CALM_SECONDS)) {
       this.calmSeconds = 0;
       this.seconds = Math.max(this.leastSeconds, this.seconds / GROWTH);
     }
@@ -70,7 +70,7 @@ export class BufferDepth {
     );
     this.allowanceTime = now;
     if (this.allowance < seconds) {
-      return !this.isForGame();
+      return !this.isLowLatency();
     }
     this.allowance -= seconds;
     return true;
