@@ -1,6 +1,7 @@
 // Enough of Web Audio to run a processor on Node's own thread, where what it allocates can be counted.
 
 import { resolveObjectURL } from 'node:buffer';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 
 export const scope = { processor: null, instances: [] };
@@ -58,7 +59,13 @@ Object.assign(globalThis, {
   currentFrame: 0,
 });
 
-export const deliverMessages = () => new Promise((resolve) => setTimeout(resolve, 10));
+/** Each hop of a message takes a turn of the event loop. After a stall, a timer alone would fire before the first of them. */
+export async function deliverMessages() {
+  await sleep(10);
+  for (let turn = 0; turn < 8; turn++) {
+    await nextTurn();
+  }
+}
 
 const makePlanes = () => [new Float32Array(128), new Float32Array(128)];
 const inputs = Array.from({ length: 8 }, makePlanes);
