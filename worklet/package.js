@@ -2,6 +2,7 @@
 // A page with no AudioWorklet runs this script itself: see web/package/fallback.js.
 
 import { Bus } from './bus.js';
+import { FrameClock } from './frame-clock.js';
 import { Engine, IMPORTS } from './shared/engine.js';
 import { Stream } from './stream.js';
 
@@ -36,6 +37,7 @@ class PackageProcessor extends Processor {
   constructor({ processorOptions, outputChannelCount: [channelCount] }, scope = globalThis) {
     super();
     this.scope = scope;
+    this.clock = new FrameClock(scope);
     if (scope.nodePort) {
       this.port = scope.nodePort;
     }
@@ -99,7 +101,7 @@ class PackageProcessor extends Processor {
       }
       this.streams = [
         ...this.streams.filter((stream) => stream.player),
-        new Stream(this.engine, this.guard.bind(this), player, request, this.scope),
+        new Stream(this.engine, this.guard.bind(this), player, request, this.clock),
       ];
     } else {
       request.port.postMessage({ op: 'closed', error: 'there is no memory for the stream' });
@@ -116,15 +118,16 @@ class PackageProcessor extends Processor {
     if (mixer === 0) {
       return false;
     }
+    const blockFrames = outputs[0][0].length;
     if (this.isHeld) {
       for (let channel = 0; channel < this.channelCount; channel++) {
         outputs[0][channel].fill(0);
       }
+      this.clock.advance(blockFrames);
       return true;
     }
     const { c } = this.engine;
     const { sampleRate, bufferedFrames = 0 } = this.scope;
-    const blockFrames = outputs[0][0].length;
     let openInputs = 0;
     let skipsLimiter = 0;
     for (let index = 0; index < streams.length; index++) {
@@ -147,6 +150,7 @@ class PackageProcessor extends Processor {
         streams[index].endBlock(blockFrames, this.latencyFrames + bufferedFrames);
       }
     }
+    this.clock.advance(blockFrames);
     return true;
   }
 }

@@ -93,7 +93,8 @@ class RelayProcessor extends AudioWorkletProcessor {
     }
     progress.elapsed += frameCount;
     if (progress.elapsed >= this.reportFrames) {
-      progress.frame = currentFrame + frameCount;
+      // Chromium's `currentFrame` can lag: see frame-clock.js.
+      progress.frame = Math.max(progress.frame + progress.elapsed, currentFrame + frameCount);
       this.port.postMessage(progress);
       progress.elapsed = progress.played = progress.dry = progress.underruns = 0;
     }

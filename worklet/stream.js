@@ -20,10 +20,10 @@ export class Stream {
    * @param {(handle: (message: any) => unknown) => (event: { data: unknown }) => void} guard
    * @param {number} player
    * @param {{ config: Record<string, number>, port: Port, queue?: SharedArrayBuffer, status?: SharedArrayBuffer }} request
-   * @param {import('./package.js').Scope} scope
+   * @param {import('./frame-clock.js').FrameClock} clock
    */
-  constructor(engine, guard, player, { config, port, queue, status }, scope) {
-    this.scope = scope;
+  constructor(engine, guard, player, { config, port, queue, status }, clock) {
+    this.clock = clock;
     this.guard = guard;
     this.engine = engine;
     this.c = engine.c;
@@ -68,7 +68,7 @@ export class Stream {
         status[Field.FLUSHES] = value.flushes;
         break;
       case 'clock':
-        c.clock(player, value, this.scope.currentFrame);
+        c.clock(player, value, this.clock.read());
         break;
       case 'base':
         break;
@@ -103,7 +103,7 @@ export class Stream {
         c.fade(player, (status[Field.VOLUME] = value.volume), value.seconds);
         status[Field.FADE_ID] = value.id;
         status[Field.FADE_LEFT] = value.seconds + 0.005; // Even the shortest takes a ramp.
-        this.fadeEnd = this.scope.currentFrame + Math.ceil(status[Field.FADE_LEFT] * this.scope.sampleRate);
+        this.fadeEnd = this.clock.read() + Math.ceil(status[Field.FADE_LEFT] * this.clock.sampleRate);
         break;
       default:
         c[/** @type {'end' | 'pause'} */ (message.op)](player, value);
@@ -114,7 +114,7 @@ export class Stream {
       status[Field.BASE] = value.base;
       status.fill(0, Field.SECTIONS).set(value.sections, Field.SECTIONS);
       this.takeQueued(Infinity);
-      this.report(this.scope.currentFrame);
+      this.report(this.clock.read());
     }
   }
 
@@ -187,7 +187,7 @@ export class Stream {
     for (let field = 0; field < Field.LINE_COUNT; field++) {
       this.sinceChange = this.engineStatus[field] === status[field] ? this.sinceChange : 0;
     }
-    if (this.sinceChange > this.scope.sampleRate + this.latencyFrames) {
+    if (this.sinceChange > this.clock.sampleRate + this.latencyFrames) {
       return;
     }
     status.set(this.engineStatus);
@@ -210,20 +210,21 @@ export class Stream {
    */
   endBlock(frameCount, latencyFrames) {
     this.latencyFrames = latencyFrames;
-    this.sinceChange = Math.min(this.sinceChange + frameCount, 2 * this.scope.sampleRate + latencyFrames);
+    this.sinceChange = Math.min(this.sinceChange + frameCount, 2 * this.clock.sampleRate + latencyFrames);
     this.sinceReport += frameCount;
     if (this.sinceReport >= REPORT_FRAMES) {
+      const endFrame = this.clock.read() + frameCount;
       this.sinceReport = 0;
-      this.status[Field.HEARD_FRAME] = this.scope.currentFrame + frameCount - latencyFrames;
+      this.status[Field.HEARD_FRAME] = endFrame - latencyFrames;
       if (this.status[Field.FADE_LEFT] > 0) {
         this.status[Field.FADE_LEFT] =
-          Math.max(0, this.fadeEnd - this.status[Field.HEARD_FRAME]) / this.scope.sampleRate;
+          Math.max(0, this.fadeEnd - this.status[Field.HEARD_FRAME]) / this.clock.sampleRate;
         this.sinceChange = 0;
       }
       if (!this.isOutput) {
         this.sendRecorded();
       }
-      this.report(this.scope.currentFrame + frameCount);
+      this.report(endFrame);
     }
   }
 }

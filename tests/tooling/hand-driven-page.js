@@ -45,6 +45,9 @@ class AudioContext extends EventTarget {
   };
   /** While this is set, resume() stays pending, as under an autoplay policy. */
   static isBlocked = false;
+  /** While this is set, the worklet's `currentFrame` stands still, as in Chromium while the page changes the graph. */
+  isGraphLocked = false;
+  renderedFrames = 0;
   resumeCount = 0;
   nodes = new Set();
   processorClasses = new Map();
@@ -64,7 +67,7 @@ class AudioContext extends EventTarget {
   }
 
   get currentTime() {
-    return this.workletScope.currentFrame / RATE;
+    return this.renderedFrames / RATE;
   }
 
   /** Its `heard` gathers the left channel of all that is connected to it. */
@@ -96,7 +99,10 @@ class AudioContext extends EventTarget {
       processor.process(Array(8).fill([]), [output]);
       destination.heard.push(...output[0]);
     }
-    this.workletScope.currentFrame += BLOCK;
+    this.renderedFrames += BLOCK;
+    if (!this.isGraphLocked) {
+      this.workletScope.currentFrame = this.renderedFrames;
+    }
   }
 }
 

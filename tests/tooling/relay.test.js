@@ -31,6 +31,20 @@ test('after running dry it waits for a reserve, so that one stall is one gap', (
   assert.deepEqual(hear(8).slice(2), [0.5, 0.5, 0.5, 0.5, 0.5, 0.5]);
 });
 
+test('its reports count on while currentFrame stands still, and follow it over a gap', (context) => {
+  const node = new globalThis.AudioWorkletNode(null, 'sluice-relay', { outputChannelCount: [1] });
+  context.after(() => node.port.close());
+  const { processor } = scope;
+  const frames = [];
+  processor.port.postMessage = ({ frame }) => frames.push(frame);
+  for (globalThis.currentFrame of [1024, 1024, 1024, 9600]) {
+    for (let block = 0; block < 4; block++) {
+      processor.process([], [[new Float32Array(128)]]);
+    }
+  }
+  assert.deepEqual(frames, [1152, 1664, 2176, 9728]);
+});
+
 function depthWithin(least, most) {
   const depth = new BufferDepth();
   depth.setLimits(least, most);

@@ -246,3 +246,28 @@ test("the manual's picture and sound agree", async (context) => {
   near(out.position, pictureTime(), 0.001);
   near(lagOf(heard, performance.now() - 1000 * (pictureTime() - 60)), 0, 0.05);
 });
+
+test("the position and a start time hold while the worklet's currentFrame stands still", async (context) => {
+  const { out, audio, heard } = await open(context);
+  const time = performance.now() + 50;
+  out.write(ramp(2));
+  out.startAt(time);
+  await advance(0.2);
+  audio.isGraphLocked = true;
+  for (let step = 0; step < 30; step++) {
+    await advance(0.02);
+    near(out.position, (performance.now() - time) / 1000, 0.001);
+    near(lagOf(heard, time), 0, 0.05);
+  }
+});
+
+test("a fade and a Worker's drain end on time while the worklet's currentFrame stands still", async (context) => {
+  const { out, audio, heard } = await open(context);
+  const remote = attachOutput(await out.handOff());
+  audio.isGraphLocked = true;
+  remote.write(level(0.5, 0.3));
+  await advanceUntil(remote.fade(0.5, 0.1), 0.15);
+  assert.equal(heard.at(-1), 0.25);
+  await advanceUntil(remote.drain(), 0.3);
+  near((heard.length - heard.findLastIndex(Boolean)) / RATE, 0.035, 0.015);
+});

@@ -13,9 +13,10 @@ async function openWarm(options) {
 const FIRST_SOUND_PROCESSOR = `registerProcessor('first-sound', class extends AudioWorkletProcessor {
   process([input], [output]) {
     input.forEach((samples, channel) => output[channel].set(samples));
+    this.frame = Math.max(currentFrame, (this.frame ?? -Infinity) + 128); // See worklet/frame-clock.js.
     if (!this.hasHeard && input[0]?.some(Boolean)) {
       this.hasHeard = true;
-      this.port.postMessage((currentFrame + input[0].findIndex(Boolean)) / sampleRate);
+      this.port.postMessage((this.frame + input[0].findIndex(Boolean)) / sampleRate);
     }
     return true;
   }
