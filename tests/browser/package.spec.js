@@ -87,23 +87,32 @@ for (const [isolated, transport] of [
         while (out.position < 0.7) {
           await sleep(7);
         }
+        // The position never goes back, so after a stall of the machine it rightly stands still for a while.
+        const beginAgain = async () => {
+          facts.errors = [];
+          for (const end = out.position + 0.4; out.position < end;) {
+            await sleep(7);
+          }
+        };
+        const offsetOf = (stamp) => stamp.contextTime - stamp.performanceTime / 1000;
         let tick = {};
+        let offset = null;
         for (let last = 0; facts.errors.length < 41; await sleep(17)) {
           if (context.currentTime !== tick.time) {
             tick = { time: context.currentTime, at: performance.now() };
           } else if (context.baseLatency === 0 && performance.now() - tick.at > 30) {
-            // Firefox's latency is taken to be 45 ms. So in a stall the position soon reaches all that has been rendered,
-            // and rightly stands still. The readings begin again when it has caught up.
-            facts.errors = [];
-            for (const end = out.position + 0.4; out.position < end;) {
-              await sleep(7);
-            }
+            await beginAgain(); // Firefox's latency is taken to be 45 ms, so all that is rendered will soon be heard.
           }
           // Asking Firefox can freeze it, and WebKit's answer is wrong: see web/host/latency.js and web/host/clock.js.
-          const stamp = window.chrome ? context.getOutputTimestamp() : null;
-          const heard = stamp
-            ? stamp.contextTime + (performance.now() - stamp.performanceTime) / 1000
-            : context.currentTime - 0.045;
+          if (window.chrome) {
+            const before = offset;
+            offset = offsetOf(context.getOutputTimestamp());
+            if (before !== null && offset < before - 0.01) {
+              await beginAgain(); // The browser's own timestamp has stepped back.
+              continue;
+            }
+          }
+          const heard = window.chrome ? offset + performance.now() / 1000 : context.currentTime - 0.045;
           const { position } = out;
           facts.errors.push(position > last ? heard - position - start() : NaN);
           last = position;
