@@ -121,6 +121,7 @@ test('what a low-latency callback prints reaches the console, even while stdio i
   lines.length = 0;
   await streams.call('request', stream, 'start');
   await streams.until(stream, { state: 'stopped', code: 0 });
+  await speakers.recordSound(0.1); // The sound is shorter than the device's latency, so it begins after the stop.
   expectWholeCounter(await speakers.recordUntilSilent(0.2), 9000);
   await expect
     .poll(() => lines.join('|'))

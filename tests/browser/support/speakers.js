@@ -62,7 +62,10 @@ export class Speakers {
     return channels.map((samples) => samples.subarray(start, end));
   }
 
-  /** Listens until the queue has been played and the last `seconds` were silent. Returns all that has been heard. */
+  /**
+   * Listens until the queue has been played and the last `seconds` were silent. Returns all that has been heard. The
+   * default outlasts Chromium's own latency, so give less only once the last sound has begun to be heard.
+   */
   async recordUntilSilent(seconds = 0.5) {
     await this.record(Math.max(seconds, this.#queueSeconds + 0.1));
     return this.untilSilent(seconds);
