@@ -1131,6 +1131,7 @@
   }
 
   // web/playwright/page/index.js
+  var LEAVING_EVENT = navigator.vendor === "Google Inc." ? "pageswap" : "pagehide";
   if (!(Symbol.for(COMMANDS) in globalThis)) {
     Object.defineProperty(globalThis, Symbol.for(COMMANDS), { value: commands });
     hearContexts();
@@ -1138,7 +1139,7 @@
     watchSpeech();
     replaceMicrophone();
     prepareInterruptions();
-    addEventListener("pagehide", () => {
+    addEventListener(LEAVING_EVENT, () => {
       commands.flush();
       report({ type: "pagehide" });
     });

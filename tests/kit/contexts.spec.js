@@ -126,6 +126,20 @@ test('sound that is lost with a blocked page is an error @chromium', async ({ si
   ]);
 });
 
+test('a page can be closed in the middle of a navigation @chromium', async ({ browser, origin }) => {
+  // Chromium hangs only if the close comes as the new document takes over, so the delays cover that moment.
+  for (const delay of [10, 15, 20, 25, 30, 40, 50, 70]) {
+    const page = await browser.newPage();
+    await attachAudio(page);
+    await page.goto(origin + SITE);
+    await page.evaluate(() => void setTimeout(() => location.assign('?next')));
+    await page.waitForTimeout(delay);
+    const closing = page.close();
+    await expect.poll(() => page.isClosed(), { intervals: [20], timeout: 20_000 }).toBe(true);
+    await closing;
+  }
+});
+
 test('what is disconnected, rendered offline or sent to a stream is not heard', async ({ site, audio }) => {
   await site.evaluate(async () => {
     const sounds = [0, 1, 2, 3].map((index) => beep(400 + 100 * index));
