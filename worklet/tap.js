@@ -28,10 +28,14 @@ class TapProcessor extends AudioWorkletProcessor {
     this.port.onmessage = () => (this.#isStopped = true);
   }
 
-  /** @param {Float32Array[][]} inputs One that is silent may have no channels. */
+  /** @param {Float32Array[][]} inputs One that is not connected has no channels. */
   process([direct, delayed]) {
     const { delayFrames, firstFrame } = this.#options;
     if (this.#startFrame < 0) {
+      // WebKit may run a processor before the page has connected it. The delay line has those frames too.
+      if (direct.length === 0) {
+        return !this.#isStopped;
+      }
       this.#startFrame = currentFrame;
       if (currentFrame - delayFrames > firstFrame) {
         this.port.postMessage('late');

@@ -291,7 +291,7 @@
         "this browser needs an AudioWorklet for that. Serve the page from localhost or over https"
       );
     }
-    const url = URL.createObjectURL(new Blob(['(()=>{var o=class extends AudioWorkletProcessor{#h=[];#t=0;#s=-1;#a=!1;#r;#e;constructor({processorOptions:t}){super(),this.#r=t,this.#e=this.#i(512),this.port.onmessage=()=>this.#a=!0}process([t,c]){let{delayFrames:n,firstFrame:i}=this.#r;this.#s<0&&(this.#s=currentFrame,currentFrame-n>i&&this.port.postMessage("late")),t.forEach((s,a)=>this.#e[a].set(s,this.#t)),this.#t=(this.#t+128)%512,this.#t===0&&(this.#h.push({frame:currentFrame+128,channels:this.#e}),this.#e=this.#i(512));let r=currentFrame-n,[h,e]=[Math.max(r,i),Math.min(r+128,this.#s)];if(h<e){let s=this.#i(e-h);c.forEach((a,l)=>s[l].set(a.subarray(h-r,e-r))),this.port.postMessage({frame:e,channels:s})}return(e===this.#s||this.#s<=i)&&this.#h.splice(0).forEach(s=>this.port.postMessage(s)),!this.#a}#i(t){return Array.from({length:this.#r.channelCount},()=>new Float32Array(t))}};registerProcessor("sluice-audio-tap",o);})();\n'], { type: "text/javascript" }));
+    const url = URL.createObjectURL(new Blob(['(()=>{var o=class extends AudioWorkletProcessor{#a=[];#t=0;#s=-1;#r=!1;#i;#e;constructor({processorOptions:s}){super(),this.#i=s,this.#e=this.#h(512),this.port.onmessage=()=>this.#r=!0}process([s,c]){let{delayFrames:n,firstFrame:i}=this.#i;if(this.#s<0){if(s.length===0)return!this.#r;this.#s=currentFrame,currentFrame-n>i&&this.port.postMessage("late")}s.forEach((t,a)=>this.#e[a].set(t,this.#t)),this.#t=(this.#t+128)%512,this.#t===0&&(this.#a.push({frame:currentFrame+128,channels:this.#e}),this.#e=this.#h(512));let r=currentFrame-n,[h,e]=[Math.max(r,i),Math.min(r+128,this.#s)];if(h<e){let t=this.#h(e-h);c.forEach((a,l)=>t[l].set(a.subarray(h-r,e-r))),this.port.postMessage({frame:e,channels:t})}return(e===this.#s||this.#s<=i)&&this.#a.splice(0).forEach(t=>this.port.postMessage(t)),!this.#r}#h(s){return Array.from({length:this.#i.channelCount},()=>new Float32Array(s))}};registerProcessor("sluice-audio-tap",o);})();\n'], { type: "text/javascript" }));
     try {
       await context2.audioWorklet.addModule(url);
     } catch {
@@ -332,8 +332,8 @@
             stamp(data.channels, data.frame / sampleRate);
           }
         };
-        connect(node, recorder);
         connect(delayLine, recorder, 0, 1);
+        connect(node, recorder);
         return recorder;
       })
     );

@@ -172,8 +172,8 @@ function tapByWorklet(node, onBlock, onFailure) {
         stamp(data.channels, data.frame / sampleRate);
       }
     };
-    connect(node, recorder);
     connect(delayLine, recorder, 0, 1);
+    connect(node, recorder); // This comes last, because it starts the recorder.
     return recorder;
   });
   started.catch((error) => context.state === 'closed' || onFailure(error.message));
